@@ -1,0 +1,176 @@
+// Package contest describes a contest: the project's contest.toml, the judges' presets,
+// and the interface through which the tools see a problem.
+package contest
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"quench/internal/tomlfile"
+)
+
+// File is the name of the file that marks a contest project's root.
+const File = "contest.toml"
+
+// ErrNotFound is Find's answer outside any contest project.
+var ErrNotFound = errors.New("there is no " + File + " in this folder or above it; go to a contest project, or start one with `quench init DIR`")
+
+// A Config is a project's contest.toml. Its paths are as written there; see Path.
+type Config struct {
+	Root      string // the absolute path of the file's folder
+	Problem   string // a built-in problem, or empty if Generate and Score describe one
+	Solver    string // the main package, as `go build` takes it in Root; "." unless stated
+	Output    string // the submission; empty unless stated
+	Tags      []string
+	TimeLimit time.Duration // 0 unless stated
+	Samples   []string
+	Goal      Goal // empty unless stated
+	Scoring   Scoring
+	Generate  []string // a command; "{seed}" stands for the seed
+	Score     []string // a command; "{in}" and "{out}" stand for the files
+
+	judge JudgeSettings
+	file  *tomlfile.Table
+}
+
+// Find loads the contest.toml in dir or in the nearest folder above it.
+func Find(dir string) (*Config, error) {
+	start, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	for root := start; ; root = filepath.Dir(root) {
+		if _, err := os.Stat(filepath.Join(root, File)); err == nil {
+			return Load(root)
+		}
+		if root == filepath.Dir(root) {
+			return nil, ErrNotFound
+		}
+	}
+}
+
+// Load reads the contest.toml in root. Its error lists every fault with its line.
+// Keys that only some commands need may be missing.
+func Load(root string) (*Config, error) {
+	root, err := filepath.Abs(root)
+	if err != nil {
+		return nil, err
+	}
+	data, err := os.ReadFile(filepath.Join(root, File))
+	if err != nil {
+		return nil, err
+	}
+	t, err := tomlfile.Parse(File, data)
+	if err != nil {
+		return nil, err
+	}
+	t.Allow("problem", "judge", "solver", "output", "go", "limit", "tags", "time_limit", "samples",
+		"goal", "scoring", "generate", "score")
+	c := &Config{Root: root, file: t}
+	c.readSubmission()
+	c.readJudge()
+	c.readProblem()
+	if err := t.Err(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// Path makes a path from the file absolute.
+func (c *Config) Path(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(c.Root, filepath.FromSlash(path))
+}
+
+// Fault returns an error that names the line of key, for faults that only a command can see.
+func (c *Config) Fault(key, format string, args ...any) error {
+	if c.file == nil || !c.file.Has(key) {
+		return fmt.Errorf("%s: %s", File, fmt.Sprintf(format, args...))
+	}
+	return fmt.Errorf("%s:%d: %s", File, c.file.Line(key), fmt.Sprintf(format, args...))
+}
+
+func (c *Config) readSubmission() {
+	c.Solver, _ = c.file.String("solver")
+	switch info, err := os.Stat(c.Path(c.Solver)); {
+	case c.Solver == "":
+		c.Solver = "."
+	case strings.HasPrefix(c.Solver, "-"):
+		c.file.Fault("solver", "solver %q is not a package such as \"./cmd/solver\"", c.Solver)
+	case err == nil && info.IsDir() && !filepath.IsAbs(c.Solver) && !strings.HasPrefix(c.Solver, "."):
+		c.Solver = "./" + c.Solver // or Go would look for it in the standard library
+	}
+	c.Output, _ = c.file.String("output")
+	c.Tags, _ = c.file.Strings("tags")
+	c.Samples, _ = c.file.Strings("samples")
+}
+
+func (c *Config) readJudge() {
+	t := c.file
+	if name, ok := t.String("judge"); ok {
+		if _, err := preset(name); err != nil {
+			t.Fault("judge", "%v", err)
+		}
+		c.judge.Preset = name
+	}
+	if version, ok := t.String("go"); ok {
+		if _, err := goVersion(version); err != nil {
+			t.Fault("go", "%v", err)
+		}
+		c.judge.Go = version
+	}
+	if limit, ok := t.Int("limit"); ok {
+		if limit < 0 {
+			t.Fault("limit", "limit %d is negative; 0 means no limit", limit)
+		}
+		c.judge.Limit = &limit
+	}
+	if text, ok := t.String("time_limit"); ok {
+		limit, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+		if err != nil || limit <= 0 {
+			t.Fault("time_limit", `time_limit %q is not a positive time with a unit, such as "2s" or "500ms"`, text)
+		}
+		c.TimeLimit = limit
+	}
+}
+
+func (c *Config) readProblem() {
+	t := c.file
+	c.Problem, _ = t.String("problem")
+	goal, _ := t.OneOf("goal", string(Min), string(Max))
+	c.Goal = Goal(goal)
+	c.Scoring = Sum
+	if scoring, ok := t.OneOf("scoring", string(Sum), string(Relative)); ok {
+		c.Scoring = Scoring(scoring)
+	}
+	c.Generate = c.readCommand("generate", "{seed}")
+	c.Score = c.readCommand("score", "{in}", "{out}")
+}
+
+// placeholder matches an argument that is meant as one, and leaves alone awk's {print} and the like.
+var placeholder = regexp.MustCompile(`(?i)^\{(se+ds?|(in|out)(put|file)?)\}$`)
+
+func (c *Config) readCommand(key string, placeholders ...string) []string {
+	args, ok := c.file.Strings(key)
+	switch {
+	case !ok:
+	case c.Problem != "":
+		c.file.Fault(key, "problem %q brings its own tools; remove %s or problem", c.Problem, key)
+	case len(args) == 0 || args[0] == "":
+		c.file.Fault(key, "%s names no program; list it and its arguments", key)
+	}
+	for _, arg := range args {
+		if placeholder.MatchString(arg) && !slices.Contains(placeholders, arg) {
+			c.file.Fault(key, "%s has no %s; it has %s", key, arg, strings.Join(placeholders, " and "))
+		}
+	}
+	return args
+}

@@ -1,0 +1,93 @@
+package contest
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+func load(t *testing.T, text string) (*Config, error) {
+	t.Helper()
+	root := t.TempDir()
+	sub := filepath.Join(root, "cmd", "solver")
+	if err := errors.Join(os.MkdirAll(sub, 0o755), os.WriteFile(filepath.Join(root, File), []byte(text), 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	return Find(sub)
+}
+
+func TestFindFromSubfolder(t *testing.T) {
+	c, err := load(t, "\ufeffsolver = 'cmd/solver'\r\ntime_limit = '1.5s'\r\ngoal = 'max'\r\nscore = ['awk', '{print}', '{out}']")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if c.Solver != "./cmd/solver" || c.TimeLimit != 1500*time.Millisecond || c.Goal != Max || c.Scoring != Sum || len(c.Score) != 3 {
+		t.Errorf("got %+v", c)
+	}
+	if _, err := Find(t.TempDir()); !errors.Is(err, ErrNotFound) {
+		t.Errorf("outside a project: got %v", err)
+	}
+}
+
+func TestFaultsHaveLines(t *testing.T) {
+	for text, want := range map[string]string{
+		"time_limt = '2s'":           `unknown key "time_limt"; did you mean time_limit?`,
+		"time_limit = 2":             "time_limit must be text",
+		"time_limit = '2'":           "with a unit",
+		"goal = 'maximum'":           `unknown goal "maximum"`,
+		"judge = 'codecheff'":        "did you mean codechef?",
+		"go = 1.20":                  "go must be text",
+		"go = 'new'":                 "not a Go version",
+		"limit = -1":                 "negative",
+		"score = './vis {in} {out}'": "must be a list",
+		"score = []":                 "names no program",
+		"score = ['v', '{input}']":   "score has no {input}",
+		"goal = ":                    "expected value",
+		"[tuning]":                   `unknown key "tuning"`,
+	} {
+		_, err := load(t, "# a comment\n\n"+text+"\n")
+		if err == nil || !strings.HasPrefix(err.Error(), "contest.toml:3: ") || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want line 3 and %q", text, err, want)
+		}
+	}
+}
+
+func TestFlagOverFileOverPreset(t *testing.T) {
+	c, err := load(t, "judge = 'CodinGame'\ngo = 'go1.20.3'")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, tc := range []struct {
+		config *Config
+		flags  JudgeSettings
+		want   Judge
+	}{
+		{c, JudgeSettings{}, Judge{"codingame", "1.20", Limit{100_000, Characters}}},
+		{c, JudgeSettings{Go: "1.13", Limit: new(0)}, Judge{"codingame", "1.13", Limit{0, Characters}}},
+		{c, JudgeSettings{Preset: "spoj"}, Judge{"spoj", "1.20", Limit{50_000, Bytes}}},
+		{nil, JudgeSettings{}, Judge{Limit: Limit{0, Bytes}}},
+	} {
+		if got, err := tc.config.Judge(tc.flags); got != tc.want || err != nil {
+			t.Errorf("%+v: got %+v, %v; want %+v", tc.flags, got, err, tc.want)
+		}
+	}
+	if source := []byte("ééé"); !(Limit{3, Characters}).Allows(source) || (Limit{5, Bytes}).Allows(source) {
+		t.Error("a limit counts in the wrong unit")
+	}
+}
+
+func TestSeeds(t *testing.T) {
+	seeds, err := ParseSeeds("0-2, 9,1,4-5")
+	if want := []Seed{0, 1, 2, 9, 4, 5}; err != nil || !slices.Equal(seeds, want) || FormatSeeds(seeds) != "0-2,9,4-5" {
+		t.Errorf("got %v (%s), %v", seeds, FormatSeeds(seeds), err)
+	}
+	for _, bad := range []string{"", "a", "5-1", "1-", "-3", "1,,2", "0-9223372036854775807"} {
+		if _, err := ParseSeeds(bad); err == nil {
+			t.Errorf("%q was accepted", bad)
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package contest
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// A Seed names a test file.
+type Seed int64
+
+// maxSeeds keeps a slip of the finger from filling the memory.
+const maxSeeds = 1_000_000
+
+// ParseSeeds reads a list such as "1-20" or "3,7,10-12". A seed that is repeated counts once.
+func ParseSeeds(list string) ([]Seed, error) {
+	var seeds []Seed
+	seen := make(map[Seed]bool)
+	for part := range strings.SplitSeq(list, ",") {
+		from, to, isRange := strings.Cut(part, "-")
+		if !isRange {
+			to = from
+		}
+		first, err1 := strconv.ParseUint(strings.TrimSpace(from), 10, 63)
+		last, err2 := strconv.ParseUint(strings.TrimSpace(to), 10, 63)
+		switch {
+		case err1 != nil || err2 != nil:
+			return nil, fmt.Errorf("%q is not a seed or a range of seeds; write 7, 1-20 or 1-5,9", part)
+		case last < first:
+			return nil, fmt.Errorf("the range %s runs backwards; write %d-%d", part, last, first)
+		case last-first >= uint64(maxSeeds-len(seeds)):
+			return nil, fmt.Errorf("%s is more than %d seeds; name fewer", list, maxSeeds)
+		}
+		for n := first; n <= last; n++ {
+			if seed := Seed(n); !seen[seed] {
+				seeds, seen[seed] = append(seeds, seed), true
+			}
+		}
+	}
+	return seeds, nil
+}
+
+// FormatSeeds writes seeds as ParseSeeds reads them, with neighbours joined into ranges.
+func FormatSeeds(seeds []Seed) string {
+	var parts []string
+	for i := 0; i < len(seeds); i++ {
+		first := seeds[i]
+		for i+1 < len(seeds) && seeds[i+1] == seeds[i]+1 {
+			i++
+		}
+		if seeds[i] == first {
+			parts = append(parts, fmt.Sprint(first))
+		} else {
+			parts = append(parts, fmt.Sprintf("%d-%d", first, seeds[i]))
+		}
+	}
+	return strings.Join(parts, ",")
+}
