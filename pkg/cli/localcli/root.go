@@ -12,6 +12,7 @@ import (
 func Commands() []*cobra.Command {
 	return []*cobra.Command{
 		// One a line, in the order in which a contestant meets them.
+		viewCommand(),
 	}
 }
 

@@ -1,0 +1,84 @@
+package localcli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"quench/internal/atomicfile"
+	"quench/pkg/cli"
+)
+
+// standardStream is the file name that stands for standard input or output.
+const standardStream = "-"
+
+// A namedFile is a file that the user named on the command line.
+type namedFile struct {
+	name string // for messages
+	data []byte
+}
+
+// readPair reads the arguments IN and OUT.
+func readPair(cmd *cobra.Command, args []string) (in, out namedFile, err error) {
+	if args[0] == standardStream && args[1] == standardStream {
+		return in, out, cli.Usagef("only one of IN and OUT can be standard input")
+	}
+	if in, err = readNamed(cmd, args[0]); err == nil {
+		out, err = readNamed(cmd, args[1])
+	}
+	return in, out, err
+}
+
+func readNamed(cmd *cobra.Command, name string) (namedFile, error) {
+	file := namedFile{name: name}
+	var err error
+	if name == standardStream {
+		file.name = "standard input"
+		file.data, err = io.ReadAll(cmd.InOrStdin())
+	} else {
+		file.data, err = os.ReadFile(name)
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = fmt.Errorf("cannot read %s: %w", file.name, pathErr.Err)
+	}
+	return file, err
+}
+
+// blame puts the file's name before err.
+func (f namedFile) blame(err error) error {
+	return fmt.Errorf("%s: %w", f.name, err)
+}
+
+// checkOutput refuses an -o that is missing, or that would replace one of the inputs.
+func checkOutput(output string, inputs ...string) error {
+	if output == "" {
+		return cli.Usagef("missing -o FILE; - is standard output")
+	}
+	target, err := os.Stat(output)
+	if err != nil {
+		return nil // nothing is there to lose
+	}
+	for _, input := range inputs {
+		if source, err := os.Stat(input); err == nil && source.Mode().IsRegular() && os.SameFile(source, target) {
+			return cli.Usagef("-o would overwrite %s; name another file", input)
+		}
+	}
+	return nil
+}
+
+// writeOutput writes data to the file that -o named, and says so.
+func writeOutput(cmd *cobra.Command, output string, data []byte) error {
+	if output == standardStream {
+		_, err := cmd.OutOrStdout().Write(data)
+		return err
+	}
+	if err := atomicfile.Write(output, data); err != nil {
+		return err
+	}
+	fmt.Fprintln(cmd.ErrOrStderr(), "wrote", output)
+	return nil
+}
