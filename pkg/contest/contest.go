@@ -18,22 +18,26 @@ import (
 // File is the name of the file that marks a contest project's root.
 const File = "contest.toml"
 
+// defaultTimeLimit holds where the file states none, so that nothing can hang for ever.
+const defaultTimeLimit = 10 * time.Second
+
 // ErrNotFound is Find's answer outside any contest project.
 var ErrNotFound = errors.New("there is no " + File + " in this folder or above it; go to a contest project, or start one with `quench init DIR`")
 
 // A Config is a project's contest.toml. Its paths are as written there; see Path.
 type Config struct {
-	Root      string // the absolute path of the file's folder
-	Problem   string // a built-in problem, or empty if Generate and Score describe one
-	Solver    string // the main package, as `go build` takes it in Root; "." unless stated
-	Output    string // the submission; empty unless stated
-	Tags      []string
-	TimeLimit time.Duration // 0 unless stated
-	Samples   []string
-	Goal      Goal // empty unless stated
-	Scoring   Scoring
-	Generate  []string // a command; "{seed}" stands for the seed
-	Score     []string // a command; "{in}" and "{out}" stand for the files
+	Root          string // the absolute path of the file's folder
+	Problem       string // a built-in problem, or empty if Generate and Score describe one
+	Solver        string // the main package, as `go build` takes it in Root; "." unless stated
+	Output        string // the submission; empty unless stated
+	Tags          []string
+	TimeLimit     time.Duration // of the solver
+	Samples       []string
+	Goal          Goal // empty unless stated
+	Scoring       Scoring
+	Generate      []string      // a command; "{seed}" stands for the seed
+	Score         []string      // a command; "{in}" and "{out}" stand for the files
+	ToolTimeLimit time.Duration // of Generate and Score
 
 	judge JudgeSettings
 	file  *tomlfile.Table
@@ -71,7 +75,7 @@ func Load(root string) (*Config, error) {
 		return nil, err
 	}
 	t.Allow("problem", "judge", "solver", "output", "go", "limit", "tags", "time_limit", "samples",
-		"goal", "scoring", "generate", "score")
+		"goal", "scoring", "generate", "score", "tool_time_limit")
 	c := &Config{Root: root, file: t}
 	c.readSubmission()
 	c.readJudge()
@@ -133,13 +137,19 @@ func (c *Config) readJudge() {
 		}
 		c.judge.Limit = &limit
 	}
-	if text, ok := t.String("time_limit"); ok {
-		limit, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
-		if err != nil || limit <= 0 {
-			t.Fault("time_limit", `time_limit %q is not a positive time with a unit, such as "2s" or "500ms"`, text)
-		}
-		c.TimeLimit = limit
+	c.TimeLimit = c.readTime("time_limit")
+}
+
+func (c *Config) readTime(key string) time.Duration {
+	text, ok := c.file.String(key)
+	if !ok {
+		return defaultTimeLimit
 	}
+	limit, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	if err != nil || limit <= 0 {
+		c.file.Fault(key, `%s %q is not a positive time with a unit, such as "2s" or "500ms"`, key, text)
+	}
+	return limit
 }
 
 func (c *Config) readProblem() {
@@ -153,6 +163,7 @@ func (c *Config) readProblem() {
 	}
 	c.Generate = c.readCommand("generate", "{seed}")
 	c.Score = c.readCommand("score", "{in}", "{out}")
+	c.ToolTimeLimit = c.readTime("tool_time_limit")
 }
 
 // placeholder matches an argument that is meant as one, and leaves alone awk's {print} and the like.

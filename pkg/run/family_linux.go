@@ -1,0 +1,147 @@
+package run
+
+import (
+	"bytes"
+	"crypto/rand"
+	"fmt"
+	"os"
+	"os/exec"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// A family is a running program with its descendants. It has a session of its own, and
+// a mark in its environment that still tells a descendant that has left the session.
+type family struct {
+	pid     int
+	mark    string
+	sampled atomic.Int64 // the highest peak of memory seen while it ran
+	ended   chan struct{}
+}
+
+// adoptOrphans makes descendants whose parents have ended our children, so that end can find them.
+var adoptOrphans = sync.OnceFunc(func() { unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) })
+
+// leaders holds the programs that are running, whose exit status is not for another family to collect.
+var leaders = struct {
+	sync.Mutex
+	pids map[int]bool
+}{pids: make(map[int]bool)}
+
+func start(cmd *exec.Cmd) (*family, error) {
+	adoptOrphans()
+	f := &family{mark: "QUENCH_RUN=" + rand.Text(), ended: make(chan struct{})}
+	cmd.Env = append(cmd.Env, f.mark)
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Pdeathsig: syscall.SIGKILL}
+	leaders.Lock()
+	defer leaders.Unlock()
+	if err := cmd.Start(); err != nil {
+		return nil, err
+	}
+	f.pid = cmd.Process.Pid
+	leaders.pids[f.pid] = true
+	f.sampled.Store(peakMemory(f.pid))
+	go f.sampleMemory()
+	return f, nil
+}
+
+func (f *family) sampleMemory() {
+	for pause := time.Millisecond; ; pause = min(pause*3/2, 100*time.Millisecond) {
+		select {
+		case <-f.ended:
+			return
+		case <-time.After(pause):
+			f.sampled.Store(max(f.sampled.Load(), peakMemory(f.pid)))
+		}
+	}
+}
+
+// end stops what is left of the family once its program has ended, and returns the peak memory.
+func (f *family) end(state *os.ProcessState) int64 {
+	close(f.ended)
+	syscall.Kill(-f.pid, syscall.SIGKILL)
+	leaders.Lock()
+	delete(leaders.pids, f.pid)
+	for f.stopOrphans() { // each round orphans the next generation
+	}
+	leaders.Unlock()
+
+	// The kernel's figure is exact, but starts from the peak of the process that forked the child.
+	if state != nil {
+		if usage, ok := state.SysUsage().(*syscall.Rusage); ok && int64(usage.Maxrss)<<10 > peakMemory(os.Getpid())+1<<20 {
+			return int64(usage.Maxrss) << 10
+		}
+	}
+	return max(f.sampled.Load(), int64(os.Getpagesize()))
+}
+
+// stopOrphans ends the adopted members of the family, and reports whether there were any.
+func (f *family) stopOrphans() bool {
+	ours, _ := unix.Getsid(0)
+	found := false
+	for _, pid := range children() {
+		session, err := unix.Getsid(pid)
+		if err != nil || session == ours || leaders.pids[pid] {
+			continue
+		}
+		environ, _ := os.ReadFile(fmt.Sprintf("/proc/%d/environ", pid))
+		// One without any mark has ended, or has cleared its environment; no running family can claim it.
+		unclaimed := !leaders.pids[session] && !bytes.Contains(environ, []byte("QUENCH_RUN="))
+		if session != f.pid && !unclaimed && !bytes.Contains(environ, []byte(f.mark)) {
+			continue
+		}
+		if syscall.Kill(pid, syscall.SIGKILL) == nil {
+			_, err := syscall.Wait4(pid, nil, 0, nil)
+			found = found || err == nil || err == syscall.EINTR
+		}
+	}
+	return found
+}
+
+// children lists the children of the main thread, which is the one that adopts orphans.
+func children() []int {
+	self := os.Getpid()
+	list, err := os.ReadFile(fmt.Sprintf("/proc/%d/task/%[1]d/children", self))
+	if err != nil {
+		return searchChildren()
+	}
+	var pids []int
+	for field := range bytes.FieldsSeq(list) {
+		if pid, err := strconv.Atoi(string(field)); err == nil {
+			pids = append(pids, pid)
+		}
+	}
+	return pids
+}
+
+// searchChildren serves kernels that keep no list: waitid fails for any process but a child.
+func searchChildren() []int {
+	proc, err := os.Open("/proc")
+	if err != nil {
+		return nil
+	}
+	defer proc.Close()
+	names, _ := proc.Readdirnames(0)
+	var pids []int
+	for _, name := range names {
+		pid, err := strconv.Atoi(name)
+		if err == nil && unix.Waitid(unix.P_PID, pid, new(unix.Siginfo), unix.WEXITED|unix.WNOHANG|unix.WNOWAIT, nil) == nil {
+			pids = append(pids, pid)
+		}
+	}
+	return pids
+}
+
+// peakMemory returns the most memory that a live process has held, or 0.
+func peakMemory(pid int) int64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	_, rest, _ := bytes.Cut(status, []byte("VmHWM:"))
+	kilobytes, _, _ := bytes.Cut(rest, []byte("kB"))
+	n, _ := strconv.ParseInt(string(bytes.TrimSpace(kilobytes)), 10, 64)
+	return n << 10
+}

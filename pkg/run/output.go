@@ -1,0 +1,78 @@
+package run
+
+import (
+	"io"
+	"os"
+	"strings"
+	"time"
+)
+
+// A pipe carries one output of a program. Those of os/exec would not do: with them, Wait
+// returns only when the last descendant has closed the output, and not when the program ends.
+type pipe struct {
+	r, w   *os.File
+	copied chan struct{}
+}
+
+func openPipes(sinks ...io.Writer) ([]pipe, error) {
+	var pipes []pipe
+	for _, sink := range sinks {
+		r, w, err := os.Pipe()
+		if err != nil {
+			for _, p := range pipes {
+				p.finish()
+			}
+			return nil, err
+		}
+		p := pipe{r, w, make(chan struct{})}
+		go func() {
+			defer close(p.copied)
+			io.Copy(sink, r) // the sinks never fail, and a read fails only once finish has given up
+		}()
+		pipes = append(pipes, p)
+	}
+	return pipes, nil
+}
+
+// finish waits until the sink has everything.
+func (p pipe) finish() {
+	p.w.Close()
+	select {
+	case <-p.copied:
+	case <-time.After(drainTime):
+	}
+	p.r.Close()
+	<-p.copied
+}
+
+// A head keeps an output up to maxOutput, and calls full if there is more.
+type head struct {
+	data    []byte
+	flooded bool
+	full    func()
+}
+
+func (h *head) Write(p []byte) (int, error) {
+	if h.flooded || len(h.data)+len(p) > maxOutput {
+		h.flooded, h.data = true, nil
+		h.full()
+	} else {
+		h.data = append(h.data, p...)
+	}
+	return len(p), nil
+}
+
+// A tail keeps the last stderrKept bytes of an output.
+type tail struct {
+	data []byte
+}
+
+func (t *tail) Write(p []byte) (int, error) {
+	t.data = append(t.data, p[max(len(p)-stderrKept, 0):]...)
+	t.data = t.data[max(len(t.data)-stderrKept, 0):]
+	return len(p), nil
+}
+
+func (t *tail) String() string {
+	return strings.ToValidUTF8(string(t.data), "\ufffd")
+}

@@ -1,0 +1,88 @@
+package stats
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"quench/pkg/contest"
+	"quench/pkg/run"
+)
+
+// results numbers scores by seed; NaN stands for a crash.
+func results(scores ...float64) []run.Result {
+	var rs []run.Result
+	for i, score := range scores {
+		r := run.Result{Seed: contest.Seed(i), Verdict: run.OK, Score: score}
+		if math.IsNaN(score) {
+			r.Verdict, r.Score = run.Crashed, 0
+		}
+		rs = append(rs, r)
+	}
+	return rs
+}
+
+func TestIntervalCoversTheTruth(t *testing.T) {
+	if e := Mean([]float64{1, 2, 3, 4, 5}); e.Mean != 3 || math.Abs(e.High-4.9632) > 1e-4 || !e.Clear(0.95) || e.Clear(0.99) {
+		t.Errorf("got %+v", e)
+	}
+	random, misses := rand.New(rand.NewPCG(1, 2)), 0
+	for range 4000 {
+		if Mean([]float64{random.NormFloat64(), random.NormFloat64(), random.NormFloat64()}).Clear(0.95) {
+			misses++
+		}
+	}
+	if misses < 160 || misses > 240 {
+		t.Errorf("the interval missed %d times in 4000, want about 200", misses)
+	}
+}
+
+func TestCompare(t *testing.T) {
+	x := math.NaN()
+	for name, tc := range map[string]struct {
+		goal         contest.Goal
+		a, b         []run.Result
+		want         Standing
+		wins, losses int
+	}{
+		"paired, min": {contest.Min, results(10, 1000, 500), results(9, 999.1, 498.9, 7), Better, 3, 0},
+		"paired, max": {contest.Max, results(10, 1000, 500), results(9, 999.1, 498.9), Worse, 0, 3},
+		"mixed":       {contest.Min, results(1, 2, 3), results(2, 1, 3), Unclear, 1, 1},
+		"identical":   {contest.Min, results(1, 2), results(1, 2), Unclear, 0, 0},
+		"one seed":    {contest.Min, results(9), results(1), Unclear, 1, 0},
+		"crashing":    {contest.Min, results(5, 5, 5, 5, 5, 5, 5, 5), results(1, 1, x, x, x, x, x, x), Worse, 2, 6},
+	} {
+		c := NewScale(tc.goal, contest.Sum).Compare(Pairs(tc.a, tc.b))
+		if c.Standing != tc.want || c.Wins != tc.wins || c.Losses != tc.losses {
+			t.Errorf("%s: got %+v", name, c)
+		}
+	}
+}
+
+func TestRelativeScoring(t *testing.T) {
+	a, b := results(1, 1000, 0, 4), results(2, 500, 0, math.NaN())
+	for goal, want := range map[contest.Goal][2]float64{contest.Min: {350, 250}, contest.Max: {350, 250}} {
+		s := NewScale(goal, contest.Relative, a, b)
+		if got := [2]float64{s.Summarise(a).Total, s.Summarise(b).Total}; got != want {
+			t.Errorf("%s: totals %v, want %v", goal, got, want)
+		}
+		if got := s.Points(a[0]); (got == 100) != (goal == contest.Min) {
+			t.Errorf("%s: the lower score earns %v", goal, got)
+		}
+	}
+}
+
+func TestSplitsFindWhereTheDifferenceIs(t *testing.T) {
+	pairs := Pairs(results(0, 0, 0), results(0, 0, 0))
+	for i := range pairs {
+		for k := range 10 {
+			features := map[string]float64{"K": float64(k)}
+			pairs[i].A.Cases = append(pairs[i].A.Cases, contest.Case{Score: 10, Features: features})
+			pairs[i].B.Cases = append(pairs[i].B.Cases, contest.Case{Score: float64(10 - k/8), Features: features})
+		}
+	}
+	bands := Splits(contest.Min, pairs)[0].Bands
+	if last := bands[4]; last.From != 8 || last.Cases != 6 || last.Difference.Mean != -2 || last.Standing != Better || bands[3].Standing != Unclear {
+		t.Errorf("got %+v", bands)
+	}
+}

@@ -1,0 +1,183 @@
+// Package store keeps a project's runs and studies in SQLite, under .quench/.
+//
+// Any number of processes may use it at once. What a method has written survives a crash or a power cut.
+package store
+
+import (
+	"database/sql"
+	"database/sql/driver"
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	_ "modernc.org/sqlite"
+
+	"quench/internal/filelock"
+)
+
+// Dir is the store's folder, relative to a project's root.
+const Dir = ".quench"
+
+const (
+	fileName      = "results.db"
+	schemaVersion = 1
+)
+
+//go:embed schema.sql
+var schema string
+
+// A Store is an open database of results.
+type Store struct {
+	db  *sql.DB
+	dir string
+}
+
+// Exists reports whether the project at root has stored anything.
+func Exists(root string) bool {
+	_, err := os.Stat(filepath.Join(root, Dir, fileName))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// Open opens the store of the project at root, and makes it if need be.
+func Open(root string) (*Store, error) {
+	dir, err := filepath.Abs(filepath.Join(root, Dir))
+	if err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return nil, err
+	}
+	s := &Store{dir: dir}
+	// SQLite does not wait for another process that is turning on the write-ahead log.
+	err = s.Exclusively(func() error {
+		ignore := filepath.Join(dir, ".gitignore")
+		if _, err := os.Stat(ignore); err != nil {
+			if err := os.WriteFile(ignore, []byte("*\n"), 0o644); err != nil {
+				return err
+			}
+		}
+		return s.connect()
+	})
+	if err != nil {
+		if s.db != nil {
+			s.db.Close()
+		}
+		return nil, s.fault(err)
+	}
+	return s, nil
+}
+
+func (s *Store) connect() (err error) {
+	source := url.URL{
+		Scheme:   "file",
+		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(filepath.Join(s.dir, fileName)), "/"),
+		RawQuery: "_txlock=immediate&_pragma=busy_timeout(60000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=foreign_keys(ON)",
+	}
+	if s.db, err = sql.Open("sqlite", source.String()); err != nil {
+		return err
+	}
+	s.db.SetMaxOpenConns(1)
+	var version int
+	if err := s.db.QueryRow("PRAGMA user_version").Scan(&version); err != nil {
+		return fmt.Errorf("%w; if the file is damaged, move it away to start afresh", err)
+	}
+	switch version {
+	case schemaVersion:
+		return nil
+	case 0:
+		return s.transact(func(tx *sql.Tx) error {
+			_, err := tx.Exec(fmt.Sprintf("%s PRAGMA user_version = %d", schema, schemaVersion))
+			return err
+		})
+	}
+	return fmt.Errorf("its schema is version %d, and this quench reads version %d; upgrade quench, or move the file away", version, schemaVersion)
+}
+
+// Close closes the store.
+func (s *Store) Close() error {
+	return s.db.Close()
+}
+
+// Exclusively calls f while no other process is within Exclusively or Open on this store. Keep f short.
+func (s *Store) Exclusively(f func() error) error {
+	lock, err := filelock.Wait(filepath.Join(s.dir, "lock"))
+	if err != nil {
+		return err
+	}
+	defer lock.Close()
+	return f()
+}
+
+// fault names the file in an error of the database.
+func (s *Store) fault(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s/%s: %w", Dir, fileName, err)
+}
+
+func (s *Store) transact(f func(*sql.Tx) error) error {
+	tx, err := s.db.Begin()
+	if err != nil {
+		return err
+	}
+	defer tx.Rollback()
+	if err := f(tx); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+// list runs a query, and scans each row into the fields that columns points out.
+func list[T any](s *Store, columns func(*T) []any, query string, args ...any) ([]T, error) {
+	rows, err := s.db.Query(query, args...)
+	if err != nil {
+		return nil, s.fault(err)
+	}
+	defer rows.Close()
+	var items []T
+	for rows.Next() {
+		var item T
+		if err := rows.Scan(columns(&item)...); err != nil {
+			return nil, s.fault(err)
+		}
+		items = append(items, item)
+	}
+	return items, s.fault(rows.Err())
+}
+
+// insert returns the statement that adds a row of n columns to a table.
+func insert(table string, n int) string {
+	return "INSERT INTO " + table + " VALUES (?" + strings.Repeat(", ?", n-1) + ")"
+}
+
+// asJSON reads and writes the value that it points to as a column of JSON.
+type asJSON struct{ pointer any }
+
+func (j asJSON) Value() (driver.Value, error) {
+	data, err := json.Marshal(j.pointer)
+	return string(data), err
+}
+
+func (j asJSON) Scan(column any) error {
+	text, _ := column.(string)
+	return json.Unmarshal([]byte(text), j.pointer)
+}
+
+// asDate reads and writes a date as a column of nanoseconds.
+type asDate struct{ *time.Time }
+
+func (d asDate) Value() (driver.Value, error) { return d.UnixNano(), nil }
+
+func (d asDate) Scan(column any) error {
+	nanoseconds, _ := column.(int64)
+	*d.Time = time.Unix(0, nanoseconds)
+	return nil
+}

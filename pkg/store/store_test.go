@@ -1,0 +1,133 @@
+package store
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"quench/pkg/contest"
+	"quench/pkg/params"
+	"quench/pkg/run"
+)
+
+func open(t *testing.T, root string) *Store {
+	t.Helper()
+	s, err := Open(root)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { s.Close() })
+	return s
+}
+
+func same[T any](t *testing.T, want T) func(T, error) {
+	return func(got T, err error) {
+		t.Helper()
+		if err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("got %+v, %v\nwant %+v", got, err, want)
+		}
+	}
+}
+
+func TestRunsComeBack(t *testing.T) {
+	s := open(t, filepath.Join(t.TempDir(), "a b?#%20"))
+	name := "x'); DROP TABLE runs; --"
+	first := Run{Name: name, Created: time.Unix(5, 6), Commit: "abc", Values: params.Values{"A": 0.1}, TimeLimit: time.Second}
+	second := first
+	same(t, "")(s.AddRun(&first))
+	same(t, name+"~1")(s.AddRun(&second))
+	same(t, second)(s.Run(name))
+
+	results := []run.Result{
+		{Seed: 1, Verdict: run.OK, Score: 2.5, Time: 7, Memory: 8, Stderr: "a\x00b", Worker: "w",
+			Cases: []contest.Case{{Score: 2.5, Features: map[string]float64{"K": 3}}}},
+		{Seed: 2, Verdict: run.Late, Reason: "slow", Worker: "w"},
+	}
+	later := []run.Result{{Seed: 1, Verdict: run.OK, Score: 4, Worker: "v"}}
+	if err := errors.Join(s.AddResults(first.ID, results), s.AddResults(second.ID, later)); err != nil {
+		t.Fatal(err)
+	}
+	if s.AddResults(first.ID, results[:1]) == nil {
+		t.Error("a seed was stored twice")
+	}
+	same(t, results)(s.Results(first.ID))
+	same(t, []run.Result{{Seed: 1, Verdict: run.OK, Score: 2.5}})(s.Bests(contest.Min))
+	same(t, []run.Result{{Seed: 1, Verdict: run.OK, Score: 4}})(s.Bests(contest.Max))
+	same(t, map[contest.Seed]string{1: "v", 2: "w"})(s.LastWorkers())
+}
+
+func TestStudiesAdvanceWhole(t *testing.T) {
+	root := t.TempDir()
+	s := open(t, root)
+	study := Study{Created: time.Unix(1, 0), Seed: 9, Setup: Setup{Space: params.Space{{Name: "A", Max: 1}}}}
+	if err := s.AddStudy(&study); err != nil {
+		t.Fatal(err)
+	}
+	trials := []Trial{{Number: 0, Role: Search, Values: params.Values{"A": 1}, Result: run.Result{Seed: 4, Verdict: run.OK}}}
+	steps := []Step{{Runs: 1, Gain: 2, State: []byte("[1]")}}
+	study.Spent, study.Outcome = Budget{1, time.Second}, &Outcome{Adopted: true}
+	if err := s.Advance(&study, trials, steps); err != nil {
+		t.Fatal(err)
+	}
+	again := study
+	again.Spent.Runs++
+	if s.Advance(&again, append([]Trial{{Number: 1}}, trials...), nil) == nil {
+		t.Error("a trial was stored twice")
+	}
+	same(t, []Study{study})(s.Studies())
+	same(t, trials)(s.Trials(study.ID))
+	same(t, steps)(s.Steps(study.ID))
+
+	claim, _, err := s.Claim(study.ID)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer claim.Close()
+	if _, ok, err := open(t, root).Claim(study.ID); ok || err != nil {
+		t.Errorf("a second claim: got %v, %v", ok, err)
+	}
+}
+
+func TestManyAtOnce(t *testing.T) {
+	root := t.TempDir()
+	var wg sync.WaitGroup
+	for range 8 {
+		wg.Go(func() {
+			s, err := Open(root)
+			if err == nil {
+				defer s.Close()
+				_, err = s.AddRun(&Run{})
+			}
+			if err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	wg.Wait()
+	if _, err := open(t, root).Run("run-8"); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestForeignFilesAreRefused(t *testing.T) {
+	root := t.TempDir()
+	s := open(t, root)
+	if _, err := s.db.Exec("PRAGMA user_version = 2"); err != nil {
+		t.Fatal(err)
+	}
+	s.Close()
+	if _, err := Open(root); err == nil || !strings.Contains(err.Error(), "version 2") {
+		t.Errorf("a newer schema: got %v", err)
+	}
+	if err := os.WriteFile(filepath.Join(root, Dir, fileName), []byte(strings.Repeat("rubbish ", 999)), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Open(root); err == nil || !strings.Contains(err.Error(), "move it away") {
+		t.Errorf("a damaged file: got %v", err)
+	}
+}
