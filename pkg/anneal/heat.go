@@ -1,0 +1,29 @@
+package anneal
+
+import "math"
+
+// Heat is a temperature, in the whole units that the caller counts costs in.
+type Heat int32
+
+// exponential holds quantiles of -ln(u) for uniform u, times 1024.
+var exponential = func() (table [1024]int16) {
+	for i := range table {
+		table[i] = int16(-1024 * math.Log((float64(i)+0.5)/1024))
+	}
+	return table
+}()
+
+// Allowance draws by how much a move may raise the cost. Accepting a move whose change is at most
+// this is the Metropolis rule; drawing it first lets a move give up before it knows its whole change.
+func (h Heat) Allowance(b Bits) int { return int(int64(h) * int64(exponential[b&1023]) >> 10) }
+
+// A Schedule leads geometrically from one positive value to another.
+type Schedule struct {
+	From, To float64
+	Shape    float64 // 1 keeps an even pace; less hurries through the start
+}
+
+// At returns the value at a progress from 0 to 1.
+func (s Schedule) At(progress float64) float64 {
+	return s.From * math.Pow(s.To/s.From, math.Pow(progress, s.Shape))
+}

@@ -1,0 +1,34 @@
+// Package anneal holds what simulated annealing needs whatever the problem: random numbers,
+// the rule for accepting a move, cooling schedules and time budgets.
+package anneal
+
+import "math/bits"
+
+// Rand is the wyrand generator: one multiplication a draw. Any value is a good seed.
+type Rand uint64
+
+// Bits is one draw. Its methods read only the low 16 bits,
+// so b, b>>16, b>>32 and b>>48 serve as four independent numbers.
+type Bits uint64
+
+// Next returns 64 random bits.
+func (r *Rand) Next() Bits {
+	*r += 0xa0761d6478bd642f
+	hi, lo := bits.Mul64(uint64(*r), uint64(*r)^0xe7037ed1a0b428db)
+	return Bits(hi ^ lo)
+}
+
+// Round rounds x up or down at random, so that the mean of the result is x, which must not be negative.
+func (r *Rand) Round(x float64) int { return int(x + float64(uint16(r.Next()))/(1<<16)) }
+
+// Below returns a number from 0 to n-1, for n up to 65536.
+func (b Bits) Below(n int) int { return int(uint32(uint16(b)) * uint32(n) >> 16) }
+
+// Odds is a probability in the form that Bits tests fastest.
+type Odds uint32
+
+// Chance returns the odds of probability p.
+func Chance(p float64) Odds { return Odds(p * (1 << 16)) }
+
+// Hit is true with the given odds.
+func (b Bits) Hit(o Odds) bool { return Odds(uint16(b)) < o }

@@ -1,0 +1,104 @@
+// Package grid is the geometry that the solver's phases share.
+//
+// Cells and individuals are 16-bit numbers, and the arrays that they index have 65536 elements.
+// So the hot loops need no bounds checks, and the pages that a case never touches cost nothing.
+package grid
+
+import "quench/pkg/scluster"
+
+// A Cell is a place on the grid or, as the difference of two places, an offset.
+// Rows lie far enough apart that every offset is a different number.
+type Cell uint16
+
+const (
+	stride = 128
+	reach  = 63 // no two cells, the border's included, are more rows or columns apart
+
+	// Size is the length of an array indexed by Cell or ID.
+	Size = 1 << 16
+
+	// Row is the offset of one row down.
+	Row Cell = stride
+
+	// Nowhere is a cell that all distance tables put at zero from every real one.
+	Nowhere Cell = 1 << 15
+)
+
+// An ID is an individual's number in the files, from 1. Zero is nobody.
+type ID uint16
+
+// A Layout gives the cell of each individual. Element 0 is unused.
+type Layout []Cell
+
+// Offset returns the offset of so many rows down and columns right.
+func Offset(rows, cols int) Cell { return Cell(rows*stride + cols) }
+
+// At returns the cell of p. Rows and columns count from 1, which leaves a border all round.
+func At(p scluster.Point) Cell { return Offset(p.Row+1, p.Col+1) }
+
+// Row and Col count from 1.
+func (c Cell) Row() uint8 { return uint8(c / stride) }
+func (c Cell) Col() uint8 { return uint8(c % 64) }
+
+// Answer returns the layout in the problem's terms.
+func (l Layout) Answer() scluster.Answer {
+	a := make(scluster.Answer, len(l)-1)
+	for i, c := range l[1:] {
+		a[i] = scluster.Point{Row: int(c.Row()) - 1, Col: int(c.Col()) - 1}
+	}
+	return a
+}
+
+// A Dir is one of the eight directions, clockwise from the upper left. The odd ones are straight.
+type Dir uint8
+
+// A Ring is a set of directions, a bit for each.
+type Ring uint8
+
+var (
+	dirRows = [8]int{-1, -1, -1, 0, 1, 1, 1, 0}
+	dirCols = [8]int{-1, 0, 1, 1, 1, 0, -1, -1}
+
+	// Around holds each direction's offset.
+	Around [8]Cell
+
+	// Spiral lists the offsets in order of Steps, from zero.
+	Spiral []Cell
+
+	steps, gaps [Size]uint8
+)
+
+// Steps returns the Manhattan distance from a to b.
+func Steps(a, b Cell) int { return int(steps[a-b]) }
+
+// Gap returns how many cells it takes to join a and b.
+func Gap(a, b Cell) int { return int(gaps[a-b]) }
+
+// EachOffset calls visit for every offset between two cells of the grid, in order of Steps.
+func EachOffset(visit func(rows, cols int)) {
+	for far := 0; far <= 2*reach; far++ {
+		for rows := -min(far, reach); rows <= min(far, reach); rows++ {
+			if cols := far - Abs(rows); cols <= reach {
+				visit(rows, cols)
+				if cols > 0 {
+					visit(rows, -cols)
+				}
+			}
+		}
+	}
+}
+
+// Abs returns the absolute value of x.
+func Abs(x int) int { return max(x, -x) }
+
+func init() {
+	for d := range Around {
+		Around[d] = Offset(dirRows[d], dirCols[d])
+	}
+	EachOffset(func(rows, cols int) {
+		c := Offset(rows, cols)
+		steps[c] = uint8(Abs(rows) + Abs(cols))
+		gaps[c] = uint8(max(Abs(rows), Abs(cols), 1) - 1)
+		Spiral = append(Spiral, c)
+	})
+}

@@ -1,0 +1,138 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"reflect"
+	"testing"
+	"time"
+
+	"quench/pkg/anneal"
+	"quench/pkg/scluster"
+)
+
+// ticks returns a budget that ends once its clock has been read n times.
+func ticks(n int) anneal.Budget {
+	return anneal.CountedClock(time.Microsecond).Until(time.Duration(n) * time.Microsecond)
+}
+
+// solved returns the total cost of the solver's answers, which must be valid.
+func solved(t *testing.T, s *Solver, budget anneal.Budget, cases ...scluster.Case) float64 {
+	t.Helper()
+	total := 0.0
+	for i, a := range s.Solve(cases, budget) {
+		if err := cases[i].Check(a); err != nil {
+			t.Fatalf("case %d: %v", i+1, err)
+		}
+		total += cases[i].Cost(a).Total()
+	}
+	return total
+}
+
+func TestFindsTheSamplesOptimum(t *testing.T) {
+	data, err := os.ReadFile("../../testdata/sample.in")
+	if err != nil {
+		t.Fatal(err)
+	}
+	cases, err := scluster.ParseCases(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := solved(t, new(Solver), ticks(2000), cases...); math.Abs(got-1050) > 1e-6 {
+		t.Errorf("cost = %v, want 1050", got)
+	}
+}
+
+// optimum tries every placement whose walks alone do not already cost too much.
+func optimum(c scluster.Case) float64 {
+	best := math.Inf(1)
+	var place func(a scluster.Answer, walked float64)
+	place = func(a scluster.Answer, walked float64) {
+		switch {
+		case walked >= best:
+		case len(a) < c.K():
+			who := c.People[len(a)]
+			for cell := range c.N * c.N {
+				p := scluster.Point{Row: cell / c.N, Col: cell % c.N}
+				place(append(a, p), walked+scluster.MoveWeight*float64(who.Home.Steps(p))/float64(who.Power))
+			}
+		case c.Check(a) == nil:
+			best = min(best, c.Cost(a).Total())
+		}
+	}
+	place(nil, 0)
+	return best
+}
+
+func TestMatchesExhaustiveSearchOnTinyCases(t *testing.T) {
+	s := new(Solver)
+	for n := 2; n <= 5; n++ {
+		for k := 2; k <= min(2, n*n); k++ {
+			for seed := range int64(5) {
+				c := scluster.Scatter(n, k, seed)
+				if got, want := solved(t, s, ticks(2000), c), optimum(c); math.Abs(got-want) > 1e-6 {
+					t.Errorf("N=%d K=%d seed %d: cost %v, want %v", n, k, seed, got, want)
+				}
+			}
+		}
+	}
+}
+
+// drawn returns the case with someone on each cell that the picture holds.
+// Everyone has the given power or, if that is 0, the powers vary.
+func drawn(n int, power scluster.Power, holds func(row, col int) bool) scluster.Case {
+	c := scluster.Case{N: n}
+	for cell := range n * n {
+		if who := (scluster.Individual{Home: scluster.Point{Row: cell / n, Col: cell % n}, Power: power}); holds(cell/n, cell%n) {
+			if power == 0 {
+				who.Power = scluster.Power(1 + cell*cell/7%scluster.MaxPower)
+			}
+			c.People = append(c.People, who)
+		}
+	}
+	return c
+}
+
+func corners() map[string]scluster.Case {
+	cases := map[string]scluster.Case{
+		"K=2000": scluster.Scatter(60, 2000, 1),
+		"K=700":  scluster.Scatter(60, 700, 1),
+		"K=2":    scluster.Scatter(60, 2, 1),
+		"N=2":    scluster.Scatter(2, 2, 1),
+		"full":   scluster.Scatter(44, 44*44, 1),
+	}
+	for _, power := range []scluster.Power{0, 1, 25} {
+		for name, holds := range map[string]func(row, col int) bool{
+			"opposite corners": func(r, c int) bool { return r+c == 0 || r+c == 118 },
+			"far blocks":       func(r, c int) bool { return max(r, c) < 12 || min(r, c) >= 48 },
+			"lattice":          func(r, c int) bool { return r%3 == 0 && c%3 == 0 },
+			"ring":             func(r, c int) bool { return min(r, c) == 0 || max(r, c) == 59 },
+			"dotted line":      func(r, c int) bool { return r == 59 && c%2 == 1 },
+		} {
+			cases[fmt.Sprint(name, ", power ", power)] = drawn(60, power, holds)
+		}
+	}
+	return cases
+}
+
+func TestCornersAreValidWheneverTimeRunsOut(t *testing.T) {
+	s := new(Solver)
+	for name, c := range corners() {
+		t.Run(name, func(t *testing.T) {
+			for _, n := range []int{0, 3, 5, 8, 13, 21, 34, 89} {
+				solved(t, s, ticks(n), c, c)
+			}
+			if got, poor := solved(t, s, ticks(600), c), c.Cost(huddle(c)).Total(); got >= poor && c.N > 2 {
+				t.Errorf("cost %v is no better than a huddle's %v", got, poor)
+			}
+		})
+	}
+}
+
+func TestACountedClockRepeatsARun(t *testing.T) {
+	cases := scluster.Generate(1)[:6]
+	if a, b := new(Solver).Solve(cases, ticks(1000)), new(Solver).Solve(cases, ticks(1000)); !reflect.DeepEqual(a, b) {
+		t.Error("two runs differ")
+	}
+}
