@@ -105,6 +105,17 @@ func (b *Browser) Text(selector string) string {
 	return strings.Join(strings.Fields(text), " ")
 }
 
+// Expect fails the test unless the first element that matches shows each of the texts.
+func (b *Browser) Expect(selector string, texts ...string) {
+	b.t.Helper()
+	got := b.Text(selector)
+	for _, want := range texts {
+		if !strings.Contains(got, want) {
+			b.t.Errorf("%s shows %q, want %q in it", selector, got, want)
+		}
+	}
+}
+
 // Count returns the number of elements that match.
 func (b *Browser) Count(selector string) int {
 	b.t.Helper()

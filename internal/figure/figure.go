@@ -2,6 +2,7 @@
 package figure
 
 import (
+	"math"
 	"strconv"
 	"strings"
 )
@@ -9,6 +10,9 @@ import (
 // Fixed returns x with the given number of decimals, and commas between the thousands.
 func Fixed(x float64, decimals int) string {
 	text := strconv.FormatFloat(x, 'f', decimals, 64)
+	if math.IsInf(x, 0) {
+		return text
+	}
 	digits, negative := strings.CutPrefix(text, "-")
 	whole, _, _ := strings.Cut(digits, ".")
 	for i := len(whole) - 3; i > 0; i -= 3 {

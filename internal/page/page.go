@@ -11,7 +11,7 @@ import (
 	"quench/internal/figure"
 )
 
-//go:embed frame.html frame.css
+//go:embed frame.html frame.css frame.js
 var frame embed.FS
 
 // A Template makes pages that show a T.
@@ -28,7 +28,7 @@ func Parse[T any](files fs.FS, funcs template.FuncMap) Template[T] {
 		"int":    figure.Int,
 		"count":  figure.Count,
 		"style":  func() template.CSS { return template.CSS(read(frame, "frame.css") + read(files, "page.css")) },
-		"script": func() template.JS { return template.JS(read(files, "page.js")) },
+		"script": func() template.JS { return template.JS(read(frame, "frame.js") + read(files, "page.js")) },
 	}).Funcs(funcs)
 	template.Must(set.ParseFS(frame, "frame.html"))
 	return Template[T]{template.Must(set.ParseFS(files, "*.html"))}

@@ -1,7 +1,6 @@
 package view
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
@@ -20,10 +19,10 @@ func TestInBrowser(t *testing.T) {
 		}
 		b.Open(html)
 	}
-	expect := func(selector, want string) {
+	expectHidden := func(selector string) {
 		t.Helper()
-		if got := b.Text(selector); !strings.Contains(got, want) || want == "" && got != "" {
-			t.Errorf("%s shows %q, want %q", selector, got, want)
+		if got := b.Text(selector); got != "" {
+			t.Errorf("%s shows %q, want it hidden", selector, got)
 		}
 	}
 	attribute := func(selector, name string) string {
@@ -33,8 +32,8 @@ func TestInBrowser(t *testing.T) {
 	// The page opens at the invalid case.
 	const name = `</title></script><img src=x onerror="throw 1">.out`
 	open(draw(t, name, valid+split), 0)
-	expect("h1", name)
-	expect("#fault", "2 clusters; 1 at row 1, column 5 is cut off")
+	b.Expect("h1", name)
+	b.Expect("#fault", "2 clusters; 1 at row 1, column 5 is cut off")
 	if got, want := attribute("#marks", "d"), markPath(scluster.Point{Col: 4}); got != want {
 		t.Errorf("the marks are %q, want %q", got, want)
 	}
@@ -42,8 +41,8 @@ func TestInBrowser(t *testing.T) {
 
 	// The script draws another case as the picture does.
 	b.Click("#previous")
-	expect("#fault", "")
-	expect("#facts", "Cost 2,705.00")
+	expectHidden("#fault")
+	b.Expect("#facts", "Cost 2,705.00")
 	first := draw(t, "", valid).scenes[0]
 	for selector, want := range map[string]string{"#homes": first.Homes(), "#moves": first.Moves(), "#links": first.Links, "#marks": ""} {
 		if got := attribute(selector, "d"); got != want {
@@ -52,10 +51,10 @@ func TestInBrowser(t *testing.T) {
 	}
 
 	b.Point("#dots circle")
-	expect("#tip", "Individual 1 Power 2 Home row 1, column 4 End row 2, column 3 Steps 2")
-	expect("#tip", "Cost 1,010.00")
+	b.Expect("#tip", "Individual 1 Power 2 Home row 1, column 4 End row 2, column 3 Steps 2")
+	b.Expect("#tip", "Cost 1,010.00")
 	b.Point("h1")
-	expect("#tip", "")
+	expectHidden("#tip")
 
 	for _, slide := range []struct{ keys, x, links string }{{kb.Home, "3", "0"}, {kb.End, "2", "1"}} {
 		b.Press("#time", slide.keys)
@@ -66,7 +65,7 @@ func TestInBrowser(t *testing.T) {
 
 	// A word in the answer stays text.
 	open(draw(t, "a.out", "</script><b>"), 0)
-	expect("#fault", `"</script><b>"`)
+	b.Expect("#fault", `"</script><b>"`)
 
 	// The largest file that the limits allow.
 	cases := make([]scluster.Case, scluster.MaxCases)

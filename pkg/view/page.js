@@ -1,8 +1,6 @@
 // Draws the chosen one of `scenes` into the layers of picture.html. Costs, links and faults come
 // ready-made from scene.go; this file only moves things and answers the pointer.
-"use strict";
 
-const $ = (id) => document.getElementById(id);
 const playMillis = 2000;
 const radius = 0.38;
 
@@ -17,14 +15,7 @@ function svgElement(tag, attributes, text = "") {
   return element;
 }
 
-function htmlElement(tag, ...children) {
-  const element = document.createElement(tag);
-  element.append(...children);
-  return element;
-}
-
 const terms = (pairs) => pairs.flatMap(([name, value]) => [htmlElement("dt", name), htmlElement("dd", value)]);
-const fixed = (x, digits = 2) => x.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 const steps = (d) => Math.abs(d.endX - d.homeX) + Math.abs(d.endY - d.homeY);
 const cell = (x, y) => `row ${y + 1}, column ${x + 1}`;
 const homePath = (d) => `M${d.homeX} ${d.homeY}m-.16 -.16h.32v.32h-.32z`;

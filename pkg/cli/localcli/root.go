@@ -12,7 +12,10 @@ import (
 func Commands() []*cobra.Command {
 	return []*cobra.Command{
 		// One a line, in the order in which a contestant meets them.
+		genCommand(),
+		scoreCommand(),
 		viewCommand(),
+		reportCommand(),
 	}
 }
 

@@ -20,17 +20,20 @@ type Style struct {
 }
 
 var (
-	blue      = color.NRGBA{0x00, 0x72, 0xb2, 0xff}
-	orange    = color.NRGBA{0xe6, 0x9f, 0x00, 0xff}
-	green     = color.NRGBA{0x00, 0x9e, 0x73, 0xff}
-	purple    = color.NRGBA{0xcc, 0x79, 0xa7, 0xff}
-	vermilion = color.NRGBA{0xd5, 0x5e, 0x00, 0xff}
+	blue   = color.NRGBA{0x00, 0x72, 0xb2, 0xff}
+	orange = color.NRGBA{0xe6, 0x9f, 0x00, 0xff}
+	green  = color.NRGBA{0x00, 0x9e, 0x73, 0xff}
+	purple = color.NRGBA{0xcc, 0x79, 0xa7, 0xff}
+	ink    = color.NRGBA{0x1b, 0x24, 0x30, 0xff}
+	mist   = color.NRGBA{0x8f, 0xa3, 0xb8, 0x50}
 )
 
 // The styles that have a meaning.
 var (
 	Main      = Style{blue, 1.8, nil, draw.CircleGlyph{}}
-	Bad       = Style{vermilion, 1.2, []vg.Length{2, 2}, draw.CrossGlyph{}}
+	Measured  = Style{ink, 1.2, nil, draw.BoxGlyph{}}
+	Limit     = Style{ink, 1, []vg.Length{14, 3}, draw.CrossGlyph{}}
+	Cloud     = Style{mist, 0, nil, draw.CircleGlyph{}}
 	Reference = Style{textColor, 1, []vg.Length{4, 3}, draw.RingGlyph{}}
 )
 

@@ -2,56 +2,55 @@ package chart
 
 import (
 	"math"
-
-	"gonum.org/v1/plot"
+	"strconv"
 
 	"quench/internal/figure"
 )
 
-// roundTicks places gonum's major ticks, and labels them in few digits: 2.5M rather than 2.5e+06.
+// maxSteps is the most steps between the ticks of an axis.
+const maxSteps = 6
+
+// roundTicks steps by 1, 2 or 5 times a power of ten, and labels in few digits: 2.5M, not 2.5e+06.
+// gonum's own ticks are seldom more than three.
 type roundTicks struct{ unit string }
 
 func (r roundTicks) Ticks(low, high float64) []Tick {
+	least := high/maxSteps - low/maxSteps
+	exponent := int(math.Ceil(math.Log10(least / 5)))
+	step := math.Pow10(exponent)
+	if step < least {
+		step *= 2
+	}
+	if step < least {
+		step *= 2.5
+	}
+	zeros, suffix := magnitude(max(-low, high))
 	var ticks []Tick
-	for _, tick := range (plot.DefaultTicks{}).Ticks(low, high) {
-		if !tick.IsMinor() {
-			ticks = append(ticks, tick)
+	for i := range maxSteps + 1 {
+		value := (math.Ceil(low/step) + float64(i)) * step
+		label := figure.Fixed(value/math.Pow10(zeros), max(zeros-exponent, 0)) + suffix + r.unit
+		switch {
+		case value > high+step/1e6:
+			return ticks
+		case value == 0:
+			label = "0"
+		case exponent < -6 || exponent > 12:
+			label = strconv.FormatFloat(value, 'g', 4, 64) + r.unit
 		}
-	}
-	scale, suffix := magnitude(max(-low, high))
-	decimals := 0
-	for _, tick := range ticks {
-		decimals = max(decimals, decimalsOf(tick.Value/scale))
-	}
-	for i, tick := range ticks {
-		ticks[i].Label = figure.Fixed(tick.Value/scale, decimals) + suffix + r.unit
-		if tick.Value == 0 {
-			ticks[i].Label = "0"
-		}
+		ticks = append(ticks, Tick{Value: min(value, high), Label: label})
 	}
 	return ticks
 }
 
-func magnitude(x float64) (scale float64, suffix string) {
+// magnitude returns the letter that suits numbers up to x, and how many zeros it stands for.
+func magnitude(x float64) (zeros int, suffix string) {
 	switch {
 	case x >= 1e9:
-		return 1e9, "G"
+		return 9, "G"
 	case x >= 1e6:
-		return 1e6, "M"
+		return 6, "M"
 	case x >= 1e4:
-		return 1e3, "k"
+		return 3, "k"
 	}
-	return 1, ""
-}
-
-// decimalsOf returns how many decimals a round number has, ignoring errors of rounding.
-func decimalsOf(x float64) int {
-	const most = 9
-	for decimals := range most {
-		if math.Abs(x-math.Round(x)) < 1e-6 {
-			return decimals
-		}
-		x *= 10
-	}
-	return most
+	return 0, ""
 }

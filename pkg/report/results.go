@@ -1,0 +1,66 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"quench/pkg/contest"
+	"quench/pkg/run"
+	"quench/pkg/stats"
+)
+
+// outputBudget is how many bytes of solvers' output the page holds for failures, and again for the rest.
+const outputBudget = 1 << 20
+
+// A resultTable is every result of every run, for page.js. It is stored by column, which is smaller.
+type resultTable struct {
+	Names    []string `json:"names"`
+	Decimals int      `json:"decimals"` // of scores
+
+	Run     []int         `json:"run"`  // an index in Names
+	Seed    []string      `json:"seed"` // JavaScript's numbers cannot hold every seed
+	Verdict []run.Verdict `json:"verdict"`
+	Score   []float64     `json:"score"`
+	OfBest  []float64     `json:"ofBest"` // in percent of the seed's best
+	Millis  []int64       `json:"millis"`
+	KB      []int64       `json:"kb"`
+	Output  []string      `json:"output"`
+}
+
+func newResultTable(entries []*entry, goal contest.Goal) resultTable {
+	relative := stats.NewScale(goal, contest.Relative, resultsOf(entries)...)
+	speakers := make(map[bool]int) // by whether they failed
+	for _, e := range entries {
+		for _, r := range e.results {
+			if r.Reason != "" || r.Stderr != "" {
+				speakers[r.Verdict != run.OK]++
+			}
+		}
+	}
+	var t resultTable
+	for i, e := range entries {
+		t.Names = append(t.Names, e.Name)
+		for _, r := range e.results {
+			t.Run = append(t.Run, i)
+			t.Seed = append(t.Seed, fmt.Sprint(r.Seed))
+			t.Verdict = append(t.Verdict, r.Verdict)
+			t.Score = append(t.Score, r.Score)
+			t.OfBest = append(t.OfBest, math.Round(100*relative.Points(r))/100)
+			t.Millis = append(t.Millis, r.Time.Milliseconds())
+			t.KB = append(t.KB, r.Memory/1000)
+			t.Output = append(t.Output, outputOf(r, outputBudget/max(speakers[r.Verdict != run.OK], 1)))
+			if r.Score != math.Trunc(r.Score) {
+				t.Decimals = max(t.Decimals, 2, decimalsFor(r.Score, 4))
+			}
+		}
+	}
+	return t
+}
+
+// outputOf returns why a result failed, if it did, and the end of what the solver said, each in about n bytes.
+func outputOf(r run.Result, n int) string {
+	const line = 80 // less is of no use
+	n = max(n, line)
+	return strings.TrimSpace(tail(r.Reason, n) + "\n" + tail(r.Stderr, n))
+}

@@ -1,0 +1,120 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"quench/pkg/contest"
+	"quench/pkg/report/internal/chart"
+	"quench/pkg/run"
+	"quench/pkg/stats"
+	"quench/pkg/store"
+)
+
+// fewSeeds is the number of shared seeds below which luck could put a run in the lead.
+const fewSeeds = 5
+
+// A scoreboard ranks the runs.
+type scoreboard struct {
+	Entries  []*entry // the leader first
+	Decimals int      // of points
+	reach    float64  // the largest difference from the leader that is drawn, in percent
+}
+
+// An entry is a run with at least one result.
+type entry struct {
+	store.Run
+	Usage    usage
+	Rank     int
+	Summary  stats.Summary
+	ToLeader stats.Comparison
+	results  []run.Result
+}
+
+func newScoreboard(entries []*entry, goal contest.Goal, scoring contest.Scoring) scoreboard {
+	scale := stats.NewScale(goal, scoring, resultsOf(entries)...)
+	for _, e := range entries {
+		e.Summary = scale.Summarise(e.results)
+	}
+	board := scoreboard{Entries: ranked(entries, scale)}
+	largest := 0.0
+	for i, e := range board.Entries {
+		e.Rank = i + 1
+		e.ToLeader = scale.Compare(sharedSeeds(board.Entries[0], e))
+		largest = max(largest, math.Abs(e.Summary.Mean.Mean))
+		percent := e.ToLeader.Percent()
+		board.reach = max(board.reach, -percent.Low, percent.High)
+	}
+	board.Decimals = decimalsFor(largest, 5)
+	return board
+}
+
+func resultsOf(entries []*entry) [][]run.Result {
+	results := make([][]run.Result, len(entries))
+	for i, e := range entries {
+		results[i] = e.results
+	}
+	return results
+}
+
+// sharedSeeds pairs b's results with a's. It costs little when b is short, however long a is.
+func sharedSeeds(a, b *entry) []stats.Pair {
+	var pairs []stats.Pair
+	for _, r := range b.results {
+		if i, ok := slices.BinarySearchFunc(a.results, r.Seed, func(r run.Result, s contest.Seed) int { return cmp.Compare(r.Seed, s) }); ok {
+			pairs = append(pairs, stats.Pair{A: a.results[i], B: r})
+		}
+	}
+	return pairs
+}
+
+// ranked sorts the runs, those that fail least first. Means over different seeds cannot be compared,
+// so each run is weighed against the longest on the seeds that they share. One that shares too few
+// comes after those that can be weighed.
+func ranked(entries []*entry, scale stats.Scale) []*entry {
+	base := slices.MaxFunc(entries, func(a, b *entry) int {
+		return cmp.Or(cmp.Compare(a.Summary.Verdicts[run.OK], b.Summary.Verdicts[run.OK]), cmp.Compare(a.ID, b.ID))
+	})
+	lead := make(map[*entry]float64)
+	for _, e := range entries {
+		lead[e] = math.Inf(-1)
+		if c := scale.Compare(sharedSeeds(base, e)); c.Difference.N >= min(fewSeeds, base.Summary.Verdicts[run.OK]) {
+			lead[e] = scale.Goal().Sign() * c.Percent().Mean
+		}
+	}
+	unweighed := func(e *entry) int {
+		if math.IsInf(lead[e], -1) {
+			return 1
+		}
+		return 0
+	}
+	sign := scale.Goal().Sign()
+	return slices.SortedFunc(slices.Values(entries), func(a, b *entry) int {
+		return cmp.Or(
+			cmp.Compare(unweighed(a), unweighed(b)),
+			cmp.Compare(a.Usage.failedShare(), b.Usage.failedShare()),
+			cmp.Compare(lead[b], lead[a]),
+			cmp.Compare(sign*b.Summary.Mean.Mean, sign*a.Summary.Mean.Mean),
+			cmp.Compare(b.ID, a.ID))
+	})
+}
+
+// plotted returns the runs that the plots have room for: the leader, and the latest of the others.
+func (b scoreboard) plotted() []*entry {
+	others := slices.SortedFunc(slices.Values(b.Entries[1:]), func(a, b *entry) int { return cmp.Compare(b.ID, a.ID) })
+	return append([]*entry{b.Entries[0]}, others[:min(len(others), len(chart.Series)-1)]...)
+}
+
+// Place says where a difference from the leader lies on the scoreboard's axis, from -50 to 50.
+func (b scoreboard) Place(percent float64) float64 {
+	if b.reach == 0 {
+		return 0
+	}
+	return math.Round(500*percent/b.reach) / 10
+}
+
+// Margin returns half the width of the interval of the mean.
+func (e *entry) Margin() float64 {
+	return e.Summary.Mean.High - e.Summary.Mean.Mean
+}
