@@ -1,0 +1,141 @@
+package load
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/scanner"
+	"go/types"
+	"os"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/packages"
+
+	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/release"
+)
+
+// parse reads the files one by one, so that positions are the same on every run.
+func (l *loader) parse() error {
+	var errs []error
+	output, _ := os.Stat(l.Output)
+	for _, pkg := range l.prog.Packages {
+		for _, name := range l.listed[pkg].GoFiles {
+			file, err := l.parseFile(name)
+			if info, _ := os.Stat(name); os.SameFile(info, output) {
+				if err == nil && bytes.HasPrefix(file.Source, []byte(program.Mark)) && len(l.listed[pkg].GoFiles) > 1 {
+					continue // an earlier result, written beside its source
+				}
+				return fmt.Errorf("%s is part of the program, and packing would overwrite it; choose another output", program.ShortPath(name))
+			}
+			if err != nil {
+				errs = append(errs, err)
+				continue
+			}
+			file.Pkg = pkg
+			pkg.Files = append(pkg.Files, file)
+			errs = append(errs, l.refuseCgo(file.Syntax), l.refuseLinkname(file.Syntax))
+		}
+	}
+	return program.Join(errs)
+}
+
+func (l *loader) parseFile(name string) (*program.File, error) {
+	src, ok := l.Overlay[name]
+	if !ok {
+		var err error
+		if src, err = os.ReadFile(name); err != nil {
+			return nil, err
+		}
+	}
+	// Neither means anything to Go, even in a raw string. A lone carriage return may, so it stays.
+	src = bytes.ReplaceAll(bytes.TrimPrefix(src, []byte("\ufeff")), []byte("\r\n"), []byte("\n"))
+	syntax, err := parser.ParseFile(l.prog.Fset, name, src, parser.ParseComments|parser.SkipObjectResolution)
+	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
+		first := *list[0]
+		first.Pos.Filename = program.ShortPath(first.Pos.Filename)
+		return nil, first
+	}
+	return &program.File{Syntax: syntax, Source: src}, err
+}
+
+func (l *loader) refuseCgo(file *ast.File) error {
+	for _, spec := range file.Imports {
+		if strings.Trim(spec.Path.Value, "`\"") == "C" {
+			return l.prog.Errorf(spec.Pos(), "cgo cannot be packed, as a judge compiles only Go; write this in Go, or set CGO_ENABLED=0 if the package can do without")
+		}
+	}
+	return nil
+}
+
+// ignoredCgo explains the faults of a package whose cgo files were left out by CGO_ENABLED=0.
+func (l *loader) ignoredCgo(pkg *packages.Package) error {
+	for _, name := range pkg.IgnoredFiles {
+		if file, err := l.parseFile(name); err == nil && os.Getenv("CGO_ENABLED") == "0" {
+			if err := l.refuseCgo(file.Syntax); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (l *loader) refuseLinkname(file *ast.File) error {
+	for _, group := range file.Comments {
+		for _, comment := range group.List {
+			if strings.HasPrefix(comment.Text, "//go:linkname ") {
+				return l.prog.Errorf(comment.Pos(), "go:linkname cannot be packed, as it depends on package paths; use an ordinary import")
+			}
+		}
+	}
+	return nil
+}
+
+type importerFunc func(path string) (*types.Package, error)
+
+func (f importerFunc) Import(path string) (*types.Package, error) { return f(path) }
+
+// check type-checks the packages, and stops at the first that has errors, as the compiler does.
+func (l *loader) check() error {
+	checked := map[string]*types.Package{}
+	for _, pkg := range l.prog.Packages {
+		listed := l.listed[pkg]
+		var errs []error
+		config := types.Config{
+			GoVersion: l.tool.language(listed).Lang(),
+			Sizes:     types.SizesFor("gc", "amd64"),
+			Importer: importerFunc(func(path string) (*types.Package, error) {
+				if dep := listed.Imports[path]; dep != nil && checked[dep.PkgPath] != nil {
+					return checked[dep.PkgPath], nil
+				}
+				return l.prog.Std.Import(path)
+			}),
+			Error: func(err error) {
+				if typeErr, ok := errors.AsType[types.Error](err); ok {
+					err = l.prog.Errorf(typeErr.Pos, "%s", typeErr.Msg)
+				}
+				errs = append(errs, err)
+			},
+		}
+		var files []*ast.File
+		for _, file := range pkg.Files {
+			files = append(files, file.Syntax)
+		}
+		pkg.Info = program.NewInfo()
+		pkg.Types, _ = config.Check(pkg.Path, l.prog.Fset, files, pkg.Info)
+		if len(errs) > 0 {
+			return program.Join(slices.Insert(errs, 0, l.ignoredCgo(listed)))
+		}
+		checked[pkg.Path] = pkg.Types
+		for _, file := range pkg.Files {
+			var err error
+			if file.Go, err = release.Parse(pkg.Info.FileVersions[file.Syntax]); err != nil {
+				return l.prog.Errorf(file.Syntax.Package, "%v", err)
+			}
+		}
+	}
+	return nil
+}

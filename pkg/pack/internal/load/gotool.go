@@ -1,0 +1,164 @@
+package load
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/tools/go/packages"
+
+	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/release"
+)
+
+// A goTool asks the go command about one program.
+type goTool struct {
+	config packages.Config
+	goEnv
+}
+
+type goEnv struct{ GOROOT, GOVERSION, GOWORK string }
+
+// list returns the package that pattern names, with its files and imports.
+func list(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.Package, error) {
+	dir, query, err := locate(cfg.Dir, pattern)
+	if err != nil {
+		return nil, nil, err
+	}
+	tool := &goTool{config: packages.Config{
+		Context:    ctx,
+		Dir:        dir,
+		Env:        append(os.Environ(), "GOOS=linux", "GOARCH=amd64", "GOPACKAGESDRIVER=off"),
+		BuildFlags: []string{"-buildvcs=false"},
+		Overlay:    cfg.Overlay,
+	}}
+	if len(cfg.Tags) > 0 {
+		tool.config.BuildFlags = append(tool.config.BuildFlags, "-tags="+strings.Join(cfg.Tags, ","))
+	}
+	config := tool.config
+	config.Mode = packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps |
+		packages.NeedModule | packages.NeedEmbedFiles
+	if os.Getenv("CGO_ENABLED") != "0" {
+		// The same files must be chosen whether or not this machine has a C compiler.
+		config.Env = append(config.Env, "CGO_ENABLED=1")
+	}
+
+	var roots []*packages.Package
+	var group errgroup.Group
+	group.Go(tool.readEnv)
+	roots, err = packages.Load(&config, query)
+	if envErr := group.Wait(); err == nil {
+		err = envErr
+	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, nil, ctx.Err()
+	case err != nil:
+		return nil, nil, goError(err)
+	case len(roots) == 0:
+		return nil, nil, fmt.Errorf("%s matches no package; name the folder of a main package in a Go module", pattern)
+	case len(roots) > 1:
+		return nil, nil, fmt.Errorf("%s matches %d packages; name one main package", pattern, len(roots))
+	}
+	return tool, roots[0], nil
+}
+
+// locate moves to the folder or file that pattern names, if it does, since that may lie in another module.
+func locate(dir, pattern string) (newDir, query string, err error) {
+	path := pattern
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(dir, path)
+	}
+	switch info, err := os.Stat(path); {
+	case err == nil && info.IsDir():
+		return path, ".", nil
+	case err == nil && strings.HasSuffix(path, ".go"):
+		return filepath.Dir(path), "./" + filepath.Base(path), nil
+	case strings.HasPrefix(pattern, "-"):
+		return "", "", fmt.Errorf("%s is not a package", pattern)
+	}
+	return dir, pattern, nil
+}
+
+func (t *goTool) readEnv() error {
+	cmd := exec.CommandContext(t.config.Context, "go", "env", "-json", "GOROOT", "GOVERSION", "GOWORK")
+	cmd.Dir, cmd.Env = t.config.Dir, t.config.Env
+	out, err := cmd.Output()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		return errors.New(string(exit.Stderr))
+	}
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(out, &t.goEnv)
+}
+
+// goError returns what the go command said, without the wrapping of go/packages.
+func goError(err error) error {
+	if _, said, ok := strings.Cut(err.Error(), "stderr: "); ok {
+		return errors.New(strings.TrimSpace(said))
+	}
+	return err
+}
+
+// compile implements [stdlib.Compiler].
+func (t *goTool) compile(arch string, paths []string) (map[string]string, error) {
+	config := t.config
+	config.Mode = packages.NeedName | packages.NeedImports | packages.NeedDeps | packages.NeedExportFile
+	config.Env = append(config.Env[:len(config.Env):len(config.Env)], "GOARCH="+arch)
+	roots, err := packages.Load(&config, paths...)
+	if err != nil {
+		return nil, goError(err)
+	}
+	archives := map[string]string{}
+	for pkg := range packages.Postorder(roots) {
+		if len(pkg.Errors) > 0 {
+			return nil, errors.New(pkg.Errors[0].Msg)
+		}
+		archives[pkg.PkgPath] = pkg.ExportFile
+	}
+	return archives, nil
+}
+
+// isStandard goes by the folder, as a module's path need not have a dot.
+func (t *goTool) isStandard(pkg *packages.Package) bool {
+	return pkg.Module == nil && pkg.Dir == filepath.Join(t.GOROOT, "src", filepath.FromSlash(pkg.PkgPath))
+}
+
+// language returns the version of Go in which a package is written.
+func (t *goTool) language(pkg *packages.Package) release.Go {
+	stated, _, _ := strings.Cut(strings.TrimPrefix(t.GOVERSION, "devel "), " ")
+	if pkg.Module != nil {
+		stated = pkg.Module.GoVersion
+	}
+	version, err := release.Parse(stated)
+	if err != nil {
+		return 16 // what the go command assumes of a go.mod that does not say
+	}
+	return version
+}
+
+// listErrors returns what the go command has against a package.
+func (l *loader) listErrors(pkg *packages.Package) []error {
+	var errs []error
+	for _, err := range pkg.Errors {
+		if cgo := l.ignoredCgo(pkg); cgo != nil {
+			return []error{cgo}
+		}
+		if place := err.Pos; place == "" || place == "-" {
+			errs = append(errs, errors.New(err.Msg))
+		} else {
+			if !filepath.IsAbs(place) {
+				place, _ = filepath.Abs(filepath.Join(l.tool.config.Dir, place))
+			}
+			errs = append(errs, fmt.Errorf("%s: %s", program.ShortPath(place), err.Msg))
+		}
+	}
+	return errs
+}

@@ -1,0 +1,56 @@
+package program
+
+import (
+	"errors"
+	"fmt"
+	"go/token"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// maxErrors is how many refusals are worth reading at once.
+const maxErrors = 10
+
+// Errorf returns an error that starts with a place in the user's source.
+func (p *Program) Errorf(pos token.Pos, format string, args ...any) error {
+	if !pos.IsValid() {
+		return fmt.Errorf(format, args...)
+	}
+	return fmt.Errorf("%s: %s", p.Place(pos), fmt.Sprintf(format, args...))
+}
+
+// Place returns pos as "file:line:column".
+func (p *Program) Place(pos token.Pos) string {
+	position := p.Fset.PositionFor(pos, false)
+	position.Filename = ShortPath(position.Filename)
+	return position.String()
+}
+
+// ShortPath returns path relative to the current folder, if that is shorter.
+func ShortPath(path string) string {
+	dir, err := os.Getwd()
+	if err != nil {
+		return path
+	}
+	if rel, err := filepath.Rel(dir, path); err == nil && len(rel) < len(path) {
+		return rel
+	}
+	return path
+}
+
+// Join returns the first few different errors as one, or nil if there are none.
+func Join(errs []error) error {
+	seen := map[string]bool{}
+	errs = slices.DeleteFunc(errs, func(err error) bool {
+		if err == nil || seen[err.Error()] {
+			return true
+		}
+		seen[err.Error()] = true
+		return false
+	})
+	if len(errs) > maxErrors {
+		errs = append(errs[:maxErrors], fmt.Errorf("and %d more", len(errs)-maxErrors))
+	}
+	return errors.Join(errs...)
+}

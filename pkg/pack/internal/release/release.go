@@ -1,0 +1,49 @@
+// Package release numbers the releases of Go, and names those that changed the language.
+package release
+
+import (
+	"fmt"
+	"go/version"
+	"strconv"
+	"strings"
+)
+
+// A Go is the N of Go 1.N.
+type Go int
+
+// The releases that brought each feature.
+const (
+	Aliases        Go = 9 // the oldest release that a packed file can be written for
+	NumberLiterals Go = 13
+	SignedShifts   Go = 13
+	Generics       Go = 18
+	MinMaxClear    Go = 21
+	PanicNilError  Go = 21 // recover returns an error after panic(nil)
+	RangeOverInt   Go = 22
+	LoopVariables  Go = 22 // each iteration has variables of its own
+	ExactInitOrder Go = 22 // the compiler initialises variables just as the specification says
+	Iterators      Go = 23
+	SeedIsNoOp     Go = 24 // math/rand.Seed does nothing
+	NewValue       Go = 26 // new takes a value
+)
+
+// Parse reads "1.21", "1.21.3", "go1.21rc2" and the like.
+func Parse(s string) (Go, error) {
+	lang := version.Lang("go" + strings.TrimPrefix(s, "go"))
+	minor, ok := strings.CutPrefix(lang, "go1.")
+	n, err := strconv.Atoi(minor)
+	if !ok || err != nil {
+		return 0, fmt.Errorf("%q is not a Go version; write one such as 1.22", s)
+	}
+	return Go(n), nil
+}
+
+func (g Go) String() string { return "1." + strconv.Itoa(int(g)) }
+
+// Lang returns the release as go/types takes it.
+func (g Go) Lang() string { return "go" + g.String() }
+
+// Needs words the refusal of something that a judge with Go g lacks.
+func (g Go) Needs(what string, since Go) string {
+	return fmt.Sprintf("%s needs Go %s, and the judge has %s; do without it or raise --go", what, since, g)
+}

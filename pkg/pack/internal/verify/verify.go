@@ -1,0 +1,166 @@
+// Package verify checks the packer's own output before anyone relies on it: that it compiles for the
+// judge, and that every name still means what it did.
+package verify
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/constant"
+	"go/parser"
+	"go/scanner"
+	"go/token"
+	"go/types"
+	"runtime"
+	"strings"
+
+	"quench/pkg/pack/internal/code"
+	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/release"
+)
+
+// A Packed is an output that has been type-checked, as a program of one file.
+type Packed struct {
+	*program.Program
+	File *program.File
+
+	out    *code.Output
+	source *program.Program // what was packed
+	target release.Go
+}
+
+// Output type-checks out, which was made from source, as Go target.
+func Output(source *program.Program, out *code.Output, target release.Go) (*Packed, error) {
+	p := &Packed{out: out, source: source, target: target}
+	syntax, err := parser.ParseFile(source.Fset, "main.go", out.Source, parser.ParseComments|parser.SkipObjectResolution)
+	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
+		return nil, p.fault(out.Origin(list[0].Pos.Offset), list[0].Msg)
+	}
+	pkg := &program.Package{Path: "main", Info: program.NewInfo()}
+	p.File = &program.File{Pkg: pkg, Syntax: syntax, Source: out.Source, Go: target}
+	pkg.Files = []*program.File{p.File}
+
+	var faults []types.Error
+	pkg.Types, faults = p.check("amd64", source.Std, pkg.Info)
+	var errs []error
+	for _, fault := range faults {
+		errs = append(errs, p.explain(fault))
+	}
+	if len(errs) > 0 {
+		return nil, program.Join(errs)
+	}
+	p.Program = &program.Program{Fset: source.Fset, Std: source.Std, Packages: []*program.Package{pkg}, Go: target}
+	p.Index()
+	return p, p.checkNames()
+}
+
+func (p *Packed) check(arch string, importer types.Importer, info *types.Info) (*types.Package, []types.Error) {
+	version := p.target
+	if known, err := release.Parse(strings.Fields(runtime.Version())[0]); err == nil {
+		version = min(version, known)
+	}
+	var faults []types.Error
+	config := types.Config{
+		GoVersion: version.Lang(),
+		Sizes:     types.SizesFor("gc", arch),
+		Importer:  importer,
+		Error:     func(err error) { faults = append(faults, err.(types.Error)) },
+	}
+	pkg, _ := config.Check("main", p.source.Fset, []*ast.File{p.File.Syntax}, info)
+	return pkg, faults
+}
+
+// Origin returns the place in the user's source of a position in the packed file, if it has one.
+func (p *Packed) Origin(pos token.Pos) token.Pos {
+	return p.out.Origin(int(pos - p.File.Syntax.FileStart))
+}
+
+// explain tells a feature that the judge lacks from a fault of the packer's.
+func (p *Packed) explain(err types.Error) error {
+	what, rest, _ := strings.Cut(err.Msg, "requires go")
+	number, _, _ := strings.Cut(rest, " ")
+	if since, parseErr := release.Parse(number); parseErr == nil {
+		return p.source.Errorf(p.Origin(err.Pos), "%s", p.target.Needs(strings.TrimRight(what, " :("), since))
+	}
+	if since := p.acceptedFrom(); since > p.target {
+		return p.source.Errorf(p.Origin(err.Pos), "%s (%s)", p.target.Needs("this", since), err.Msg)
+	}
+	return p.fault(p.Origin(err.Pos), err.Msg)
+}
+
+// acceptedFrom returns the first release that accepts the file, or 0 if even its own does not.
+// It finds the few changes to the language whose error names no release.
+func (p *Packed) acceptedFrom() release.Go {
+	for later := *p; later.target < p.source.Go; {
+		later.target++
+		if _, faults := later.check("amd64", p.source.Std, nil); len(faults) == 0 {
+			return later.target
+		}
+	}
+	return 0
+}
+
+func (p *Packed) fault(pos token.Pos, detail string) error {
+	return p.source.Errorf(pos, "pack cannot keep the meaning of this (%s); write it another way, and please report it", detail)
+}
+
+// checkNames makes sure that no two symbols have become one object, which is what a clash or a
+// capture that still compiles comes to, and that each constant has kept its value.
+func (p *Packed) checkNames() error {
+	info, names := p.File.Pkg.Info, p.out.Names
+	symbols := map[types.Object]*code.Symbol{}
+	for node := range ast.Preorder(p.File.Syntax) {
+		id, ok := node.(*ast.Ident)
+		if !ok || len(names) == 0 || int(id.Pos()-p.File.Syntax.FileStart) != names[0].Offset {
+			continue
+		}
+		symbol, obj := names[0].Symbol, info.Uses[id]
+		names = names[1:]
+		if obj == nil {
+			obj = info.Defs[id]
+		}
+		if obj == nil {
+			continue
+		}
+		obj = program.Origin(obj)
+		if other := symbols[obj]; other != nil && other != symbol {
+			return p.fault(p.Origin(id.Pos()), fmt.Sprintf("two things would be called %s", id.Name))
+		}
+		symbols[obj] = symbol
+		if was, ok := symbol.Object.(*types.Const); ok && !hasValue(obj, was.Val()) {
+			return p.fault(p.Origin(id.Pos()), fmt.Sprintf("the constant %s would change", was.Name()))
+		}
+	}
+	if len(names) > 0 {
+		return p.fault(p.out.Origin(names[0].Offset), fmt.Sprintf("the name %s would be lost", names[0].Symbol.Name))
+	}
+	return nil
+}
+
+func hasValue(obj types.Object, value constant.Value) bool {
+	c, ok := obj.(*types.Const)
+	return ok && c.Val().Kind() == value.Kind() && constant.Compare(c.Val(), token.EQL, value)
+}
+
+// For32Bit checks that the file also compiles where an int has 32 bits.
+func (p *Packed) For32Bit() error {
+	// The library at hand differs only in a few constants, such as math.MaxInt, and compiling another is slow.
+	if _, faults := p.check("386", p.Std, nil); len(faults) == 0 {
+		return nil
+	}
+	importer := p.Std.For(p.Fset, "386")
+	var paths []string
+	for _, imported := range p.File.Pkg.Types.Imports() {
+		paths = append(paths, imported.Path())
+	}
+	if err := importer.Prepare(paths...); err != nil {
+		return err
+	}
+	_, faults := p.check("386", importer, nil)
+	var errs []error
+	for _, fault := range faults {
+		errs = append(errs, p.source.Errorf(p.Origin(fault.Pos),
+			"the judge may have a 32-bit machine, where this does not compile (%s); use int64, or pass --32bit=false", fault.Msg))
+	}
+	return program.Join(errs)
+}

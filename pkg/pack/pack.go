@@ -1,0 +1,125 @@
+// Package pack turns a Go program of many packages into one source file that a contest's judge accepts.
+//
+// The packed file behaves as the program does, on every release of Go from the chosen one on, or else
+// [Pack] refuses and names the place and the reason. One file cannot avoid these exceptions:
+//
+//   - Every type is in package main, which %T and reflection show. Of two types with one name, one is
+//     renamed, with a warning if the program may notice.
+//   - Stack traces, runtime.Caller and the text of an uncaught panic show the packed file's lines and names.
+//   - The standard library and the runtime are those of the judge's Go.
+package pack
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"quench/pkg/contest"
+	"quench/pkg/pack/internal/code"
+	"quench/pkg/pack/internal/layout"
+	"quench/pkg/pack/internal/load"
+	"quench/pkg/pack/internal/lower"
+	"quench/pkg/pack/internal/order"
+	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/release"
+	"quench/pkg/pack/internal/rename"
+	"quench/pkg/pack/internal/shake"
+	"quench/pkg/pack/internal/stdlib"
+	"quench/pkg/pack/internal/verify"
+)
+
+// Options say what to pack for. The zero value packs readably, for the main module's Go.
+type Options struct {
+	Dir       string   // the folder from which the package is named; default: the current one
+	Tags      []string // build tags
+	Go        string   // the oldest Go that must compile the result, such as "1.12"
+	Also32Bit bool     // the result must also compile where an int has 32 bits
+	Limit     contest.Limit
+	Minify    Minify
+	// Output is the absolute path that the result is meant for, if any. Pack does not write it, but
+	// refuses if it is one of the program's own files.
+	Output string
+
+	overlay map[string][]byte
+}
+
+// A Result is a packed program.
+type Result struct {
+	Source   []byte
+	Go       string // the oldest Go that compiles it
+	Step     Step   // how far it was shrunk
+	Warnings []string
+
+	prog   *program.Program
+	live   *shake.Live
+	packed *verify.Packed // the readable file
+}
+
+// Pack returns the program rooted at pattern as one source file. The pattern is the folder, import
+// path or file of a main package. If the file cannot be made to fit, the error is a [*TooLargeError].
+func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
+	prog, err := load.Program(ctx, pattern, load.Config{Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output})
+	if err != nil {
+		return nil, err
+	}
+	target, err := opt.target(prog)
+	if err != nil {
+		return nil, err
+	}
+	live, err := shake.Reachable(prog)
+	if err != nil {
+		return nil, err
+	}
+	if err := load.Packable(prog, live.Decls); err != nil {
+		return nil, err
+	}
+	steps, err := order.ForInit(prog, live, target)
+	if err != nil {
+		return nil, err
+	}
+	draft := code.NewDraft(prog, live.Decls)
+	helpers, err := lower.For(draft, live, target)
+	if err != nil {
+		return nil, err
+	}
+	file := layout.Arrange(draft, live, steps, helpers, target)
+	result := &Result{Go: target.String(), prog: prog, live: live}
+	if result.Warnings, err = rename.Readable(draft, live); err != nil {
+		return nil, err
+	}
+	if err := result.verify(file.Print(), target, opt.Also32Bit); err != nil {
+		return nil, err
+	}
+	if err := result.fit(opt.Limit, opt.Minify); err != nil {
+		return nil, err
+	}
+	return result, ctx.Err()
+}
+
+// target returns the oldest Go that must compile the result.
+func (opt Options) target(prog *program.Program) (release.Go, error) {
+	if opt.Go == "" {
+		return max(prog.Go, release.Aliases), nil
+	}
+	target, err := release.Parse(opt.Go)
+	if err == nil && target < release.Aliases {
+		err = fmt.Errorf("Go %s is too old to pack for; the oldest is %s", target, release.Aliases)
+	}
+	return target, err
+}
+
+// verify checks that the judge can compile the readable file.
+func (r *Result) verify(out *code.Output, target release.Go, also32Bit bool) (err error) {
+	if r.packed, err = verify.Output(r.prog, out, target); err != nil {
+		return err
+	}
+	if err := r.packed.API(); errors.Is(err, stdlib.ErrNoAPI) {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%v, so nothing checks that Go %s has the standard library in use", err, target))
+	} else if err != nil {
+		return err
+	}
+	if also32Bit {
+		return r.packed.For32Bit()
+	}
+	return nil
+}

@@ -1,0 +1,126 @@
+package pack
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+
+	"quench/internal/atomicfile"
+	"quench/pkg/contest"
+	"quench/pkg/params"
+)
+
+// A File is a generated file and what it should hold.
+type File struct {
+	Path  string // absolute
+	Data  []byte
+	Stale bool // the disk holds something else, or nothing
+}
+
+// A Plan is what packing a project would write. Making one changes nothing.
+type Plan struct {
+	*Result
+	// Files are tuned/tuned.go, if the project has a parameter space, and then the submission,
+	// if it has a path.
+	Files []File
+}
+
+// Generated returns what the generated files of a contest project should hold now, by its
+// contest.toml alone.
+func Generated(ctx context.Context, project *contest.Config) (*Plan, error) {
+	judge, err := project.Judge(contest.JudgeSettings{})
+	if err != nil {
+		return nil, err
+	}
+	opt := Options{Dir: project.Root, Tags: project.Tags, Go: judge.Go, Limit: judge.Limit, Also32Bit: MayBe32Bit(judge)}
+	if project.Output != "" {
+		opt.Output = project.Path(project.Output)
+	}
+	return NewPlan(ctx, project, project.Solver, opt)
+}
+
+// MayBe32Bit reports whether a judge is one of those that may compile for a 32-bit machine.
+func MayBe32Bit(judge contest.Judge) bool {
+	return judge.Name == "codechef" || judge.Name == "spoj"
+}
+
+// NewPlan packs pattern as [Pack] does, but with the project's tuned constants generated afresh.
+// The project may be nil.
+func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt Options) (*Plan, error) {
+	plan := new(Plan)
+	tuned, warnings, err := tunedSource(project)
+	if err != nil {
+		return nil, err
+	}
+	if tuned != nil {
+		if err := plan.add(project.Path(params.SourceFile), tuned); err != nil {
+			return nil, err
+		}
+		if file := plan.Files[0]; file.Stale {
+			opt.overlay = map[string][]byte{file.Path: file.Data}
+		}
+	}
+	if plan.Result, err = Pack(ctx, pattern, opt); err != nil {
+		return nil, err
+	}
+	plan.Warnings = append(warnings, plan.Warnings...)
+	if opt.Output != "" {
+		if err := plan.add(opt.Output, plan.Source); err != nil {
+			return nil, err
+		}
+	}
+	return plan, nil
+}
+
+// tunedSource returns the contents of tuned/tuned.go, or nil if the project has no parameters.
+func tunedSource(project *contest.Config) (source []byte, warnings []string, err error) {
+	if project == nil {
+		return nil, nil, nil
+	}
+	set, err := params.Load(project.Root)
+	if errors.Is(err, params.ErrNoSpace) {
+		return nil, nil, nil
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	source, err = set.Source()
+	return source, set.Warnings, err
+}
+
+func (p *Plan) add(path string, data []byte) error {
+	var old []byte
+	// Reading a device or a pipe, such as /dev/stdout, could wait for ever.
+	info, err := os.Stat(path)
+	if err == nil && info.Mode().IsRegular() {
+		old, err = os.ReadFile(path)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	p.Files = append(p.Files, File{Path: path, Data: data, Stale: !bytes.Equal(old, data)})
+	return nil
+}
+
+// Stale returns the files that are out of date.
+func (p *Plan) Stale() []File {
+	var stale []File
+	for _, file := range p.Files {
+		if file.Stale {
+			stale = append(stale, file)
+		}
+	}
+	return stale
+}
+
+// Write replaces the files that are out of date, each whole or not at all.
+func (p *Plan) Write() error {
+	for _, file := range p.Stale() {
+		if err := atomicfile.Write(file.Path, file.Data); err != nil {
+			return err
+		}
+	}
+	return nil
+}
