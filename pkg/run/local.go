@@ -2,7 +2,6 @@ package run
 
 import (
 	"context"
-	"os"
 	"runtime"
 	"time"
 )
@@ -12,13 +11,8 @@ func Cores() int {
 	return min(runtime.NumCPU(), runtime.GOMAXPROCS(0))
 }
 
-// Hostname returns the name under which this machine's runs are recorded.
-func Hostname() string {
-	if name, err := os.Hostname(); err == nil && name != "" {
-		return name
-	}
-	return "localhost"
-}
+// LocalName is the name of the Local worker.
+const LocalName = "local"
 
 // Local is the Worker that runs a program on this machine.
 type Local struct {
@@ -28,7 +22,7 @@ type Local struct {
 	Jobs    int
 }
 
-func (l *Local) Name() string { return Hostname() }
+func (l *Local) Name() string { return LocalName }
 func (l *Local) Slots() int   { return l.Jobs }
 func (l *Local) Gone() bool   { return false }
 

@@ -14,6 +14,10 @@ func Commands() []*cobra.Command {
 		// One a line, in the order in which a contestant meets them.
 		genCommand(),
 		scoreCommand(),
+		runCommand(),
+		compareCommand(),
+		tuneCommand(),
+		workerCommand(),
 		viewCommand(),
 		reportCommand(),
 	}

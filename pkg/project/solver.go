@@ -1,0 +1,69 @@
+package project
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"quench/pkg/params"
+	"quench/pkg/run"
+)
+
+// A Solver is a build of the project's solver for this machine.
+type Solver struct {
+	run.Program
+	source run.Source
+}
+
+// Build builds the solver with the current values, whatever tuned/tuned.go holds.
+// The parameters in free become variables, to be set by params.Values.Env.
+func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) {
+	source, err := p.source(p.Params, free)
+	if err != nil {
+		return Solver{}, err
+	}
+	program, err := source.Build(ctx, run.Host(), p.scratch)
+	if _, refused := errors.AsType[*run.BuildError](err); refused && len(free) > 0 {
+		if err := p.Compile(ctx, p.Params.Values); err != nil {
+			return Solver{}, err
+		}
+		return Solver{}, fmt.Errorf("%w\nwhile it is tuned a parameter is a variable, so it cannot stand where Go needs a constant; "+
+			"use var or make there, or hold the parameter with --only", err)
+	}
+	return Solver{program, source}, err
+}
+
+// Compile reports whether the solver compiles with these values as its constants.
+func (p *Project) Compile(ctx context.Context, values params.Values) error {
+	source, err := p.source(&params.Set{Space: p.Params.Space, Values: values}, nil)
+	if err != nil {
+		return err
+	}
+	return source.Compile(ctx, p.scratch)
+}
+
+// UsesParams reports whether the solver imports the package of tuned constants.
+func (p *Project) UsesParams(ctx context.Context, solver Solver) (bool, error) {
+	dirs, err := solver.source.Imports(ctx, p.scratch)
+	if err != nil {
+		return false, err
+	}
+	tuned, err := os.Stat(filepath.Dir(p.Config.Path(params.SourceFile)))
+	return slices.ContainsFunc(dirs, func(dir string) bool {
+		info, err := os.Stat(dir)
+		return err == nil && os.SameFile(info, tuned)
+	}), err
+}
+
+func (p *Project) source(set *params.Set, free params.Space) (run.Source, error) {
+	source := run.Source{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags}
+	if set == nil {
+		return source, nil
+	}
+	tuned, err := set.TuningSource(free)
+	source.Overlay = map[string][]byte{params.SourceFile: tuned}
+	return source, err
+}

@@ -1,0 +1,119 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// A region is where the search looks: a distribution with a centre and a covariance.
+type region struct {
+	Centre     point     `json:"centre"`
+	Covariance []float64 `json:"covariance"` // by rows
+}
+
+func newRegion(centre point, deviation float64) region {
+	n := len(centre)
+	r := region{slices.Clone(centre), make([]float64, n*n)}
+	for i := range n {
+		r.Covariance[i*n+i] = deviation * deviation
+	}
+	return r
+}
+
+func (r region) covariance() *mat.SymDense {
+	return mat.NewSymDense(len(r.Centre), r.Covariance)
+}
+
+func (r region) deviation(i int) float64 {
+	return math.Sqrt(r.Covariance[i*len(r.Centre)+i])
+}
+
+// shape returns the matrix that turns independent unit draws into offsets from the centre.
+func (r region) shape() *mat.Dense {
+	return mat.DenseCopyOf(mapEigenvalues(r.covariance(), func(v float64) float64 { return math.Sqrt(max(v, 1e-12)) }))
+}
+
+// keepWide widens the region until each parameter deviates by at least so much.
+func (r region) keepWide(least []float64) {
+	for i, deviation := range least {
+		variance := &r.Covariance[i*len(least)+i]
+		*variance = max(*variance, deviation*deviation)
+	}
+}
+
+// remoteness returns a measure of how far a point lies from the centre, which averages 1 within the region.
+// It all but ignores directions in which the region is at its widest, since the score is flat along them.
+func (r region) remoteness() func(point) float64 {
+	total := 0.0
+	metric := mapEigenvalues(r.covariance(), func(v float64) float64 {
+		v = max(v, 1e-12)
+		share := max(1-v/(K["widest"]*K["widest"]), 0.1)
+		total += share
+		return share / v
+	})
+	offset := mat.NewVecDense(len(r.Centre), nil)
+	return func(x point) float64 {
+		for i := range x {
+			offset.SetVec(i, x[i]-r.Centre[i])
+		}
+		return mat.Inner(offset, metric, offset) / total
+	}
+}
+
+// reshape returns the region about the next centre. It tends to the shape in which
+// every direction costs the same, a little against the noise.
+func (s *Search) reshape(b *bowl, centre point) region {
+	n := len(centre)
+	precision := mat.NewSymDense(n, nil)
+	precision.ScaleSym(1/b.level, b.curvature)
+	for i := range n {
+		extra := 1 / (K["widest"] * K["widest"])
+		if centre[i] <= 0 || centre[i] >= 1 { // against a bound the slope stays, and costs as curvature does
+			extra += K["bound"] * math.Abs(b.slope[i]) / s.Region.deviation(i) / b.level
+		}
+		precision.SetSym(i, i, precision.At(i, i)+extra)
+	}
+	shape := s.Region.shape()
+	change := mapEigenvalues(sandwich(shape, precision), func(v float64) float64 {
+		return min(max(1/v, 1/K["change"]), K["change"])
+	})
+	covariance := sandwich(shape, change)
+
+	// A region that is on the move stays long in the direction of travel.
+	step := mat.NewVecDense(n, nil)
+	step.SubVec(mat.NewVecDense(n, centre), mat.NewVecDense(n, s.Region.Centre))
+	covariance.SymRankOne(covariance, K["stretch"], step)
+	covariance = mapEigenvalues(covariance, func(v float64) float64 { return min(v, K["widest"]*K["widest"]) })
+
+	next := region{centre, mat.DenseCopyOf(covariance).RawMatrix().Data}
+	next.keepWide(s.narrowest())
+	return next
+}
+
+// mapEigenvalues returns the matrix with a's eigenvectors and f of its eigenvalues.
+func mapEigenvalues(a mat.Symmetric, f func(float64) float64) *mat.SymDense {
+	n := a.SymmetricDim()
+	result := mat.NewSymDense(n, nil)
+	var eigen mat.EigenSym
+	if !eigen.Factorize(a, true) {
+		for i := range n {
+			result.SetSym(i, i, f(a.At(i, i)))
+		}
+		return result
+	}
+	var vectors mat.Dense
+	eigen.VectorsTo(&vectors)
+	for i, v := range eigen.Values(nil) {
+		result.SymRankOne(result, f(v), vectors.ColView(i))
+	}
+	return result
+}
+
+// sandwich returns outer·inner·outerᵀ.
+func sandwich(outer mat.Matrix, inner mat.Symmetric) *mat.SymDense {
+	var product mat.Dense
+	product.Product(outer, inner, outer.T())
+	return mat.NewSymDense(inner.SymmetricDim(), product.RawMatrix().Data)
+}

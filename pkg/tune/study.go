@@ -1,0 +1,155 @@
+package tune
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"quench/internal/atomicfile"
+	"quench/pkg/contest"
+	"quench/pkg/params"
+	"quench/pkg/project"
+	"quench/pkg/store"
+)
+
+func setupOf(p *project.Project, solver project.Solver, free params.Space) store.Setup {
+	return store.Setup{
+		Program: solver.Hash, Problem: problemHash(p.Config), Space: free, Start: p.Params.Values,
+		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, TimeLimit: p.Config.TimeLimit,
+	}
+}
+
+// problemHash covers the commands that generate and score, and their programs or scripts if those are in the project.
+func problemHash(c *contest.Config) string {
+	hash := sha256.New()
+	fmt.Fprintf(hash, "%q %q %q", c.Problem, c.Generate, c.Score)
+	for _, command := range [][]string{c.Generate, c.Score} {
+		for _, arg := range command[:min(len(command), 2)] {
+			if info, err := os.Stat(c.Path(arg)); err == nil && info.Mode().IsRegular() && filepath.IsLocal(arg) {
+				data, _ := os.ReadFile(c.Path(arg)) // one that cannot be read fails when it is run
+				hash.Write(data)
+			}
+		}
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil))
+}
+
+// changes names what stops a study from going on with a new setup and seed.
+func changes(old store.Study, now store.Setup, seed *int64) []string {
+	var changed []string
+	sameValues := slices.Equal(old.Space, now.Space) && maps.Equal(old.Start, now.Start)
+	for _, c := range []struct {
+		what string
+		same bool
+	}{
+		{"the space", slices.Equal(old.Space, now.Space)},
+		{"the current values", maps.Equal(old.Start, now.Start)},
+		{"the solver", old.Program == now.Program || !sameValues}, // those are compiled into it
+		{contest.File + " or its tools", old.Problem == now.Problem && old.Goal == now.Goal && old.Scoring == now.Scoring && old.TimeLimit == now.TimeLimit},
+		{"--seed", seed == nil || *seed == old.Seed},
+	} {
+		if !c.same {
+			changed = append(changed, c.what)
+		}
+	}
+	return changed
+}
+
+// open claims the latest unfinished study of this setup, or else a new one, and says which.
+func open(ctx context.Context, p *project.Project, setup store.Setup, opt Options, observer project.Observer) (study *store.Study, claim io.Closer, err error) {
+	commit := p.Commit(ctx)
+	err = p.Store.Exclusively(func() error {
+		studies, err := p.Store.Studies()
+		if err != nil {
+			return err
+		}
+		why := ""
+		for i, old := range slices.Backward(studies) {
+			if changed := changes(old, setup, opt.Seed); len(changed) > 0 {
+				if i == len(studies)-1 && (old.Outcome == nil || !old.Outcome.Adopted) {
+					why = fmt.Sprintf(", because %s changed since study %d", strings.Join(changed, " and "), old.ID)
+				}
+			} else if old.Outcome == nil {
+				var free bool
+				if claim, free, err = p.Store.Claim(old.ID); err != nil || free {
+					study = &old
+					return err
+				}
+				why = fmt.Sprintf(", because another command is at work on study %d", old.ID)
+			}
+		}
+		study = &store.Study{Created: time.Now(), Commit: commit, Setup: setup, Seed: rand.Int64N(1e6), Budget: store.Budget{Runs: DefaultRuns}}
+		if opt.Seed != nil {
+			study.Seed = *opt.Seed
+		}
+		if err := p.Store.AddStudy(study); err != nil {
+			return err
+		}
+		observer.Notef("starting a new study, number %d, of %d parameters%s", study.ID, len(setup.Space), why)
+		claim, _, err = p.Store.Claim(study.ID)
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	if opt.Budget != (store.Budget{}) {
+		study.Budget = opt.Budget
+	}
+	if study.Spent.Runs > 0 {
+		observer.Notef("resuming study %d after %d runs and %v", study.ID, study.Spent.Runs, study.Spent.Time.Round(time.Second))
+	}
+	return study, claim, nil
+}
+
+// conclude adopts the challenger if it won and still can be adopted, and ends the study.
+func conclude(ctx context.Context, p *project.Project, study *store.Study, outcome store.Outcome) error {
+	study.Outcome = &outcome
+	if outcome.Adopted {
+		if err := p.Compile(ctx, study.Challenger); err != nil {
+			return fmt.Errorf("%w\nthe new values won, but do not compile as constants, so nothing is changed; they are: %v", err, study.Challenger)
+		}
+		if err := p.Store.Exclusively(func() error { return adopt(p, study) }); err != nil {
+			return fmt.Errorf("%w\nstudy %d is stored; once that is mended, the same command finishes it", err, study.ID)
+		}
+	}
+	return p.Store.Advance(study, nil, nil)
+}
+
+// adopt writes the challenger's values, unless the files have changed since the study read them.
+func adopt(p *project.Project, study *store.Study) error {
+	now, err := params.Load(p.Config.Root)
+	if err != nil {
+		return err
+	}
+	outcome := study.Outcome
+	if !slices.Equal(now.Space, p.Params.Space) || !maps.Equal(now.Values, study.Start) {
+		outcome.Adopted = false
+		outcome.Reason += ", but the files in tuned/ changed while the study ran"
+		return nil
+	}
+	now.Values = study.Challenger
+	source, sourceErr := now.Source()
+	best, bestErr := params.EncodeBest(study.Challenger, params.Evidence{
+		Goal: string(study.Goal), Scoring: string(study.Scoring),
+		Gain: outcome.Gain.Mean, Interval: [2]float64{outcome.Gain.Low, outcome.Gain.High}, GainPercent: outcome.Percent.Mean,
+		Wins: outcome.Race.Wins, Losses: outcome.Race.Losses, Seeds: outcome.Seeds,
+		Runs: study.Spent.Runs, StudySeed: study.Seed, Commit: study.Commit, Previous: study.Start,
+	})
+	if err := errors.Join(sourceErr, bestErr); err != nil {
+		return err
+	}
+	// Until best.json is written the study can still go on, and will write both again.
+	if err := atomicfile.Write(p.Config.Path(params.SourceFile), source); err != nil {
+		return err
+	}
+	return atomicfile.Write(p.Config.Path(params.BestFile), best)
+}
