@@ -1,6 +1,12 @@
 # Needs only Go and make. A comment after a target, behind two hashes, is its line in `make help`.
 
 GO ?= go
+OLD_GO ?= /usr/lib/go-1.19/bin/go
+DIST ?= dist
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+
+# Every package but the submission, which is generated and may be minified.
+WRITTEN = ./cmd/... ./internal/... ./pkg/... ./tuned/...
 
 .PHONY: help
 help: ## List the targets
@@ -11,12 +17,30 @@ submit: ## Pack the solver into submit/main.go
 	@$(GO) run ./cmd/pack
 
 .PHONY: test
-test: lint ## Run lint and the tests
-	$(GO) test ./...
+test: lint ## Run lint and the tests, then check the submission
+	$(GO) test $(WRITTEN)
+	@command -v chromium > /dev/null || echo "chromium is not installed, so the tests of the pages in a browser were skipped"
+	@$(MAKE) --no-print-directory check
+
+.PHONY: check
+check: ## Check that the submission is fresh, fits, compiles alone and answers in time
+	$(GO) run ./cmd/local check
 
 .PHONY: lint
 lint: ## Run gofmt, go vet and staticcheck
-	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l cmd internal pkg) || exit 1; \
+	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l $(WRITTEN:/...=)) || exit 1; \
 	if [ -n "$$unformatted" ]; then echo "run gofmt -w on:" $$unformatted >&2; exit 1; fi
-	$(GO) vet ./...
-	$(GO) tool staticcheck ./...
+	$(GO) vet $(WRITTEN)
+	$(GO) tool staticcheck $(WRITTEN)
+
+.PHONY: dist
+dist: ## Build quench's archives into dist/, for PLATFORMS
+	$(GO) run ./internal/dist -o "$(DIST)" $(PLATFORMS)
+
+.PHONY: test-install
+test-install: ## Try quench as installed from an archive and from a clone of HEAD
+	.ci/install
+
+.PHONY: test-old-go
+test-old-go: ## Compile and run the submission with the old compiler OLD_GO
+	.ci/old-go "$(OLD_GO)" submit/main.go

@@ -43,6 +43,7 @@ func Run(ctx context.Context, root *cobra.Command, args []string, stdout, stderr
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	root.SilenceErrors, root.SilenceUsage = true, true
+	root.Version = version()
 	addHelpAndCompletion(root)
 	started := false
 	watchStart(root, &started)

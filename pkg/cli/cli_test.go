@@ -45,6 +45,7 @@ func TestRun(t *testing.T) {
 	}{
 		{"do well", 0, "done\n"},
 		{"--help", 0, "Usage:"},
+		{"--version", 0, "tool version "},
 		{"help do", 0, "tool do WHAT"},
 		{"completion bash", 0, "__start_tool"},
 		{"completion fish --help", 0, "tool completion fish | source"},

@@ -12,6 +12,7 @@ import (
 func Commands() []*cobra.Command {
 	return []*cobra.Command{
 		// One a line, in the order in which a contestant meets them.
+		initCommand(),
 		genCommand(),
 		scoreCommand(),
 		runCommand(),
@@ -20,6 +21,7 @@ func Commands() []*cobra.Command {
 		workerCommand(),
 		viewCommand(),
 		reportCommand(),
+		checkCommand(),
 	}
 }
 
