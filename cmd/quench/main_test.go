@@ -35,6 +35,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GOCACHE", strings.TrimSpace(string(cache)))
 			env.Setenv("GOPROXY", "off")
+			env.Setenv("GOTRACEBACK", "single") // as users have it
 			env.Setenv("SAMPLES", samples)
 			return nil
 		},
