@@ -44,3 +44,7 @@ test-install: ## Try quench as installed from an archive and from a clone of HEA
 .PHONY: test-old-go
 test-old-go: ## Compile and run the submission with the old compiler OLD_GO
 	.ci/old-go "$(OLD_GO)" submit/main.go
+
+.PHONY: bench-pages
+bench-pages: ## Time the largest view and reports of 20,000 runs
+	$(GO) test -run '^$$' -bench HTML -benchtime 3x ./pkg/view ./pkg/report

@@ -16,6 +16,7 @@ import (
 	"quench/pkg/problem"
 	"quench/pkg/report/internal/chart"
 	"quench/pkg/run"
+	"quench/pkg/stats"
 	"quench/pkg/store"
 )
 
@@ -87,14 +88,18 @@ func (s *sheet) addRuns(db *store.Store) error {
 		return nil
 	}
 	s.Board = newScoreboard(entries, s.Goal, s.Scoring)
-	s.Results = newResultTable(s.Board.Entries, s.Goal)
+	ofBest := stats.NewScale(s.Goal, contest.Relative, resultsOf(entries)...)
+	s.Results = newResultTable(s.Board.Entries, ofBest)
 	plotted := s.Board.plotted()
 	for _, e := range plotted {
 		if e.results, err = db.Results(e.ID); err != nil { // only the plots need the cases
 			return err
 		}
 	}
-	s.Plots = append(densityPlots(plotted, s.Goal), timesPlot(plotted, s.TimeLimit))
+	if s.Plots = densityPlots(plotted, s.Goal); s.Plots == nil {
+		s.Plots = seedPlots(plotted, ofBest)
+	}
+	s.Plots = append(s.Plots, timesPlot(plotted, s.TimeLimit))
 	return nil
 }
 

@@ -5,7 +5,6 @@ import (
 	"math"
 	"strings"
 
-	"quench/pkg/contest"
 	"quench/pkg/run"
 	"quench/pkg/stats"
 )
@@ -28,8 +27,7 @@ type resultTable struct {
 	Output  []string      `json:"output"`
 }
 
-func newResultTable(entries []*entry, goal contest.Goal) resultTable {
-	relative := stats.NewScale(goal, contest.Relative, resultsOf(entries)...)
+func newResultTable(entries []*entry, ofBest stats.Scale) resultTable {
 	speakers := make(map[bool]int) // by whether they failed
 	for _, e := range entries {
 		for _, r := range e.results {
@@ -46,7 +44,7 @@ func newResultTable(entries []*entry, goal contest.Goal) resultTable {
 			t.Seed = append(t.Seed, fmt.Sprint(r.Seed))
 			t.Verdict = append(t.Verdict, r.Verdict)
 			t.Score = append(t.Score, r.Score)
-			t.OfBest = append(t.OfBest, math.Round(100*relative.Points(r))/100)
+			t.OfBest = append(t.OfBest, math.Round(100*ofBest.Points(r))/100)
 			t.Millis = append(t.Millis, r.Time.Milliseconds())
 			t.KB = append(t.KB, r.Memory/1000)
 			t.Output = append(t.Output, outputOf(r, outputBudget/max(speakers[r.Verdict != run.OK], 1)))

@@ -92,6 +92,31 @@ func densityBands(goal contest.Goal, a, b *entry) iter.Seq2[float64, stats.Band]
 	}
 }
 
+// seedPlots returns how each run's scores spread over its seeds: as they are and, if there are
+// several runs, against each seed's best.
+func seedPlots(entries []*entry, ofBest stats.Scale) []plot {
+	spreadOf := func(title, note string, y chart.Axis, value func(run.Result) float64) plot {
+		p := plot{Title: title, Note: note, Chart: chart.New(chart.Full, shareAxis("share of the seeds"), y)}
+		for i, e := range entries {
+			var values []float64
+			for _, r := range e.results {
+				if r.Verdict == run.OK {
+					values = append(values, value(r))
+				}
+			}
+			p.trace(chart.Series[i], e.Name, rising(values))
+		}
+		return p
+	}
+	plots := []plot{spreadOf("Scores", "Each run's valid seeds, from the lowest score to the highest.",
+		chart.Axis{Label: "score"}, func(r run.Result) float64 { return r.Score })}
+	if len(entries) > 1 {
+		plots = append(plots, spreadOf("Against each seed's best", "Each run's valid seeds, from the furthest behind to the best.",
+			chart.Axis{Label: "of the best", Unit: "%"}, ofBest.Points))
+	}
+	return plots
+}
+
 // timesPlot shows each run's times in rising order, under the limit.
 func timesPlot(entries []*entry, limit time.Duration) plot {
 	p := newTimesPlot(limit)

@@ -8,14 +8,11 @@ import (
 	"quench/pkg/report/internal/chart"
 	"quench/pkg/run"
 	"quench/pkg/store"
+	"quench/pkg/tune"
 )
 
-const (
-	// maxFailures is the most kinds of failure that a study lists.
-	maxFailures = 5
-	// nearBound is the share of a range within which a value counts as at its end.
-	nearBound = 0.02
-)
+// maxFailures is the most kinds of failure that a study lists.
+const maxFailures = 5
 
 // A study is a stored one, ready to show.
 type study struct {
@@ -30,6 +27,7 @@ type study struct {
 type parameter struct {
 	params.Param
 	Start, End float64
+	AtBound    bool
 	Importance float64 // in percent
 	Path       *chart.Chart
 }
@@ -57,9 +55,10 @@ func newStudy(stored store.Study, trials []store.Trial, steps []store.Step) stud
 	if stored.Challenger != nil {
 		last.Values = stored.Challenger
 	}
+	atBounds := tune.AtBounds(stored.Space, last.Values)
 	for _, p := range stored.Space {
 		s.Parameters = append(s.Parameters, parameter{
-			Param: p, Start: stored.Start[p.Name], End: last.Values[p.Name],
+			Param: p, Start: stored.Start[p.Name], End: last.Values[p.Name], AtBound: slices.Contains(atBounds, p),
 			Importance: 100 * last.Importance[p.Name], Path: pathChart(p, searches, steps),
 		})
 	}
@@ -95,15 +94,10 @@ func failuresOf(results []run.Result) []failure {
 	return failures[:min(len(failures), maxFailures)]
 }
 
-// Mattered returns the parameters that the search found to matter, the weightiest first.
+// Mattered returns the parameters, the weightiest first, or none if none has shown an effect.
 func (s study) Mattered() []parameter {
-	mattered := slices.DeleteFunc(slices.Clone(s.Parameters), func(p parameter) bool { return p.Importance == 0 })
-	slices.SortStableFunc(mattered, func(a, b parameter) int { return cmp.Compare(b.Importance, a.Importance) })
-	return mattered
-}
-
-// AtBound reports whether the parameter ended so near an end of its range that the best may lie outside.
-func (p parameter) AtBound() bool {
-	position := p.Position(p.End)
-	return p.End == p.Min || p.End == p.Max || min(position, 1-position) < nearBound
+	if !slices.ContainsFunc(s.Parameters, func(p parameter) bool { return p.Importance > 0 }) {
+		return nil
+	}
+	return slices.SortedStableFunc(slices.Values(s.Parameters), func(a, b parameter) int { return cmp.Compare(b.Importance, a.Importance) })
 }

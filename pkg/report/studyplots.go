@@ -83,7 +83,9 @@ func racePlot(s store.Study, defender, challenger []run.Result) plot {
 // pathChart shows the search's guess at a parameter over the values that it tried, within the range.
 func pathChart(p params.Param, searches []store.Trial, steps []store.Step) *chart.Chart {
 	scale := chart.Axis{Span: []float64{0, 1}}
-	for _, value := range slices.Compact([]float64{p.Min, p.At(0.5), p.Max}) {
+	round := math.Pow10(decimalsFor(p.At(0.6)-p.At(0.4), 1))
+	middle := math.Round(p.At(0.5)*round) / round
+	for _, value := range slices.Compact([]float64{p.Min, middle, p.Max}) {
 		scale.Ticks = append(scale.Ticks, chart.Tick{Value: p.Position(value), Label: short(value)})
 	}
 	runs := runsAxis()

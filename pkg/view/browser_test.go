@@ -67,14 +67,7 @@ func TestInBrowser(t *testing.T) {
 	open(draw(t, "a.out", "</script><b>"), 0)
 	b.Expect("#fault", `"</script><b>"`)
 
-	// The largest file that the limits allow.
-	cases := make([]scluster.Case, scluster.MaxCases)
-	var output []byte
-	for i := range cases {
-		cases[i] = scluster.Scatter(scluster.MaxN, scluster.MaxK, int64(i))
-		output = cases[i].AppendAnswer(output, cases[i].Homes())
-	}
-	open(New("large.out", cases, output), 59)
+	open(largest(), 59)
 	b.Press("#case", kb.ArrowDown)
 	if dots, number := b.Count("#dots circle"), browsertest.Eval[int](b, "scene.number"); dots != scluster.MaxK || number != 60 {
 		t.Errorf("case %d shows %d dots, want case 60 with %d", number, dots, scluster.MaxK)

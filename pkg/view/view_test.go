@@ -146,3 +146,24 @@ func TestLinksJoinThoseThatTouch(t *testing.T) {
 		}
 	}
 }
+
+// largest returns the largest file that the limits allow, in which nobody moves.
+func largest() *Drawing {
+	cases := make([]scluster.Case, scluster.MaxCases)
+	var output []byte
+	for i := range cases {
+		cases[i] = scluster.Scatter(scluster.MaxN, scluster.MaxK, int64(i))
+		output = cases[i].AppendAnswer(output, cases[i].Homes())
+	}
+	return New("large.out", cases, output)
+}
+
+func BenchmarkHTML(b *testing.B) {
+	for b.Loop() {
+		html, err := largest().HTML(1)
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(len(html))/1e6, "MB/page")
+	}
+}

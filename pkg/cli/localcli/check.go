@@ -46,7 +46,7 @@ generated test.`,
 				if !f.Passed {
 					w, word, failed = cmd.ErrOrStderr(), "FAIL", append(failed, f.Check)
 				}
-				fmt.Fprintf(w, "%-5s %-9s %s\n", word, f.Check+":", strings.ReplaceAll(f.Detail, "\n", "\n      "))
+				fmt.Fprintf(w, "%-5s %-9s %s\n", word, f.Check+":", strings.ReplaceAll(printable(f.Detail), "\n", "\n      "))
 			})
 			switch {
 			case err != nil:

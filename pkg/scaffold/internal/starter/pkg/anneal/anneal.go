@@ -1,4 +1,4 @@
-// Package anneal cools a search by the clock. It knows no problem.
+// Package anneal cools a search as its budget is spent. It knows no problem.
 package anneal
 
 import (
@@ -10,30 +10,39 @@ import (
 // movesPerLook is how many moves share one look at the clock, which costs more than a move.
 const movesPerLook = 256
 
-// A Schedule lowers the temperature geometrically over a budget of time.
+// A Budget ends a search when its time or its moves are spent, whichever comes first.
+type Budget struct {
+	Time  time.Duration
+	Moves int // 0 leaves it to the clock
+}
+
+// A Schedule lowers the temperature geometrically over a budget.
 type Schedule struct {
 	startTemp, endTemp, temp float64
 	began                    time.Time
-	budget                   time.Duration
+	budget                   Budget
 	moves                    int
 	rng                      *rand.Rand
 }
 
 // Start starts a schedule now.
-func Start(startTemp, endTemp float64, budget time.Duration, rng *rand.Rand) *Schedule {
+func Start(startTemp, endTemp float64, budget Budget, rng *rand.Rand) *Schedule {
 	return &Schedule{
 		startTemp: startTemp, endTemp: endTemp, temp: startTemp,
 		began: time.Now(), budget: budget, rng: rng,
 	}
 }
 
-// Next reports whether there is time for another move.
+// Next reports whether the budget allows another move.
 func (s *Schedule) Next() bool {
 	s.moves++
 	if s.moves%movesPerLook != 0 {
 		return true
 	}
-	progress := float64(time.Since(s.began)) / float64(s.budget)
+	progress := float64(time.Since(s.began)) / float64(s.budget.Time)
+	if s.budget.Moves > 0 {
+		progress = math.Max(progress, float64(s.moves)/float64(s.budget.Moves))
+	}
 	s.temp = s.startTemp * math.Pow(s.endTemp/s.startTemp, progress)
 	return progress < 1
 }

@@ -3,7 +3,6 @@ package solver
 
 import (
 	"math/rand"
-	"time"
 
 	"quench/pkg/scaffold/internal/starter/pkg/anneal"
 	"quench/pkg/scaffold/internal/starter/pkg/tour"
@@ -11,7 +10,7 @@ import (
 )
 
 // Solve returns the tour that it has reached when budget is spent.
-func Solve(cities []tour.City, budget time.Duration) tour.Tour {
+func Solve(cities []tour.City, budget anneal.Budget) tour.Tour {
 	n := len(cities)
 	t := make(tour.Tour, n)
 	for i := range t {

@@ -1,0 +1,32 @@
+package main
+
+import (
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// TestLayers holds the imports to the principles in docs/architecture.md.
+func TestLayers(t *testing.T) {
+	rules := []struct{ pkg, forbidden string }{
+		{"quench/cmd/solver", `^[^/]*\.`}, // any other module
+		{"quench/cmd/pack", `^net$|^database/|sqlite|gonum|nats|scluster`},
+		{"quench/pkg/run", `scluster`},
+		{"quench/pkg/store", `scluster`},
+		{"quench/pkg/remote", `scluster`},
+		{"quench/pkg/tune/internal/search", `scluster`},
+	}
+	for _, rule := range rules {
+		deps, err := exec.Command("go", "list", "-deps", rule.pkg).Output()
+		if err != nil {
+			t.Fatalf("go list %s: %v", rule.pkg, err)
+		}
+		forbidden := regexp.MustCompile(rule.forbidden)
+		for dep := range strings.FieldsSeq(string(deps)) {
+			if forbidden.MatchString(dep) {
+				t.Errorf("%s depends on %s", rule.pkg, dep)
+			}
+		}
+	}
+}
