@@ -2,6 +2,7 @@ package pack
 
 import (
 	"bytes"
+	"flag"
 	"go/format"
 	"os"
 	"os/exec"
@@ -11,6 +12,8 @@ import (
 
 	"golang.org/x/tools/txtar"
 )
+
+var download = flag.Bool("download", false, "also run the cases that download modules")
 
 // oldGo is Debian's golang-1.19-go. Where it is installed, it also runs what is packed for an old Go.
 const oldGo = "/usr/lib/go-1.19/bin/go"
@@ -84,13 +87,16 @@ func TestCases(t *testing.T) {
 	}
 	for _, path := range paths {
 		t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar"), func(t *testing.T) {
+			if strings.Contains(path, "modules") && !*download {
+				t.Skip("it needs other modules; make corpus runs it")
+			}
 			t.Parallel()
 			archive, err := txtar.ParseFile(path)
 			if err != nil {
 				t.Fatal(err)
 			}
 			c := unpack(t, archive)
-			if want, ok := c.notes["want"]; ok && strings.Contains(path, "hazards") {
+			if want, ok := c.notes["want"]; ok && !strings.Contains(path, "packcases") {
 				if got := goRun(t, "go", c.dir, ".", c.notes["stdin"]); got != want {
 					t.Fatalf("unpacked, the program prints\n%s\nwant\n%s", got, want)
 				}
@@ -126,8 +132,7 @@ func (c testCase) check(t *testing.T, version string) {
 	for step := NoComments; step <= ShortNames; step++ {
 		out, err := result.shrink(step)
 		if err == nil {
-			result.Source, result.Step = out.Source, step
-			err = result.verifyStep(out)
+			result.Source, err = out.Source, result.packed.Shrunk(out)
 		}
 		if err != nil {
 			t.Fatalf("%s: %v", step, err)

@@ -9,7 +9,6 @@ import (
 	"quench/pkg/contest"
 	"quench/pkg/pack/internal/code"
 	"quench/pkg/pack/internal/minify"
-	"quench/pkg/pack/internal/verify"
 )
 
 // Minify says how far a file may be shrunk.
@@ -73,19 +72,16 @@ func (r *Result) fit(limit contest.Limit, mode Minify) error {
 		if err != nil {
 			return err
 		}
-		if r.Source, r.Step = out.Source, step; limit.Allows(r.Source) {
-			return r.verifyStep(out)
+		r.Source, r.Step = out.Source, step
+		switch {
+		case !limit.Allows(r.Source):
+		case step == Readable:
+			return nil
+		default:
+			return r.packed.Shrunk(out)
 		}
 	}
 	return &TooLargeError{r, limit}
-}
-
-// verifyStep checks a shrunk file as the readable one has been checked.
-func (r *Result) verifyStep(out *code.Output) (err error) {
-	if r.Step > Readable {
-		_, err = verify.Output(r.prog, out, r.packed.Go)
-	}
-	return err
 }
 
 func (r *Result) shrink(step Step) (*code.Output, error) {

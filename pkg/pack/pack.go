@@ -10,6 +10,7 @@
 package pack
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -58,14 +59,15 @@ type Result struct {
 // Pack returns the program rooted at pattern as one source file. The pattern is the folder, import
 // path or file of a main package. If the file cannot be made to fit, the error is a [*TooLargeError].
 func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
+	target, err := opt.target()
+	if err != nil {
+		return nil, err
+	}
 	prog, err := load.Program(ctx, pattern, load.Config{Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output})
 	if err != nil {
 		return nil, err
 	}
-	target, err := opt.target(prog)
-	if err != nil {
-		return nil, err
-	}
+	target = cmp.Or(target, max(prog.Go, release.Aliases))
 	live, err := shake.Reachable(prog)
 	if err != nil {
 		return nil, err
@@ -78,11 +80,10 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 		return nil, err
 	}
 	draft := code.NewDraft(prog, live.Decls)
-	helpers, err := lower.For(draft, live, target)
-	if err != nil {
+	if err := lower.For(draft, live, target); err != nil {
 		return nil, err
 	}
-	file := layout.Arrange(draft, live, steps, helpers, target)
+	file := layout.Arrange(draft, live, steps, target)
 	result := &Result{Go: target.String(), prog: prog, live: live}
 	if result.Warnings, err = rename.Readable(draft, live); err != nil {
 		return nil, err
@@ -96,14 +97,20 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 	return result, ctx.Err()
 }
 
-// target returns the oldest Go that must compile the result.
-func (opt Options) target(prog *program.Program) (release.Go, error) {
+// Validate reports a fault in the options themselves.
+func (opt Options) Validate() error {
+	_, err := opt.target()
+	return err
+}
+
+// target returns the oldest Go that must compile the result, or 0 if that is left to the program.
+func (opt Options) target() (release.Go, error) {
 	if opt.Go == "" {
-		return max(prog.Go, release.Aliases), nil
+		return 0, nil
 	}
 	target, err := release.Parse(opt.Go)
 	if err == nil && target < release.Aliases {
-		err = fmt.Errorf("Go %s is too old to pack for; the oldest is %s", target, release.Aliases)
+		err = fmt.Errorf("the oldest Go that can be packed for is %s, not %s", release.Aliases, target)
 	}
 	return target, err
 }

@@ -124,6 +124,9 @@ func (c *call) options(project *contest.Config, args []string) (pattern string, 
 		return "", opt, cli.Usagef("--minify is auto, off or max, not %q", c.minify)
 	}
 	pattern, opt = ".", pack.Options{Go: judge.Go, Limit: judge.Limit, Minify: mode, Also32Bit: pack.MayBe32Bit(judge)}
+	if err := opt.Validate(); err != nil && given("go") {
+		return "", opt, cli.Usagef("%w", err)
+	}
 	if project != nil {
 		pattern, opt.Dir, opt.Tags = project.Solver, project.Root, project.Tags
 		if project.Output != "" && project.Output != standardOutput {

@@ -56,8 +56,9 @@ func (t Text) Mentions(name string) bool {
 
 // A Draft is a program with edits.
 type Draft struct {
-	Prog    *program.Program
-	Symbols []*Symbol // in the order of their first use
+	Prog      *program.Program
+	Symbols   []*Symbol // in the order of their first use
+	Additions []Text    // declarations of the packer's own, for the end of the file
 
 	symbols map[symbolKey]*Symbol
 	edits   []edit

@@ -11,25 +11,30 @@ import (
 // Boxed is the set of types that may be found in an interface: those that are put into one, and all
 // that reflection can reach from those.
 type Boxed struct {
-	Types []types.Type // in the order of their discovery
+	Types  []types.Type // in the order of their discovery
+	Direct []types.Type // those that the program itself puts into an interface
 
-	prog *program.Program
-	seen typeutil.Map
+	prog         *program.Program
+	seen, direct typeutil.Map
 }
 
 // NewBoxed returns an empty set.
 func NewBoxed(prog *program.Program) *Boxed { return &Boxed{prog: prog} }
 
-// Add adds t and the types inside it.
+// Add notes that a value of type t is put into an interface.
 func (b *Boxed) Add(t types.Type) {
-	t = types.Unalias(t)
-	if b.Has(t) {
-		return
+	if b.direct.Set(t, true) == nil {
+		b.Direct = append(b.Direct, t)
+		b.reach(t)
 	}
-	b.seen.Set(t, true)
-	b.Types = append(b.Types, t)
-	for _, part := range inside(b.prog, t) {
-		b.Add(part)
+}
+
+func (b *Boxed) reach(t types.Type) {
+	if b.seen.Set(t, true) == nil {
+		b.Types = append(b.Types, types.Unalias(t))
+		for _, part := range inside(b.prog, t) {
+			b.reach(part)
+		}
 	}
 }
 
@@ -41,7 +46,7 @@ func (b *Boxed) Has(t types.Type) bool { return b.seen.At(t) != nil }
 func inside(prog *program.Program, t types.Type) []types.Type {
 	parts := program.Parts(t)
 	if named, ok := types.Unalias(t).(*types.Named); ok && prog.Owns(named.Obj()) {
-		parts = append(parts, named.Underlying())
+		parts = append(parts, program.Parts(named.Underlying())...)
 	}
 	return parts
 }

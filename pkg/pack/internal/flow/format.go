@@ -1,12 +1,93 @@
 package flow
 
 import (
+	"go/ast"
+	"go/constant"
 	"go/types"
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"quench/pkg/pack/internal/program"
 )
+
+// isPrintf reports whether obj is a function whose last parameters are a format and its operands.
+func (s *Sight) isPrintf(obj types.Object) bool {
+	fn, ok := obj.(*types.Func)
+	if !ok || fn.Pkg() == nil || s.prog.Owns(fn) {
+		return s.wrappers[obj]
+	}
+	return (fn.Pkg().Path() == "fmt" || fn.Pkg().Path() == "log") &&
+		fn.Signature().Variadic() && strings.HasSuffix(fn.Name(), "f") && !strings.HasSuffix(fn.Name(), "canf")
+}
+
+// findWrappers finds the program's own functions that pass a format and its operands on, unchanged.
+// A method does not count if an interface could call it.
+func (s *Sight) findWrappers(decls []*program.Decl, dynamic func(types.Object) bool) {
+	s.wrappers = map[types.Object]bool{}
+	for _, decl := range decls {
+		fn, ok := decl.Objects[0].(*types.Func)
+		if !ok || !fn.Signature().Variadic() || dynamic(fn) || fn.Signature().RecvTypeParams().Len() > 0 {
+			continue
+		}
+		for node := range ast.Preorder(decl.Node) {
+			if call, ok := node.(*ast.CallExpr); ok && s.isPrintf(typeutil.Callee(decl.Info(), call)) && forwards(decl, call) {
+				s.wrappers[fn] = true
+			}
+		}
+	}
+}
+
+// forwards reports whether a call's last arguments are the only uses of its function's last two
+// parameters. Text may be added after the format, if that has no verbs.
+func forwards(decl *program.Decl, call *ast.CallExpr) bool {
+	info, params := decl.Info(), decl.Objects[0].(*types.Func).Signature().Params()
+	if !call.Ellipsis.IsValid() || params.Len() < 2 {
+		return false
+	}
+	format, operands := call.Args[len(call.Args)-2], call.Args[len(call.Args)-1]
+	if sum, ok := format.(*ast.BinaryExpr); ok {
+		if added := info.Types[sum.Y].Value; added != nil && !strings.Contains(constant.StringVal(added), "%") {
+			format = sum.X
+		}
+	}
+	found := 0
+	for node := range ast.Preorder(decl.Node) {
+		id, _ := node.(*ast.Ident)
+		switch obj := info.Uses[id]; {
+		case obj == params.At(params.Len()-2) && id == format, obj == params.At(params.Len()-1) && id == operands:
+			found++
+		case obj == params.At(params.Len()-2), obj == params.At(params.Len()-1):
+			return false
+		}
+	}
+	return found == 2
+}
+
+// printf notes what a call with a format shows, and reports whether it could tell the operands.
+func (s *Sight) printf(info *types.Info, call *ast.CallExpr) bool {
+	if !hasPlainOperands(info, call) {
+		return false
+	}
+	first := info.TypeOf(call.Fun).(*types.Signature).Params().Len() - 1
+	operands := call.Args[first:]
+	var verbs []verb
+	if format := info.Types[call.Args[first-1]].Value; format != nil {
+		verbs = parseFormat(constant.StringVal(format))
+	}
+	for i, operand := range operands {
+		switch t := info.TypeOf(operand); {
+		case len(verbs) != len(operands):
+			s.Printed.value(t, showAll)
+		case verbs[i].letter == 'T':
+			s.Printed.dynamicType(t)
+		default:
+			s.Printed.value(t, verbs[i].shows(t))
+		}
+	}
+	return true
+}
 
 // A verb is the part of a format that prints one operand.
 type verb struct {

@@ -64,17 +64,13 @@ func (f *File) dropToolDirectives(file *program.File) {
 
 // noticeMarks are phrases that a licence notice has and other comments do not.
 var noticeMarks = []string{
-	"copyright", "©", "(c) 1", "(c) 2", "spdx-", "all rights reserved", "licensed under", "license:", "licence:",
-	"permission is hereby granted", "redistribution and use in", "public license", "mit license", "bsd license", "-style license",
+	"copyright", "©", "(c) 1", "(c) 2", "spdx-", "all rights reserved", "licensed under", "licensed to", "license:", "licence:",
+	"permission is hereby granted", "redistribution and use in", "provided \"as is\"",
+	"license file", "license that can be found", "apache license", "public license", "mit license", "bsd license", "-style license",
 }
 
 // IsNotice reports whether a comment is a licence notice, which must travel with the code.
 func IsNotice(group *ast.CommentGroup) bool { return hasAny(group, noticeMarks...) }
-
-// isHeaderNotice is IsNotice for the comments above a package clause, where less is proof enough.
-func isHeaderNotice(group *ast.CommentGroup) bool {
-	return IsNotice(group) || hasAny(group, "license", "licence")
-}
 
 func hasAny(group *ast.CommentGroup, phrases ...string) bool {
 	return slices.ContainsFunc(group.List, func(comment *ast.Comment) bool {
@@ -102,16 +98,16 @@ func (n *notices) addGroup(group *ast.CommentGroup) {
 	n.add(strings.Join(lines, "\n"))
 }
 
-// addHeader adds the notices before pos. A licence may run to several paragraphs, so all comments
-// after its first count, but for the package's doc.
+// addHeader adds the notices before pos. Above the package's doc, less is proof enough, and a licence
+// may run to several paragraphs.
 func (n *notices) addHeader(file *program.File, pos token.Pos) {
 	within := false
 	for _, group := range file.Syntax.Comments {
 		if group.Pos() >= pos {
 			break
 		}
-		prose := group != file.Syntax.Doc && group.Text() != "" && !isToolDirective(group.List[0]) && !strings.HasPrefix(group.Text(), "Code generated ")
-		if within = isHeaderNotice(group) || within && prose && hasAny(group, "software", "warrant", "redistribut", "permission"); within {
+		loosely := hasAny(group, "license", "licence") || within && hasAny(group, "software", "warrant", "redistribut", "permission")
+		if within = IsNotice(group) || loosely && group != file.Syntax.Doc; within {
 			n.addGroup(group)
 		}
 	}

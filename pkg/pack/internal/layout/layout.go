@@ -26,16 +26,12 @@ type File struct {
 	debug   map[string]string
 }
 
-// Arrange lays out the packages in the order of steps, and then the helpers.
-func Arrange(draft *code.Draft, live *shake.Live, steps []*order.Step, helpers []code.Text, target release.Go) *File {
+// Arrange lays out the packages in the order of steps.
+func Arrange(draft *code.Draft, live *shake.Live, steps []*order.Step, target release.Go) *File {
 	f := &File{Draft: draft, live: live}
 	f.keepDefaults(target)
 	for _, step := range steps {
 		f.addPackage(step)
-	}
-	if len(helpers) > 0 {
-		f.add(heading("added for Go " + target.String()))
-		f.add(helpers...)
 	}
 	return f
 }
@@ -70,7 +66,7 @@ func (f *File) addPackage(step *order.Step) {
 	f.notices.addLicence(pkg.Licence)
 	for _, file := range pkg.Files {
 		f.dropToolDirectives(file)
-		if doc := file.Syntax.Doc; doc != nil && !isHeaderNotice(doc) && !strings.HasPrefix(doc.Text(), "Code generated ") {
+		if doc := file.Syntax.Doc; doc != nil && !IsNotice(doc) && !strings.HasPrefix(doc.Text(), "Code generated ") {
 			f.add(code.Of(doc))
 		}
 	}

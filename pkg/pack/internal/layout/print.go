@@ -15,6 +15,10 @@ import (
 
 // Print writes the file out, once its names are settled. The result is not yet formatted.
 func (f *File) Print() *code.Output {
+	if len(f.Additions) > 0 {
+		f.add(heading("added by the packer"))
+		f.add(f.Additions...)
+	}
 	out := f.Render(append(f.body, code.Literal("\n")...))
 
 	var head bytes.Buffer

@@ -124,7 +124,7 @@ func (l *loader) check() error {
 		for _, file := range pkg.Files {
 			files = append(files, file.Syntax)
 		}
-		pkg.Info = program.NewInfo()
+		pkg.Info = program.NewInfo(pkg.Files...)
 		pkg.Types, _ = config.Check(pkg.Path, l.prog.Fset, files, pkg.Info)
 		if len(errs) > 0 {
 			return program.Join(slices.Insert(errs, 0, l.ignoredCgo(listed)))

@@ -23,7 +23,8 @@ type goTool struct {
 	goEnv
 }
 
-type goEnv struct{ GOROOT, GOVERSION, GOWORK string }
+// goEnv holds the go command's settings that packing uses, or on which compiled packages depend.
+type goEnv struct{ GOROOT, GOVERSION, GOWORK, GOCACHE, GOFLAGS, GOEXPERIMENT, GOFIPS140, CGO_ENABLED string }
 
 // list returns the package that pattern names, with its files and imports.
 func list(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.Package, error) {
@@ -49,10 +50,9 @@ func list(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.P
 		config.Env = append(config.Env, "CGO_ENABLED=1")
 	}
 
-	var roots []*packages.Package
 	var group errgroup.Group
 	group.Go(tool.readEnv)
-	roots, err = packages.Load(&config, query)
+	roots, err := packages.Load(&config, query)
 	if envErr := group.Wait(); err == nil {
 		err = envErr
 	}
@@ -87,7 +87,8 @@ func locate(dir, pattern string) (newDir, query string, err error) {
 }
 
 func (t *goTool) readEnv() error {
-	cmd := exec.CommandContext(t.config.Context, "go", "env", "-json", "GOROOT", "GOVERSION", "GOWORK")
+	cmd := exec.CommandContext(t.config.Context, "go", "env", "-json",
+		"GOROOT", "GOVERSION", "GOWORK", "GOCACHE", "GOFLAGS", "GOEXPERIMENT", "GOFIPS140", "CGO_ENABLED")
 	cmd.Dir, cmd.Env = t.config.Dir, t.config.Env
 	out, err := cmd.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
@@ -105,25 +106,6 @@ func goError(err error) error {
 		return errors.New(strings.TrimSpace(said))
 	}
 	return err
-}
-
-// compile implements [stdlib.Compiler].
-func (t *goTool) compile(arch string, paths []string) (map[string]string, error) {
-	config := t.config
-	config.Mode = packages.NeedName | packages.NeedImports | packages.NeedDeps | packages.NeedExportFile
-	config.Env = append(config.Env[:len(config.Env):len(config.Env)], "GOARCH="+arch)
-	roots, err := packages.Load(&config, paths...)
-	if err != nil {
-		return nil, goError(err)
-	}
-	archives := map[string]string{}
-	for pkg := range packages.Postorder(roots) {
-		if len(pkg.Errors) > 0 {
-			return nil, errors.New(pkg.Errors[0].Msg)
-		}
-		archives[pkg.PkgPath] = pkg.ExportFile
-	}
-	return archives, nil
 }
 
 // isStandard goes by the folder, as a module's path need not have a dot.

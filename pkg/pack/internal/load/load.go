@@ -97,11 +97,14 @@ func (l *loader) addPackages(root *packages.Package) (stdImports []string, err e
 	if err := program.Join(errs); err != nil {
 		return nil, err
 	}
+	if len(root.GoFiles) == 0 {
+		return nil, fmt.Errorf("%s has no Go files but tests; name a main package", root.PkgPath)
+	}
 	if root.Name != "main" {
 		return nil, fmt.Errorf("%s is package %s, not a program; name a main package", root.PkgPath, root.Name)
 	}
 	l.prog.Go = l.tool.language(root)
-	l.prog.Std = stdlib.New(l.prog.Fset, l.tool.GOROOT, linked, l.tool.compile)
+	l.prog.Std = stdlib.New(l.prog.Fset, l.tool.GOROOT, linked, l.tool.archives)
 	return slices.Sorted(maps.Keys(imported)), nil
 }
 

@@ -51,7 +51,6 @@ func (l *lowerer) forLoop(stmt *ast.ForStmt, lp loop) {
 	if !ok || l.settled() {
 		return
 	}
-	l.noteCounter(stmt, init)
 	switch escaping := l.escaping(l.declared(init.Lhs...)); {
 	case len(escaping) == 0:
 	case l.sharesVariables():
@@ -60,19 +59,6 @@ func (l *lowerer) forLoop(stmt *ast.ForStmt, lp loop) {
 	default:
 		l.copyPerIteration(stmt, lp, escaping)
 	}
-}
-
-// noteCounter recognises "for i := 0; i < n; i++" with an i that the body leaves alone.
-func (l *lowerer) noteCounter(stmt *ast.ForStmt, init *ast.AssignStmt) {
-	vars := l.declared(init.Lhs[0])
-	cond, _ := stmt.Cond.(*ast.BinaryExpr)
-	post, _ := stmt.Post.(*ast.IncDecStmt)
-	if len(vars) == 0 || len(init.Lhs) != len(init.Rhs) || cond == nil || post == nil || cond.Op != token.LSS || post.Tok != token.INC {
-		return
-	}
-	u, v := l.usage(), vars[0]
-	u.counters[v] = program.Is(v.Type(), types.IsInteger) && l.nonNegative(init.Rhs[0]) &&
-		u.holder(cond.X) == v && u.holder(post.X) == v && len(u.writes[v]) == 1
 }
 
 // copyPerIteration gives the body its own copies of the variables. What it may change is copied back
@@ -207,12 +193,6 @@ func (l *lowerer) rangeLoop(stmt *ast.RangeStmt, lp loop) {
 		return
 	}
 	vars := l.declared(stmt.Key, stmt.Value)
-	for _, key := range l.declared(stmt.Key) {
-		switch program.Under(over).(type) {
-		case *types.Basic, *types.Slice, *types.Array, *types.Pointer:
-			l.usage().counters[key] = len(l.usage().writes[key]) == 0
-		}
-	}
 	switch escaping := l.escaping(vars); {
 	case program.Is(over, types.IsInteger):
 		l.rangeOverInt(stmt, lp, vars)
@@ -263,9 +243,9 @@ func (l *lowerer) rangeOverInt(stmt *ast.RangeStmt, lp loop, vars []types.Object
 	case len(vars) > 0 && len(u.writes[vars[0]]) == 0 && len(u.escapes[vars[0]]) == 0:
 		counter = l.Ref(vars[0])
 	case stmt.Key == nil || key != nil && key.Name == "_":
-		counter = l.invent("count")
+		counter = l.reuse("count")
 	default:
-		counter = l.invent("count")
+		counter = l.reuse("count")
 		l.surround(lp, vars, l.Format("\n$1 $2 $3", code.Of(stmt.Key), code.Literal(stmt.Tok.String()), counter), nil)
 	}
 	zero := code.Literal("0")
@@ -280,7 +260,7 @@ func (l *lowerer) rangeOverInt(stmt *ast.RangeStmt, lp loop, vars []types.Object
 		if !isInt { // an untyped limit takes the variable's type
 			limit = l.Format("$1($2)", l.spell(t, stmt.X.Pos()), limit)
 		}
-		header = l.Format("for $1, $4 := $2, $3; $1 < $4; $1++ ", counter, zero, limit, l.invent("limit"))
+		header = l.Format("for $1, $4 := $2, $3; $1 < $4; $1++ ", counter, zero, limit, l.reuse("limit"))
 	}
 	l.ReplaceRange(stmt.For, stmt.Body.Lbrace, header)
 }

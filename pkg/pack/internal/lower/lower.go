@@ -22,23 +22,23 @@ type lowerer struct {
 	target release.Go
 	errs   []error
 
-	helpers []code.Text
-	typed   map[string]*typeutil.Map // each helper's *code.Symbol, by its job and its type
+	typed map[string]*typeutil.Map // each helper's *code.Symbol, by its job and its type
 
 	// The declaration in hand.
-	decl *program.Decl
-	info *types.Info
-	uses *usage // made when first needed
+	decl   *program.Decl
+	info   *types.Info
+	uses   *usage // made when first needed
+	reused map[string]code.Text
 }
 
-// For edits the live code for Go target, and returns the declarations that the edits call on.
-func For(draft *code.Draft, live *shake.Live, target release.Go) ([]code.Text, error) {
+// For edits the live code for Go target, and adds the helpers that the edits call on.
+func For(draft *code.Draft, live *shake.Live, target release.Go) error {
 	l := &lowerer{Draft: draft, live: live, target: target, typed: map[string]*typeutil.Map{}}
 	if target < release.Generics && live.Names(types.Universe.Lookup("any")) {
-		l.helpers = append(l.helpers, l.Format("type #any = interface{}"))
+		l.Additions = append(l.Additions, l.Format("type #any = interface{}"))
 	}
 	for _, decl := range live.Decls {
-		l.decl, l.info, l.uses = decl, decl.Info(), nil
+		l.decl, l.info, l.uses, l.reused = decl, decl.Info(), nil, map[string]code.Text{}
 		if spec, ok := decl.Node.(*ast.ValueSpec); ok && decl.Group.Tok == token.CONST {
 			valued := spec
 			if decl.Repeats != nil {
@@ -48,7 +48,7 @@ func For(draft *code.Draft, live *shake.Live, target release.Go) ([]code.Text, e
 		}
 		ast.PreorderStack(decl.Node, nil, l.visit)
 	}
-	return l.helpers, program.Join(l.errs)
+	return program.Join(l.errs)
 }
 
 func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
@@ -57,6 +57,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 		l.refuseGenerics(node.TypeParams)
 	case *ast.TypeSpec:
 		l.refuseGenerics(node.TypeParams)
+		l.refuseLocalType(node)
 	case *ast.GenDecl:
 		l.localConstants(node)
 	case *ast.BasicLit:
@@ -72,8 +73,10 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	case *ast.CallExpr:
 		l.builtin(node)
 	case *ast.ForStmt:
+		l.noteCounter(node)
 		l.forLoop(node, newLoop(node, node.Body, stack))
 	case *ast.RangeStmt:
+		l.noteCounter(node)
 		l.rangeLoop(node, newLoop(node, node.Body, stack))
 	}
 	return true
@@ -82,6 +85,17 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 func (l *lowerer) refuseGenerics(params *ast.FieldList) {
 	if params != nil && l.target < release.Generics {
 		l.refuse(params.Pos(), fmt.Sprintf("generic code, such as the type parameters of %s,", l.decl.Name()), release.Generics)
+	}
+}
+
+// refuseLocalType knows a limit of the first compilers with generics that the type checker has forgotten.
+func (l *lowerer) refuseLocalType(spec *ast.TypeSpec) {
+	if spec == l.decl.Node || l.target < release.Generics || l.target >= release.LocalGenericTypes {
+		return
+	}
+	fn, ok := l.decl.Objects[0].(*types.Func)
+	if spec.TypeParams != nil || ok && fn.Signature().TypeParams().Len()+fn.Signature().RecvTypeParams().Len() > 0 {
+		l.refuse(spec.Pos(), "a type that is declared in a function, where either is generic,", release.LocalGenericTypes)
 	}
 }
 
@@ -101,6 +115,14 @@ func (l *lowerer) spell(t types.Type, pos token.Pos) code.Text {
 // invent returns a new local name.
 func (l *lowerer) invent(name string) code.Text { return l.Invent(name, l.decl).Text() }
 
+// reuse returns a local name that is used only next to where it is declared, so one serves many loops.
+func (l *lowerer) reuse(name string) code.Text {
+	if l.reused[name] == nil {
+		l.reused[name] = l.invent(name)
+	}
+	return l.reused[name]
+}
+
 // shared returns the name of the helper that does a job for type t. The first time, declare writes it.
 func (l *lowerer) shared(job string, t types.Type, name string, declare func(name code.Text) code.Text) code.Text {
 	if l.typed[job] == nil {
@@ -111,7 +133,7 @@ func (l *lowerer) shared(job string, t types.Type, name string, declare func(nam
 		symbol = l.Invent(name, nil)
 		l.typed[job].Set(t, symbol)
 		text := declare(symbol.Text())
-		l.helpers = append(l.helpers, text)
+		l.Additions = append(l.Additions, text)
 	}
 	return symbol.Text()
 }

@@ -2,12 +2,7 @@ package lower
 
 import (
 	"go/ast"
-	"go/constant"
-	"go/token"
 	"go/types"
-	"strings"
-
-	"golang.org/x/tools/go/types/typeutil"
 
 	"quench/pkg/pack/internal/code"
 	"quench/pkg/pack/internal/program"
@@ -18,7 +13,7 @@ import (
 // newer compilers make, so it still panics.
 func (l *lowerer) shift(count ast.Expr) {
 	t := l.info.TypeOf(count)
-	if l.target >= release.SignedShifts || !program.Is(t, types.IsInteger) || program.Is(t, types.IsUnsigned|types.IsUntyped) {
+	if l.target >= release.SignedShifts || program.Is(t, types.IsUnsigned) || isUntyped(t) && l.info.Types[count].Value != nil {
 		return
 	}
 	// On a 32-bit machine, uint would cut a 64-bit count short.
@@ -26,7 +21,7 @@ func (l *lowerer) shift(count ast.Expr) {
 	if types.Identical(t.Underlying(), types.Typ[types.Int64]) {
 		signed, unsigned, name = types.Typ[types.Int64], "#uint64", "shiftCount64"
 	}
-	if l.nonNegative(count) {
+	if isUntyped(t) || l.bound(count) != mayBeNegative {
 		l.convert(count, l.Format(unsigned))
 		return
 	}
@@ -50,31 +45,4 @@ func (l *lowerer) shiftError() code.Text {
 		return l.Format("type $1 struct{}\n\nfunc ($1) RuntimeError() {}\n"+
 			`func ($1) Error() #string { return "runtime error: negative shift amount" }`, name)
 	})
-}
-
-// nonNegative reports whether an integer expression is plainly never negative.
-func (l *lowerer) nonNegative(expr ast.Expr) bool {
-	if value := l.info.Types[expr].Value; value != nil {
-		return constant.Sign(value) >= 0
-	}
-	switch expr := ast.Unparen(expr).(type) {
-	case *ast.Ident:
-		return l.usage().counters[l.info.Uses[expr]]
-	case *ast.BinaryExpr:
-		switch expr.Op {
-		case token.AND:
-			return l.nonNegative(expr.X) || l.nonNegative(expr.Y)
-		case token.SHR, token.REM, token.AND_NOT:
-			return l.nonNegative(expr.X)
-		case token.QUO, token.OR, token.XOR:
-			return l.nonNegative(expr.X) && l.nonNegative(expr.Y)
-		}
-	case *ast.CallExpr:
-		if fn := typeutil.StaticCallee(l.info, expr); fn != nil {
-			return strings.HasPrefix(fn.FullName(), "math/bits.") // its signed results count bits
-		}
-		name := program.Builtin(l.info, expr)
-		return name == "len" || name == "cap"
-	}
-	return false
 }

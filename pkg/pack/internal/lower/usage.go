@@ -16,7 +16,7 @@ type usage struct {
 	// writes holds where each variable, or a part of it, is assigned or has its address taken.
 	writes places
 	// counters are the loop variables that never fall below zero.
-	counters map[types.Object]bool
+	counters map[types.Object]bound
 }
 
 type places map[types.Object][]token.Pos
@@ -28,7 +28,7 @@ func (p places) in(v types.Object, node ast.Node) bool {
 
 func (l *lowerer) usage() *usage {
 	if l.uses == nil {
-		l.uses = &usage{info: l.info, escapes: places{}, writes: places{}, counters: map[types.Object]bool{}}
+		l.uses = &usage{info: l.info, escapes: places{}, writes: places{}, counters: map[types.Object]bound{}}
 		l.uses.walk(l.decl.Node, token.NoPos)
 	}
 	return l.uses

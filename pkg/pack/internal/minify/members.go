@@ -92,7 +92,7 @@ func (s *shortener) mustStay(obj types.Object) bool {
 	if embedded := program.EmbeddedType(obj); embedded != nil && (!s.prog.Owns(embedded) || s.lexicalName(embedded).fixed) {
 		return true
 	}
-	return s.sight.Sees(obj) || s.live.Standard(obj) || program.IsMethod(obj) && s.sight.Traces ||
+	return s.live.Sight.Sees(obj) || s.live.Standard(obj) || program.IsMethod(obj) && s.live.Sight.Traces ||
 		program.IsAbstract(obj) && obj.Exported() && s.prog.Std.HasMethod(obj.Name())
 }
 

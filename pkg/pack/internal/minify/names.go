@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"quench/pkg/pack/internal/code"
-	"quench/pkg/pack/internal/flow"
 	"quench/pkg/pack/internal/program"
 	"quench/pkg/pack/internal/shake"
 )
@@ -25,10 +24,9 @@ type name struct {
 }
 
 type shortener struct {
-	prog  *program.Program
-	file  *program.File
-	live  *shake.Live
-	sight *flow.Sight
+	prog *program.Program
+	file *program.File
+	live *shake.Live
 
 	names    Names
 	lexical  map[lexicalKey]*name
@@ -62,7 +60,6 @@ func Shorten(prog *program.Program, all bool) (Names, error) {
 		prog:     prog,
 		file:     prog.Main().Files[0],
 		live:     live,
-		sight:    flow.See(prog, live.Decls, live.Boxed),
 		names:    Names{},
 		lexical:  map[lexicalKey]*name{},
 		members:  map[string]*member{},
@@ -95,6 +92,9 @@ func (s *shortener) collect(decl ast.Decl) {
 			if assign, ok := node.Assign.(*ast.AssignStmt); ok {
 				n := s.use(assign.Lhs[0].Pos(), info.Implicits[node.Body.List[0]], d)
 				n.from, n.to = node.Pos(), node.End()
+				for _, clause := range node.Body.List {
+					n.uses = append(n.uses, clause.Pos())
+				}
 			}
 		case *ast.Ident:
 			obj := info.Uses[node]
@@ -102,7 +102,7 @@ func (s *shortener) collect(decl ast.Decl) {
 				obj = info.Defs[node]
 			}
 			switch {
-			case obj == nil, obj.Name() == "_", obj.Pkg() != nil && !s.prog.Owns(obj):
+			case obj == nil, obj.Name() == "_", obj.Parent() != types.Universe && !s.prog.Owns(obj):
 			case program.IsMember(obj):
 				s.useMember(node.Pos(), obj)
 			default:
@@ -170,8 +170,8 @@ func (s *shortener) fixLexical(all bool) {
 		_, isImport := obj.(*types.PkgName)
 		_, isFunc := obj.(*types.Func)
 		_, isType := obj.(*types.TypeName)
-		n.fixed = obj.Pkg() == nil || s.reserved[n.Name] || s.sight.Sees(obj) ||
-			n.Kind == code.Global && (!all || n.Name == "main" || s.sight.Traces && (isFunc || isType)) ||
+		n.fixed = obj.Pkg() == nil || s.reserved[n.Name] || s.live.Sight.Sees(obj) ||
+			n.Kind == code.Global && (!all || n.Name == "main" || s.live.Sight.Traces && (isFunc || isType)) ||
 			isImport && len(n.uses)*(len(n.Name)-2) <= 2 // the new name must pay for itself
 	}
 	for _, n := range s.lexical {

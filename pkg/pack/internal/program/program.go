@@ -69,10 +69,23 @@ func (p *Program) Index() {
 	p.files = map[*token.File]*File{}
 	for _, pkg := range p.Packages {
 		p.packages[pkg.Types] = pkg
+		rebindRepeated(pkg.Info)
 		for _, file := range pkg.Files {
 			p.files[p.Fset.File(file.Syntax.Package)] = file
 			for _, decl := range file.Syntax.Decls {
 				p.index(file, decl)
+			}
+		}
+	}
+}
+
+// rebindRepeated gives each name the meaning that it has where it is written. In a function's
+// "const (A = A + 1; B)", the type checker leaves the meaning that the second A has in B's repetition.
+func rebindRepeated(info *types.Info) {
+	for id, obj := range info.Uses {
+		if _, ok := obj.(*types.Const); ok && obj.Pkg() != nil && !IsGlobal(obj) {
+			if _, outer := obj.Parent().LookupParent(id.Name, id.Pos()); outer != nil {
+				info.Uses[id] = outer
 			}
 		}
 	}

@@ -11,15 +11,20 @@ import (
 	"golang.org/x/exp/typeparams"
 )
 
-// NewInfo returns the tables that the passes need the type checker to fill.
-func NewInfo() *types.Info {
+// NewInfo returns the tables that the passes need the type checker to fill for files. Making them
+// large enough at once saves growing them again and again.
+func NewInfo(files ...*File) *types.Info {
+	size := 0
+	for _, file := range files {
+		size += len(file.Source)
+	}
 	return &types.Info{
-		Types:        map[ast.Expr]types.TypeAndValue{},
+		Types:        make(map[ast.Expr]types.TypeAndValue, size/8),
 		Instances:    map[*ast.Ident]types.Instance{},
-		Defs:         map[*ast.Ident]types.Object{},
-		Uses:         map[*ast.Ident]types.Object{},
+		Defs:         make(map[*ast.Ident]types.Object, size/100),
+		Uses:         make(map[*ast.Ident]types.Object, size/14),
 		Implicits:    map[ast.Node]types.Object{},
-		Selections:   map[*ast.SelectorExpr]*types.Selection{},
+		Selections:   make(map[*ast.SelectorExpr]*types.Selection, size/80),
 		FileVersions: map[*ast.File]string{},
 	}
 }

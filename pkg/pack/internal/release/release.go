@@ -13,18 +13,19 @@ type Go int
 
 // The releases that brought each feature.
 const (
-	Aliases        Go = 9 // the oldest release that a packed file can be written for
-	NumberLiterals Go = 13
-	SignedShifts   Go = 13
-	Generics       Go = 18
-	MinMaxClear    Go = 21
-	PanicNilError  Go = 21 // recover returns an error after panic(nil)
-	RangeOverInt   Go = 22
-	LoopVariables  Go = 22 // each iteration has variables of its own
-	ExactInitOrder Go = 22 // the compiler initialises variables just as the specification says
-	Iterators      Go = 23
-	SeedIsNoOp     Go = 24 // math/rand.Seed does nothing
-	NewValue       Go = 26 // new takes a value
+	Aliases           Go = 9 // the oldest release that a packed file can be written for
+	NumberLiterals    Go = 13
+	SignedShifts      Go = 13
+	Generics          Go = 18
+	LocalGenericTypes Go = 20
+	MinMaxClear       Go = 21
+	PanicNilError     Go = 21 // recover returns an error after panic(nil)
+	RangeOverInt      Go = 22
+	LoopVariables     Go = 22 // each iteration has variables of its own
+	ExactInitOrder    Go = 22 // the compiler initialises variables just as the specification says
+	Iterators         Go = 23
+	SeedIsNoOp        Go = 24 // math/rand.Seed does nothing
+	NewValue          Go = 26 // new takes a value
 )
 
 // Parse reads "1.21", "1.21.3", "go1.21rc2" and the like.

@@ -3,7 +3,6 @@ package rename
 import (
 	"go/ast"
 	"go/types"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,7 +14,8 @@ import (
 // A survey lists the syntax that bears on fields and methods.
 type survey struct {
 	structs    []structure
-	types      []types.Type              // that can have members from more than one package
+	types      []types.Type // that can have members from more than one package
+	named      []*types.Named
 	promoted   []selection               // the selections that pass through embedded fields
 	unexported map[string][]types.Object // fields and methods, by name
 }
@@ -43,8 +43,8 @@ func (r *renamer) survey() *survey {
 					sv.unexported[obj.Name()] = append(sv.unexported[obj.Name()], obj)
 				}
 			case *ast.TypeSpec:
-				if obj := info.Defs[node.Name]; obj != nil {
-					sv.types = append(sv.types, obj.Type())
+				if named, ok := info.Defs[node.Name].Type().(*types.Named); ok {
+					sv.types, sv.named = append(sv.types, named), append(sv.named, named)
 				}
 			case *ast.StructType:
 				spec, _ := stack[len(stack)-1].(*ast.TypeSpec)
@@ -69,13 +69,9 @@ func (r *renamer) members() error {
 	r.separateStructs(sv)
 	named, err := r.followTypes(sv)
 	for _, sel := range sv.promoted {
-		path := program.Path(sel.Selection)
-		if slices.ContainsFunc(path, func(field *types.Var) bool { return named[field] }) || isContested(sel.Selection) {
-			var way code.Text
-			for _, field := range path {
-				way = r.Format("$1$2.", way, r.Ref(field))
-			}
-			r.Wrap(sel.syntax.Sel, way, nil)
+		throughNamed := slices.ContainsFunc(program.Path(sel.Selection), func(field *types.Var) bool { return named[field] })
+		if throughNamed && sel.Kind() != types.MethodExpr || isContested(sel.Selection) {
+			r.Wrap(sel.syntax.Sel, r.way(sel.Selection), nil)
 		}
 	}
 	return err
@@ -162,59 +158,4 @@ func (r *renamer) tag(s structure) {
 			r.Replace(field.Tag, code.Literal(strconv.Quote(tag+" "+mark)))
 		}
 	}
-}
-
-// followTypes renames each embedded field with its type. One whose name may be seen becomes an ordinary
-// field instead; those are returned.
-func (r *renamer) followTypes(sv *survey) (named map[*types.Var]bool, err error) {
-	var errs []error
-	named = map[*types.Var]bool{}
-	for _, s := range sv.structs {
-		i := 0
-		for _, syntax := range s.syntax.Fields.List {
-			field, tag := s.typ.Field(i), s.typ.Tag(i)
-			i += max(1, len(syntax.Names))
-			symbol := r.Symbol(field)
-			if symbol == nil || symbol.Type == nil {
-				continue
-			}
-			if symbol.Type.Clash && !symbol.Type.Renamed() {
-				r.assign(symbol.Type, symbol.Preferred)
-			}
-			switch {
-			case !symbol.Type.Renamed():
-			case !r.showsName(field, tag):
-				symbol.Name = symbol.Type.Name
-			case len(r.sight.Inspectors) == 0 && r.promotesOnlyToSelectors(field, sv):
-				named[field] = true
-				r.Wrap(syntax.Type, r.Format("$1 ", symbol.Text()), nil)
-			default:
-				errs = append(errs, r.Prog.Errorf(field.Pos(),
-					"the program may see the name of this embedded field, but in one file the name %s is taken; rename the type %s",
-					field.Name(), program.Name(symbol.Type.Object)))
-			}
-		}
-	}
-	return named, program.Join(errs)
-}
-
-// showsName reports whether the program may see an embedded field's name. JSON does not show that of
-// a struct, whose fields it lifts, or of a field that its tag names.
-func (r *renamer) showsName(field *types.Var, tag string) bool {
-	if r.sight.Prints(field) || len(r.sight.Inspectors) != 1 || !r.sight.Inspectors["encoding/json"] {
-		return r.sight.Sees(field)
-	}
-	_, isStruct := program.Deref(field.Type()).Underlying().(*types.Struct)
-	key, _, _ := strings.Cut(reflect.StructTag(tag).Get("json"), ",")
-	return r.sight.Sees(field) && !isStruct && key == ""
-}
-
-// promotesOnlyToSelectors reports whether all that an embedded field promotes is reached by selectors
-// on values, which can name the field.
-func (r *renamer) promotesOnlyToSelectors(field *types.Var, sv *survey) bool {
-	return !slices.ContainsFunc(program.Members(field.Type()), func(member types.Object) bool {
-		return program.IsMethod(member) && (r.live.Dynamic(member) || !r.Prog.Owns(member))
-	}) && !slices.ContainsFunc(sv.promoted, func(sel selection) bool {
-		return sel.Kind() == types.MethodExpr && slices.Contains(program.Path(sel.Selection), field)
-	})
 }

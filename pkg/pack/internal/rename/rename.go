@@ -42,7 +42,7 @@ func Readable(draft *code.Draft, live *shake.Live) (warnings []string, err error
 	r := &renamer{
 		Draft: draft,
 		live:  live,
-		sight: flow.See(draft.Prog, live.Decls, live.Boxed),
+		sight: live.Sight,
 		taken: map[string]bool{"init": true},
 		next:  map[pool]int{},
 		local: map[pool]bool{},
@@ -65,7 +65,8 @@ func Readable(draft *code.Draft, live *shake.Live) (warnings []string, err error
 	err = r.members()
 	r.locals()
 	for _, s := range r.Symbols {
-		if _, isType := s.Object.(*types.TypeName); isType && s.Renamed() && r.sight.Sees(s.Object) {
+		_, isType := s.Object.(*types.TypeName)
+		if isType && s.Renamed() && (r.sight.Printed.Has(s.Object) || r.sight.Reflected.Has(s.Object)) {
 			warnings = append(warnings, fmt.Sprintf("%s: %s becomes %s, as its name is taken; %%T and reflection will show that",
 				r.Prog.Place(s.Object.Pos()), program.Name(s.Object), s.Name))
 		}
@@ -112,12 +113,15 @@ func (r *renamer) assign(s *code.Symbol, base string) { s.Name = r.fresh(base, n
 
 // globals settles the names outside functions.
 func (r *renamer) globals() {
-	embedded := map[*code.Symbol]bool{} // in a field whose name may be seen
+	// The types that are embedded in a field whose name may be seen, and those for which only keeping
+	// their name can keep the field's.
+	embedded, pinned := map[*code.Symbol]bool{}, map[*code.Symbol]bool{}
 	var rivals []*code.Symbol
 	for _, s := range r.Symbols {
 		switch {
 		case s.Kind == code.Member && r.sight.Sees(s.Object):
 			embedded[s.Type] = true
+			pinned[s.Type] = pinned[s.Type] || r.sight.Reflected.Has(s.Object) || r.sight.Printed.Has(s.Object) && r.sight.JSON.Has(s.Object)
 		case s.Kind <= code.Global:
 			rivals = append(rivals, s)
 		}
@@ -128,7 +132,7 @@ func (r *renamer) globals() {
 		seen := s.Object != nil && r.sight.Sees(s.Object)
 		return slices.Index([]bool{
 			s.Kind == code.Predeclared, inMain && s.Name == "main",
-			embedded[s] && inMain, embedded[s], seen && inMain, seen,
+			pinned[s] && inMain, pinned[s], seen && inMain, embedded[s], seen,
 			s.Kind == code.Import, inMain, true,
 		}, true)
 	}

@@ -20,6 +20,7 @@ import (
 type Live struct {
 	Decls []*program.Decl // in the order of the program
 	Boxed *flow.Boxed
+	Sight *flow.Sight // which of their names the running program may see
 
 	reasons  map[*program.Decl]Reason
 	named    map[types.Object]bool
@@ -107,6 +108,7 @@ func Reachable(prog *program.Program) (*Live, error) {
 			}
 		}
 	}
+	s.Sight = flow.See(prog, s.Decls, s.Boxed, s.Dynamic)
 	return s.Live, nil
 }
 

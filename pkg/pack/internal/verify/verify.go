@@ -17,6 +17,7 @@ import (
 	"quench/pkg/pack/internal/code"
 	"quench/pkg/pack/internal/program"
 	"quench/pkg/pack/internal/release"
+	"quench/pkg/pack/internal/stdlib"
 )
 
 // A Packed is an output that has been type-checked, as a program of one file.
@@ -31,26 +32,39 @@ type Packed struct {
 
 // Output type-checks out, which was made from source, as Go target.
 func Output(source *program.Program, out *code.Output, target release.Go) (*Packed, error) {
+	return verify(source, out, target, program.NewInfo)
+}
+
+// Shrunk checks a smaller form of the file, as [Output] does.
+func (p *Packed) Shrunk(out *code.Output) error {
+	_, err := verify(p.source, out, p.target, func(...*program.File) *types.Info {
+		// No pass comes after, so only the names matter.
+		known := p.File.Pkg.Info
+		return &types.Info{
+			Defs: make(map[*ast.Ident]types.Object, len(known.Defs)),
+			Uses: make(map[*ast.Ident]types.Object, len(known.Uses)),
+		}
+	})
+	return err
+}
+
+func verify(source *program.Program, out *code.Output, target release.Go, newInfo func(...*program.File) *types.Info) (*Packed, error) {
 	p := &Packed{out: out, source: source, target: target}
 	syntax, err := parser.ParseFile(source.Fset, "main.go", out.Source, parser.ParseComments|parser.SkipObjectResolution)
 	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 		return nil, p.fault(out.Origin(list[0].Pos.Offset), list[0].Msg)
 	}
-	pkg := &program.Package{Path: "main", Info: program.NewInfo()}
+	pkg := &program.Package{Path: "main"}
 	p.File = &program.File{Pkg: pkg, Syntax: syntax, Source: out.Source, Go: target}
-	pkg.Files = []*program.File{p.File}
+	pkg.Files, pkg.Info = []*program.File{p.File}, newInfo(p.File)
 
 	var faults []types.Error
 	pkg.Types, faults = p.check("amd64", source.Std, pkg.Info)
-	var errs []error
-	for _, fault := range faults {
-		errs = append(errs, p.explain(fault))
-	}
-	if len(errs) > 0 {
-		return nil, program.Join(errs)
-	}
 	p.Program = &program.Program{Fset: source.Fset, Std: source.Std, Packages: []*program.Package{pkg}, Go: target}
 	p.Index()
+	if len(faults) > 0 {
+		return nil, p.explain(faults)
+	}
 	return p, p.checkNames()
 }
 
@@ -75,17 +89,30 @@ func (p *Packed) Origin(pos token.Pos) token.Pos {
 	return p.out.Origin(int(pos - p.File.Syntax.FileStart))
 }
 
-// explain tells a feature that the judge lacks from a fault of the packer's.
-func (p *Packed) explain(err types.Error) error {
-	what, rest, _ := strings.Cut(err.Msg, "requires go")
-	number, _, _ := strings.Cut(rest, " ")
-	if since, parseErr := release.Parse(number); parseErr == nil {
-		return p.source.Errorf(p.Origin(err.Pos), "%s", p.target.Needs(strings.TrimRight(what, " :("), since))
+// explain tells the features that the judge lacks from faults of the packer's.
+func (p *Packed) explain(faults []types.Error) error {
+	var errs []error
+	for _, fault := range faults {
+		what, rest, _ := strings.Cut(fault.Msg, "requires go")
+		number, _, _ := strings.Cut(rest, " ")
+		if since, err := release.Parse(number); err == nil {
+			errs = append(errs, p.source.Errorf(p.Origin(fault.Pos), "%s", p.target.Needs(strings.TrimRight(what, " :("), since)))
+		}
 	}
+	// Calling slices.Sort needs generics, but it helps more to hear that it needs slices.
+	if len(errs) == len(faults) && p.File.Pkg.Info.Types != nil {
+		if err := p.API(); err != nil && !errors.Is(err, stdlib.ErrNoAPI) {
+			return err
+		}
+	}
+	if len(errs) > 0 {
+		return program.Join(errs)
+	}
+	pos, detail := p.Origin(faults[0].Pos), faults[0].Msg
 	if since := p.acceptedFrom(); since > p.target {
-		return p.source.Errorf(p.Origin(err.Pos), "%s (%s)", p.target.Needs("this", since), err.Msg)
+		return p.source.Errorf(pos, "%s", p.target.Needs("this ("+detail+")", since))
 	}
-	return p.fault(p.Origin(err.Pos), err.Msg)
+	return p.fault(pos, detail)
 }
 
 // acceptedFrom returns the first release that accepts the file, or 0 if even its own does not.
@@ -101,6 +128,9 @@ func (p *Packed) acceptedFrom() release.Go {
 }
 
 func (p *Packed) fault(pos token.Pos, detail string) error {
+	if !pos.IsValid() {
+		return fmt.Errorf("pack cannot keep the meaning of this program (%s); try --minify off, and please report it", detail)
+	}
 	return p.source.Errorf(pos, "pack cannot keep the meaning of this (%s); write it another way, and please report it", detail)
 }
 
@@ -139,7 +169,8 @@ func (p *Packed) checkNames() error {
 
 func hasValue(obj types.Object, value constant.Value) bool {
 	c, ok := obj.(*types.Const)
-	return ok && c.Val().Kind() == value.Kind() && constant.Compare(c.Val(), token.EQL, value)
+	// A whole number may be held as an integer or as a fraction.
+	return ok && constant.ToComplex(c.Val()).Kind() == constant.ToComplex(value).Kind() && constant.Compare(c.Val(), token.EQL, value)
 }
 
 // For32Bit checks that the file also compiles where an int has 32 bits.
