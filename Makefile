@@ -48,3 +48,12 @@ test-old-go: ## Compile and run the submission with the old compiler OLD_GO
 .PHONY: bench-pages
 bench-pages: ## Time the largest view and reports of 20,000 runs
 	$(GO) test -run '^$$' -bench HTML -benchtime 3x ./pkg/view ./pkg/report
+
+.PHONY: corpus
+corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp picks some of the latter
+	$(GO) test ./pkg/pack -run 'TestCases/(gods|btree|reflective)$$' -download
+	$(GO) run ./pkg/pack/internal/corpus -run '$(RUN)'
+
+.PHONY: bench-pack
+bench-pack: ## Time packing against go build, on 280 KB of real code and up to ten times that
+	$(GO) test ./pkg/pack -run '^$$' -bench AfterEdit -benchtime 9x
