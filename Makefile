@@ -3,7 +3,8 @@
 GO ?= go
 OLD_GO ?= /usr/lib/go-1.19/bin/go
 DIST ?= dist
-PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+HOST = $(shell $(GO) env GOHOSTOS)/$(shell $(GO) env GOHOSTARCH)
+PLATFORMS ?= $(sort linux/amd64 darwin/arm64 windows/amd64 $(HOST))
 
 # Every package but the submission, which is generated and may be minified.
 WRITTEN = ./cmd/... ./internal/... ./pkg/... ./tuned/...

@@ -6,11 +6,18 @@ import (
 	"runtime/debug"
 )
 
-// version names this build. Go derives the module's version from the commit, or its tag.
+// release is quench's version.
+const release = "0.1.0"
+
+// version names this build, with its commit if Go recorded one.
 func version() string {
-	module := "(devel)"
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		module = info.Main.Version
+	text := release
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				text += fmt.Sprintf(" (commit %.12s)", setting.Value)
+			}
+		}
 	}
-	return fmt.Sprintf("%s, built with %s for %s/%s", module, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("%s, built with %s for %s/%s", text, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
