@@ -7,11 +7,11 @@ HOST = $(shell $(GO) env GOHOSTOS)/$(shell $(GO) env GOHOSTARCH)
 PLATFORMS ?= $(sort linux/amd64 darwin/arm64 windows/amd64 $(HOST))
 
 # Every package but the submission, which is generated and may be minified.
-WRITTEN = ./cmd/... ./internal/... ./pkg/... ./tuned/...
+WRITTEN = $(filter-out quench/submit,$(shell $(GO) list ./...))
 
 .PHONY: help
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
 
 .PHONY: submit
 submit: ## Pack the solver into submit/main.go
@@ -19,7 +19,7 @@ submit: ## Pack the solver into submit/main.go
 
 .PHONY: test
 test: lint ## Run lint and the tests, then check the submission
-	$(GO) test $(WRITTEN)
+	@echo go test; $(GO) test $(WRITTEN)
 	@command -v chromium > /dev/null || echo "chromium is not installed, so the tests of the pages in a browser were skipped"
 	@$(MAKE) --no-print-directory check
 
@@ -29,10 +29,10 @@ check: ## Check that the submission is fresh, fits, compiles alone and answers i
 
 .PHONY: lint
 lint: ## Run gofmt, go vet and staticcheck
-	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l $(WRITTEN:/...=)) || exit 1; \
+	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l . | grep -v "^submit/"); \
 	if [ -n "$$unformatted" ]; then echo "run gofmt -w on:" $$unformatted >&2; exit 1; fi
-	$(GO) vet $(WRITTEN)
-	$(GO) tool staticcheck $(WRITTEN)
+	@echo go vet; $(GO) vet $(WRITTEN)
+	@echo staticcheck; $(GO) tool staticcheck $(WRITTEN)
 
 .PHONY: dist
 dist: ## Build quench's archives into dist/, for PLATFORMS

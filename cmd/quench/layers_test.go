@@ -11,7 +11,7 @@ import (
 func TestLayers(t *testing.T) {
 	rules := []struct{ pkg, forbidden string }{
 		{"quench/cmd/solver", `^[^/]*\.`}, // any other module
-		{"quench/cmd/pack", `^net$|^database/|sqlite|gonum|nats|scluster`},
+		{"quench/cmd/pack", `^net/http|^crypto/tls|^database/|sqlite|gonum|nats|scluster`},
 		{"quench/pkg/run", `scluster`},
 		{"quench/pkg/store", `scluster`},
 		{"quench/pkg/remote", `scluster`},

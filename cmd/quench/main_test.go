@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -21,11 +22,12 @@ func TestMain(m *testing.M) {
 
 // TestScripts runs the program as a user would, outside the checkout and without a network.
 func TestScripts(t *testing.T) {
-	cache, err := exec.Command("go", "env", "GOCACHE").Output()
+	caches, err := exec.Command("go", "env", "GOCACHE", "GOMODCACHE").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
-	samples, err := filepath.Abs("../../testdata")
+	builds, modules, _ := strings.Cut(strings.TrimSpace(string(caches)), "\n")
+	checkout, err := filepath.Abs("../..")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,14 +35,24 @@ func TestScripts(t *testing.T) {
 		Dir:                 "testdata",
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("GOCACHE", strings.TrimSpace(string(cache)))
+			env.Setenv("GOCACHE", builds)
 			env.Setenv("GOPROXY", "off")
 			env.Setenv("GOTRACEBACK", "single") // as users have it
-			env.Setenv("SAMPLES", samples)
+			env.Setenv("CHECKOUT", checkout)
+			env.Setenv("CHECKOUT_MODULES", modules)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replace": replace},
+		Condition: condition,
+		Cmds:      map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replace": replace},
 	})
+}
+
+// condition knows [staticcheck], which builds that tool while its module can still be fetched.
+func condition(name string) (bool, error) {
+	if name != "staticcheck" {
+		return false, fmt.Errorf("unknown condition %q", name)
+	}
+	return exec.Command("go", "tool", "-n", name).Run() == nil, nil
 }
 
 // exits CODE PROGRAM ARGS... runs a program that must fail with that exit code.

@@ -111,7 +111,7 @@ func open(c *contest.Config) (*submission, error) {
 func (s *submission) fresh(ctx context.Context) (string, error) {
 	plan, err := pack.Generated(ctx, s.config)
 	if err != nil {
-		return "", fmt.Errorf("%s is stale, and the solver cannot be packed now:\n%w", s.config.Output, err)
+		return "", fmt.Errorf("%s may be stale, since pack fails now:\n%w", s.config.Output, err)
 	}
 	var faults []string
 	for _, file := range plan.Stale() {

@@ -1,6 +1,7 @@
 package localcli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -38,7 +39,7 @@ func readNamed(cmd *cobra.Command, name string) (namedFile, error) {
 	var err error
 	if name == standardStream {
 		file.name = "standard input"
-		file.data, err = io.ReadAll(cmd.InOrStdin())
+		file.data, err = readInterruptibly(cmd.Context(), cmd.InOrStdin())
 	} else {
 		file.data, err = os.ReadFile(name)
 	}
@@ -46,6 +47,23 @@ func readNamed(cmd *cobra.Command, name string) (namedFile, error) {
 		err = fmt.Errorf("cannot read %s: %w", file.name, pathErr.Err)
 	}
 	return file, err
+}
+
+// readInterruptibly reads all of r, or gives up on Ctrl-C, since a terminal may never end.
+func readInterruptibly(ctx context.Context, r io.Reader) ([]byte, error) {
+	var data []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		data, err = io.ReadAll(r)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return data, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // blame puts the file's name before err.

@@ -35,8 +35,8 @@ Outside a contest project it makes a SCLUSTER file, the same on every machine.`,
 			if err != nil {
 				return err
 			}
-			defer p.Close()
 			test, err := p.Generate(cmd.Context(), seeds[0])
+			p.Close() // now, since writing to a closed pipe ends the process
 			if err != nil {
 				return err
 			}
