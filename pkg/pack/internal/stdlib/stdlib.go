@@ -3,18 +3,18 @@
 package stdlib
 
 import (
-	"bufio"
 	"bytes"
 	"fmt"
+	"go/importer"
 	"go/token"
 	"go/types"
+	"io"
 	"maps"
 	"os"
 	"slices"
 	"strings"
 	"sync"
 
-	"golang.org/x/tools/go/gcexportdata"
 	"golang.org/x/tools/go/packages"
 )
 
@@ -88,29 +88,25 @@ func (l *Library) Registrars(kept []string) []string {
 }
 
 // An Importer reads the types of standard packages, as compiled for one machine.
+// It is not safe for concurrent use.
 type Importer struct {
-	fset    *token.FileSet
-	compile func(paths []string) (map[string]string, error)
-
-	mu       sync.Mutex
+	types.Importer
+	compile  func(paths []string) (map[string]string, error)
 	archives map[string]string
-	loaded   map[string]*types.Package
 }
 
 // For returns a new importer for the machine arch.
 func (l *Library) For(fset *token.FileSet, arch string) *Importer {
-	return &Importer{
-		fset:     fset,
+	im := &Importer{
 		compile:  func(paths []string) (map[string]string, error) { return l.compile(arch, paths) },
 		archives: map[string]string{},
-		loaded:   map[string]*types.Package{},
 	}
+	im.Importer = importer.ForCompiler(fset, "gc", im.open)
+	return im
 }
 
 // Prepare finds the archives of many packages at once, which is much quicker than one by one.
 func (im *Importer) Prepare(paths ...string) error {
-	im.mu.Lock()
-	defer im.mu.Unlock()
 	missing := slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
 		return path == "unsafe" || im.archives[path] != ""
 	})
@@ -122,39 +118,11 @@ func (im *Importer) Prepare(paths ...string) error {
 	return err
 }
 
-func (im *Importer) archive(path string) (string, error) {
+func (im *Importer) open(path string) (io.ReadCloser, error) {
 	if err := im.Prepare(path); err != nil {
-		return "", err
-	}
-	im.mu.Lock()
-	defer im.mu.Unlock()
-	return im.archives[path], nil
-}
-
-// Import implements [types.Importer].
-func (im *Importer) Import(path string) (*types.Package, error) {
-	if path == "unsafe" {
-		return types.Unsafe, nil
-	}
-	archive, err := im.archive(path)
-	if err != nil {
 		return nil, err
 	}
-	im.mu.Lock()
-	defer im.mu.Unlock()
-	if pkg := im.loaded[path]; pkg != nil && pkg.Complete() {
-		return pkg, nil
-	}
-	file, err := os.Open(archive)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data, err := gcexportdata.NewReader(bufio.NewReader(file))
-	if err != nil {
-		return nil, fmt.Errorf("reading the types of %s: %w", path, err)
-	}
-	return gcexportdata.Read(data, im.fset, im.loaded, path)
+	return os.Open(im.archives[path])
 }
 
 // HasInitTask reports whether the compiler left work for start-up in the package at path, which need
@@ -163,11 +131,10 @@ func (im *Importer) HasInitTask(path string) (bool, error) {
 	if path == "unsafe" {
 		return false, nil
 	}
-	archive, err := im.archive(path)
-	if err != nil {
+	if err := im.Prepare(path); err != nil {
 		return false, err
 	}
-	data, err := os.ReadFile(archive)
+	data, err := os.ReadFile(im.archives[path])
 	return bytes.Contains(data, []byte(InitTask(path))), err
 }
 
