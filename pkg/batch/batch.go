@@ -107,6 +107,7 @@ func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
 	}
 	if p.began.IsZero() {
 		p.began = time.Now()
+		p.observer.Progress(project.Progress{})
 	}
 	seed := p.waiting[from][0]
 	p.waiting[from] = p.waiting[from][1:]

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-var errNoNumber = errors.New("no number")
+var errNoNumber = errors.New("printed no number on standard output")
 
 var (
 	// decoration matches a change of colour, or a row of dots.
@@ -18,7 +18,7 @@ var (
 	number = regexp.MustCompile(`(?i)(?:^|[^\w.])([-+]?(?:\d{1,3}(?:,\d{3})+\b(?:\.\d+)?|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|(?:nan|inf|infinity)\b))|[a-z_]-\d+`)
 )
 
-// lastNumber finds the score in what a scorer printed.
+// lastNumber finds the score in what a scorer printed. An error says what the scorer did.
 func lastNumber(text string) (float64, error) {
 	for text != "" {
 		start := strings.LastIndexByte(text, '\n') + 1
@@ -35,7 +35,7 @@ func lastNumber(text string) (float64, error) {
 		}
 		x, err := strconv.ParseFloat(strings.ReplaceAll(last, ",", ""), 64)
 		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-			return 0, fmt.Errorf("the score %.40s is not a finite number", last)
+			return 0, fmt.Errorf("printed %.40s, which is not a finite number", last)
 		}
 		return x, nil
 	}

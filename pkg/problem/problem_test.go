@@ -57,23 +57,17 @@ func TestTools(t *testing.T) {
 	if score, err := p.Score(t.Context(), in, []byte(`cat "$1"`)); score.Total != 7 || err != nil {
 		t.Errorf("scored %v, %v", score, err)
 	}
-	for script, want := range map[string]struct {
-		invalid bool
-		text    string
-	}{
-		"echo 5; echo overlap >&2; exit 1": {true, "overlap"},
-		"echo hello":                       {false, "contest.toml:2: the scorer printed no number"},
-	} {
+	for script, want := range map[string]string{"echo 5; echo overlap >&2; exit 1": "overlap", "echo hello": "printed no number"} {
 		_, err := p.Score(t.Context(), in, []byte(script))
-		if _, invalid := errors.AsType[*contest.InvalidError](err); err == nil || invalid != want.invalid || !strings.Contains(err.Error(), want.text) {
+		if _, invalid := errors.AsType[*contest.InvalidError](err); !invalid || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", script, err)
 		}
 	}
 
 	p, _ = open(t, "score = ['sleep', '600']\ntool_time_limit = '1ms'")
-	for i := 1; i <= maxHangs; i++ {
+	for i := 1; i <= maxLapses; i++ {
 		_, err := p.Score(t.Context(), nil, nil)
-		if _, invalid := errors.AsType[*contest.InvalidError](err); err == nil || invalid != (i < maxHangs) {
+		if _, invalid := errors.AsType[*contest.InvalidError](err); err == nil || invalid != (i < maxLapses) {
 			t.Errorf("hang %d: got %v", i, err)
 		}
 	}

@@ -16,16 +16,17 @@ import (
 	"quench/pkg/run"
 )
 
-// maxHangs is how often a scorer that has never finished may hang before it takes the blame from the answers.
-const maxHangs = 3
+// maxLapses is how often a scorer that has never given a score may hang or print no number,
+// before it takes the blame from the answers.
+const maxLapses = 3
 
 // tools is a problem made of the commands in a contest.toml.
 type tools struct {
 	config            *contest.Config
 	generator, scorer tool
 	files             atomic.Int64 // numbers the files handed to the scorer
-	hangs             atomic.Int64
-	scored            atomic.Bool // whether the scorer has ever finished
+	lapses            atomic.Int64
+	scored            atomic.Bool // whether the scorer has ever given a score
 
 	mu      sync.Mutex
 	scratch string // made at its first use
@@ -89,23 +90,19 @@ func (t *tools) Score(ctx context.Context, in, out []byte) (contest.Score, error
 }
 
 func (t *tools) readScore(exit run.Exit) (contest.Score, error) {
-	if !exit.Late {
-		t.scored.Store(true)
-	} else if t.hangs.Add(1) >= maxHangs && !t.scored.Load() {
-		return contest.Score{}, t.config.Fault("score", "on every answer the scorer %s%s", t.trouble(exit), printed(exit))
+	trouble, lapse := t.trouble(exit), exit.Late
+	if trouble == "" {
+		total, err := lastNumber(string(textfile.Decode(exit.Stdout)))
+		if err == nil {
+			t.scored.Store(true)
+			return contest.Score{Total: total}, nil
+		}
+		trouble, lapse = err.Error(), errors.Is(err, errNoNumber)
 	}
-	if trouble := t.trouble(exit); trouble != "" {
-		return contest.Score{}, &contest.InvalidError{Reason: "the scorer " + trouble + printed(exit)}
+	if lapse && t.lapses.Add(1) >= maxLapses && !t.scored.Load() {
+		return contest.Score{}, t.config.Fault("score", "no answer has got a score; the scorer %s%s", trouble, printed(exit))
 	}
-	total, err := lastNumber(string(textfile.Decode(exit.Stdout)))
-	switch {
-	case errors.Is(err, errNoNumber):
-		return contest.Score{}, t.config.Fault("score",
-			"the scorer printed no number on standard output, where the last one is the score%s", printed(exit))
-	case err != nil:
-		return contest.Score{}, &contest.InvalidError{Reason: err.Error()}
-	}
-	return contest.Score{Total: total}, nil
+	return contest.Score{}, &contest.InvalidError{Reason: "the scorer " + trouble + printed(exit)}
 }
 
 // run runs a tool with its placeholders replaced, given as old and new in turn.

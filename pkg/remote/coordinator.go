@@ -42,17 +42,19 @@ type Coordinator struct {
 	provisioning sync.Mutex // held while programs are built and stored
 	programs     map[run.Platform]run.Program
 
-	mu      sync.Mutex
-	shifts  map[string]*shift // those that are over too, so that they stay over
-	waiting map[int]chan<- run.Exit
-	orders  int
+	mu       sync.Mutex
+	shifts   map[string]*shift // those that are over too, so that they stay over
+	setbacks map[string]int    // by process
+	waiting  map[int]chan<- run.Exit
+	orders   int
 }
 
 // Coordinate starts the embedded server, or connects to the cluster, and begins to answer workers.
 func Coordinate(ctx context.Context, n Network, task Task, log Logger) (*Coordinator, error) {
 	c := &Coordinator{
 		task: task, log: log, session: rand.Text(), joining: make(chan run.Worker),
-		programs: make(map[run.Platform]run.Program), shifts: make(map[string]*shift), waiting: make(map[int]chan<- run.Exit),
+		programs: make(map[run.Platform]run.Program), shifts: make(map[string]*shift),
+		setbacks: make(map[string]int), waiting: make(map[int]chan<- run.Exit),
 	}
 	c.ctx, c.stop = context.WithCancel(ctx)
 	if err := c.open(n); err != nil {
@@ -154,8 +156,7 @@ func (c *Coordinator) provide(platform run.Platform) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	_, err = objects.PutBytes(ctx, program.Hash, data)
-	return program.Hash, err
+	return program.Hash, c.wire.put(ctx, objects, program.Hash, data)
 }
 
 func (c *Coordinator) onPulse(p pulse) terms {

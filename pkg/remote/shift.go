@@ -12,6 +12,9 @@ import (
 	"quench/pkg/run"
 )
 
+// maxSetbacks is how often in a row a worker may fail to be equipped before it is told to give up.
+const maxSetbacks = 10
+
 // A shift is the coordinator's side of one worker's service, as a run.Worker.
 type shift struct {
 	coordinator *Coordinator
@@ -85,10 +88,14 @@ func (s *shift) equip() error {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if _, final := errors.AsType[refusal](err); final {
-		s.terms.Refusal = err.Error()
-	} else if err == nil {
+	if err == nil {
 		s.terms = terms{Program: hash, Limit: c.task.Limit}
+		delete(c.setbacks, s.first.Process)
+		return nil
+	}
+	c.setbacks[s.first.Process]++
+	if _, final := errors.AsType[refusal](err); final || c.setbacks[s.first.Process] >= maxSetbacks && c.ctx.Err() == nil {
+		s.terms.Refusal = err.Error()
 	}
 	return err
 }

@@ -1,6 +1,7 @@
 package remote
 
 import (
+	"bytes"
 	"context"
 	"crypto/aes"
 	"crypto/cipher"
@@ -106,6 +107,13 @@ func (w *wire) orders(shift string) string    { return "quench." + w.queue + ".o
 // store names both the stream and the object store.
 func (w *wire) store() string { return "quench-" + w.queue }
 
+// put stores an object, in pieces that the server takes.
+func (w *wire) put(ctx context.Context, objects jetstream.ObjectStore, name string, data []byte) error {
+	options := &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(w.conn.MaxPayload()/2, 128<<10))}
+	_, err := objects.Put(ctx, jetstream.ObjectMeta{Name: name, Opts: options}, bytes.NewReader(data))
+	return err
+}
+
 // seal makes a message of v. Its subject is part of the seal, so it cannot be played again elsewhere.
 func seal[T any](ctx context.Context, w *wire, subject string, v T) (*nats.Msg, error) {
 	plain, err := json.Marshal(v)
@@ -122,7 +130,7 @@ func seal[T any](ctx context.Context, w *wire, subject string, v T) (*nats.Msg, 
 		return nil, err
 	}
 	name := rand.Text()
-	_, err = objects.PutBytes(ctx, name, msg.Data)
+	err = w.put(ctx, objects, name, msg.Data)
 	msg.Data = nil
 	msg.Header.Set(objectHeader, name)
 	return msg, err

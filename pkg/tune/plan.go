@@ -125,6 +125,9 @@ func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
 			b.ready, b.unmade = append(b.ready, store.Trial{Role: store.Search, Values: values}), b.unmade-1
 		}
 	}
+	if p.clock.first.IsZero() {
+		p.observer.Progress(p.progress())
+	}
 	trial := b.ready[0]
 	b.ready = b.ready[1:]
 	trial.Number, trial.Worker = p.study.Spent.Runs, worker
@@ -222,7 +225,10 @@ func (p *plan) allFailed() error {
 
 func (p *plan) update() {
 	p.search.Update()
-	state, _ := json.Marshal(p.search.State) // Update leaves only finite numbers
+	state, err := json.Marshal(p.search.State)
+	if err != nil {
+		return // a resumed study then goes on from the step before
+	}
 	belief := p.search.Belief
 	p.steps = append(p.steps, store.Step{
 		Runs: p.successes + p.failures, Values: belief.Best, Gain: belief.Percent, Importance: belief.Importance, State: state,

@@ -43,8 +43,8 @@ func problemHash(c *contest.Config) string {
 	return fmt.Sprintf("%x", hash.Sum(nil))
 }
 
-// changes names what stops a study from going on with a new setup and seed.
-func changes(old store.Study, now store.Setup, seed *int64) []string {
+// changes names what stops a study from going on with a new setup and options.
+func changes(old store.Study, now store.Setup, opt Options) []string {
 	var changed []string
 	sameValues := slices.Equal(old.Space, now.Space) && maps.Equal(old.Start, now.Start)
 	for _, c := range []struct {
@@ -55,13 +55,19 @@ func changes(old store.Study, now store.Setup, seed *int64) []string {
 		{"the current values", maps.Equal(old.Start, now.Start)},
 		{"the solver", old.Program == now.Program || !sameValues}, // those are compiled into it
 		{contest.File + " or its tools", old.Problem == now.Problem && old.Goal == now.Goal && old.Scoring == now.Scoring && old.TimeLimit == now.TimeLimit},
-		{"--seed", seed == nil || *seed == old.Seed},
+		{"--seed", opt.Seed == nil || *opt.Seed == old.Seed},
+		// A smaller budget that is all but spent would end the study without a race.
+		{"the budget", !(tooSmall(opt.Budget.Runs, old.Budget.Runs, old.Spent.Runs) || tooSmall(opt.Budget.Time, old.Budget.Time, old.Spent.Time))},
 	} {
 		if !c.same {
 			changed = append(changed, c.what)
 		}
 	}
 	return changed
+}
+
+func tooSmall[Amount int | time.Duration](budget, before, spent Amount) bool {
+	return budget != 0 && budget != before && float64(spent) > (1-leastRaceShare)*float64(budget)
 }
 
 // open claims the latest unfinished study of this setup, or else a new one, and says which.
@@ -74,8 +80,8 @@ func open(ctx context.Context, p *project.Project, setup store.Setup, opt Option
 		}
 		why := ""
 		for i, old := range slices.Backward(studies) {
-			if changed := changes(old, setup, opt.Seed); len(changed) > 0 {
-				if i == len(studies)-1 && (old.Outcome == nil || !old.Outcome.Adopted) {
+			if changed := changes(old, setup, opt); len(changed) > 0 {
+				if i == len(studies)-1 && old.Outcome == nil {
 					why = fmt.Sprintf(", because %s changed since study %d", strings.Join(changed, " and "), old.ID)
 				}
 			} else if old.Outcome == nil {

@@ -101,7 +101,7 @@ func printRun(w io.Writer, o *batch.Outcome) error {
 	label := "total"
 	if o.Scale.Relative() {
 		label = "relative total"
-	} else if summary.Verdicts[run.OK] < len(o.Results) {
+	} else if summary.Verdicts[run.OK] < len(o.Results) && o.Scale.Goal() == contest.Min {
 		label = "total of those that are ok"
 	}
 	_, err := fmt.Fprintf(w, "mean %s\n%s %s\n", withInterval(summary.Mean, figure), label, figure(summary.Total))
@@ -110,7 +110,7 @@ func printRun(w io.Writer, o *batch.Outcome) error {
 
 // printFailures explains the first few runs of each failing verdict.
 func printFailures(w io.Writer, results []run.Result) {
-	const shownRuns, shownLines = 3, 12
+	const shownRuns, shownLines = 3, 20
 	shown := make(map[run.Verdict]int)
 	for _, r := range results {
 		if shown[r.Verdict]++; r.Verdict == run.OK || shown[r.Verdict] > shownRuns {

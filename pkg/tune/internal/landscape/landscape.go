@@ -44,8 +44,8 @@ func All() []Landscape {
 		bounded(),
 		cliff(),
 		banana(),
-		many("50 parameters", 50, 2000, 1, 0.25, 6),
-		many("small budget", 40, 400, 0.3, 0.12, 3),
+		many("50 parameters", 50, 2000, 1, 0.25, 12),
+		many("small budget", 40, 400, 0.3, 0.12, 6),
 	}
 }
 
@@ -118,7 +118,7 @@ func banana() Landscape {
 	}}
 }
 
-// many is like a real solver: n parameters that start within offset of their best, of which a few
+// many is like a real solver: n parameters that start about offset from their best, of which a few
 // matter much and a quarter not at all, with lopsided valleys that run askew to the axes.
 func many(name string, n, runs int, noise, offset, steepest float64) Landscape {
 	random := rand.New(rand.NewPCG(uint64(n), 0))
@@ -131,8 +131,9 @@ func many(name string, n, runs int, noise, offset, steepest float64) Landscape {
 	return Landscape{name, space, contest.Min, runs, noise, func(v params.Values) (sum float64) {
 		miss := func(i int) float64 { return v[space[i].Name] - best[i] }
 		for i := range active {
-			m := (miss(i) + 0.4*miss((i+1)%active)) * float64(4*(i%3-1)+1)
-			sum += steepest * 2 * math.Pow(0.9, float64(i)) * 2 * (math.Exp(m) - m - 1) / square(float64(4*(i%3-1)+1))
+			lean := []float64{-3, 1, 5}[i%3]
+			m := lean * (miss(i) + 0.4*miss((i+1)%active))
+			sum += steepest * math.Pow(0.9, float64(i)) * 2 * (math.Exp(m) - m - 1) / square(lean)
 		}
 		return sum
 	}}

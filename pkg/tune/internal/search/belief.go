@@ -11,8 +11,8 @@ import (
 	"quench/pkg/params"
 )
 
-// maxTrail is how many earlier centres are kept for estimating the gain.
-const maxTrail = 8
+// The gain is measured from up to maxTrail earlier centres, as far back as a remoteness of trailHorizon.
+const maxTrail, trailHorizon = 8, 10
 
 // believe draws the search's answer from a model whose lowest point is centre.
 func (s *Search) believe(m *model, b *bowl, centre point, data dataset) {
@@ -31,10 +31,10 @@ func (s *Search) answer(m *model, b *bowl, centre point) params.Values {
 	for i, p := range s.space {
 		back := slices.Clone(centre)
 		back[i] = s.start[i]
-		if b.rise(centre, back) < K["keep"]*m.noise/math.Sqrt(m.runs) && math.Abs(back[i]-centre[i]) < 2*m.scale[i] && inside(b.walls, back) {
+		if math.Abs(back[i]-centre[i]) < 2*m.scale[i] && b.rise(centre, back) < m.negligible(i) && inside(b.walls, back) {
 			fixed[i] = s.start[i]
 		} else if p.Int {
-			fixed[i] = s.wholePosition(i, centre, b.walls)
+			fixed[i] = s.wholePosition(i, centre)
 		}
 	}
 	best := make(params.Values)
@@ -47,8 +47,18 @@ func (s *Search) answer(m *model, b *bowl, centre point) params.Values {
 	return best
 }
 
-// wholePosition rounds an integer parameter to the nearest value, or to the other side if that is over a wall.
-func (s *Search) wholePosition(i int, centre point, walls []fence) float64 {
+// negligible returns the cost that is not worth moving parameter i for. It is higher if nothing shows that i matters.
+func (m *model) negligible(i int) float64 {
+	for k, t := range m.terms {
+		if (t.i == i || t.j == i) && math.Abs(m.coefficients[k]) > 2*m.errors[k] {
+			return 0.04 * m.doubt()
+		}
+	}
+	return 0.3 * m.doubt()
+}
+
+// wholePosition rounds an integer parameter to the nearest value, or to the other side if that is over a fence.
+func (s *Search) wholePosition(i int, centre point) float64 {
 	p, x := s.space[i], slices.Clone(centre)
 	value := p.At(centre[i])
 	x[i] = p.Position(value)
@@ -76,7 +86,7 @@ func shortest(p params.Param, position, tolerance float64) float64 {
 // holds, so it measures from the oldest centre that is near enough, and adds that one's lead.
 func (s *Search) gain(m *model, centre point) float64 {
 	remoteness := s.Region.remoteness()
-	for len(s.Trail) > 1 && remoteness(s.Trail[0].At) > 10 {
+	for len(s.Trail) > 1 && remoteness(s.Trail[0].At) > trailHorizon {
 		s.Trail = s.Trail[1:]
 	}
 	s.Trail = append(s.Trail, mark{At: centre})

@@ -18,43 +18,65 @@ type bowl struct {
 
 	damped *mat.SymDense // the curvature, raised where it is uncertain
 	home   point         // where a parameter rests when nothing is known of it
-	pull   float64
-	reach  []float64 // how far each parameter may move
+	pull   []float64     // towards home
+	reach  []float64     // how far each parameter may move
 	walls  []fence
 }
 
+const (
+	// In any direction, curvature counts as at least this many standard errors, or this share of the level.
+	leastCurvature, leastLevel = 2.2, 0.08
+	// sweeps is how often coordinate descent goes through the parameters.
+	sweeps = 200
+)
+
 func (s *Search) convexify(m *model) *bowl {
-	n := len(m.scale)
-	b := &bowl{centre: m.centre, slope: make([]float64, n), reach: make([]float64, n), home: s.start}
-	raw := mat.NewSymDense(n, nil)
-	for k, t := range m.terms {
-		switch c := m.coefficients[k] / m.scale[t.i]; t.kind {
-		case linear:
-			b.slope[t.i], b.reach[t.i] = c, K["reach"]*m.scale[t.i]
-		case square:
-			raw.SetSym(t.i, t.i, c/m.scale[t.i])
-		case cross:
-			raw.SetSym(t.i, t.j, c/m.scale[t.j]/2)
-		}
-	}
+	slope, raw := m.derivatives()
+	b := &bowl{centre: m.centre, slope: slope, reach: m.scale, home: s.start, level: s.level(m.noise)}
+
+	// Where the region is round, the curvature is known equally well in every direction.
 	shape := s.Region.shape()
 	var unshape mat.Dense
 	_ = unshape.Inverse(shape) // no eigenvalue of shape is zero
 	round := sandwich(shape, raw)
-
-	b.level = K["level"] * m.noise / math.Sqrt(float64(n)) * math.Pow(float64(40*n)/float64(min(max(s.seen, 10*n), window)), K["decay"])
-	doubt := m.noise / math.Sqrt(m.runs)
-	floor := max(K["floor"]*doubt, K["minfloor"]*b.level)
+	floor := max(leastCurvature*m.doubt(), leastLevel*b.level)
 	b.curvature = sandwich(&unshape, mapEigenvalues(round, func(v float64) float64 { return max(v, 0) }))
 	b.damped = sandwich(&unshape, mapEigenvalues(round, func(v float64) float64 { return math.Hypot(max(v, 0), floor) }))
-	b.pull = K["pull"] * doubt
+	b.pull = b.pulls(m)
 
 	for _, f := range s.Fences {
-		normal := mat.NewVecDense(n, f.Normal)
+		normal := mat.NewVecDense(len(f.Normal), f.Normal)
 		width := math.Sqrt(mat.Inner(normal, s.Region.covariance(), normal))
 		b.walls = append(b.walls, fence{Normal: f.Normal, Limit: f.Limit - f.Margin*width})
 	}
 	return b
+}
+
+// level weighs a wide region, which sees through the noise, against a narrow one, in which the model
+// is truer. As runs come in the noise matters less, and the level falls.
+func (s *Search) level(noise float64) float64 {
+	n := float64(len(s.space))
+	runsEach := max(float64(len(s.samples))/n, 10)
+	return noise / math.Sqrt(n) * math.Pow(40/runsEach, 0.65)
+}
+
+// pulls returns how strongly each parameter is drawn to its start. It is the prior that the best values
+// lie about as far from the start as the well-known parameters have turned out to. So a solver that
+// was nearly tuned is not led astray by a small budget, and one that was not is hardly held back.
+func (b *bowl) pulls(m *model) []float64 {
+	const leastTravel, leastPull = 0.05, 0.3
+	travel, known := 0.0, 1e-9
+	for i := range b.centre {
+		sureness := b.curvature.At(i, i) / b.damped.At(i, i)
+		travel, known = travel+sureness*math.Pow(b.centre[i]-b.home[i], 2), known+sureness
+	}
+	variance := travel/known + leastTravel*leastTravel
+	pulls := make([]float64, len(b.centre))
+	for i := range pulls {
+		slopeError := m.doubt() / m.scale[i]
+		pulls[i] = leastPull*m.doubt() + slopeError*slopeError/(2*b.damped.At(i, i)*variance)
+	}
+	return pulls
 }
 
 // lowest returns the best point within reach and within the walls, by coordinate descent.
@@ -67,12 +89,12 @@ func (b *bowl) lowest(fixed map[int]float64) point {
 	// Each wall pushes back ever harder until the point is within it.
 	pressure := make([]float64, len(b.walls))
 	stiffness := mat.Trace(b.damped) / float64(len(x))
-	for range 200 {
+	for range sweeps {
 		for i := range x {
 			if _, ok := fixed[i]; ok {
 				continue
 			}
-			slope, curvature := b.slope[i]+2*b.pull*(x[i]-b.home[i]), b.damped.At(i, i)+b.pull
+			slope, curvature := b.slope[i]+2*b.pull[i]*(x[i]-b.home[i]), b.damped.At(i, i)+b.pull[i]
 			for j := range x {
 				slope += 2 * b.damped.At(i, j) * (x[j] - b.centre[j])
 			}

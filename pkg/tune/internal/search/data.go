@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// horizon is the remoteness at which a run has half its weight.
+const horizon = 2.8
+
 // A row is a successful run, made ready for fitting.
 type row struct {
 	at     point
@@ -75,7 +78,7 @@ func (s *Search) nearbyBlocks() [][]row {
 	index := make(map[Block]int)
 	var blocks [][]row
 	for _, x := range s.samples {
-		weight := 1 / (1 + math.Pow(remoteness(x.at)/K["rho"], K["pow"]))
+		weight := 1 / (1 + math.Pow(remoteness(x.at)/horizon, 4))
 		if x.failed || weight < 0.01 {
 			continue
 		}

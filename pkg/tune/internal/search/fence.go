@@ -33,28 +33,37 @@ func inside(fences []fence, x point) bool {
 func findFences(samples []sample) []fence {
 	var fences []fence
 	for len(fences) < maxFences {
-		failures := 0
-		for _, x := range samples {
-			if x.failed {
-				failures++
-			}
-		}
-		if failures < 2 || failures == len(samples) {
-			break
-		}
-		best, found := bestFence(samples, failures)
+		next, found := bestFence(samples, fences)
 		if !found {
 			break
 		}
-		fences = append(fences, best)
-		samples = slices.DeleteFunc(slices.Clone(samples), func(x sample) bool { return best.excess(x.at) > 0 })
+		fences = append(fences, next)
+	}
+	// An early fence may have cut a corner between two cliffs, which later ones follow better.
+	for range len(fences) - 1 {
+		fences = fences[1:]
+		if better, found := bestFence(samples, fences); found {
+			fences = append(fences, better)
+		}
 	}
 	return fences
 }
 
-// bestFence tries a fence across each parameter, and slanted ones across a few together.
-// Each parameter that a fence involves must earn its place in log-likelihood.
-func bestFence(samples []sample, failures int) (best fence, found bool) {
+// bestFence tries a fence across each parameter, and slanted ones across a few together, on the
+// samples within others. Each parameter that a fence involves must earn its place in log-likelihood.
+func bestFence(all []sample, others []fence) (best fence, found bool) {
+	var samples []sample
+	failures := 0
+	for _, x := range all {
+		if inside(others, x.at) {
+			if samples = append(samples, x); x.failed {
+				failures++
+			}
+		}
+	}
+	if failures < 2 || failures == len(samples) {
+		return fence{}, false
+	}
 	n := len(samples[0].at)
 	price, top := 2+math.Log(float64(2*n)), 3.0
 	try := func(normal []float64, involved int) {

@@ -55,9 +55,20 @@ type model struct {
 	runs         float64   // how many the fit is worth
 }
 
-// maxCrossed is the most parameters that get cross terms, whose number grows with its square.
-const maxCrossed = 16
+const (
+	// maxCrossed is the most parameters that get cross terms, whose number grows with its square.
+	maxCrossed = 16
+	// tailFreedom is the degrees of freedom of the noise: the fewer, the less a wild run counts.
+	tailFreedom = 5
+	// inertia is how many coefficients' worth of evidence a prior has for staying as it is.
+	inertia = 0.15
+)
 
+// leastVariance keeps each kind's prior from closing, in units of a coefficient's sampling variance.
+// Slopes need it most: at a centre that the same runs chose they look like nothing, and the search would stall.
+var leastVariance = [kinds]float64{linear: 2.5, square: 0.5, cubic: 0.03, cross: 0.1}
+
+// fit fits the model about the centre of a region.
 func fit(data dataset, r region) *model {
 	n := len(r.Centre)
 	m := &model{centre: r.Centre, scale: make([]float64, n), relevance: slices.Repeat([]float64{1}, n)}
@@ -77,20 +88,20 @@ func fit(data dataset, r region) *model {
 		m.addCrossTerms(len(data.rows))
 	}
 	sys := m.system(data, weights)
-	m.noise = math.Sqrt(floats.Dot(sys.costs, sys.costs) / sys.freedom)
-	if m.noise < 1e-12 {
+	m.noise = sys.spread()
+	if m.noise < 1e-12 { // every block is level
 		m.noise, m.runs = 1, sys.freedom
 		m.coefficients, m.errors = make([]float64, len(m.terms)), slices.Repeat([]float64{1}, len(m.terms))
 		return m
 	}
 	share := m.noise * m.noise / float64(n) / 4
-	m.kindVariance = [kinds]float64{share, share, share * K["cubic"], share / float64(n)}
+	m.kindVariance = [kinds]float64{share, share, share / 10, share / float64(n)}
 	m.learn(sys, 5)
 
 	// A second fit discounts the runs that the first cannot explain, as if the noise had Student's tails.
 	for i, residual := range sys.residuals(m.coefficients) {
 		surprise := residual * residual / (m.noise * m.noise)
-		weights[i] *= (K["nu"] + 1) / (K["nu"] + surprise)
+		weights[i] *= (tailFreedom + 1) / (tailFreedom + surprise)
 	}
 	if n > maxCrossed {
 		m.addCrossTerms(len(data.rows))
@@ -124,6 +135,27 @@ func (m *model) standardise(z []float64, x point) []float64 {
 	return z
 }
 
+// doubt is the standard error of a coefficient that nothing else is confused with.
+func (m *model) doubt() float64 {
+	return m.noise / math.Sqrt(m.runs)
+}
+
+// derivatives returns the model at its centre as slope·d + dᵀ·curvature·d, for an offset d in positions.
+func (m *model) derivatives() (slope []float64, curvature *mat.SymDense) {
+	slope, curvature = make([]float64, len(m.scale)), mat.NewSymDense(len(m.scale), nil)
+	for k, t := range m.terms {
+		switch c := m.coefficients[k] / m.scale[t.i]; t.kind {
+		case linear:
+			slope[t.i] = c
+		case square:
+			curvature.SetSym(t.i, t.i, c/m.scale[t.i])
+		case cross:
+			curvature.SetSym(t.i, t.j, c/m.scale[t.j]/2)
+		}
+	}
+	return slope, curvature
+}
+
 // cost predicts the cost at x, less that at the centre.
 func (m *model) cost(x point) float64 {
 	z, sum := m.standardise(make([]float64, len(x)), x), 0.0
@@ -133,52 +165,6 @@ func (m *model) cost(x point) float64 {
 	return sum
 }
 
-// A system is a weighted least-squares problem from which each block's own level has been removed.
-type system struct {
-	design  *mat.Dense
-	costs   []float64
-	roots   []float64 // of the weights, by which the rows are multiplied
-	freedom float64
-}
-
-func (m *model) system(data dataset, weights []float64) system {
-	rows, width := len(data.rows), len(m.terms)
-	sys := system{design: mat.NewDense(rows, width, nil), costs: make([]float64, rows), roots: make([]float64, rows)}
-	z, mean := make([]float64, len(m.scale)), make([]float64, width)
-	for first, end := 0, 0; first < rows; first = end {
-		clear(mean)
-		total, squares, meanCost := 0.0, 0.0, 0.0
-		for end = first; end < rows && data.rows[end].block == data.rows[first].block; end++ {
-			m.standardise(z, data.rows[end].at)
-			features := sys.design.RawRowView(end)
-			for k, t := range m.terms {
-				features[k] = t.at(z)
-			}
-			floats.AddScaled(mean, weights[end], features)
-			meanCost += weights[end] * (data.rows[end].cost - data.rows[first].cost)
-			total, squares = total+weights[end], squares+weights[end]*weights[end]
-		}
-		for i := first; i < end; i++ {
-			sys.roots[i] = math.Sqrt(weights[i])
-			features := sys.design.RawRowView(i)
-			floats.AddScaled(features, -1/total, mean)
-			floats.Scale(sys.roots[i], features)
-			sys.costs[i] = sys.roots[i] * (data.rows[i].cost - data.rows[first].cost - meanCost/total)
-		}
-		sys.freedom += total - squares/total
-	}
-	return sys
-}
-
-// residuals returns what the coefficients leave unexplained in each row, without its weight.
-func (sys system) residuals(coefficients []float64) []float64 {
-	left := make([]float64, len(sys.costs))
-	for i := range left {
-		left[i] = (sys.costs[i] - floats.Dot(sys.design.RawRowView(i), coefficients)) / sys.roots[i]
-	}
-	return left
-}
-
 func (m *model) priorVariance(t term) float64 {
 	return m.kindVariance[t.kind] * math.Sqrt(m.relevance[t.i]*m.relevance[t.j])
 }
@@ -186,16 +172,16 @@ func (m *model) priorVariance(t term) float64 {
 // learn alternates between the coefficients and their priors, by MacKay's evidence updates.
 func (m *model) learn(sys system, rounds int) {
 	width := len(m.terms)
-	var gram mat.SymDense
-	gram.SymOuterK(1, mat.DenseCopyOf(sys.design.T()))
+	gram := sys.gram()
 	var projection mat.VecDense
 	projection.MulVec(sys.design.T(), mat.NewVecDense(len(sys.costs), sys.costs))
 	m.coefficients, m.errors, m.runs = make([]float64, width), slices.Repeat([]float64{m.noise}, width), sys.freedom
-	least := max(1e-4, min(0.9, K["nfloor"]*(1-sys.freedom/float64(2*width)))) * math.Sqrt(floats.Dot(sys.costs, sys.costs)/sys.freedom)
+	// With few runs for its terms a model can explain anything, so its word on the noise is not taken.
+	least := max(1e-4, 0.5*(1-sys.freedom/float64(2*width))) * sys.spread()
 
 	for range rounds {
 		precision := mat.NewSymDense(width, nil)
-		precision.CopySym(&gram)
+		precision.CopySym(gram)
 		for k, t := range m.terms {
 			precision.SetSym(k, k, gram.At(k, k)*(1+1e-10)+m.noise*m.noise/m.priorVariance(t))
 		}
@@ -221,6 +207,7 @@ func (m *model) learn(sys system, rounds int) {
 	}
 }
 
+// revisePriors scales each factor by how large its coefficients came out against how large it expected them.
 func (m *model) revisePriors(settled []float64) {
 	var found, expected [kinds]float64
 	for k, t := range m.terms {
@@ -228,10 +215,10 @@ func (m *model) revisePriors(settled []float64) {
 		expected[t.kind] += settled[k]
 	}
 	for k := range m.kindVariance {
-		m.kindVariance[k] *= (found[k] + 0.1) / (expected[k] + 0.1)
+		m.kindVariance[k] *= (found[k] + inertia) / (expected[k] + inertia)
 	}
-	for k, least := range [kinds]float64{K["linfloor"], K["sqfloor"], K["cubfloor"], K["crossfloor"]} {
-		m.kindVariance[k] = max(m.kindVariance[k], least*m.noise*m.noise/m.runs)
+	for k, least := range leastVariance {
+		m.kindVariance[k] = max(m.kindVariance[k], least*m.doubt()*m.doubt())
 	}
 
 	n := len(m.relevance)
@@ -243,7 +230,7 @@ func (m *model) revisePriors(settled []float64) {
 		}
 	}
 	for i, r := range m.relevance {
-		m.relevance[i] = (r*foundFor[i] + K["hyper"]) / (expectedFor[i] + K["hyper"])
+		m.relevance[i] = (r*foundFor[i] + inertia) / (expectedFor[i] + inertia)
 	}
 	mean := floats.Sum(m.relevance) / float64(n)
 	floats.Scale(1/mean, m.relevance)

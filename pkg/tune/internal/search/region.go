@@ -2,9 +2,19 @@ package search
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+)
+
+const (
+	// These are deviations along a parameter whose whole range is 1.
+	firstDeviation, widest = 0.15, 0.3
+	// maxChange is the most by which one update scales the variance in any direction.
+	maxChange = 1.6
+	// stretch is how much of a step is added to the covariance.
+	stretch = 0.9
 )
 
 // A region is where the search looks: a distribution with a centre and a covariance.
@@ -35,6 +45,19 @@ func (r region) shape() *mat.Dense {
 	return mat.DenseCopyOf(mapEigenvalues(r.covariance(), func(v float64) float64 { return math.Sqrt(max(v, 1e-12)) }))
 }
 
+// drawOffset draws an offset from the centre. Its draws are uniform, since a normal
+// distribution's tails would reach where the model is least true.
+func drawOffset(shape *mat.Dense, random *rand.Rand) []float64 {
+	n, _ := shape.Dims()
+	draws := mat.NewVecDense(n, nil)
+	for i := range n {
+		draws.SetVec(i, (2*random.Float64()-1)*math.Sqrt(3))
+	}
+	var offset mat.VecDense
+	offset.MulVec(shape, draws)
+	return offset.RawVector().Data
+}
+
 // keepWide widens the region until each parameter deviates by at least so much.
 func (r region) keepWide(least []float64) {
 	for i, deviation := range least {
@@ -49,7 +72,7 @@ func (r region) remoteness() func(point) float64 {
 	total := 0.0
 	metric := mapEigenvalues(r.covariance(), func(v float64) float64 {
 		v = max(v, 1e-12)
-		share := max(1-v/(K["widest"]*K["widest"]), 0.1)
+		share := max(1-v/(widest*widest), 0.1)
 		total += share
 		return share / v
 	})
@@ -69,23 +92,23 @@ func (s *Search) reshape(b *bowl, centre point) region {
 	precision := mat.NewSymDense(n, nil)
 	precision.ScaleSym(1/b.level, b.curvature)
 	for i := range n {
-		extra := 1 / (K["widest"] * K["widest"])
+		extra := 1 / (widest * widest)
 		if centre[i] <= 0 || centre[i] >= 1 { // against a bound the slope stays, and costs as curvature does
-			extra += K["bound"] * math.Abs(b.slope[i]) / s.Region.deviation(i) / b.level
+			extra += 0.1 * math.Abs(b.slope[i]) / s.Region.deviation(i) / b.level
 		}
 		precision.SetSym(i, i, precision.At(i, i)+extra)
 	}
 	shape := s.Region.shape()
 	change := mapEigenvalues(sandwich(shape, precision), func(v float64) float64 {
-		return min(max(1/v, 1/K["change"]), K["change"])
+		return min(max(1/v, 1/maxChange), maxChange)
 	})
 	covariance := sandwich(shape, change)
 
 	// A region that is on the move stays long in the direction of travel.
 	step := mat.NewVecDense(n, nil)
 	step.SubVec(mat.NewVecDense(n, centre), mat.NewVecDense(n, s.Region.Centre))
-	covariance.SymRankOne(covariance, K["stretch"], step)
-	covariance = mapEigenvalues(covariance, func(v float64) float64 { return min(v, K["widest"]*K["widest"]) })
+	covariance.SymRankOne(covariance, stretch, step)
+	covariance = mapEigenvalues(covariance, func(v float64) float64 { return min(v, widest*widest) })
 
 	next := region{centre, mat.DenseCopyOf(covariance).RawMatrix().Data}
 	next.keepWide(s.narrowest())

@@ -5,19 +5,21 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"quench/pkg/contest"
 	"quench/pkg/params"
 )
 
-var K = map[string]float64{
-	"first": 0.15, "widest": 0.3, "level": 0.84, "rho": 4.5, "pow": 4, "pull": 1.2, "floor": 2.2, "reach": 1, "stretch": 0.9,
-	"mirror": 1, "cubic": 0.1, "hyper": 0.15, "nu": 5, "reflect": 0, "uniform": 1, "block": 8, "change": 1.6, "linfloor": 2.5, "cubfloor": 0.03, "decay": 0.65, "nfloor": 0.5, "sqfloor": 0.5, "crossfloor": 0.1, "relpow": 1, "every": 4, "bound": 0.5, "keep": 0.04, "minfloor": 0.08,
-}
-
-// window is how many of the latest runs a Search learns from. It bounds the cost of an update.
-const window = 3000
+const (
+	// window is how many of the latest runs a Search learns from. It bounds the cost of an update.
+	window = 8000
+	// An update is due once the runs have grown by one part in updateParts.
+	updateParts = 14
+	// trespassShare is how many proposals may cross a fence, which could otherwise never move outwards.
+	trespassShare = 0.15
+)
 
 // A point holds each parameter's position on its scale, from 0 to 1.
 type point []float64
@@ -51,7 +53,8 @@ type Search struct {
 	sign     float64
 	relative bool
 	samples  []sample
-	seen     int // observations in all
+	seen     int        // observations in all
+	shape    *mat.Dense // of the region, once it has been needed
 	State
 }
 
@@ -67,7 +70,7 @@ type State struct {
 // A Belief is the search's answer for now.
 type Belief struct {
 	Best       params.Values      `json:"best"`
-	Gain       float64            `json:"gain"`    // Best's estimated lead over the start, as a share of a score
+	Gain       float64            `json:"gain"`    // Best's estimated lead over the start, in the units of the model
 	Noise      float64            `json:"noise"`   // the deviation of one run, likewise
 	Percent    float64            `json:"percent"` // Gain in percent of a typical score
 	Importance map[string]float64 `json:"importance"`
@@ -87,7 +90,7 @@ func New(space params.Space, start params.Values, goal contest.Goal, scoring con
 	for _, p := range space {
 		s.initial[p.Name] = start[p.Name]
 	}
-	s.Region = newRegion(s.start, K["first"])
+	s.Region = newRegion(s.start, firstDeviation)
 	s.Region.keepWide(s.narrowest())
 	s.Trail = []mark{{At: s.start}}
 	s.Belief.Best = s.initial
@@ -97,30 +100,22 @@ func New(space params.Space, start params.Values, goal contest.Goal, scoring con
 // Propose returns two settings to try in one block. They mirror each other about the centre, so that
 // their difference shows the slope whatever the curvature may be.
 func (s *Search) Propose(random *rand.Rand) [2]params.Values {
-	var pair [2]params.Values
-	trespass := random.Float64() < 0.15
-	shape := s.Region.shape()
-	for found, tries := 0, 0; found < 2; tries++ {
-		offset := drawOffset(shape, random)
+	const maxTries = 20
+	trespass := random.Float64() < trespassShare
+	if s.shape == nil {
+		s.shape = s.Region.shape()
+	}
+	var found []params.Values
+	for tries := 0; len(found) < 2; tries++ {
+		offset := drawOffset(s.shape, random)
 		for _, side := range []float64{1, -1} {
-			if side < 0 && K["mirror"] == 0 {
-				break
-			}
-			x := slices.Clone(s.Region.Centre)
-			for i := range x {
-				x[i] += side * offset[i]
-				if K["reflect"] > 0 && !s.space[i].Int {
-					x[i] = 1 - math.Abs(1-math.Abs(x[i]))
-				}
-			}
-			values := s.values(x)
-			if found < 2 && (trespass || tries > 20 || inside(s.Fences, s.locate(values))) {
-				pair[found] = values
-				found++
+			values := s.values(floats.AddScaledTo(make(point, len(offset)), s.Region.Centre, side, offset))
+			if trespass || tries >= maxTries || inside(s.Fences, s.locate(values)) {
+				found = append(found, values)
 			}
 		}
 	}
-	return pair
+	return [2]params.Values(found)
 }
 
 // Observe takes note of a run.
@@ -130,8 +125,9 @@ func (s *Search) Observe(o Observation) {
 }
 
 // Due reports whether enough runs have come in for an update to be worth its cost.
+// Both grow with the runs, so the cost for each run stays the same.
 func (s *Search) Due() bool {
-	return s.seen-s.Updated >= min(max(16, len(s.space), s.seen/int(K["every"])/2), 200)
+	return s.seen-s.Updated >= max(16, len(s.space), len(s.samples)/updateParts)
 }
 
 // Update moves and reshapes the region in the light of the runs so far, and revises the Belief.
@@ -140,13 +136,16 @@ func (s *Search) Update() {
 	if slices.ContainsFunc(fresh, func(x sample) bool { return x.failed || !inside(s.Fences, x.at) }) {
 		s.Fences = findFences(s.samples)
 	}
-	s.Updated = s.seen
+	s.Updated, s.shape = s.seen, nil
 	data := s.prepare()
 	if len(data.rows)-data.blocks < 4 {
 		s.explore()
 		return
 	}
 	m := fit(data, s.Region)
+	if sum := m.noise + data.percent + floats.Sum(m.coefficients); math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return // scores near the limit of a float64 have overflowed
+	}
 	bowl := s.convexify(m)
 	centre := bowl.lowest(nil)
 	s.believe(m, bowl, centre, data)
@@ -167,9 +166,9 @@ func (s *Search) explore() {
 	}
 	switch {
 	case good == 0:
-		s.Region = newRegion(s.start, 0.6)
+		s.Region = newRegion(s.start, 2*widest)
 	case good < len(s.samples)/2:
-		s.Region = newRegion(centre, K["widest"])
+		s.Region = newRegion(centre, widest)
 		s.Belief.Best = s.values(centre)
 	}
 }
@@ -197,24 +196,8 @@ func (s *Search) narrowest() []float64 {
 		least[i] = 1e-4
 		if p.Int {
 			x := min(p.At(s.Region.Centre[i]), p.Max-1)
-			least[i] = max(least[i], 0.5*(p.Position(x+1)-p.Position(x)))
+			least[i] = max(least[i], 0.7*(p.Position(x+1)-p.Position(x)))
 		}
 	}
 	return least
-}
-
-func drawOffset(shape *mat.Dense, random *rand.Rand) []float64 {
-	n, _ := shape.Dims()
-	z := mat.NewVecDense(n, nil)
-	for i := range n {
-		switch K["uniform"] {
-		case 0:
-			z.SetVec(i, random.NormFloat64())
-		case 1:
-			z.SetVec(i, (2*random.Float64()-1)*math.Sqrt(3))
-		}
-	}
-	var offset mat.VecDense
-	offset.MulVec(shape, z)
-	return offset.RawVector().Data
 }

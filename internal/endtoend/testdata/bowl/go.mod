@@ -1,0 +1,3 @@
+module bowl
+
+go 1.22
