@@ -33,7 +33,7 @@ func TestInterruptedStudyGoesOn(t *testing.T) {
 	doc := last.document()
 	checkFound(t, doc)
 	last.says("resuming study 1")
-	last.says("Width = 6 is at a bound")
+	last.says("Width = 6 is at or near a bound")
 	if n := p.starts(); n > 150 || n < 148 || doc.Runs != 150 {
 		t.Errorf("the solver started %d times, and the study counts %d; want 150", n, doc.Runs)
 	}

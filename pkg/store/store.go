@@ -1,6 +1,7 @@
 // Package store keeps a project's runs and studies in SQLite, under .quench/.
 //
-// Any number of processes may use it at once. What a method has written survives a crash or a power cut.
+// Any number of processes may use it at once. What a method has written survives kill -9,
+// and a moment later a power cut too.
 package store
 
 import (
@@ -15,6 +16,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"time"
 
 	_ "modernc.org/sqlite"
@@ -35,8 +37,10 @@ var schema string
 
 // A Store is an open database of results.
 type Store struct {
-	db  *sql.DB
-	dir string
+	db      *sql.DB
+	dir     string
+	flusher *flusher
+	closed  sync.Once
 }
 
 // Exists reports whether the project at root has stored anything.
@@ -54,7 +58,7 @@ func Open(root string) (*Store, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, err
 	}
-	s := &Store{dir: dir}
+	s := &Store{dir: dir, flusher: startFlusher(filepath.Join(dir, fileName+"-wal"))}
 	// SQLite does not wait for another process that is turning on the write-ahead log.
 	err = s.Exclusively(func() error {
 		ignore := filepath.Join(dir, ".gitignore")
@@ -66,9 +70,7 @@ func Open(root string) (*Store, error) {
 		return s.connect()
 	})
 	if err != nil {
-		if s.db != nil {
-			s.db.Close()
-		}
+		s.Close()
 		return nil, s.fault(err)
 	}
 	return s, nil
@@ -78,7 +80,7 @@ func (s *Store) connect() (err error) {
 	source := url.URL{
 		Scheme:   "file",
 		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(filepath.Join(s.dir, fileName)), "/"),
-		RawQuery: "_txlock=immediate&_pragma=busy_timeout(60000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=foreign_keys(ON)",
+		RawQuery: "_txlock=immediate&_pragma=busy_timeout(60000)&_pragma=journal_mode(WAL)&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(ON)",
 	}
 	if s.db, err = sql.Open("sqlite", source.String()); err != nil {
 		return err
@@ -102,6 +104,10 @@ func (s *Store) connect() (err error) {
 
 // Close closes the store.
 func (s *Store) Close() error {
+	s.closed.Do(s.flusher.finish)
+	if s.db == nil {
+		return nil
+	}
 	return s.db.Close()
 }
 
@@ -128,6 +134,7 @@ func (s *Store) transact(f func(*sql.Tx) error) error {
 	if err != nil {
 		return err
 	}
+	defer s.flusher.flushSoon()
 	defer tx.Rollback()
 	if err := f(tx); err != nil {
 		return err

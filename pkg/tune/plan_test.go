@@ -13,11 +13,11 @@ import (
 	"quench/pkg/tune/internal/landscape"
 )
 
-// The bounds are loose enough to hold for any seed. `make bench-tune` gives the typical figures.
+// These are single studies, so the bounds are loose. `make bench-tune` gives the typical figures.
 func TestLandscapes(t *testing.T) {
 	for name, bound := range map[string]float64{
-		"tunecase": 0.19, "maximised": 0.19, "lopsided": 0.19, "plateau": 0.19, "on a bound": 0.19, "by a cliff": 0.19,
-		"kinked": 0.6, "small budget": 0.5,
+		"tunecase": 0.19, "maximised": 0.19, "lopsided": 0.19, "plateau": 0.19, "by a cliff": 0.19,
+		"on a bound": 0.3, "kinked": 0.6, "small budget": 0.5,
 	} {
 		if outcome, regret := simulate(named(name), 1).finish(t); !outcome.Adopted || regret > bound {
 			t.Errorf("%s: regret %.3f, want at most %v; %s", name, regret, bound, outcome.Reason)

@@ -91,7 +91,7 @@ func (f *tuneFlags) tune(cmd *cobra.Command) error {
 		values = study.Challenger
 	}
 	for _, param := range tune.AtBounds(study.Space, values) {
-		meter.Notef("warning: %s = %s is at a bound of its range, %s to %s; a better value may lie beyond, so consider widening it in %s",
+		meter.Notef("warning: %s = %s is at or near a bound of its range, %s to %s; a better value may lie beyond, so consider widening it in %s",
 			param.Name, params.Format(values[param.Name]), params.Format(param.Min), params.Format(param.Max), params.SpaceFile)
 	}
 	if f.asJSON {
