@@ -149,5 +149,6 @@ $("play").onclick = () => (frame ? pause() : play());
 $("layers").onchange = ({ target }) => { $(target.value).style.display = target.checked ? "" : "none"; };
 $("board").onpointermove = $("board").onpointerdown = (event) => pointAt(nearest(event));
 $("board").onpointerleave = (event) => { if (event.pointerType === "mouse") pointAt(null); };
+window.onresize = () => pointAt(null);
 window.onhashchange = showAddressed;
 showAddressed();
