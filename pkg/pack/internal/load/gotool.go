@@ -102,6 +102,9 @@ func (t *goTool) readEnv() error {
 
 // goError returns what the go command said, without the wrapping of go/packages.
 func goError(err error) error {
+	if _, err := exec.LookPath("go"); err != nil {
+		return fmt.Errorf("%w; install Go from https://go.dev/dl", err)
+	}
 	if _, said, ok := strings.Cut(err.Error(), "stderr: "); ok {
 		return errors.New(strings.TrimSpace(said))
 	}
