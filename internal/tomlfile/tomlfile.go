@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/BurntSushi/toml"
 
@@ -42,6 +43,9 @@ func Parse(name string, data []byte) (*Table, error) {
 	text := strings.ReplaceAll(string(textfile.Decode(data)), "\u00a0", " ")
 	meta, err := toml.Decode(text, &t.entries)
 	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
+		if !utf8.ValidString(text) {
+			syntax.Message += "; save the file as UTF-8"
+		}
 		return nil, fmt.Errorf("%s:%d: %s", name, max(syntax.Position.Line, 1), syntax.Message)
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

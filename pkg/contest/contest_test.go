@@ -47,6 +47,7 @@ func TestFaultsHaveLines(t *testing.T) {
 		"score = []":                 "names no program",
 		"score = ['v', '{input}']":   "score has no {input}",
 		"goal = ":                    "expected value",
+		"# caf\xe9 au lait":          "save the file as UTF-8",
 		"[tuning]":                   `unknown key "tuning"`,
 	} {
 		_, err := load(t, "# a comment\n\n"+text+"\n")

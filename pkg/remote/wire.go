@@ -68,7 +68,7 @@ type keys struct {
 }
 
 func deriveKeys(secret string) (*keys, error) {
-	key, err := pbkdf2.Key(sha256.New, strings.TrimSpace(secret), []byte("quench workers"), 50_000, 64)
+	key, err := pbkdf2.Key(sha256.New, strings.TrimSpace(secret), []byte("quench workers"), 10_000, 64)
 	if err != nil {
 		return nil, err
 	}

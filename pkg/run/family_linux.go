@@ -15,8 +15,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// A family is a running program with its descendants. It has a session of its own, and
-// a mark in its environment that still tells a descendant that has left the session.
+// A family is a running program with its descendants. It has a process group of its own, and
+// a mark in its environment that still tells a descendant that has left the group.
 type family struct {
 	pid     int
 	mark    string
@@ -37,7 +37,7 @@ func start(cmd *exec.Cmd) (*family, error) {
 	adoptOrphans()
 	f := &family{mark: "QUENCH_RUN=" + rand.Text(), ended: make(chan struct{})}
 	cmd.Env = append(cmd.Env, f.mark)
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Pdeathsig: syscall.SIGKILL}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 	leaders.Lock()
 	defer leaders.Unlock()
 	if err := cmd.Start(); err != nil {
@@ -82,17 +82,17 @@ func (f *family) end(state *os.ProcessState) int64 {
 
 // stopOrphans ends the adopted members of the family, and reports whether there were any.
 func (f *family) stopOrphans() bool {
-	ours, _ := unix.Getsid(0)
+	ours, _ := unix.Getpgid(0)
 	found := false
 	for _, pid := range children() {
-		session, err := unix.Getsid(pid)
-		if err != nil || session == ours || leaders.pids[pid] {
+		group, err := unix.Getpgid(pid)
+		if err != nil || group == ours || leaders.pids[pid] {
 			continue
 		}
 		environ, _ := os.ReadFile(fmt.Sprintf("/proc/%d/environ", pid))
 		// One without any mark has ended, or has cleared its environment; no running family can claim it.
-		unclaimed := !leaders.pids[session] && !bytes.Contains(environ, []byte("QUENCH_RUN="))
-		if session != f.pid && !unclaimed && !bytes.Contains(environ, []byte(f.mark)) {
+		unclaimed := !leaders.pids[group] && !bytes.Contains(environ, []byte("QUENCH_RUN="))
+		if group != f.pid && !unclaimed && !bytes.Contains(environ, []byte(f.mark)) {
 			continue
 		}
 		if syscall.Kill(pid, syscall.SIGKILL) == nil {

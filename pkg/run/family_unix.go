@@ -15,7 +15,7 @@ type family struct {
 }
 
 func start(cmd *exec.Cmd) (*family, error) {
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}

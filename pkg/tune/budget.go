@@ -18,33 +18,25 @@ type clock struct {
 	now     func() time.Time
 	opened  time.Time
 	earlier time.Duration // spent before this sitting
-	first   time.Time     // when the sitting's first run began
 	ended   int           // runs
 	typical time.Duration // of a recent run, scoring included
+	width   int           // how many runs are in flight when every slot is busy
 }
 
 func newClock(spent store.Budget, now func() time.Time) clock {
 	return clock{now: now, opened: now(), earlier: spent.Time}
 }
 
-func (c *clock) start() time.Time {
-	if c.first.IsZero() {
-		c.first = c.now()
-	}
-	return c.now()
-}
-
+// end takes note of a run that has ended.
 func (c *clock) end(began time.Time) {
+	const memory = 100 // runs
 	c.ended++
-	c.typical += (c.now().Sub(began) - c.typical) / time.Duration(min(c.ended, 10))
+	c.typical += (c.now().Sub(began) - c.typical) / time.Duration(min(c.ended, memory))
 }
 
 // pace returns the time between the ends of two runs, or 0 before any has ended.
 func (c *clock) pace() time.Duration {
-	if c.ended == 0 {
-		return 0
-	}
-	return max(c.now().Sub(c.first)/time.Duration(c.ended), 1)
+	return c.typical / time.Duration(max(c.width, 1))
 }
 
 func (p *plan) elapsed() time.Duration {
@@ -82,7 +74,9 @@ func (p *plan) timeToRace() bool {
 	if belief.Gain > 0 {
 		pairs = math.Pow(15*belief.Noise/belief.Gain, 2)
 	}
-	pairs = min(max(pairs, leastRaceShare*total/2), mostRaceShare*total/2)
+	// A whole number of pairs for each slot leaves none of them idle.
+	width := float64(max(p.clock.width, 1))
+	pairs = min(math.Ceil(max(pairs, leastRaceShare*total/2)/width)*width, mostRaceShare*total/2)
 	return left <= 2*int(max(pairs, min(10, total/5)))
 }
 

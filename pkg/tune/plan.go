@@ -125,14 +125,14 @@ func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
 			b.ready, b.unmade = append(b.ready, store.Trial{Role: store.Search, Values: values}), b.unmade-1
 		}
 	}
-	if p.clock.first.IsZero() {
+	if p.clock.ended == 0 && len(p.flying) == 0 {
 		p.observer.Progress(p.progress())
 	}
 	trial := b.ready[0]
 	b.ready = b.ready[1:]
 	trial.Number, trial.Worker = p.study.Spent.Runs, worker
 	p.study.Spent.Runs++
-	p.flying[trial.Number] = flight{trial, p.clock.start()}
+	p.flying[trial.Number] = flight{trial, p.clock.now()}
 	return run.Job{ID: trial.Number, Seed: b.seed, Env: []string{trial.Values.Env()}}, true
 }
 
@@ -242,6 +242,9 @@ func (p *plan) Lost(job run.Job) {
 }
 
 func (p *plan) Commit() error {
+	if !p.draining || p.study.Challenger != nil {
+		p.clock.width = len(p.flying) // every free slot has just been offered a job
+	}
 	p.study.Spent.Time = p.elapsed()
 	if len(p.trials)+len(p.steps) == 0 && p.study.Spent.Runs == p.spentStored.Runs && p.study.Spent.Time-p.spentStored.Time < time.Second {
 		return nil

@@ -56,6 +56,14 @@ func TestBudgetIsSpentExactly(t *testing.T) {
 	}
 }
 
+func TestTimeBudgetOnManySlots(t *testing.T) {
+	s := simulate(tunecase(0), 1)
+	s.study.Budget.Time, s.slots = 12*time.Second, slices.Repeat([]string{"a", "b", "c", "d"}, 10)
+	if outcome, _ := s.finish(t); !outcome.Adopted || outcome.Race.Pairs > s.started/6 || s.started < 380 {
+		t.Errorf("%d runs, of which the race had %d pairs; %s", s.started, outcome.Race.Pairs, outcome.Reason)
+	}
+}
+
 func TestKillsLoseOnlyRunsInFlight(t *testing.T) {
 	s := simulate(tunecase(600), 1)
 	kills := []int{1, 9, 100, 170, 5} // the last in the race
