@@ -72,7 +72,9 @@ func (r *Result) fit(limit contest.Limit, mode Minify) error {
 		if err != nil {
 			return err
 		}
-		r.Source, r.Step = out.Source, step
+		if r.Source, r.Step = out.Source, step; step == Readable {
+			r.ReadableSize = limit.Size(r.Source)
+		}
 		switch {
 		case !limit.Allows(r.Source):
 		case step == Readable:

@@ -46,10 +46,11 @@ type Options struct {
 
 // A Result is a packed program.
 type Result struct {
-	Source   []byte
-	Go       string // the oldest Go that compiles it
-	Step     Step   // how far it was shrunk
-	Warnings []string
+	Source       []byte
+	Go           string // the oldest Go that compiles it
+	Step         Step   // how far it was shrunk
+	ReadableSize int    // before shrinking, in the limit's unit; 0 if that was not tried
+	Warnings     []string
 
 	prog   *program.Program
 	live   *shake.Live
@@ -63,11 +64,36 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	prog, err := load.Program(ctx, pattern, load.Config{Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output})
+	cfg := load.Config{Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output, Go: target}
+	result, err := merge(ctx, pattern, cfg)
+	if err != nil {
+		// A library may have other files for an old Go, which its build constraints choose.
+		cfg.Older = true
+		if older, olderErr := merge(ctx, pattern, cfg); olderErr == nil {
+			result, err = older, nil
+			result.Warnings = append(result.Warnings, fmt.Sprintf(
+				"the files that this Go builds are too new, so those that build constraints choose for Go %s are packed", result.Go))
+		}
+	}
+	if err == nil && opt.Also32Bit {
+		err = result.packed.For32Bit()
+	}
+	if err == nil {
+		err = result.fit(opt.Limit, opt.Minify)
+	}
+	if err = cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// merge makes the readable file for cfg.Go, or if that is 0, for the main module's.
+func merge(ctx context.Context, pattern string, cfg load.Config) (*Result, error) {
+	prog, err := load.Program(ctx, pattern, cfg)
 	if err != nil {
 		return nil, err
 	}
-	target = cmp.Or(target, max(prog.Go, release.Aliases))
+	target := cmp.Or(cfg.Go, max(prog.Go, release.Aliases))
 	live, err := shake.Reachable(prog)
 	if err != nil {
 		return nil, err
@@ -88,13 +114,7 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 	if result.Warnings, err = rename.Readable(draft, live); err != nil {
 		return nil, err
 	}
-	if err := result.verify(file.Print(), target, opt.Also32Bit); err != nil {
-		return nil, err
-	}
-	if err := result.fit(opt.Limit, opt.Minify); err != nil {
-		return nil, err
-	}
-	return result, ctx.Err()
+	return result, result.verify(file.Print(), target)
 }
 
 // Validate reports a fault in the options themselves.
@@ -116,17 +136,13 @@ func (opt Options) target() (release.Go, error) {
 }
 
 // verify checks that the judge can compile the readable file.
-func (r *Result) verify(out *code.Output, target release.Go, also32Bit bool) (err error) {
+func (r *Result) verify(out *code.Output, target release.Go) (err error) {
 	if r.packed, err = verify.Output(r.prog, out, target); err != nil {
 		return err
 	}
-	if err := r.packed.API(); errors.Is(err, stdlib.ErrNoAPI) {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%v, so nothing checks that Go %s has the standard library in use", err, target))
-	} else if err != nil {
+	if err := r.packed.API(); !errors.Is(err, stdlib.ErrNoAPI) {
 		return err
 	}
-	if also32Bit {
-		return r.packed.For32Bit()
-	}
+	r.Warnings = append(r.Warnings, fmt.Sprintf("%v, so nothing checks that Go %s has the standard library in use", stdlib.ErrNoAPI, target))
 	return nil
 }

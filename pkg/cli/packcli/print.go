@@ -19,6 +19,9 @@ func (c *call) finish(plan *pack.Plan, opt pack.Options) error {
 	for _, warning := range plan.Warnings {
 		fmt.Fprintln(c.ErrOrStderr(), "warning:", warning)
 	}
+	if plan.Step > pack.Readable && opt.Minify == pack.Auto && !c.check {
+		fmt.Fprintf(c.ErrOrStderr(), "the readable file has %d %s, so it is shrunk: %s\n", plan.ReadableSize, opt.Limit.Unit, plan.Step)
+	}
 	// An explanation takes the program's place on standard output, unless "-o -" insists.
 	printsSource := opt.Output == "" && !c.check && (c.output == standardOutput || !c.sizes && c.why == "")
 	report := c.OutOrStdout()

@@ -47,9 +47,6 @@ func readAssets(pkg *program.Package, listed *packages.Package) error {
 func (l *loader) readEmbeds() error {
 	var errs []error
 	for _, pkg := range l.prog.Packages {
-		if len(l.listed[pkg].EmbedFiles) == 0 {
-			continue
-		}
 		after := token.NoPos
 		for _, decl := range pkg.Decls {
 			if patterns := embedPatterns(decl.File.Syntax, after, decl.Node.Pos()); len(patterns) > 0 {

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -26,47 +28,49 @@ type goTool struct {
 // goEnv holds the go command's settings that packing uses, or on which compiled packages depend.
 type goEnv struct{ GOROOT, GOVERSION, GOWORK, GOCACHE, GOFLAGS, GOEXPERIMENT, GOFIPS140, CGO_ENABLED string }
 
-// list returns the package that pattern names, with its files and imports.
-func list(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.Package, error) {
+// find returns the package that pattern names, with its files and imports, and the tool that found it.
+func find(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.Package, error) {
 	dir, query, err := locate(cfg.Dir, pattern)
 	if err != nil {
 		return nil, nil, err
 	}
 	tool := &goTool{config: packages.Config{
-		Context:    ctx,
-		Dir:        dir,
-		Env:        append(os.Environ(), "GOOS=linux", "GOARCH=amd64", "GOPACKAGESDRIVER=off"),
-		BuildFlags: []string{"-buildvcs=false"},
-		Overlay:    cfg.Overlay,
+		Context: ctx,
+		Dir:     dir,
+		Env:     append(os.Environ(), "GOOS=linux", "GOARCH=amd64", "GOPACKAGESDRIVER=off"),
+		Overlay: cfg.Overlay,
 	}}
 	if len(cfg.Tags) > 0 {
-		tool.config.BuildFlags = append(tool.config.BuildFlags, "-tags="+strings.Join(cfg.Tags, ","))
+		tool.config.BuildFlags = []string{"-tags=" + strings.Join(cfg.Tags, ",")}
 	}
-	config := tool.config
+	var group errgroup.Group
+	group.Go(tool.readEnv)
+	root, err := tool.list(pattern, query)
+	if err = cmp.Or(ctx.Err(), err, group.Wait()); err == nil && cfg.Older {
+		err = tool.asOf(root, cmp.Or(cfg.Go, tool.language(root)), cfg.Tags)
+	}
+	return tool, root, err
+}
+
+// list returns the one package that matches query, which the user wrote as pattern.
+func (t *goTool) list(pattern, query string) (*packages.Package, error) {
+	config := t.config
 	config.Mode = packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps |
 		packages.NeedModule | packages.NeedEmbedFiles
 	if os.Getenv("CGO_ENABLED") != "0" {
 		// The same files must be chosen whether or not this machine has a C compiler.
-		config.Env = append(config.Env, "CGO_ENABLED=1")
+		config.Env = append(slices.Clip(config.Env), "CGO_ENABLED=1")
 	}
-
-	var group errgroup.Group
-	group.Go(tool.readEnv)
-	roots, err := packages.Load(&config, query)
-	if envErr := group.Wait(); err == nil {
-		err = envErr
-	}
-	switch {
-	case ctx.Err() != nil:
-		return nil, nil, ctx.Err()
+	switch roots, err := packages.Load(&config, query); {
 	case err != nil:
-		return nil, nil, goError(err)
+		return nil, goError(err)
 	case len(roots) == 0:
-		return nil, nil, fmt.Errorf("%s matches no package; name the folder of a main package in a Go module", pattern)
+		return nil, fmt.Errorf("%s matches no package; name the folder of a main package in a Go module", pattern)
 	case len(roots) > 1:
-		return nil, nil, fmt.Errorf("%s matches %d packages; name one main package", pattern, len(roots))
+		return nil, fmt.Errorf("%s matches %d packages; name one main package", pattern, len(roots))
+	default:
+		return roots[0], nil
 	}
-	return tool, roots[0], nil
 }
 
 // locate moves to the folder or file that pattern names, if it does, since that may lie in another module.

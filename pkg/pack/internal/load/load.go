@@ -17,6 +17,7 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/release"
 	"quench/pkg/pack/internal/stdlib"
 )
 
@@ -26,6 +27,9 @@ type Config struct {
 	Tags    []string
 	Overlay map[string][]byte // contents that stand in for files, by absolute path
 	Output  string            // the absolute path of the packed file, which is no part of the program
+	// Older makes the go1.N build tags those of Go, or if that is 0, of the main module's version.
+	Older bool
+	Go    release.Go
 }
 
 type loader struct {
@@ -37,7 +41,7 @@ type loader struct {
 
 // Program loads the main package that pattern names: a folder, an import path or a Go file.
 func Program(ctx context.Context, pattern string, cfg Config) (*program.Program, error) {
-	tool, root, err := list(ctx, pattern, cfg)
+	tool, root, err := find(ctx, pattern, cfg)
 	if err != nil {
 		return nil, err
 	}

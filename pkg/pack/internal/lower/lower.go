@@ -72,6 +72,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 		}
 	case *ast.CallExpr:
 		l.builtin(node)
+		l.errorf(node)
 	case *ast.ForStmt:
 		l.noteCounter(node)
 		l.forLoop(node, newLoop(node, node.Body, stack))

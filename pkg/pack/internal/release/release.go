@@ -16,8 +16,10 @@ const (
 	Aliases           Go = 9 // the oldest release that a packed file can be written for
 	NumberLiterals    Go = 13
 	SignedShifts      Go = 13
+	Wraps             Go = 13 // the %w of fmt.Errorf
 	Generics          Go = 18
 	LocalGenericTypes Go = 20
+	ManyWraps         Go = 20
 	MinMaxClear       Go = 21
 	PanicNilError     Go = 21 // recover returns an error after panic(nil)
 	RangeOverInt      Go = 22

@@ -26,6 +26,7 @@ type Live struct {
 	named    map[types.Object]bool
 	dynamic  map[types.Object]bool
 	standard map[types.Object]bool
+	wanted   map[string]bool // the methods of live interfaces, by Id
 }
 
 // A Reason says what keeps a declaration.
@@ -48,6 +49,9 @@ func (l *Live) Why(decl *program.Decl) Reason { return l.reasons[decl] }
 // library's or predeclared.
 func (l *Live) Names(obj types.Object) bool { return l.named[obj] }
 
+// Asks reports whether an interface in live code has an exported method of this name.
+func (l *Live) Asks(method string) bool { return l.wanted[method] }
+
 // Dynamic reports whether a method may be called through an interface or by reflection.
 func (l *Live) Dynamic(method types.Object) bool { return l.dynamic[method] }
 
@@ -60,7 +64,6 @@ type shaker struct {
 	queue []*program.Decl
 
 	stdInterfaces map[string][][]string // by the name of their first method
-	wanted        map[string]bool       // the methods of live interfaces, by Id
 	reflects      bool                  // the program may look any exported method up
 	waiting       map[string][]offer    // by Id
 	exported      []offer
@@ -83,10 +86,10 @@ func Reachable(prog *program.Program) (*Live, error) {
 			named:    map[types.Object]bool{},
 			dynamic:  map[types.Object]bool{},
 			standard: map[types.Object]bool{},
+			wanted:   map[string]bool{},
 		},
 		prog:          prog,
 		stdInterfaces: map[string][][]string{},
-		wanted:        map[string]bool{},
 		waiting:       map[string][]offer{},
 	}
 	interfaces, err := prog.Std.Interfaces()
