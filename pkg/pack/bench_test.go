@@ -2,6 +2,7 @@ package pack
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -73,8 +74,8 @@ func TestRealCode(t *testing.T) {
 
 // A cost is what one command took.
 type cost struct {
-	wall time.Duration
-	peak int64 // its largest process, in bytes; 0 if the system does not say
+	wall, cpu time.Duration // the latter with its subprocesses
+	peak      int64         // its largest process, in bytes; 0 if the system does not say
 }
 
 func measure(b *testing.B, dir string, args ...string) cost {
@@ -84,7 +85,7 @@ func measure(b *testing.B, dir string, args ...string) cost {
 	if out, err := cmd.CombinedOutput(); err != nil {
 		b.Fatalf("%s: %v\n%s", args, err, out)
 	}
-	return cost{time.Since(start), peakMemory(cmd.ProcessState)}
+	return cost{time.Since(start), cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), peakMemory(cmd.ProcessState)}
 }
 
 // edit changes the code in a file, in a way that no cache has seen.
@@ -97,9 +98,12 @@ func edit(b *testing.B, path string) {
 	writeFile(b, path, fmt.Appendf(data, "\nvar edited = int64(%d)\n\nfunc init() { edited++ }\n", time.Now().UnixNano()))
 }
 
-func medianWall(costs []cost) time.Duration {
-	slices.SortFunc(costs, func(a, b cost) int { return int(a.wall - b.wall) })
-	return costs[len(costs)/2].wall
+// medians returns the middle times, in milliseconds.
+func medians(costs []cost) (wall, cpu float64) {
+	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.wall, b.wall) })
+	wall = costs[len(costs)/2].wall.Seconds() * 1000
+	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.cpu, b.cpu) })
+	return wall, costs[len(costs)/2].cpu.Seconds() * 1000
 }
 
 // BenchmarkAfterEdit runs the pack command and go build by turns, each after the same edit.
@@ -136,9 +140,13 @@ func BenchmarkAfterEdit(b *testing.B) {
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(float64(len(source)), "bytes")
 			b.ReportMetric(float64(peak>>20), "peak-MB")
-			b.ReportMetric(float64(medianWall(packs).Milliseconds()), "pack-ms")
+			wall, cpu := medians(packs)
+			b.ReportMetric(wall, "wall-ms")
+			b.ReportMetric(cpu, "cpu-ms")
 			if builds != nil {
-				b.ReportMetric(float64(medianWall(packs))/float64(medianWall(builds)), "pack/build")
+				buildWall, buildCPU := medians(builds)
+				b.ReportMetric(wall/buildWall, "wall/build")
+				b.ReportMetric(cpu/buildCPU, "cpu/build")
 			}
 		})
 	}

@@ -1,7 +1,6 @@
 package pack
 
 import (
-	"bytes"
 	"fmt"
 	"go/format"
 	"strings"
@@ -89,17 +88,9 @@ func (r *Result) fit(limit contest.Limit, mode Minify) error {
 func (r *Result) shrink(step Step) (*code.Output, error) {
 	switch step {
 	case Readable:
-		var formatted bytes.Buffer
-		if err := format.Node(&formatted, r.packed.Fset, r.packed.File.Syntax); err != nil {
-			return nil, err
-		}
-		return gofmt(formatted.Bytes())
+		return r.readable()
 	case NoComments:
-		source, err := minify.DropComments(r.packed.File)
-		if err != nil {
-			return nil, err
-		}
-		return gofmt(source)
+		return gofmt(minify.DropComments(r.packed.File))
 	case NoSpaces:
 		return minify.DropSpaces(r.packed.File, nil), nil
 	}
@@ -110,9 +101,12 @@ func (r *Result) shrink(step Step) (*code.Output, error) {
 	return minify.DropSpaces(r.packed.File, names), nil
 }
 
-// gofmt formats source that has been formatted once. Breaking a line can change what gofmt aligns,
-// so only a second pass is sure to be left alone by a third.
+// gofmt formats source twice. Breaking a line can change what it aligns, so only a second pass is
+// left alone by a third.
 func gofmt(source []byte) (*code.Output, error) {
 	source, err := format.Source(source)
+	if err == nil {
+		source, err = format.Source(source)
+	}
 	return &code.Output{Source: source}, err
 }

@@ -14,6 +14,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"quench/pkg/contest"
 	"quench/pkg/pack/internal/code"
@@ -52,9 +53,10 @@ type Result struct {
 	ReadableSize int    // before shrinking, in the limit's unit; 0 if that was not tried
 	Warnings     []string
 
-	prog   *program.Program
-	live   *shake.Live
-	packed *verify.Packed // the readable file
+	prog     *program.Program
+	live     *shake.Live
+	packed   *verify.Packed // the readable file, before formatting
+	readable func() (*code.Output, error)
 }
 
 // Pack returns the program rooted at pattern as one source file. The pattern is the folder, import
@@ -65,11 +67,11 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 		return nil, err
 	}
 	cfg := load.Config{Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output, Go: target}
-	result, err := merge(ctx, pattern, cfg)
+	result, err := merge(ctx, pattern, cfg, opt.Minify)
 	if err != nil {
 		// A library may have other files for an old Go, which its build constraints choose.
 		cfg.Older = true
-		if older, olderErr := merge(ctx, pattern, cfg); olderErr == nil {
+		if older, olderErr := merge(ctx, pattern, cfg, opt.Minify); olderErr == nil {
 			result, err = older, nil
 			result.Warnings = append(result.Warnings, fmt.Sprintf(
 				"the files that this Go builds are too new, so those that build constraints choose for Go %s are packed", result.Go))
@@ -88,7 +90,7 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 }
 
 // merge makes the readable file for cfg.Go, or if that is 0, for the main module's.
-func merge(ctx context.Context, pattern string, cfg load.Config) (*Result, error) {
+func merge(ctx context.Context, pattern string, cfg load.Config, mode Minify) (*Result, error) {
 	prog, err := load.Program(ctx, pattern, cfg)
 	if err != nil {
 		return nil, err
@@ -114,7 +116,12 @@ func merge(ctx context.Context, pattern string, cfg load.Config) (*Result, error
 	if result.Warnings, err = rename.Readable(draft, live); err != nil {
 		return nil, err
 	}
-	return result, result.verify(file.Print(), target)
+	out := file.Print()
+	result.readable = sync.OnceValues(func() (*code.Output, error) { return gofmt(out.Source) })
+	if mode != Max {
+		go result.readable() // ahead of need, as it takes as long as verifying
+	}
+	return result, result.verify(out, target)
 }
 
 // Validate reports a fault in the options themselves.

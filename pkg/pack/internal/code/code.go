@@ -85,6 +85,11 @@ const (
 // the program's own names are gone.
 func NewDraft(prog *program.Program, decls []*program.Decl) *Draft {
 	d := &Draft{Prog: prog, symbols: map[symbolKey]*Symbol{}}
+	names := 0
+	for _, pkg := range prog.Packages {
+		names += len(pkg.Info.Uses) + len(pkg.Info.Defs)
+	}
+	d.edits = make([]edit, 0, names)
 	for _, decl := range decls {
 		d.bind(decl)
 	}

@@ -57,7 +57,7 @@ func (d *Draft) Render(text Text) *Output {
 	slices.SortStableFunc(d.edits, func(a, b edit) int {
 		return cmp.Or(int(a.from-b.from), int(b.to-a.to), int(b.layer-a.layer))
 	})
-	r := renderer{d, new(Output)}
+	r := renderer{d, &Output{Names: make([]Name, 0, len(d.edits)), origins: make([]origin, 0, 2*len(d.edits))}}
 	r.text(text, token.NoPos)
 	return r.Output
 }

@@ -19,6 +19,8 @@ type Symbol struct {
 	Type      *Symbol       // of an embedded field, which is called after it
 	Sites     []token.Pos   // where it is used and was not before, so that a local could hide it
 	Clash     bool          // it cannot keep its name
+
+	text Text // shared by its uses; it has no room to spare, so appending to it copies it
 }
 
 // A Kind is the scope of a symbol.
@@ -43,7 +45,12 @@ type symbolKey struct {
 func (s *Symbol) Renamed() bool { return s.Name != s.Preferred }
 
 // Text returns a use of the symbol.
-func (s *Symbol) Text() Text { return Text{{symbol: s}} }
+func (s *Symbol) Text() Text {
+	if s.text == nil {
+		s.text = Text{{symbol: s}}
+	}
+	return s.text
+}
 
 // Invent returns a new symbol, which is local to decl, or global if that is nil.
 func (d *Draft) Invent(name string, decl *program.Decl) *Symbol {

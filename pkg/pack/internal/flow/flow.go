@@ -20,7 +20,8 @@ type Conversion struct {
 // anything is where a value goes when nothing is known of what will be asked of it.
 var anything = types.NewInterfaceType(nil, nil).Complete()
 
-// Conversions visits the conversions under root. A type argument counts as converted to its
+// Conversions visits the conversions under root, or at least those to a type that is not basic.
+// A type argument counts as converted to its
 // constraint, and the type in a type assertion as converted to the interface that it is taken from.
 func Conversions(info *types.Info, root ast.Node, visit func(Conversion)) {
 	w := walker{info, visit}
@@ -51,12 +52,17 @@ func (w walker) convert(pos token.Pos, from, to types.Type) {
 	}
 }
 
-func (w walker) give(value ast.Expr, to types.Type) { w.convert(value.Pos(), w.info.TypeOf(value), to) }
+// give passes over basic types, which are most and never matter.
+func (w walker) give(value ast.Expr, to types.Type) {
+	if _, basic := to.(*types.Basic); !basic {
+		w.convert(value.Pos(), w.info.TypeOf(value), to)
+	}
+}
 
 // assign gives values, or the results of a lone call, to the types that to returns by position.
 func (w walker) assign(values []ast.Expr, to func(int) types.Type) {
 	for i, value := range values {
-		if tuple, ok := w.info.TypeOf(value).(*types.Tuple); ok {
+		if tuple := w.results(value); tuple != nil {
 			for j := range tuple.Len() {
 				w.convert(value.Pos(), tuple.At(j).Type(), to(j))
 			}
@@ -64,6 +70,15 @@ func (w walker) assign(values []ast.Expr, to func(int) types.Type) {
 			w.give(value, to(i))
 		}
 	}
+}
+
+// results returns the types of an expression that has several values, or else nil.
+func (w walker) results(value ast.Expr) (tuple *types.Tuple) {
+	switch value.(type) {
+	case *ast.CallExpr, *ast.IndexExpr, *ast.TypeAssertExpr, *ast.UnaryExpr, *ast.ParenExpr:
+		tuple, _ = w.info.TypeOf(value).(*types.Tuple)
+	}
+	return tuple
 }
 
 // compare converts each operand to the other's type, as one of them must be assignable to the other.

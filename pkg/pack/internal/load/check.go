@@ -11,6 +11,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/tools/go/packages"
 
@@ -98,43 +99,71 @@ type importerFunc func(path string) (*types.Package, error)
 
 func (f importerFunc) Import(path string) (*types.Package, error) { return f(path) }
 
-// check type-checks the packages, and stops at the first that has errors, as the compiler does.
+func (l *loader) importStandard(paths []string) (err error) {
+	l.standard = map[string]*types.Package{}
+	err = l.prog.Std.Prepare(paths...)
+	for _, path := range paths {
+		if err == nil {
+			l.standard[path], err = l.prog.Std.Import(path)
+		}
+	}
+	return err
+}
+
+// check type-checks the packages side by side, each once its imports are done. Like the compiler, it
+// reports the errors of the first package that has any.
 func (l *loader) check() error {
-	checked := map[string]*types.Package{}
+	checked := map[string]func() (*types.Package, error){}
 	for _, pkg := range l.prog.Packages {
-		listed := l.listed[pkg]
-		var errs []error
-		config := types.Config{
-			GoVersion: l.tool.language(listed).Lang(),
-			Sizes:     types.SizesFor("gc", "amd64"),
-			Importer: importerFunc(func(path string) (*types.Package, error) {
-				if dep := listed.Imports[path]; dep != nil && checked[dep.PkgPath] != nil {
-					return checked[dep.PkgPath], nil
+		checked[pkg.Path] = sync.OnceValues(func() (*types.Package, error) {
+			err := l.checkPackage(pkg, func(path string) (*types.Package, error) {
+				if dep := l.listed[pkg].Imports[path]; dep != nil && checked[dep.PkgPath] != nil {
+					return checked[dep.PkgPath]()
+				} else if l.standard[path] == nil {
+					return nil, errors.New("the go command did not list it")
 				}
-				return l.prog.Std.Import(path)
-			}),
-			Error: func(err error) {
-				if typeErr, ok := errors.AsType[types.Error](err); ok {
-					err = l.prog.Errorf(typeErr.Pos, "%s", typeErr.Msg)
-				}
-				errs = append(errs, err)
-			},
+				return l.standard[path], nil
+			})
+			return pkg.Types, err
+		})
+	}
+	var group sync.WaitGroup
+	defer group.Wait()
+	for _, check := range checked {
+		group.Go(func() { check() })
+	}
+	for _, pkg := range l.prog.Packages {
+		if _, err := checked[pkg.Path](); err != nil {
+			return err
 		}
-		var files []*ast.File
-		for _, file := range pkg.Files {
-			files = append(files, file.Syntax)
-		}
-		pkg.Info = program.NewInfo(pkg.Files...)
-		pkg.Types, _ = config.Check(pkg.Path, l.prog.Fset, files, pkg.Info)
-		if len(errs) > 0 {
-			return program.Join(slices.Insert(errs, 0, l.ignoredCgo(listed)))
-		}
-		checked[pkg.Path] = pkg.Types
-		for _, file := range pkg.Files {
-			var err error
-			if file.Go, err = release.Parse(pkg.Info.FileVersions[file.Syntax]); err != nil {
-				return l.prog.Errorf(file.Syntax.Package, "%v", err)
-			}
+	}
+	return nil
+}
+
+func (l *loader) checkPackage(pkg *program.Package, importer importerFunc) error {
+	var errs []error
+	config := types.Config{
+		GoVersion: l.tool.language(l.listed[pkg]).Lang(),
+		Sizes:     types.SizesFor("gc", "amd64"),
+		Importer:  importer,
+		Error: func(err error) {
+			typeErr := err.(types.Error)
+			errs = append(errs, l.prog.Errorf(typeErr.Pos, "%s", typeErr.Msg))
+		},
+	}
+	var files []*ast.File
+	for _, file := range pkg.Files {
+		files = append(files, file.Syntax)
+	}
+	pkg.Info = program.NewInfo(pkg.Files...)
+	pkg.Types, _ = config.Check(pkg.Path, l.prog.Fset, files, pkg.Info)
+	if len(errs) > 0 {
+		return program.Join(slices.Insert(errs, 0, l.ignoredCgo(l.listed[pkg])))
+	}
+	for _, file := range pkg.Files {
+		var err error
+		if file.Go, err = release.Parse(pkg.Info.FileVersions[file.Syntax]); err != nil {
+			return l.prog.Errorf(file.Syntax.Package, "%v", err)
 		}
 	}
 	return nil

@@ -120,12 +120,21 @@ func (t *goTool) isStandard(pkg *packages.Package) bool {
 	return pkg.Module == nil && pkg.Dir == filepath.Join(t.GOROOT, "src", filepath.FromSlash(pkg.PkgPath))
 }
 
+// version returns the go command's own release.
+func (t *goTool) version() release.Go {
+	stated, _, _ := strings.Cut(strings.TrimPrefix(t.GOVERSION, "devel "), " ")
+	return parseOrAssume(stated)
+}
+
 // language returns the version of Go in which a package is written.
 func (t *goTool) language(pkg *packages.Package) release.Go {
-	stated, _, _ := strings.Cut(strings.TrimPrefix(t.GOVERSION, "devel "), " ")
-	if pkg.Module != nil {
-		stated = pkg.Module.GoVersion
+	if pkg.Module == nil {
+		return t.version()
 	}
+	return parseOrAssume(pkg.Module.GoVersion)
+}
+
+func parseOrAssume(stated string) release.Go {
 	version, err := release.Parse(stated)
 	if err != nil {
 		return 16 // what the go command assumes of a go.mod that does not say

@@ -6,6 +6,7 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"go/token"
@@ -34,9 +35,10 @@ type Config struct {
 
 type loader struct {
 	Config
-	tool   *goTool
-	prog   *program.Program
-	listed map[*program.Package]*packages.Package
+	tool     *goTool
+	prog     *program.Program
+	listed   map[*program.Package]*packages.Package
+	standard map[string]*types.Package // those that the program's own packages import
 }
 
 // Program loads the main package that pattern names: a folder, an import path or a Go file.
@@ -56,13 +58,9 @@ func Program(ctx context.Context, pattern string, cfg Config) (*program.Program,
 		return nil, err
 	}
 	var group errgroup.Group
-	group.Go(func() error { return l.prog.Std.Prepare(stdImports...) })
-	group.Go(func() error { _, err := l.prog.Std.Interfaces(); return err })
-	err = l.parse()
-	if stdErr := group.Wait(); err == nil {
-		err = stdErr
-	}
-	if err != nil {
+	group.Go(func() error { return l.importStandard(stdImports) })
+	go l.prog.Std.Interfaces() // ahead of need
+	if err := cmp.Or(l.parse(), group.Wait()); err != nil {
 		return nil, err
 	}
 	if err := l.check(); err != nil {
@@ -108,7 +106,7 @@ func (l *loader) addPackages(root *packages.Package) (stdImports []string, err e
 		return nil, fmt.Errorf("%s is package %s, not a program; name a main package", root.PkgPath, root.Name)
 	}
 	l.prog.Go = l.tool.language(root)
-	l.prog.Std = stdlib.New(l.prog.Fset, l.tool.GOROOT, linked, l.tool.archives)
+	l.prog.Std = stdlib.New(l.prog.Fset, l.tool.GOROOT, l.tool.version(), linked, l.tool.archives)
 	return slices.Sorted(maps.Keys(imported)), nil
 }
 

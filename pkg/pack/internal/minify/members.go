@@ -6,7 +6,6 @@ import (
 	"go/types"
 	"slices"
 
-	"quench/pkg/pack/internal/flow"
 	"quench/pkg/pack/internal/program"
 )
 
@@ -155,10 +154,10 @@ func (s *shortener) fixStandardFields() {
 			fix(types.Unalias(part))
 		}
 	}
-	flow.Conversions(s.file.Pkg.Info, s.file.Syntax, func(c flow.Conversion) {
+	for _, c := range s.live.Conversions {
 		if from, to := program.Deref(c.From), program.Deref(c.To); from != to {
 			fix(from.Underlying())
 			fix(to.Underlying())
 		}
-	})
+	}
 }

@@ -5,7 +5,6 @@ package minify
 import (
 	"bytes"
 	"go/ast"
-	"go/format"
 	"go/scanner"
 	"go/token"
 	"strings"
@@ -29,8 +28,8 @@ func survivors(file *ast.File) map[token.Pos]bool {
 	return stay
 }
 
-// DropComments returns the file without comments, formatted by gofmt.
-func DropComments(file *program.File) ([]byte, error) {
+// DropComments returns the file without comments.
+func DropComments(file *program.File) []byte {
 	var out []byte
 	stay, from := survivors(file.Syntax), file.Syntax.FileStart
 	for _, group := range file.Syntax.Comments {
@@ -50,7 +49,7 @@ func DropComments(file *program.File) ([]byte, error) {
 			}
 		}
 	}
-	return format.Source(append(out, file.Text(from, file.Syntax.FileEnd)...))
+	return append(out, file.Text(from, file.Syntax.FileEnd)...)
 }
 
 // A squeezer writes tokens with as little between them as the scanner allows.
@@ -69,9 +68,14 @@ func DropSpaces(file *program.File, names Names) *code.Output {
 	start := file.Syntax.FileStart
 	scan.Init(token.NewFileSet().AddFile("", int(start), len(file.Source)), file.Source, nil, scanner.ScanComments)
 	stay, s := survivors(file.Syntax), new(squeezer)
+	s.Source, s.Names = make([]byte, 0, len(file.Source)/2), make([]code.Name, 0, len(names))
 	for {
 		pos, tok, text := scan.Scan()
-		switch symbol := names[pos]; {
+		var symbol *code.Symbol
+		if tok.IsLiteral() {
+			symbol = names[pos]
+		}
+		switch {
 		case tok == token.EOF:
 			s.separate(tok, "")
 			return &s.Output

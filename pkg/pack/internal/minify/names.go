@@ -60,7 +60,7 @@ func Shorten(prog *program.Program, all bool) (Names, error) {
 		prog:     prog,
 		file:     prog.Main().Files[0],
 		live:     live,
-		names:    Names{},
+		names:    make(Names, len(prog.Main().Info.Uses)+len(prog.Main().Info.Defs)),
 		lexical:  map[lexicalKey]*name{},
 		members:  map[string]*member{},
 		reserved: map[string]bool{"init": true},

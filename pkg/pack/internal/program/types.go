@@ -19,7 +19,7 @@ func NewInfo(files ...*File) *types.Info {
 		size += len(file.Source)
 	}
 	return &types.Info{
-		Types:        make(map[ast.Expr]types.TypeAndValue, size/8),
+		Types:        make(map[ast.Expr]types.TypeAndValue, size/10),
 		Instances:    map[*ast.Ident]types.Instance{},
 		Defs:         make(map[*ast.Ident]types.Object, size/100),
 		Uses:         make(map[*ast.Ident]types.Object, size/14),

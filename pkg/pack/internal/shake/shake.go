@@ -18,9 +18,10 @@ import (
 
 // Live is the part of a program that is kept.
 type Live struct {
-	Decls []*program.Decl // in the order of the program
-	Boxed *flow.Boxed
-	Sight *flow.Sight // which of their names the running program may see
+	Decls       []*program.Decl   // in the order of the program
+	Conversions []flow.Conversion // in those declarations
+	Boxed       *flow.Boxed
+	Sight       *flow.Sight // which of their names the running program may see
 
 	reasons  map[*program.Decl]Reason
 	named    map[types.Object]bool
@@ -153,7 +154,7 @@ func (s *shaker) visit(decl *program.Decl) {
 		}
 	}
 	flow.Conversions(info, decl.Node, func(c flow.Conversion) {
-		if c.Boxes() {
+		if s.Conversions = append(s.Conversions, c); c.Boxes() {
 			s.box(c.From, decl, c.Pos)
 		}
 	})

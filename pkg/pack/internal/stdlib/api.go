@@ -24,6 +24,9 @@ type Name struct {
 // AnyType stands for whichever type of a package was first to have a field or method.
 const AnyType = "*"
 
+// IsNewer reports whether this library is of a later release than target.
+func (l *Library) IsNewer(target release.Go) bool { return l.version > target }
+
 // Newer returns those of names that the library of Go target lacks, each with the release that added it.
 func (l *Library) Newer(target release.Go, names map[Name]bool) (map[Name]release.Go, error) {
 	if _, err := os.Stat(l.apiFile(0)); errors.Is(err, fs.ErrNotExist) {
@@ -51,6 +54,7 @@ func (l *Library) Newer(target release.Go, names map[Name]bool) (map[Name]releas
 			delete(newer, name)
 			if name.Path == "os" && MovedToFS(name.Type) {
 				delete(newer, Name{"io/fs", name.Type, name.Name})
+				delete(newer, Name{"io/fs", AnyType, name.Name})
 			}
 		})
 		if err != nil {

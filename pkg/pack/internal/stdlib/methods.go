@@ -5,7 +5,6 @@ import (
 	"go/scanner"
 	"go/token"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 )
@@ -38,6 +37,7 @@ func (l *Library) scan() *sources {
 			interfaces: [][]string{{"Error"}, {"String"}, {"RuntimeError"}},
 			methods:    map[string]bool{"Error": true, "String": true, "RuntimeError": true, "Addr": true, "Unwrap": true},
 		}
+		var files reader
 		for _, path := range slices.Sorted(maps.Keys(l.linked)) {
 			if strings.HasPrefix(path, "internal/runtime/") {
 				continue
@@ -46,7 +46,7 @@ func (l *Library) scan() *sources {
 				if path == "runtime" && !strings.HasSuffix(name, "symtab.go") {
 					continue
 				}
-				src, err := os.ReadFile(name)
+				src, err := files.read(name)
 				if err != nil {
 					s.err = err
 				}

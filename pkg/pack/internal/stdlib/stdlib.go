@@ -16,6 +16,8 @@ import (
 	"sync"
 
 	"golang.org/x/tools/go/packages"
+
+	"quench/pkg/pack/internal/release"
 )
 
 // A Compiler compiles packages for a machine, or finds them in the build cache, and returns by
@@ -25,6 +27,7 @@ type Compiler func(arch string, paths []string) (map[string]string, error)
 // A Library is the part of the standard library that one program links.
 type Library struct {
 	root    string
+	version release.Go
 	linked  map[string]*packages.Package // by import path, with their files and imports
 	compile Compiler
 	*Importer
@@ -34,8 +37,8 @@ type Library struct {
 }
 
 // New returns the library made of the linked packages of the Go distribution at root.
-func New(fset *token.FileSet, root string, linked map[string]*packages.Package, compile Compiler) *Library {
-	lib := &Library{root: root, linked: linked, compile: compile}
+func New(fset *token.FileSet, root string, version release.Go, linked map[string]*packages.Package, compile Compiler) *Library {
+	lib := &Library{root: root, version: version, linked: linked, compile: compile}
 	lib.Importer = lib.For(fset, "amd64")
 	return lib
 }
@@ -93,6 +96,7 @@ type Importer struct {
 	types.Importer
 	compile  func(paths []string) (map[string]string, error)
 	archives map[string]string
+	reader   reader
 }
 
 // For returns a new importer for the machine arch.
@@ -134,8 +138,24 @@ func (im *Importer) HasInitTask(path string) (bool, error) {
 	if err := im.Prepare(path); err != nil {
 		return false, err
 	}
-	data, err := os.ReadFile(im.archives[path])
+	data, err := im.reader.read(im.archives[path])
 	return bytes.Contains(data, []byte(InitTask(path))), err
+}
+
+// A reader reads many files into one buffer, since fresh memory for megabytes of them costs more than
+// searching them does.
+type reader struct{ buffer bytes.Buffer }
+
+// read returns a file's contents, which last until the next call.
+func (r *reader) read(name string) ([]byte, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	r.buffer.Reset()
+	_, err = r.buffer.ReadFrom(file)
+	return r.buffer.Bytes(), err
 }
 
 // InitTask returns the linker's name for the start-up work of the package at path.

@@ -33,6 +33,9 @@ type apiUse struct {
 // API refuses each use of the standard library that the judge's lacks. It returns [stdlib.ErrNoAPI]
 // if it cannot tell.
 func (p *Packed) API() error {
+	if !p.Std.IsNewer(p.target) {
+		return nil
+	}
 	uses := p.apiUses()
 	names := map[stdlib.Name]bool{}
 	for _, use := range uses {

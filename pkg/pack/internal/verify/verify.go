@@ -138,7 +138,7 @@ func (p *Packed) fault(pos token.Pos, detail string) error {
 // capture that still compiles comes to, and that each constant has kept its value.
 func (p *Packed) checkNames() error {
 	info, names := p.File.Pkg.Info, p.out.Names
-	symbols := map[types.Object]*code.Symbol{}
+	symbols := make(map[types.Object]*code.Symbol, len(info.Defs))
 	for node := range ast.Preorder(p.File.Syntax) {
 		id, ok := node.(*ast.Ident)
 		if !ok || len(names) == 0 || int(id.Pos()-p.File.Syntax.FileStart) != names[0].Offset {
@@ -153,7 +153,9 @@ func (p *Packed) checkNames() error {
 			continue
 		}
 		obj = program.Origin(obj)
-		if other := symbols[obj]; other != nil && other != symbol {
+		if other := symbols[obj]; other == symbol {
+			continue
+		} else if other != nil {
 			return p.fault(p.Origin(id.Pos()), fmt.Sprintf("two things would be called %s", id.Name))
 		}
 		symbols[obj] = symbol
