@@ -3,134 +3,221 @@
 // Package tuned holds the solver's tuned constants.
 package tuned
 
-// Temperature at which the elastic phase starts, at density 0.1.
-const ElasticHot float64 = 91.3
+// Power of K with which a case's share of the time grows.
+const TimeByK float64 = 0.55
 
-// Power of the density that scales ElasticHot.
-const ElasticHotSlope float64 = -1.56
+// Power of N with which a case's share of the time grows.
+const TimeByN float64 = 0.7
 
-// Temperature at which the elastic phase ends, at density 0.1.
-const ElasticCold float64 = 39.5
+// K at which a case's share of the time is halved for being small.
+const TimeSmallK float64 = 15
 
-// Power of the density that scales ElasticCold.
-const ElasticColdSlope float64 = -0.539
+// Density at which a case's share of the time is halved for being dense.
+const TimeDense float64 = 0.38
+
+// Milliseconds that one attempt at 30 individuals can use. More time buys more attempts.
+const AttemptTime float64 = 14
+
+// Power of K with which the time that one attempt can use grows.
+const AttemptTimeByK float64 = 2
+
+// Trees that race, given a millisecond for each individual, at density 0.04.
+const RivalsSparse float64 = 4
+
+// Trees that race, given a millisecond for each individual, at density 0.2.
+const RivalsDense float64 = 0.8
+
+// Power of the time for each individual with which the number of rivals grows.
+const RivalsByTime float64 = 0.5
+
+// Progress of the elastic phase at which the race ends.
+const RaceEnd float64 = 0.7
+
+// Share of the race that its first lap takes.
+const RaceFirstLap float64 = 0.55
+
+// Laps of the race, after each of which the worse rivals are dropped.
+const RaceLaps int = 2
+
+// Size of the next lap's field, as a share of the last one's.
+const RaceKeep float64 = 0.7
+
+// Share of the next lap's field that are different rivals, not copies of better ones.
+const RaceVariety float64 = 0.6
+
+// Time that the winner gets after the race, as a multiple of one rival's share of it.
+const RaceFinish float64 = 1
+
+// Temperature at which the elastic phase starts, at density 0.04.
+const ElasticHotSparse float64 = 310
+
+// Temperature at which the elastic phase starts, at density 0.2.
+const ElasticHotDense float64 = 42
+
+// Temperature at which the elastic phase ends, at density 0.04.
+const ElasticColdSparse float64 = 57
+
+// Temperature at which the elastic phase ends, at density 0.2.
+const ElasticColdDense float64 = 23
 
 // Pace of the elastic phase's cooling: 1 is even, and less hurries through the start.
-const ElasticShape float64 = 0.614
+const ElasticCoolingShape float64 = 0.93
 
-// First price of a missing cell, at density 0.1.
-const ElasticPrice float64 = 143
+// What an edge pays for each unit of difference in power, at density 0.04.
+const ElasticBondSparse float64 = 7
 
-// Power of the density that scales ElasticPrice.
-const ElasticPriceSlope float64 = -0.523
+// What an edge pays for each unit of difference in power, at density 0.2.
+const ElasticBondDense float64 = 4.6
 
-// Gap that the price aims for at first, as a share of the homes' own, at density 0.1.
-const ElasticGaps float64 = 0.382
+// Share of the individuals that the tree starts with (above 1 means all), at density 0.04.
+const ElasticFoundersSparse float64 = 0.42
 
-// Power of the density that scales ElasticGaps.
-const ElasticGapsSlope float64 = -0.48
+// Share of the individuals that the tree starts with (above 1 means all), at density 0.2.
+const ElasticFoundersDense float64 = 1.4
 
-// Exponent with which the gap aimed for falls to zero.
-const ElasticGapShape float64 = 2.94
+// Progress by which everyone has joined the tree.
+const ElasticGrownAt float64 = 0.72
+
+// Pace of the tree's growth: 1 is even, and less hurries through the start.
+const ElasticGrowthShape float64 = 0.82
+
+// First price of a missing cell, at density 0.04.
+const ElasticPriceSparse float64 = 300
+
+// First price of a missing cell, at density 0.2.
+const ElasticPriceDense float64 = 92
 
 // How fast the price answers a gap that is off its aim.
-const ElasticSteer float64 = 13.8
+const ElasticSteer float64 = 1.1
 
-// How many rows or columns apart two may be for a new edge at first, at density 0.1.
-const ElasticReach float64 = 5.08
+// How much each individual who waits softens the steering of the price.
+const ElasticLeeway float64 = 0.18
+
+// By how much the price's rise speeds up in each round of closing the last gaps.
+const ElasticClosing float64 = 0.004
+
+// Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.04.
+const ElasticGapsSparse float64 = 0.19
+
+// Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.2.
+const ElasticGapsDense float64 = 0.165
+
+// Gap aimed for at the end, for each individual.
+const ElasticLastGaps float64 = 0.003
+
+// Exponent with which the gap aimed for falls.
+const ElasticGapShape float64 = 2.66
+
+// Share by which a missing cell raises the price at its place in each sweep, at density 0.04.
+const ElasticBidSparse float64 = 0.017
+
+// Share by which a missing cell raises the price at its place in each sweep, at density 0.2.
+const ElasticBidDense float64 = 0.017
+
+// Share of a difference in price that flows along an edge in each sweep.
+const ElasticSpread float64 = 0.2
+
+// Sweeps between rebuildings of the tree, at the start.
+const ElasticSpanEveryFirst float64 = 1.4
+
+// Sweeps between rebuildings of the tree, at the end.
+const ElasticSpanEveryLast float64 = 4
+
+// How many rows or columns apart the ends of a new edge may be at first, at density 0.04.
+const ElasticReachSparse float64 = 14
+
+// How many rows or columns apart the ends of a new edge may be at first, at density 0.2.
+const ElasticReachDense float64 = 4.5
 
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
-const ElasticSpanNoise float64 = 0.78
+const ElasticSpanNoise float64 = 0.64
 
-// Sweeps between rebuildings of the tree.
-const ElasticSpanEvery float64 = 1.29
+// Steps in a sweep, for each individual, at density 0.04.
+const ElasticStepsSparse float64 = 12
 
-// What an edge pays for each unit of difference in power, at density 0.1.
-const ElasticBond float64 = 4.06
+// Steps in a sweep, for each individual, at density 0.2.
+const ElasticStepsDense float64 = 6
 
-// Power of the density that scales ElasticBond.
-const ElasticBondSlope float64 = -0.0832
+// Swaps in a sweep, for each individual.
+const ElasticSwaps float64 = 3
 
-// What an edge gets back for an end of extreme power, whose mean difference is high anyway.
-const ElasticLone float64 = 14.6
+// Attempts in a sweep to move someone to another edge, for each individual, at density 0.04.
+const ElasticRehousingsSparse float64 = 1
 
-// Most that a swap's walks may overspend for its bonds still to be counted.
-const ElasticSwapSlack int = 233
+// Attempts in a sweep to move someone to another edge, for each individual, at density 0.2.
+const ElasticRehousingsDense float64 = 1.5
+
+// Attempts in a sweep to fill a gap, for each end of one.
+const ElasticFills float64 = 2
 
 // How many of the nearest homes partners are drawn from.
-const ElasticPartners int = 13
+const ElasticPartners int = 14
 
-// Most individuals that move up when a branch is drawn in.
-const ElasticPull int = 5
+// Edges or individuals tried in one attempt to rehouse or to fill.
+const ElasticTries int = 2
 
-// Steps in a sweep, for each individual.
-const ElasticSteps float64 = 3.09
+// Most that a swap may hope to gain on bonds. If its walks cost more, the bonds are not counted.
+const ElasticSwapHope int = 160
 
-// Swaps between those of nearby homes in a sweep, for each individual.
-const ElasticHomeSwaps float64 = 2.53
+// Share of the time that the exact phase takes, at density 0.04.
+const ExactShareSparse float64 = 0.25
 
-// Swaps between those who stand near each other in a sweep, for each individual.
-const ElasticNearSwaps float64 = 0.6
+// Share of the time that the exact phase takes, at density 0.2.
+const ExactShareDense float64 = 0.5
 
-// Slides of an edge's end in a sweep, for each individual.
-const ElasticSlides float64 = 1.27
+// Share of the time that the exact phase takes, at density 0.6.
+const ExactShareCrowded float64 = 0.92
 
-// Reinsertions beside those of nearby homes in a sweep, for each individual.
-const ElasticHomeMoves float64 = 2.35
+// Temperature at which the exact phase starts, at density 0.04.
+const ExactHotSparse float64 = 75
 
-// Reinsertions beside those who stand near in a sweep, for each individual.
-const ElasticNearMoves float64 = 0.396
+// Temperature at which the exact phase starts, at density 0.2.
+const ExactHotDense float64 = 34
 
-// Reinsertions in a sweep, for each individual who leaves no gap behind.
-const ElasticLooseMoves float64 = 0.554
+// Temperature at which the exact phase starts, at density 0.6.
+const ExactHotCrowded float64 = 35
 
-// Attempts to fill a gap in a sweep, for each end of one.
-const ElasticFills float64 = 0.541
+// Temperature at which the exact phase would end, but for the quench, at density 0.04.
+const ExactColdSparse float64 = 13
 
-// Attempts to draw in a branch in a sweep, for each leaf.
-const ElasticRetracts float64 = 0.861
-
-// Share of a case's time that the exact phase takes, at density 0.1.
-const ExactShare float64 = 0.478
-
-// Power of the density that scales ExactShare.
-const ExactShareSlope float64 = 0.472
-
-// Temperature at which the exact phase starts, at density 0.1.
-const ExactHot float64 = 54.6
-
-// Power of the density that scales ExactHot.
-const ExactHotSlope float64 = -0.309
-
-// Temperature at which the exact phase ends, before the quench.
-const ExactCold float64 = 10.2
+// Temperature at which the exact phase would end, but for the quench, at density 0.2.
+const ExactColdDense float64 = 11
 
 // Last part of the exact phase, in which the temperature falls to zero.
-const ExactQuench float64 = 0.0883
+const ExactQuench float64 = 0.17
 
-// Share of a chain's targets that lie beside the mover's last cell.
-const ExactBeside float64 = 0.426
+// Turns that each individual gets between two surveys of the bridges.
+const ExactSweeps float64 = 0.9
 
-// Share of a chain's targets that lie at or beside someone of a nearby home.
-const ExactPartner float64 = 0.121
+// Share of the chains that first try a step which keeps the same neighbours.
+const ExactSidestep float64 = 0.75
 
-// Share of the chains that are skipped because they would start on a bridge.
-const ExactLoose float64 = 0.192
+// Share of far walkers' searches that look beside the walker's last cell.
+const ExactBeside float64 = 0.28
 
-// Plain swaps for each chain.
-const ExactSwaps float64 = 0.523
+// Share of far walkers' other searches that look where those of nearby homes stand.
+const ExactPartners float64 = 0.53
 
-// Most that a move's walks may overspend for its contacts still to be counted.
-const ExactSwapSlack float64 = 320
+// Most individuals in one chain that search for a place.
+const ExactDepth int = 4
+
+// Most steps from home that a search covers, at density 0.04.
+const ExactRadiusSparse float64 = 3
+
+// Most steps from home that a search covers, at density 0.2.
+const ExactRadiusDense float64 = 2.8
+
+// What is added to a walker's funds when working out how far from home to search.
+const ExactRange float64 = 200
 
 // Most that an unfinished chain may overspend.
-const ExactChainSlack float64 = 53.3
+const ExactCredit float64 = 27
 
-// What is added to a mover's funds when drawing a target around its home.
-const ExactRange float64 = -43
+// What someone may hope to gain for each unit of difference in power from its neighbours.
+const ExactThaw float64 = 18
 
-// Targets drawn for one chain.
-const ExactTries int = 9
+// Share of the contact saved by lifting that a chain keeps back for landing.
+const ExactReserve float64 = 0.44
 
-// Steps along the contour spent on proving that a bridge has been bypassed.
-const ExactPatience int = 18
+// Noise on the choice of the cell that a chain goes on from, as a multiple of the temperature.
+const ExactWhim float64 = 2.1

@@ -45,5 +45,8 @@ func (b Budget) Progress() float64 {
 	return float64(now-b.start) / float64(b.end-b.start)
 }
 
+// Left returns the time that remains, which is negative once the budget is overrun.
+func (b Budget) Left() time.Duration { return b.end - b.clock() }
+
 // Spent reports whether the time is up.
-func (b Budget) Spent() bool { return b.clock() >= b.end }
+func (b Budget) Spent() bool { return b.Left() <= 0 }

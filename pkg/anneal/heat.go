@@ -2,7 +2,10 @@ package anneal
 
 import "math"
 
-// Heat is a temperature, in the whole units that the caller counts costs in.
+// Cost is a change in what is minimised, in whole units of the caller's choosing.
+type Cost int
+
+// Heat is a temperature, in the units of Cost.
 type Heat int32
 
 // exponential holds quantiles of -ln(u) for uniform u, times 1024.
@@ -15,7 +18,7 @@ var exponential = func() (table [1024]int16) {
 
 // Allowance draws by how much a move may raise the cost. Accepting a move whose change is at most
 // this is the Metropolis rule; drawing it first lets a move give up before it knows its whole change.
-func (h Heat) Allowance(b Bits) int { return int(int64(h) * int64(exponential[b&1023]) >> 10) }
+func (h Heat) Allowance(b Bits) Cost { return Cost(int64(h) * int64(exponential[b&1023]) >> 10) }
 
 // A Schedule leads geometrically from one positive value to another.
 type Schedule struct {

@@ -1,55 +1,78 @@
 // Package solver answers SCLUSTER.
+//
+// Each case goes through two phases. Package elastic finds the cluster's shape, with several
+// rivals raced against each other, and package exact anneals the winner on the true cost.
+// A case that has more time than that needs is solved several times over.
 package solver
 
 import (
 	"math"
+	"sort"
 
 	"quench/pkg/anneal"
 	"quench/pkg/scluster"
 	"quench/pkg/solver/internal/elastic"
 	"quench/pkg/solver/internal/exact"
 	"quench/pkg/solver/internal/grid"
-	"quench/tuned"
 )
 
-// A Solver holds the working space, which is large.
+// planned is the part of a budget that is shared out. The rest lets a late case close its gaps.
+const planned = 0.99
+
+// A Solver holds the working space, which is large. Its zero value is ready for use.
 type Solver struct {
 	town  grid.Town
 	tree  elastic.Tree
 	board exact.Board
 }
 
-// Solve answers the cases within the budget.
+// Solve returns a valid answer to each case, however small the budget.
+// It overruns the budget by about a millisecond at most.
 func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.Answer {
-	left := 0.0
-	for _, c := range cases {
-		left += weight(c)
-	}
-	answers := make([]scluster.Answer, len(cases))
+	order, claims := make([]int, len(cases)), 0.0
 	for i, c := range cases {
-		answers[i] = s.solve(c, budget.Share(math.Min(weight(c)/left, 1)), budget)
-		left -= weight(c)
+		order[i] = i
+		claims += claim(c)
+	}
+	// The smallest go first, since they may leave time over.
+	sort.Slice(order, func(i, j int) bool { return cases[order[i]].K() < cases[order[j]].K() })
+
+	answers, shared := make([]scluster.Answer, len(cases)), budget.Share(planned)
+	for _, i := range order {
+		c := cases[i]
+		answers[i] = s.solve(c, shared.Share(math.Min(claim(c)/claims, 1)), budget)
+		claims -= claim(c)
 	}
 	return answers
 }
 
-func weight(c scluster.Case) float64 { return math.Pow(float64(c.K()), 0.414) }
-
-func (s *Solver) solve(c scluster.Case, budget, whole anneal.Budget) scluster.Answer {
-	if whole.Spent() {
-		return huddle(c)
+// solve spends a budget on a case. To get its first valid answer it may go on until the limit.
+func (s *Solver) solve(c scluster.Case, budget, limit anneal.Budget) scluster.Answer {
+	best, least := huddle(c), math.Inf(1)
+	if limit.Spent() {
+		return best
 	}
 	s.town.Load(c)
-	d := density(c.Density())
-	s.tree.Reset(&s.town, d.elastic())
-	s.tree.Start()
-	s.tree.Anneal(budget.Share(1-math.Min(0.97, d.law(tuned.ExactShare, tuned.ExactShareSlope))), 0, 1)
-	if !s.tree.Close(whole.Share(0.5)) {
-		return huddle(c)
+	p := planFor(c, budget.Left())
+	budget = budget.Share(p.need)
+	for attempt := range p.attempts {
+		own := budget.Share(1 / float64(p.attempts-attempt))
+		s.tree.Reset(&s.town, p.elastic())
+		s.shape(p.rivals, own.Share(1-p.exactShare))
+		if !s.tree.Close(limit) {
+			break
+		}
+		s.board.Load(&s.town, p.exact(attempt), s.tree.Layout())
+		s.board.Anneal(own.Share(1))
+		// The check costs microseconds, and a wrong answer would cost the whole file.
+		if a := s.board.Layout().Answer(); s.board.Cost() < least && c.Check(a) == nil {
+			best, least = a, s.board.Cost()
+		}
+		if budget.Spent() {
+			break
+		}
 	}
-	s.board.Load(&s.town, d.exact(), s.tree.Layout())
-	s.board.Anneal(budget.Share(1), 0, 1)
-	return s.board.Layout().Answer()
+	return best
 }
 
 // huddle packs everyone into the top rows, which is a poor answer, but valid and instant.

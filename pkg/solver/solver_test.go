@@ -13,8 +13,10 @@ import (
 )
 
 // ticks returns a budget that ends once its clock has been read n times.
+// A tick stands for about the time that the solver works between two readings.
 func ticks(n int) anneal.Budget {
-	return anneal.CountedClock(time.Microsecond).Until(time.Duration(n) * time.Microsecond)
+	const tick = 10 * time.Microsecond
+	return anneal.CountedClock(tick).Until(time.Duration(n) * tick)
 }
 
 // solved returns the total cost of the solver's answers, which must be valid.
@@ -68,10 +70,10 @@ func optimum(c scluster.Case) float64 {
 func TestMatchesExhaustiveSearchOnTinyCases(t *testing.T) {
 	s := new(Solver)
 	for n := 2; n <= 5; n++ {
-		for k := 2; k <= min(2, n*n); k++ {
+		for k := 2; k <= min(5, n*n); k++ {
 			for seed := range int64(5) {
 				c := scluster.Scatter(n, k, seed)
-				if got, want := solved(t, s, ticks(2000), c), optimum(c); math.Abs(got-want) > 1e-6 {
+				if got, want := solved(t, s, ticks(5000), c), optimum(c); math.Abs(got-want) > 1e-6 {
 					t.Errorf("N=%d K=%d seed %d: cost %v, want %v", n, k, seed, got, want)
 				}
 			}

@@ -1,113 +1,89 @@
 package elastic
 
-import (
-	"math"
+import "quench/pkg/anneal"
 
-	"quench/pkg/anneal"
+// Settings are the constants of the phase for one case. tuned/space.toml explains each.
+type Settings struct {
+	Heat anneal.Schedule
+	Bond float64
+
+	Founders, GrownAt, GrowthShape float64
+
+	Price, Steer, Leeway, Closing float64
+	Gaps, LastGaps, GapShape      float64
+	Bid, Spread                   float64
+
+	SpanEvery        anneal.Schedule
+	Reach, SpanNoise float64
+
+	Steps, Swaps, Rehousings, Fills float64
+	Partners, Tries                 int
+	SwapHope                        cost
+}
+
+const (
+	// lastReach is the least reach at which respan can move a gap.
+	lastReach = 2
+	// fewSeats is how many are worth sweeping before the clock is read again.
+	fewSeats = 20
+	// settled is the part of a run after which its standing is sampled.
+	settled = 0.7
 )
 
-// Settings are the constants of the phase for one case.
-type Settings struct {
-	Heat       anneal.Schedule
-	Price      float64
-	Gaps       float64
-	GapShape   float64
-	Steer      float64
-	Reach      float64
-	SpanNoise  float64
-	SpanEvery  float64
-	Bond, Lone float64
-	Stay       float64
-	SwapSlack  int
-	Partners   int
-	Pull       int
-	Mix        Mix
+// A Standing is how a tree did late in a run, on average.
+type Standing struct {
+	Cost   float64 // of walks and bonds
+	Excess float64 // of the gaps over the number of those who wait
+	Price  float64 // of a missing cell
 }
 
-// Mix is how often a sweep tries each move.
-type Mix struct {
-	Steps, HomeSwaps, NearSwaps, Slides, HomeMoves, NearMoves, LooseMoves, Fills, Retracts float64
-}
-
-func (s *Settings) bond(p, q int) float64 {
-	odd := func(p int) float64 { x := float64(p-13) / 12; return x * x }
-	return s.Bond*math.Abs(float64(p-q)) - s.Lone*(odd(p)+odd(q))
-}
-
-func (s *Settings) stay(price int) int { return price }
-
-// maxPrice is above what any walk costs.
-const maxPrice = 500_000
-
-func (t *Tree) setPrice(price float64) {
-	t.steer = math.Min(math.Max(price, 10), maxPrice)
-	t.price = int(t.steer)
-}
-
-// Start readies a tree for annealing.
-func (t *Tree) Start() {
-	t.setPrice(t.set.Price)
-	t.respan(int(t.set.Reach)+1, 0)
-	t.gap0 = float64(min(t.survey(), 4*t.town.K))
-}
-
-// Anneal runs the part of the schedule between two points of progress.
-func (t *Tree) Anneal(budget anneal.Budget, from, to float64) {
-	last := from
-	due := 0.0
-	for spent := budget.Progress(); spent < 1; spent = budget.Progress() {
+// Anneal spends the budget on the part of the schedule between two points of progress.
+func (t *Tree) Anneal(budget anneal.Budget, from, to float64) Standing {
+	var mean Standing
+	last, untilSpan, samples := from, 0.0, 0.0
+	for {
+		spent := budget.Progress()
 		progress := from + (to-from)*spent
+		excess := float64(t.survey() - len(t.waiting()))
+		if spent > settled {
+			samples++
+			mean = Standing{mean.Cost + (t.cost()-mean.Cost)/samples, mean.Excess + (excess-mean.Excess)/samples, t.price}
+		}
 		t.heat = anneal.Heat(t.set.Heat.At(progress))
-		want := t.gap0 * t.set.Gaps * math.Pow(1-progress, t.set.GapShape)
-		gap := 0
-		rounds := 1 + 100/len(t.active)
-		for range rounds {
-			if due--; due < 0 {
-				due += t.set.SpanEvery
-				t.respan(max(2, t.rand.Round(t.set.Reach*(1-progress*progress))), anneal.Heat(float64(t.heat)*t.set.SpanNoise))
-			}
-			gap += t.survey()
+		t.grow(progress)
+		if spent == 1 {
+			return mean
+		}
+		if untilSpan--; untilSpan < 0 {
+			untilSpan += t.set.SpanEvery.At(progress)
+			reach := t.set.Reach + (lastReach-t.set.Reach)*progress
+			t.respan(t.rand.Round(reach), anneal.Heat(float64(t.heat)*t.set.SpanNoise))
+		}
+		for range 1 + fewSeats/t.size {
 			t.sweep()
 		}
-		miss := (float64(gap)/float64(rounds) - want) / (float64(gap)/float64(rounds) + want + 0.5)
-		t.setPrice(t.steer * math.Exp(t.set.Steer*math.Min(progress-last, 0.02)*miss))
+		t.steer(excess, progress, progress-last)
 		last = progress
 	}
 }
 
-// Close raises the price until no gap is left, and reports whether that happened in time.
+// Close raises the price ever faster until everyone is in the tree and no gap is left.
+// It reports whether that happened within the budget.
 func (t *Tree) Close(budget anneal.Budget) bool {
-	for round := 1; t.survey() > 0; round++ {
+	for round := 1; t.survey() > 0 || t.size < t.town.K; round++ {
 		if budget.Spent() {
 			return false
 		}
-		t.setPrice(t.steer * 1.1)
-		for _, i := range t.leaves {
-			t.retract(i)
+		t.scalePrice(1 + t.set.Closing*float64(round))
+		t.grow(1)
+		if round%2 == 0 {
+			t.respan(lastReach, 0)
 		}
-		for _, i := range t.loose {
-			if t.nodes[i].degree <= 2 {
-				t.plug(i, 0)
-			}
+		// Partners may all be stuck, so anyone is asked.
+		for i := seat(t.size); i != none && len(t.gappy) > 0; i-- {
+			t.offer(i, t.gappy[t.rand.Next().Below(len(t.gappy))])
 		}
 		t.sweep()
-		if round%4 == 0 {
-			t.respan(2, 0)
-		}
 	}
 	return true
-}
-
-// A Snapshot is a copy of a tree's state.
-type Snapshot struct {
-	nodes []node
-	steer float64
-}
-
-func (t *Tree) Save() Snapshot { return Snapshot{append([]node(nil), t.all()...), t.steer} }
-
-func (t *Tree) Restore(s Snapshot) {
-	copy(t.all(), s.nodes)
-	t.setPrice(s.steer)
-	t.index()
 }

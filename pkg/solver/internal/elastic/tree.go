@@ -1,15 +1,24 @@
 // Package elastic finds the shape of a cluster.
 //
 // Annealing that keeps a cluster connected can hardly change how it branches. So this phase
-// anneals a spanning tree over the individuals whose edges may stretch. An edge pays a price for
-// each cell missing along it, its gap, and the price is steered so that the gaps slowly close.
+// anneals a spanning tree whose edges may stretch. An edge pays a price for each cell missing
+// along it, its gap, and a bond for the difference in power between its ends.
+//
+// Two things close the gaps. The tree starts with the weak alone, at about its final length, and
+// the strong join it one by one. And the price is steered, as a whole and from place to place.
 package elastic
 
 import (
+	"encoding/binary"
+	"sort"
+
 	"quench/pkg/anneal"
 	"quench/pkg/scluster"
 	"quench/pkg/solver/internal/grid"
 )
+
+// cost counts in the problem's own units.
+type cost = anneal.Cost
 
 // A seat names a node of the tree. Individuals change seats; edges stay with the seats.
 type seat uint16
@@ -17,15 +26,20 @@ type seat uint16
 // none fills the unused links of a node. An edge to it costs nothing, so sums over links need no branch.
 const none seat = 0
 
+// An edge joins two seats. With none as b, it is the place for a new leaf beside a.
+type edge struct{ a, b seat }
+
 const maxDegree = 4
 
 type node struct {
-	who    grid.ID
-	home   grid.Cell
-	at     grid.Cell
-	power  uint8
-	degree uint8
-	link   [maxDegree]seat
+	who     grid.ID
+	home    grid.Cell
+	at      grid.Cell
+	power   grid.Power
+	degree  uint8
+	link    [maxDegree]seat
+	price   int32   // of a missing cell here
+	premium float32 // by which price exceeds the tree's, as a share of that
 }
 
 // A Tree is the state of the phase. It is large: reuse it.
@@ -33,25 +47,17 @@ type Tree struct {
 	town *grid.Town
 	set  Settings
 	rand anneal.Rand
+	heat anneal.Heat
 
-	heat  anneal.Heat
-	price int     // of one missing cell
-	steer float64 // the price, unrounded
-	gap0  float64
-
+	size   int // seats 1 to size are in the tree; the rest wait, weakest first
 	nodes  [grid.Size]node
-	seatOf [grid.Size]seat
-	taken  [256]uint64 // a row of bits for the cells that are occupied or off the grid
-	bond   [256][32]int16
+	seatOf [grid.Size]seat      // for one who waits, a seat near its home
+	taken  [grid.Size + 4]uint8 // 1 if occupied or on the border; padded for freeAround
+	bonds  [256][32]int16       // by two powers
 
-	active []seat // the seats that start moves
-	loose  []seat // active seats that can be given up without opening a gap
-	leaves []seat
-	gappy  []pair // edges with a gap
+	market
 	spanner
 }
-
-type pair struct{ a, b seat }
 
 // stepCost is what one step costs an individual of each power.
 var stepCost = func() (table [256]int16) {
@@ -61,100 +67,103 @@ var stepCost = func() (table [256]int16) {
 	return table
 }()
 
-// Reset starts on a case, with everyone at home.
+// Reset starts on a case, with the founders at home and the others waiting.
 func (t *Tree) Reset(town *grid.Town, set Settings) {
 	t.town, t.set = town, set
 	for p := 1; p <= scluster.MaxPower; p++ {
 		for q := 1; q <= scluster.MaxPower; q++ {
-			t.bond[p][q] = int16(set.bond(p, q))
+			t.bonds[p][q] = int16(set.Bond * float64(grid.Abs(p-q)))
 		}
 	}
 	t.nodes[none] = node{at: grid.Nowhere}
-	t.active = t.active[:0]
 	for i := 1; i <= town.K; i++ {
 		t.nodes[i] = node{who: grid.ID(i), home: town.Home[i], at: town.Home[i], power: town.Power[i]}
-		t.active = append(t.active, seat(i))
 	}
-	t.index()
+	everyone := t.nodes[1 : town.K+1]
+	sort.Slice(everyone, func(i, j int) bool { return everyone[i].power < everyone[j].power })
+	t.size = t.quorum(0)
+	t.resume(set.Price)
 	t.thread()
+	t.survey()
+	t.respan(int(set.Reach)+1, 0)
 }
 
-// all returns the nodes in use.
-func (t *Tree) all() []node { return t.nodes[1 : t.town.K+1] }
+// A Snapshot is a copy of a tree's state.
+type Snapshot struct {
+	nodes []node
+	size  int
+	price float64
+}
 
-// index rebuilds the tables that follow from the nodes.
-func (t *Tree) index() {
+// Save returns the tree's state.
+func (t *Tree) Save() Snapshot {
+	return Snapshot{append([]node(nil), t.nodes[1:t.town.K+1]...), t.size, t.price}
+}
+
+// Restore returns to a state saved since the last Reset.
+func (t *Tree) Restore(s Snapshot) {
+	copy(t.nodes[1:], s.nodes)
+	t.size = s.size
+	t.resume(s.price)
+}
+
+// resume rebuilds all that follows from the nodes.
+func (t *Tree) resume(price float64) {
+	t.price, t.drift = price, 0
 	for row := range t.town.N + 2 {
-		t.taken[row] = ^uint64(0)
-		if row >= 1 && row <= t.town.N {
-			t.taken[row] ^= (1<<uint(t.town.N) - 1) << 1
+		for col := range t.town.N + 2 {
+			t.taken[grid.Offset(row, col)] = 1
+			if t.town.Holds(row, col) {
+				t.taken[grid.Offset(row, col)] = 0
+			}
 		}
 	}
-	for i, n := range t.all() {
-		t.seatOf[n.who] = seat(i + 1)
-		t.flip(n.at)
+	for i, n := range t.members() {
+		t.seatOf[n.who], t.taken[n.at] = seat(i+1), 1
+	}
+	for _, n := range t.waiting() {
+		t.seatOf[n.who] = t.nearest(n.home)
 	}
 }
 
-func (t *Tree) flip(c grid.Cell) { t.taken[c.Row()] ^= 1 << c.Col() }
+func (t *Tree) members() []node { return t.nodes[1 : t.size+1] }
+func (t *Tree) waiting() []node { return t.nodes[t.size+1 : t.town.K+1] }
 
-func (t *Tree) isTaken(c grid.Cell) bool { return t.taken[c.Row()]>>c.Col()&1 != 0 }
-
-// freeAround returns the directions in which the cell next to c is free.
-func (t *Tree) freeAround(c grid.Cell) grid.Ring {
-	row, left := c.Row(), (c - 1).Col()
-	return freeRing[t.taken[row-1]>>left&7|t.taken[row]>>left&7<<3|t.taken[row+1]>>left&7<<6]
-}
-
-// walk returns what it costs n's occupant to stand on c.
-func (n *node) walk(c grid.Cell) int { return int(stepCost[n.power]) * grid.Steps(c, n.home) }
-
-func (t *Tree) bondOf(a, b *node) int { return int(t.bond[a.power][b.power&31]) }
-
-// edge returns the cost of an edge from a to b.
-func (t *Tree) edge(a, b *node) int { return t.price*grid.Gap(a.at, b.at) + t.bondOf(a, b) }
-
-// relink makes the first link of n to old lead to new.
-func (n *node) relink(old, new seat) {
-	for i := range n.link {
-		if n.link[i] == old {
-			n.link[i] = new
-			return
-		}
-	}
-}
-
-func (n *node) attach(to seat) {
-	n.link[n.degree%maxDegree] = to
-	n.degree++
-}
-
-func (n *node) detach(from seat) {
-	n.degree--
-	last := &n.link[n.degree%maxDegree]
-	n.relink(from, *last)
-	*last = none
-}
-
-// Cost returns the tree's estimate of its cost without the gaps, and the sum of its gaps.
-func (t *Tree) Cost() (cost, gap int) {
-	bonds := 0
-	for i := range t.all() {
-		n := &t.nodes[i+1]
-		cost += n.walk(n.at)
-		for _, s := range n.link {
-			bonds += t.bondOf(n, &t.nodes[s])
-			gap += grid.Gap(n.at, t.nodes[s].at)
-		}
-	}
-	return cost + bonds/2, gap / 2
-}
-
-// Layout returns where everyone stands. It is a cluster if the tree has no gap.
+// Layout returns where everyone stands. After Close has succeeded, it is a cluster.
 func (t *Tree) Layout() grid.Layout {
 	layout := make(grid.Layout, t.town.K+1)
-	for _, n := range t.all() {
+	for _, n := range t.members() {
 		layout[n.who] = n.at
 	}
 	return layout
+}
+
+// cost returns the sum of the walks and the bonds.
+func (t *Tree) cost() float64 {
+	twice := 0.0
+	for i := 1; i <= t.size; i++ {
+		n := &t.nodes[i]
+		own := 2 * n.walk(n.at)
+		for _, j := range n.link {
+			own += t.bond(n, &t.nodes[j])
+		}
+		twice += float64(own)
+	}
+	return twice / 2
+}
+
+// walk returns what it costs n's occupant to stand on c.
+func (n *node) walk(c grid.Cell) cost { return cost(stepCost[n.power]) * cost(grid.Steps(c, n.home)) }
+
+func (t *Tree) bond(a, b *node) cost { return cost(t.bonds[a.power][b.power%32]) }
+
+// freeAround returns the directions in which the cell next to c is free.
+func (t *Tree) freeAround(c grid.Cell) grid.Ring {
+	three := func(middle grid.Cell) uint32 { return binary.LittleEndian.Uint32(t.taken[middle-1:]) & 0x10101 }
+	block := three(c-grid.Row) | three(c)<<3 | three(c+grid.Row)<<6
+	return freeRing[(block|block>>7|block>>14)%512]
+}
+
+func (t *Tree) place(n *node, c grid.Cell) {
+	t.taken[n.at], t.taken[c], n.at = 0, 1, c
 }

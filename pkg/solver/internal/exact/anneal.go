@@ -1,53 +1,54 @@
 package exact
 
 import (
+	"math"
+
 	"quench/pkg/anneal"
+	"quench/pkg/solver/internal/grid"
 )
 
-// Settings are the constants of the phase for one case.
+// Settings are the constants of the phase for one case. tuned/space.toml explains each.
 type Settings struct {
-	Heat            anneal.Schedule
-	Quench          float64
-	Beside, Partner anneal.Odds
-	Swaps           float64
-	Loose           anneal.Odds
-	SwapSlack       int
-	ChainSlack      int
-	Range           int
-	Tries           int
-	Patience        int
+	Heat           anneal.Schedule
+	Quench, Sweeps float64
+
+	Sidestep, Beside, Partners anneal.Odds
+	Depth, Radius              int  // at most 7 and 5
+	Range, Credit, Thaw        cost // made with Amount
+	Reserve, Whim              cost // made with Factor
 }
 
-const batch = 128
+// Amount returns one of the problem's costs as Settings hold it.
+func Amount(x float64) anneal.Cost { return cost(x * unit) }
 
-// Anneal runs the part of the schedule between two points of progress.
-func (b *Board) Anneal(budget anneal.Budget, from, to float64) {
-	moves := 0
-	for spent := budget.Progress(); spent < 1; spent = budget.Progress() {
-		progress := from + (to-from)*spent
-		b.heat = anneal.Heat(Unit * b.set.Heat.At(progress) * min(1, (1-progress)/b.set.Quench))
-		b.sweep()
-		if moves += batch; moves > 16*b.town.K {
-			moves = 0
-			for _, c := range b.at[1 : b.town.K+1] {
-				b.squares[c].bridge = false
+// Factor returns a factor as Settings hold it.
+func Factor(x float64) anneal.Cost { return cost(x * 256) }
+
+// fewVisits is how many are worth making before the clock is read again.
+const fewVisits = 30
+
+// Anneal spends the budget on the whole schedule.
+func (b *Board) Anneal(budget anneal.Budget) {
+	for progress := budget.Progress(); progress < 1; progress = budget.Progress() {
+		b.heat = anneal.Heat(unit * b.set.Heat.At(progress) * math.Min(1, (1-progress)/b.set.Quench))
+		for range 1 + fewVisits/b.town.K {
+			b.survey()
+			for range b.rand.Round(b.set.Sweeps * float64(b.town.K)) {
+				b.visit()
 			}
 		}
 	}
 }
 
-func (b *Board) sweep() {
-	for range batch {
-		r := b.rand.Next()
-		c := b.at[b.movers[r.Below(len(b.movers))]]
-		if b.squares[c].bridge && outlines[b.squares[c].ring].sides > 1 && (r >> 32).Hit(b.set.Loose) {
-			continue
-		}
-		b.eject(c, b.heat.Allowance(r>>16))
+// visit gives the next individual its turn, unless one step would cost it more than it can hope to gain.
+func (b *Board) visit() {
+	if b.turn++; b.turn > grid.ID(b.town.K) {
+		b.turn = 1
 	}
-	for range int(batch * b.set.Swaps) {
-		r := b.rand.Next()
-		who := b.movers[r.Below(len(b.movers))]
-		b.swap(b.at[who], b.at[b.town.Near[who][r>>16%16]], b.heat.Allowance(r>>32))
+	c := b.at[b.turn]
+	s := &b.squares[c]
+	allowance := b.heat.Allowance(b.rand.Next())
+	if cost(stepCost[s.power]) <= allowance+2*s.walked()+cost(s.sum)*b.set.Thaw {
+		b.eject(c, allowance)
 	}
 }

@@ -11,38 +11,42 @@ type outline struct {
 	exits [4]grid.Dir
 	// turn gives the direction in which the contour goes on, from the one in which it came.
 	turn [8]grid.Dir
-	// mends lists the cells of the ring that could stand in for the centre.
-	mends []grid.Cell
+	// standIns lists the offsets of the empty cells that touch all the parts of the ring.
+	standIns []grid.Cell
 }
 
-var outlines [256]outline
-
-func init() {
+var outlines = func() (table [256]outline) {
 	for ring := 1; ring < 256; ring++ {
-		o := &outlines[ring]
-		has := func(d grid.Dir) bool { return ring>>(d%8)&1 != 0 }
-		clockwise := func(d grid.Dir) grid.Dir {
-			for !has(d) {
-				d++
-			}
-			return d % 8
-		}
-		for d := range grid.Dir(8) {
-			o.turn[d] = clockwise(d + 6 + d%2)
-			// A side starts with an empty straight neighbour: an empty corner alone parts nothing.
-			if d%2 == 1 && !has(d) && (has(d+7) || has(d+6)) {
-				o.exits[o.sides] = clockwise(d)
-				o.sides++
-			}
-		}
+		table[ring] = outlineOf(grid.Ring(ring))
 	}
-	for ring := range outlines {
+	for ring := range table {
 		for d, offset := range grid.Around {
-			if with := ring | 1<<d; with != ring && outlines[with].sides <= 1 && outlines[ring].sides > 1 {
-				outlines[ring].mends = append(outlines[ring].mends, offset)
+			if table[ring].sides > 1 && table[ring|1<<d].sides <= 1 {
+				table[ring].standIns = append(table[ring].standIns, offset)
 			}
 		}
 	}
+	return table
+}()
+
+func outlineOf(ring grid.Ring) (o outline) {
+	has := func(d grid.Dir) bool { return ring>>(d%8)&1 != 0 }
+	clockwise := func(d grid.Dir) grid.Dir {
+		for !has(d) {
+			d++
+		}
+		return d % 8
+	}
+	for d := range grid.Dir(8) {
+		// Moore's tracing: go on from just after the last cell known to be empty.
+		o.turn[d] = clockwise(d + 6 + d%2)
+		// A side starts with an empty straight neighbour: an empty corner alone parts nothing.
+		if d%2 == 1 && !has(d) && (has(d+7) || has(d+6)) {
+			o.exits[o.sides] = clockwise(d)
+			o.sides++
+		}
+	}
+	return o
 }
 
 // A walker follows the contour of the cluster.
@@ -58,11 +62,10 @@ func (b *Board) advance(w walker) walker {
 }
 
 // canVacate reports whether the cluster stays connected without c, judging by the rings.
-// It says no if it cannot tell within so many steps.
 //
 // A walker sets out from each side of c. One that comes back to another side has gone right
 // round a part that hangs on c alone. One that comes back to its own has gone round a hole.
-func (b *Board) canVacate(c grid.Cell, steps int) bool {
+func (b *Board) canVacate(c grid.Cell) bool {
 	o := &outlines[b.squares[c].ring]
 	if o.sides <= 1 {
 		return true
@@ -72,7 +75,7 @@ func (b *Board) canVacate(c grid.Cell, steps int) bool {
 		walkers[i] = walker{c, exit}
 	}
 	exits, out := o.exits, int(o.sides)
-	for ; steps > 0; steps-- {
+	for {
 		for i := 0; i < out; i++ {
 			w := b.advance(walkers[i%4])
 			walkers[i%4] = w
@@ -87,16 +90,5 @@ func (b *Board) canVacate(c grid.Cell, steps int) bool {
 			}
 			walkers[i%4], exits[i%4] = walkers[out%4], exits[out%4]
 		}
-	}
-	return false
-}
-
-// doubtBridges clears the marks along the loop that filling c has closed.
-func (b *Board) doubtBridges(c grid.Cell) {
-	o := &outlines[b.squares[c].ring]
-	v, w := b.advance(walker{c, o.exits[0]}), b.advance(walker{c, o.exits[1]})
-	for v.at != c && w.at != c {
-		b.squares[v.at].bridge, b.squares[w.at].bridge = false, false
-		v, w = b.advance(v), b.advance(w)
 	}
 }

@@ -36,15 +36,17 @@ func Offset(rows, cols int) Cell { return Cell(rows*stride + cols) }
 // At returns the cell of p. Rows and columns count from 1, which leaves a border all round.
 func At(p scluster.Point) Cell { return Offset(p.Row+1, p.Col+1) }
 
-// Row and Col count from 1.
-func (c Cell) Row() uint8 { return uint8(c / stride) }
-func (c Cell) Col() uint8 { return uint8(c % 64) }
+// Row returns the row of a cell on the grid, from 1.
+func (c Cell) Row() int { return int(c / stride) }
+
+// Col returns the column of a cell on the grid, from 1.
+func (c Cell) Col() int { return int(c % stride) }
 
 // Answer returns the layout in the problem's terms.
 func (l Layout) Answer() scluster.Answer {
 	a := make(scluster.Answer, len(l)-1)
 	for i, c := range l[1:] {
-		a[i] = scluster.Point{Row: int(c.Row()) - 1, Col: int(c.Col()) - 1}
+		a[i] = scluster.Point{Row: c.Row() - 1, Col: c.Col() - 1}
 	}
 	return a
 }
@@ -56,13 +58,13 @@ type Dir uint8
 type Ring uint8
 
 var (
-	dirRows = [8]int{-1, -1, -1, 0, 1, 1, 1, 0}
-	dirCols = [8]int{-1, 0, 1, 1, 1, 0, -1, -1}
-
 	// Around holds each direction's offset.
-	Around [8]Cell
+	Around = [8]Cell{
+		Offset(-1, -1), Offset(-1, 0), Offset(-1, 1), Offset(0, 1),
+		Offset(1, 1), Offset(1, 0), Offset(1, -1), Offset(0, -1),
+	}
 
-	// Spiral lists the offsets in order of Steps, from zero.
+	// Spiral lists the offsets between any two cells in order of Steps, from zero.
 	Spiral []Cell
 
 	steps, gaps [Size]uint8
@@ -74,31 +76,22 @@ func Steps(a, b Cell) int { return int(steps[a-b]) }
 // Gap returns how many cells it takes to join a and b.
 func Gap(a, b Cell) int { return int(gaps[a-b]) }
 
-// EachOffset calls visit for every offset between two cells of the grid, in order of Steps.
-func EachOffset(visit func(rows, cols int)) {
-	for far := 0; far <= 2*reach; far++ {
-		for rows := -min(far, reach); rows <= min(far, reach); rows++ {
-			if cols := far - Abs(rows); cols <= reach {
-				visit(rows, cols)
-				if cols > 0 {
-					visit(rows, -cols)
-				}
-			}
-		}
-	}
-}
+// Within returns the offsets of at most so many steps.
+func Within(radius int) []Cell { return Spiral[:2*radius*(radius+1)+1] }
 
 // Abs returns the absolute value of x.
 func Abs(x int) int { return max(x, -x) }
 
 func init() {
-	for d := range Around {
-		Around[d] = Offset(dirRows[d], dirCols[d])
+	for far := range 2*reach + 1 {
+		for rows := -min(far, reach); rows <= min(far, reach); rows++ {
+			cols := far - Abs(rows)
+			// The row has two offsets this far away, or one, or none.
+			for col := -cols; col <= cols && cols <= reach; col += max(2*cols, 1) {
+				c := Offset(rows, col)
+				steps[c], gaps[c] = uint8(far), uint8(max(Abs(rows), cols, 1)-1)
+				Spiral = append(Spiral, c)
+			}
+		}
 	}
-	EachOffset(func(rows, cols int) {
-		c := Offset(rows, cols)
-		steps[c] = uint8(Abs(rows) + Abs(cols))
-		gaps[c] = uint8(max(Abs(rows), Abs(cols), 1) - 1)
-		Spiral = append(Spiral, c)
-	})
 }

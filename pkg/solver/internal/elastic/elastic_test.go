@@ -1,0 +1,216 @@
+package elastic
+
+import (
+	"maps"
+	"slices"
+	"testing"
+	"time"
+
+	"quench/pkg/anneal"
+	"quench/pkg/scluster"
+	"quench/pkg/solver/internal/grid"
+)
+
+var settings = Settings{
+	Heat: anneal.Schedule{From: 150, To: 30, Shape: 1}, Bond: 5,
+	Founders: 0.5, GrownAt: 0.7, GrowthShape: 1,
+	Price: 200, Steer: 1, Leeway: 0.2, Closing: 0.004, Gaps: 0.2, GapShape: 2.5, Bid: 0.02, Spread: 0.2,
+	SpanEvery: anneal.Schedule{From: 1, To: 4, Shape: 1}, Reach: 8, SpanNoise: 0.6,
+	Steps: 8, Swaps: 3, Rehousings: 1, Fills: 2, Partners: 16, Tries: 2, SwapHope: 1e6,
+}
+
+func ticks(n time.Duration) anneal.Budget { return anneal.CountedClock(1).Until(1 + n) }
+
+// halfGrown returns a tree in mid-run, with gaps, branches and some who wait. It has one price
+// everywhere, without which there is no total that the moves' changes could be checked against.
+func halfGrown(n, k int, price int32) *Tree {
+	town, t := new(grid.Town), new(Tree)
+	town.Load(scluster.Scatter(n, k, int64(k)))
+	t.Reset(town, settings)
+	t.Anneal(ticks(20), 0, 0.4)
+	t.price = float64(price)
+	for i := range t.members() {
+		t.members()[i].price, t.members()[i].premium = price, 0
+	}
+	return t
+}
+
+func eachTree(t *testing.T, test func(*Tree)) {
+	for _, tree := range []*Tree{
+		halfGrown(60, 6, lanePrice), halfGrown(60, 60, 900), halfGrown(20, 50, 150), halfGrown(7, 40, 60), halfGrown(2, 2, 10),
+	} {
+		test(tree)
+		checkTree(t, tree)
+	}
+}
+
+func point(c grid.Cell) scluster.Point { return scluster.Point{Row: c.Row(), Col: c.Col()} }
+
+// total works out the tree's whole cost the slow way.
+func total(t *Tree) (sum cost) {
+	for i, n := range t.members() {
+		p := point(n.at)
+		sum += cost(stepCost[t.town.Power[n.who]]) * cost(p.Steps(point(t.town.Home[n.who])))
+		for _, j := range n.link[:n.degree] {
+			if m := t.nodes[j]; int(j) > i {
+				gap := max(grid.Abs(p.Row-m.at.Row()), grid.Abs(p.Col-m.at.Col())) - 1
+				sum += cost(t.price)*cost(gap) + cost(settings.Bond)*cost(grid.Abs(int(n.power)-int(m.power)))
+			}
+		}
+	}
+	return sum
+}
+
+// checkTree fails unless the links form one tree over individuals on distinct cells of the grid.
+func checkTree(t *testing.T, tree *Tree) {
+	t.Helper()
+	cells, links := map[grid.Cell]bool{}, 0
+	for todo := []seat{1}; len(todo) > 0; todo = todo[1:] {
+		i, n := todo[0], tree.nodes[todo[0]]
+		if cells[n.at] {
+			continue
+		}
+		if !tree.town.Holds(n.at.Row(), n.at.Col()) || tree.taken[n.at] != 1 || tree.seatOf[n.who] != i {
+			t.Fatalf("seat %d is off the grid or out of the tables: %+v", i, n)
+		}
+		for slot, j := range n.link {
+			if used := slot < int(n.degree); used != (j != none) || used && !tree.has(edge{j, i}) {
+				t.Fatalf("seat %d has a bad link: %+v", i, n)
+			}
+		}
+		cells[n.at], links, todo = true, links+int(n.degree), append(todo, n.link[:n.degree]...)
+	}
+	if len(cells) != tree.size || links != 2*(tree.size-1) {
+		t.Fatalf("%d seats reach %d cells by %d links", tree.size, len(cells), links)
+	}
+}
+
+func TestStepReachesExactlyTheAffordableCells(t *testing.T) {
+	eachTree(t, func(tree *Tree) {
+		for range 300 {
+			r := tree.rand.Next()
+			n, allowance := &tree.nodes[tree.anySeat(r)], anneal.Heat(min(tree.price, laneHeat)).Allowance(r>>16)
+			from, before := n.at, total(tree)
+			got, want := map[grid.Cell]bool{}, map[grid.Cell]bool{from: true}
+			for _, offset := range grid.Around {
+				if n.at = from + offset; tree.taken[n.at] == 0 && total(tree)-before <= allowance {
+					want[n.at] = true
+				}
+			}
+			n.at = from
+			for r := range anneal.Bits(16) {
+				tree.place(n, from)
+				tree.step(n, allowance, r)
+				got[n.at] = true
+			}
+			if !maps.Equal(got, want) {
+				t.Fatalf("from %d with %d to spend: steps reach %v, want %v", from, allowance, got, want)
+			}
+		}
+	})
+}
+
+// threshold checks that a move is made with an allowance of its true change, and not with one less.
+// It reports whether the move can be made at all.
+func threshold(t *testing.T, tree *Tree, move func(allowance cost)) bool {
+	t.Helper()
+	start, before := tree.Save(), total(tree)
+	moves := func(allowance cost) bool {
+		tree.Restore(start)
+		move(allowance)
+		return !slices.Equal(tree.Save().nodes, start.nodes)
+	}
+	if !moves(1e8) {
+		return false
+	}
+	if change := total(tree) - before; moves(change-1) || !moves(change) {
+		t.Fatalf("a move that changes the cost by %d is priced otherwise", change)
+	}
+	checkTree(t, tree)
+	return true
+}
+
+func TestSwapAndReinsertKnowTheirChange(t *testing.T) {
+	swaps, reinsertions := 0, 0
+	eachTree(t, func(tree *Tree) {
+		for range 300 {
+			r := tree.rand.Next()
+			i, j := tree.anySeat(r), tree.anySeat(r>>16)
+			if threshold(t, tree, func(allowance cost) { tree.swap(i, j, allowance) }) {
+				swaps++
+			}
+			n, into := &tree.nodes[i], tree.edgeAt(j, r>>32)
+			if n.degree <= 2 && threshold(t, tree, func(allowance cost) { tree.reinsert(i, into, tree.saving(n)+allowance, r>>48) }) {
+				reinsertions++
+			}
+		}
+	})
+	if min(swaps, reinsertions) < 300 {
+		t.Errorf("only %d swaps and %d reinsertions were checked", swaps, reinsertions)
+	}
+}
+
+func TestRespanWithoutNoiseFindsTheLeastGap(t *testing.T) {
+	for _, k := range []int{5, 20, 50} {
+		tree := halfGrown(20, k, 5000) // at which price no bond makes up for a gap
+		tree.respan(20, 0)
+		checkTree(t, tree)
+		// Prim's algorithm.
+		members, want := slices.Clone(tree.members()), 0
+		for joined := 1; joined < len(members); joined++ {
+			least, next := 99, 0
+			for _, a := range members[:joined] {
+				for j := joined; j < len(members); j++ {
+					if gap := grid.Gap(a.at, members[j].at); gap < least {
+						least, next = gap, j
+					}
+				}
+			}
+			members[joined], members[next] = members[next], members[joined]
+			want += least
+		}
+		if got := tree.survey(); got != want {
+			t.Errorf("K=%d: the gaps sum to %d, want %d", k, got, want)
+		}
+	}
+}
+
+func TestCloseMakesAClusterFromAnyState(t *testing.T) {
+	eachTree(t, func(tree *Tree) {
+		if tree.size < tree.town.K && tree.Close(ticks(0)) {
+			t.Fatal("Close succeeds without time")
+		}
+		if !tree.Close(ticks(500)) {
+			t.Fatalf("K=%d: a gap of %d is left", tree.town.K, tree.survey())
+		}
+		if err := scluster.Scatter(tree.town.N, tree.town.K, 0).Check(tree.Layout().Answer()); err != nil {
+			t.Error(err)
+		}
+	})
+}
+
+func BenchmarkMoves(b *testing.B) {
+	tree := halfGrown(50, 250, 250)
+	tree.set.SwapHope = 160
+	for _, move := range []struct {
+		name string
+		each int
+		make func()
+	}{
+		{"step", tree.size, tree.stepEveryone},
+		{"swap", 1, func() {
+			r := tree.rand.Next()
+			tree.swap(tree.anySeat(r), tree.partner(tree.anySeat(r), r>>16), tree.heat.Allowance(r>>32))
+		}},
+		{"rehouse", 1, func() { tree.rehouse(tree.anySeat(tree.rand.Next())) }},
+		{"respan", 1, func() { tree.respan(6, tree.heat) }},
+	} {
+		b.Run(move.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				move.make()
+			}
+			b.ReportMetric(float64(b.N*move.each)/b.Elapsed().Seconds(), "moves/s")
+		})
+	}
+}

@@ -1,0 +1,67 @@
+package elastic
+
+import "quench/pkg/anneal"
+
+// anyLink draws one of n's neighbours in the tree.
+func (n *node) anyLink(r anneal.Bits) seat { return n.link[uint(r.Below(int(n.degree)))%maxDegree] }
+
+// relink makes the first link of n to old lead to new.
+func (n *node) relink(old, new seat) {
+	for i := range n.link {
+		if n.link[i] == old {
+			n.link[i] = new
+			return
+		}
+	}
+}
+
+func (n *node) attach(to seat) {
+	n.link[n.degree%maxDegree] = to
+	n.degree++
+}
+
+func (n *node) detach(from seat) {
+	n.degree--
+	last := &n.link[n.degree%maxDegree]
+	n.relink(from, *last)
+	*last = none
+}
+
+func (n *node) isolate() { n.degree, n.link = 0, [maxDegree]seat{} }
+
+// has reports whether the tree has the edge or, if that is the place for a leaf, a link to spare there.
+func (t *Tree) has(e edge) bool {
+	link := &t.nodes[e.a].link
+	return link[0] == e.b || link[1] == e.b || link[2] == e.b || link[3] == e.b
+}
+
+func (t *Tree) join(a, b seat) {
+	t.nodes[a].attach(b)
+	t.nodes[b].attach(a)
+}
+
+// splice puts seat i, which has no links, into an edge of the tree.
+func (t *Tree) splice(i seat, into edge) {
+	n, a := &t.nodes[i], &t.nodes[into.a]
+	n.price, n.premium = a.price, a.premium
+	if into.b == none {
+		t.join(i, into.a)
+		return
+	}
+	n.attach(into.a)
+	n.attach(into.b)
+	a.relink(into.b, i)
+	t.nodes[into.b].relink(into.a, i)
+}
+
+// unsplice takes seat i, which has one link or two, out of the tree and closes the hole.
+func (t *Tree) unsplice(i seat) {
+	n := &t.nodes[i]
+	if p, q := n.link[0], n.link[1]; q == none {
+		t.nodes[p].detach(i)
+	} else {
+		t.nodes[p].relink(i, q)
+		t.nodes[q].relink(i, p)
+	}
+	n.isolate()
+}

@@ -1,0 +1,179 @@
+package exact
+
+import "quench/pkg/solver/internal/grid"
+
+const maxChain = 8
+
+// A chain is a move in the making: someone was lifted from the first cell, the hole, and has put
+// out the occupant of the second, who has put out the next, and so on. The last is homeless.
+// Until it lands, only the powers on the board show it.
+type chain struct {
+	cells    [maxChain]grid.Cell
+	length   int
+	homeless grid.ID
+	start    mark // of the hole
+
+	allowance cost
+	funds     cost // the allowance less the change so far
+	reserve   cost // to keep back for the contact of whoever lands
+}
+
+func (ch *chain) holds(c grid.Cell) bool {
+	for _, earlier := range ch.cells[1:ch.length] {
+		if earlier == c {
+			return true
+		}
+	}
+	return false
+}
+
+// eject lifts the occupant of a cell, and makes the first move it finds that costs at most the allowance.
+func (b *Board) eject(hole grid.Cell, allowance cost) {
+	s := &b.squares[hole]
+	power := s.power
+	contact := -b.lift(hole)
+	ch := chain{
+		cells: [maxChain]grid.Cell{hole}, length: 1, homeless: b.who[hole], start: b.marks[hole],
+		allowance: allowance, funds: allowance + contact + s.walked(),
+		reserve: contact*b.set.Reserve>>8 - b.set.Credit,
+	}
+	for {
+		r := b.rand.Next()
+		// Besides the hole itself, a chain may end on a cell that stands in for it.
+		standIn := hole
+		if offsets := outlines[s.ring].standIns; len(offsets) > 0 {
+			standIn += offsets[(r >> 48).Below(len(offsets))]
+			if ch.length == 1 && b.rand.Next().Hit(b.set.Sidestep) && b.land(&ch, standIn) {
+				return
+			}
+		}
+		empty, occupied := b.scan(&ch, r)
+		if b.relocate(&ch, empty) {
+			return
+		}
+		next, landed := b.displace(&ch, occupied, standIn)
+		if landed {
+			return
+		}
+		if next == hole || ch.length == b.set.Depth {
+			break
+		}
+		b.push(&ch, next, b.displacement(&ch, next))
+	}
+	for ch.length > 1 {
+		b.pop(&ch, 0)
+	}
+	b.drop(hole, power)
+}
+
+// relocate tries to land the homeless one on each of the empty cells.
+func (b *Board) relocate(ch *chain, empty []grid.Cell) bool {
+	for len(empty) > 0 {
+		var c grid.Cell
+		c, empty = draw(empty, b.rand.Next())
+		if c != ch.cells[0] && (!ch.start.bridge || b.bypasses(c, ch.start)) && b.land(ch, c) {
+			return true
+		}
+	}
+	return false
+}
+
+// displace tries to put the homeless one on each of the occupied cells, and to land its occupant on the
+// hole or its stand-in. Failing that, it returns a cheap cell to go on from, or the hole if there is none.
+func (b *Board) displace(ch *chain, occupied []grid.Cell, standIn grid.Cell) (next grid.Cell, landed bool) {
+	hole, limit := ch.cells[0], ch.funds-ch.reserve
+	next, least := hole, limit
+	for len(occupied) > 0 {
+		var c grid.Cell
+		r := b.rand.Next()
+		c, occupied = draw(occupied, r)
+		price := b.displacement(ch, c)
+		if price > limit || ch.holds(c) {
+			continue
+		}
+		if b.finish(ch, c, price, hole) || standIn != hole && b.finish(ch, c, price, standIn) {
+			return c, true
+		}
+		if noisy := price - b.set.Whim*b.heat.Allowance(r>>16)>>8; noisy <= least {
+			next, least = c, noisy
+		}
+	}
+	return next, false
+}
+
+// displacement returns what it costs for the homeless one to put out the occupant of c.
+func (b *Board) displacement(ch *chain, c grid.Cell) cost {
+	return b.walk(ch.homeless, c) - b.squares[c].walked() + b.replaceCost(c, b.town.Power[ch.homeless])
+}
+
+func (b *Board) push(ch *chain, c grid.Cell, price cost) {
+	b.replace(c, b.town.Power[ch.homeless])
+	ch.cells[ch.length] = c
+	ch.length++
+	ch.homeless = b.who[c]
+	ch.funds -= price
+}
+
+func (b *Board) pop(ch *chain, refund cost) {
+	ch.length--
+	b.replace(ch.cells[ch.length], b.town.Power[ch.homeless])
+	ch.homeless = b.who[ch.cells[ch.length-1]]
+	ch.funds += refund
+}
+
+// finish tries to end the chain by putting out the occupant of c, at that price, and landing it on end.
+func (b *Board) finish(ch *chain, c grid.Cell, price cost, end grid.Cell) bool {
+	// Where the two cells share no neighbour, the cost is known without touching the board.
+	left := ch.funds - price - b.walk(b.who[c], end)
+	if left < 0 || grid.Gap(c, end) > 1 && b.dropCost(end, b.squares[c].power) > left {
+		return false
+	}
+	b.push(ch, c, price)
+	if b.land(ch, end) {
+		return true
+	}
+	b.pop(ch, price)
+	return false
+}
+
+// land ends the chain on the empty cell c, if it can afford that and the cluster stays whole.
+func (b *Board) land(ch *chain, c grid.Cell) bool {
+	hole, power := ch.cells[0], b.town.Power[ch.homeless]
+	left := ch.funds - b.walk(ch.homeless, c) - b.dropCost(c, power)
+	if left < 0 || c != hole && !b.reshape(hole, c) {
+		return false
+	}
+	b.drop(c, power)
+	b.squares[hole].stake = onGrid
+	who := b.who[hole]
+	for _, next := range ch.cells[1:ch.length] {
+		putOut := b.who[next]
+		b.seat(who, next)
+		who = putOut
+	}
+	b.seat(who, c)
+	b.cost += int64(ch.allowance - left)
+	return true
+}
+
+// reshape gives up the cell old for the cell new in the rings, if the cluster stays whole.
+func (b *Board) reshape(old, new grid.Cell) bool {
+	from, to := &b.squares[old], &b.squares[new]
+	touches := grid.Gap(old, new) == 0
+	if to.stake == 0 || to.ring == 0 || touches && to.ring&(to.ring-1) == 0 {
+		return false // new is off the grid, or touches nothing but old
+	}
+	b.toggle(new)
+	if !b.canVacate(old) {
+		b.toggle(new)
+		b.marks[old] = mark{order: b.marks[old].order, bridge: true}
+		return false
+	}
+	b.toggle(old)
+	if touches && outlines[from.ring].sides <= 1 {
+		b.marks[new] = b.marks[old]
+	} else {
+		b.marks[new] = mark{order: b.marks[new+touching[to.ring][0]].order}
+	}
+	return true
+}

@@ -1,0 +1,145 @@
+package exact
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"quench/pkg/anneal"
+	"quench/pkg/scluster"
+	"quench/pkg/solver/internal/grid"
+)
+
+var settings = Settings{
+	Heat: anneal.Schedule{From: 200, To: 30, Shape: 1}, Quench: 0.01, Sweeps: 1,
+	Sidestep: anneal.Chance(0.7), Beside: anneal.Chance(0.3), Partners: anneal.Chance(0.5),
+	Depth: 4, Radius: 3, Range: Amount(200), Credit: Amount(30), Thaw: Amount(18), Reserve: Factor(0.4), Whim: Factor(2),
+}
+
+// loaded returns a case, and a board on which it has been annealed a little from a comb.
+func loaded(n, k int, set Settings) (scluster.Case, *Board) {
+	c, town, b := scluster.Scatter(n, k, int64(k)), new(grid.Town), new(Board)
+	town.Load(c)
+	layout := grid.Layout{0}
+	for _, teeth := range []bool{true, false} {
+		for cell := 0; cell < n*n && len(layout) <= k; cell++ {
+			if p := (scluster.Point{Row: cell / n, Col: cell % n}); teeth == (p.Row%3 == 0 || p.Col == 0) {
+				layout = append(layout, grid.At(p))
+			}
+		}
+	}
+	b.Load(town, set, layout)
+	b.Anneal(anneal.CountedClock(1).Until(100))
+	return c, b
+}
+
+// eachBoard covers trees, loops, solid blocks, a full grid and the largest grid.
+func eachBoard(test func(scluster.Case, *Board)) {
+	for _, size := range [][2]int{{2, 2}, {3, 9}, {4, 5}, {7, 35}, {12, 60}, {16, 50}, {60, 70}} {
+		test(loaded(size[0], size[1], settings))
+	}
+}
+
+func TestEveryChainKeepsTheClusterAndItsCost(t *testing.T) {
+	moved := map[int]int{} // by how many individuals
+	eachBoard(func(c scluster.Case, b *Board) {
+		b.heat = 100 * unit
+		for round := range 4000 {
+			if round%200 == 0 { // seldom, so that stale marks are tested too
+				b.survey()
+			}
+			r, before, old := b.rand.Next(), b.cost, b.Layout()
+			allowance := b.heat.Allowance(r)
+			b.eject(b.at[1+(r>>16).Below(c.K())], allowance)
+
+			answer, movers, steps := b.Layout().Answer(), 0, 0
+			for i, p := range answer {
+				steps += p.Steps(c.People[i].Home)
+				if grid.At(p) != old[i+1] {
+					movers++
+				}
+			}
+			moved[movers]++
+			if err := c.Check(answer); err != nil {
+				t.Fatalf("N=%d K=%d: %v", c.N, c.K(), err)
+			}
+			// Each step's cost is rounded to a unit.
+			if want := c.Cost(answer).Total(); math.Abs(b.Cost()-want) > 1e-6+0.5*float64(steps)/unit {
+				t.Fatalf("N=%d K=%d: the cost is kept as %v, and is %v", c.N, c.K(), b.Cost(), want)
+			}
+			if b.cost-before > int64(allowance) {
+				t.Fatalf("a move cost %d of an allowance of %d", b.cost-before, allowance)
+			}
+		}
+		fresh := new(Board)
+		fresh.Load(b.town, b.set, b.Layout())
+		if fresh.cost != b.cost || fresh.squares != b.squares {
+			t.Errorf("N=%d K=%d: the board differs from one loaded afresh", c.N, c.K())
+		}
+	})
+	for movers := 1; movers <= 4; movers++ {
+		if moved[movers] < 10 {
+			t.Errorf("only %d chains moved %d individuals", moved[movers], movers)
+		}
+	}
+}
+
+// connected reports whether the cells form one cluster, the slow way.
+func connected(n int, cells grid.Layout) bool {
+	return scluster.Case{N: n, People: make([]scluster.Individual, len(cells)-1)}.Check(cells.Answer()) == nil
+}
+
+func TestBridgesMatchAFlood(t *testing.T) {
+	bridges, bypasses := 0, 0
+	eachBoard(func(c scluster.Case, b *Board) {
+		for range 10 {
+			b.Anneal(anneal.CountedClock(1).Until(5))
+			b.survey()
+			layout := b.Layout()
+			for i, cell := range layout[1:] {
+				rest := slices.Delete(slices.Clone(layout), i+1, i+2)
+				free, m := connected(c.N, rest), b.marks[cell]
+				if b.canVacate(cell) != free || m.order > 1 && m.bridge == free {
+					t.Fatalf("N=%d K=%d: %d is free: %v, but canVacate says %v and its mark is %+v", c.N, c.K(), i+1, free, !free, m)
+				}
+				if m.bridge {
+					bridges++
+					bypasses += checkBypasses(t, b, cell, rest)
+				}
+			}
+		}
+	})
+	if min(bridges, bypasses) < 100 {
+		t.Errorf("only %d bridges and %d bypasses were checked", bridges, bypasses)
+	}
+}
+
+// checkBypasses fails if a cell near a bridge would join the rest, and bypasses rules it out.
+func checkBypasses(t *testing.T, b *Board, bridge grid.Cell, rest grid.Layout) (found int) {
+	t.Helper()
+	power := b.squares[bridge].power
+	b.lift(bridge)
+	defer b.drop(bridge, power)
+	for _, offset := range grid.Within(3)[1:] {
+		c := bridge + offset
+		if b.squares[c].stake == onGrid && b.squares[c].power == 0 && connected(b.town.N, append(rest, c)) {
+			if found++; !b.bypasses(c, b.marks[bridge]) {
+				t.Fatalf("cell %d bypasses %d, but is ruled out", c, bridge)
+			}
+		}
+	}
+	return found
+}
+
+func BenchmarkChains(b *testing.B) {
+	_, board := loaded(50, 500, settings)
+	board.heat = 30 * unit
+	b.ReportAllocs()
+	for b.Loop() {
+		board.survey()
+		for range board.town.K {
+			board.visit()
+		}
+	}
+	b.ReportMetric(float64(b.N*board.town.K)/b.Elapsed().Seconds(), "moves/s")
+}

@@ -1,0 +1,133 @@
+package solver
+
+import (
+	"math"
+	"time"
+
+	"quench/pkg/anneal"
+	"quench/pkg/scluster"
+	"quench/pkg/solver/internal/elastic"
+	"quench/pkg/solver/internal/exact"
+	"quench/tuned"
+)
+
+// claim returns a case's share of the time, relative to other cases'.
+// It follows what the case gains from more time: little if it is tiny, or so dense that it is nearly solved.
+func claim(c scluster.Case) float64 {
+	k := float64(c.K())
+	return math.Pow(k, tuned.TimeByK) * math.Pow(float64(c.N), tuned.TimeByN) *
+		k / (k + tuned.TimeSmallK) / (1 + math.Pow(c.Density()/tuned.TimeDense, 2))
+}
+
+// Many constants are tuned at two or three densities, and their names end accordingly.
+const (
+	sparse  = 0.04
+	dense   = 0.2
+	crowded = 0.6
+
+	sparsest = 0.012 // below which nothing changes
+)
+
+const (
+	maxAttempts = 100
+	maxRivals   = 32
+	// steadyAttempts is how many attempts keep to the tuned temperature.
+	steadyAttempts = 8
+)
+
+// A plan is how one case is to be solved.
+type plan struct {
+	density    float64
+	need       float64 // the share of its budget that the case can use
+	attempts   int
+	rivals     int     // in each attempt
+	exactShare float64 // of each attempt's time
+}
+
+func planFor(c scluster.Case, budget time.Duration) plan {
+	p := plan{density: math.Min(math.Max(c.Density(), sparsest), crowded)}
+	k, ms := float64(c.K()), math.Max(budget.Seconds()*1000, 1e-3)
+	attempts := ms / (tuned.AttemptTime * math.Pow(k/30, tuned.AttemptTimeByK))
+	p.need = math.Min(maxAttempts/attempts, 1)
+	p.attempts = int(math.Min(math.Max(attempts, 1), maxAttempts))
+	leisure := p.need * ms / float64(p.attempts) / k
+	p.rivals = int(math.Min(p.law(tuned.RivalsSparse, tuned.RivalsDense)*math.Pow(leisure, tuned.RivalsByTime)+0.5, maxRivals))
+	p.exactShare = math.Min(p.curve(tuned.ExactShareSparse, tuned.ExactShareDense, tuned.ExactShareCrowded), 0.98)
+	return p
+}
+
+// through returns the power law of the density that passes through two points.
+func (p plan) through(density0, value0, density1, value1 float64) float64 {
+	return value0 * math.Pow(value1/value0, math.Log(p.density/density0)/math.Log(density1/density0))
+}
+
+func (p plan) law(atSparse, atDense float64) float64 {
+	return p.through(sparse, atSparse, dense, atDense)
+}
+
+func (p plan) curve(atSparse, atDense, atCrowded float64) float64 {
+	if p.density < dense {
+		return p.law(atSparse, atDense)
+	}
+	return p.through(dense, atDense, crowded, atCrowded)
+}
+
+func (p plan) elastic() elastic.Settings {
+	return elastic.Settings{
+		Heat: anneal.Schedule{
+			From:  p.law(tuned.ElasticHotSparse, tuned.ElasticHotDense),
+			To:    p.law(tuned.ElasticColdSparse, tuned.ElasticColdDense),
+			Shape: tuned.ElasticCoolingShape,
+		},
+		Bond: p.law(tuned.ElasticBondSparse, tuned.ElasticBondDense),
+
+		Founders:    p.law(tuned.ElasticFoundersSparse, tuned.ElasticFoundersDense),
+		GrownAt:     tuned.ElasticGrownAt,
+		GrowthShape: tuned.ElasticGrowthShape,
+
+		Price:    p.law(tuned.ElasticPriceSparse, tuned.ElasticPriceDense),
+		Steer:    tuned.ElasticSteer,
+		Leeway:   tuned.ElasticLeeway,
+		Closing:  tuned.ElasticClosing,
+		Gaps:     p.law(tuned.ElasticGapsSparse, tuned.ElasticGapsDense),
+		LastGaps: tuned.ElasticLastGaps,
+		GapShape: tuned.ElasticGapShape,
+		Bid:      p.law(tuned.ElasticBidSparse, tuned.ElasticBidDense),
+		Spread:   tuned.ElasticSpread,
+
+		SpanEvery: anneal.Schedule{From: tuned.ElasticSpanEveryFirst, To: tuned.ElasticSpanEveryLast, Shape: 1},
+		Reach:     p.law(tuned.ElasticReachSparse, tuned.ElasticReachDense),
+		SpanNoise: tuned.ElasticSpanNoise,
+
+		Steps:      p.law(tuned.ElasticStepsSparse, tuned.ElasticStepsDense),
+		Swaps:      tuned.ElasticSwaps,
+		Rehousings: p.law(tuned.ElasticRehousingsSparse, tuned.ElasticRehousingsDense),
+		Fills:      tuned.ElasticFills,
+		Partners:   tuned.ElasticPartners,
+		Tries:      tuned.ElasticTries,
+		SwapHope:   anneal.Cost(tuned.ElasticSwapHope),
+	}
+}
+
+// exact returns the settings of an attempt's second phase. Only tiny cases get many attempts,
+// and their best answers may need the weakest to move, so the later ones start ever hotter.
+func (p plan) exact(attempt int) exact.Settings {
+	hot := p.curve(tuned.ExactHotSparse, tuned.ExactHotDense, tuned.ExactHotCrowded)
+	hot *= float64(1 + max(attempt-steadyAttempts, 0)/2)
+	return exact.Settings{
+		Heat:   anneal.Schedule{From: hot, To: p.law(tuned.ExactColdSparse, tuned.ExactColdDense), Shape: 1},
+		Quench: tuned.ExactQuench,
+		Sweeps: tuned.ExactSweeps,
+
+		Sidestep: anneal.Chance(tuned.ExactSidestep),
+		Beside:   anneal.Chance(tuned.ExactBeside),
+		Partners: anneal.Chance(tuned.ExactPartners),
+		Depth:    tuned.ExactDepth,
+		Radius:   int(math.Min(p.law(tuned.ExactRadiusSparse, tuned.ExactRadiusDense)+0.5, 5)),
+		Range:    exact.Amount(tuned.ExactRange),
+		Credit:   exact.Amount(tuned.ExactCredit),
+		Thaw:     exact.Amount(tuned.ExactThaw),
+		Reserve:  exact.Factor(tuned.ExactReserve),
+		Whim:     exact.Factor(tuned.ExactWhim),
+	}
+}
