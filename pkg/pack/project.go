@@ -9,6 +9,7 @@ import (
 
 	"quench/internal/atomicfile"
 	"quench/pkg/contest"
+	"quench/pkg/pack/internal/program"
 	"quench/pkg/params"
 )
 
@@ -18,6 +19,9 @@ type File struct {
 	Data  []byte
 	Stale bool // the disk holds something else, or nothing
 }
+
+// String returns the file's path for people, which is relative to the current folder if that is shorter.
+func (f File) String() string { return program.ShortPath(f.Path) }
 
 // A Plan is what packing a project would write. Making one changes nothing.
 type Plan struct {

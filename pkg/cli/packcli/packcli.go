@@ -47,8 +47,8 @@ tuned/tuned.go is generated afresh. A flag overrides contest.toml, which overrid
 Judges upgrade, so these presets may be stale:
 ` + presetTable(),
 		Example: `  quench pack
-  quench pack ./cmd/a --judge codeforces -o a.go
-  quench pack --go 1.12 --limit 50000 > submission.go
+  quench pack ./cmd/a --judge codeforces -o submit/a.go
+  quench pack --go 1.12 --limit 50000
   quench pack --sizes
   quench pack --why Heap.Push`,
 		Args: func(cmd *cobra.Command, args []string) error {
@@ -62,7 +62,7 @@ Judges upgrade, so these presets may be stale:
 	flags.StringVar(&c.judge.Preset, "judge", "", "take --limit and --go from the preset `NAME`")
 	flags.IntVar(&c.limit, "limit", 0, "the largest size in `BYTES`, or in characters if the preset counts those; 0 is no limit")
 	flags.StringVar(&c.judge.Go, "go", "", "the oldest Go, `1.N`, that must compile the result; default: the main module's")
-	flags.StringVar(&c.minify, "minify", "auto", "`auto|off|max`; auto shrinks only as far as the limit demands")
+	flags.StringVar(&c.minify, "minify", "auto", "how far to shrink, `auto|off|max`; auto goes only as far as the limit demands")
 	flags.StringVar(&c.tags, "tags", "", "a comma-separated `LIST` of build tags")
 	flags.BoolVar(&c.also32Bit, "32bit", false, "refuse what a 32-bit machine cannot compile; default: true for codechef and spoj")
 	flags.BoolVar(&c.check, "check", false, "write nothing; exit 1 if a generated file is out of date")

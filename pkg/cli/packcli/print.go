@@ -7,7 +7,6 @@ import (
 	"io"
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"quench/pkg/contest"
@@ -34,7 +33,7 @@ func (c *call) finish(plan *pack.Plan, opt pack.Options) error {
 	if c.check {
 		var errs []error
 		for _, file := range plan.Stale() {
-			errs = append(errs, fmt.Errorf("%s is out of date; run pack without --check", shown(file.Path)))
+			errs = append(errs, fmt.Errorf("%s is out of date; run pack without --check", file))
 		}
 		if len(errs) > 0 {
 			return errors.Join(errs...)
@@ -61,21 +60,12 @@ func isStandardOutput(path string) bool {
 func summary(result *pack.Result, path string, limit contest.Limit) string {
 	name, size := "packed", fmt.Sprint(limit.Size(result.Source))
 	if path != "" {
-		name = shown(path)
+		name = pack.File{Path: path}.String()
 	}
 	if limit.Max > 0 {
 		size += fmt.Sprintf(" of %d", limit.Max)
 	}
 	return fmt.Sprintf("%s: %s %s, for Go %s, %s", name, size, limit.Unit, result.Go, result.Step)
-}
-
-// shown returns path relative to the current folder, if that is shorter.
-func shown(path string) string {
-	dir, _ := os.Getwd()
-	if rel, err := filepath.Rel(dir, path); err == nil && len(rel) < len(path) {
-		return rel
-	}
-	return path
 }
 
 // explain answers --sizes and --why.

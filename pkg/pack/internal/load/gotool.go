@@ -109,10 +109,14 @@ func goError(err error) error {
 	if _, err := exec.LookPath("go"); err != nil {
 		return fmt.Errorf("%w; install Go from https://go.dev/dl", err)
 	}
-	if _, said, ok := strings.Cut(err.Error(), "stderr: "); ok {
-		return errors.New(strings.TrimSpace(said))
+	_, said, ok := strings.Cut(err.Error(), "stderr: ")
+	switch {
+	case !ok:
+		return err
+	case strings.Contains(said, "go.mod file not found"):
+		return errors.New("there is no go.mod in this folder or above it; make one with `go mod init NAME`, or name a single Go file to pack")
 	}
-	return err
+	return errors.New(strings.TrimSpace(said))
 }
 
 // isStandard goes by the folder, as a module's path need not have a dot.

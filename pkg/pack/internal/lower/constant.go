@@ -68,7 +68,10 @@ func (l *lowerer) constantMinMax(call *ast.CallExpr) {
 			text = l.Format("$1($2)", l.spell(l.info.TypeOf(arg), call.Pos()), text)
 		}
 	}
-	l.Replace(call, l.Format("($1)", text))
+	if _, negated := winner.(*ast.UnaryExpr); negated || len(text) > 1 || l.ownType(winner) == nil {
+		text = l.Format("($1)", text)
+	}
+	l.Replace(call, text)
 }
 
 // winner returns the least or greatest operand of a constant min or max.

@@ -16,6 +16,10 @@ func (l *lowerer) shift(count ast.Expr) {
 	if l.target >= release.SignedShifts || program.Is(t, types.IsUnsigned) || isUntyped(t) && l.info.Types[count].Value != nil {
 		return
 	}
+	if paren, ok := count.(*ast.ParenExpr); ok { // the conversion brings its own
+		l.ReplaceRange(paren.Lparen, paren.Lparen+1, nil)
+		l.ReplaceRange(paren.Rparen, paren.Rparen+1, nil)
+	}
 	// On a 32-bit machine, uint would cut a 64-bit count short.
 	signed, unsigned, name := types.Typ[types.Int], "#uint", "shiftCount"
 	if types.Identical(t.Underlying(), types.Typ[types.Int64]) {

@@ -149,6 +149,9 @@ func (s *shaker) visit(decl *program.Decl) {
 			for _, field := range node.Methods.List {
 				for _, name := range field.Names {
 					s.want(info.Defs[name].Id())
+					if slices.Contains(methodFinders, name.Name) {
+						s.reflect() // a reflect.Value may satisfy this interface
+					}
 				}
 			}
 		}
@@ -166,23 +169,28 @@ func (s *shaker) use(obj types.Object, by *program.Decl, pos token.Pos) {
 	}
 	s.named[obj] = true
 	s.keep(s.prog.DeclOf(obj), Reason{by, pos, "is used by"})
-	if !s.reflects && !s.prog.Owns(obj) && s.findsMethods(obj) {
+	if !s.prog.Owns(obj) && obj.Pkg() != nil {
+		path := obj.Pkg().Path()
+		if slices.Contains(methodCallers, path) || path == "reflect" && slices.Contains(methodFinders, obj.Name()) {
+			s.reflect()
+		}
+	}
+}
+
+// What in the standard library finds methods by their name or number: whole packages, and parts of reflect.
+var (
+	methodCallers = []string{"text/template", "html/template", "net/rpc", "net/rpc/jsonrpc"}
+	methodFinders = []string{"Method", "MethodByName", "Methods", "NumMethod", "StructOf"}
+)
+
+// reflect notes that the program may look any exported method up.
+func (s *shaker) reflect() {
+	if !s.reflects {
 		s.reflects = true
 		for _, offer := range s.exported {
 			s.keepForReflection(offer)
 		}
 	}
-}
-
-// findsMethods reports whether a part of the standard library may call methods by their name or number.
-func (s *shaker) findsMethods(obj types.Object) bool {
-	if obj.Pkg() == nil {
-		return false
-	}
-	if obj.Pkg().Path() == "reflect" {
-		return slices.Contains([]string{"Method", "MethodByName", "Methods", "NumMethod", "StructOf"}, obj.Name())
-	}
-	return slices.Contains([]string{"text/template", "html/template", "net/rpc", "net/rpc/jsonrpc"}, obj.Pkg().Path())
 }
 
 // want notes that a live interface has the method id.
