@@ -69,3 +69,11 @@ bench-tune: ## Grade the tuner: its regret, its false gains and its overhead
 .PHONY: bench-workers
 bench-workers: ## Measure the speed-up of 32 workers on loopback
 	$(GO) test ./internal/endtoend -run '^$$' -bench Workers -benchtime 1x
+
+.PHONY: bench
+bench: ## Compare the submission with YARDSTICK=path on 20 files; with JUDGE=path BEST=path, on those of a table of best costs
+	$(GO) run ./internal/bench -yardstick "$(YARDSTICK)" -judge "$(JUDGE)" -best "$(BEST)"
+
+.PHONY: bench-moves
+bench-moves: ## Measure the moves a second of each of the solver's phases
+	$(GO) test ./pkg/solver/... -run '^$$' -bench .

@@ -22,166 +22,166 @@ const AttemptTime float64 = 14
 const AttemptTimeByK float64 = 2
 
 // Trees that race, given a millisecond for each individual, at density 0.04.
-const RivalsSparse float64 = 4
+const RivalsSparse float64 = 3.73
 
 // Trees that race, given a millisecond for each individual, at density 0.2.
-const RivalsDense float64 = 0.8
+const RivalsDense float64 = 0.626
 
 // Power of the time for each individual with which the number of rivals grows.
-const RivalsByTime float64 = 0.5
+const RivalsByTime float64 = 0.62
 
 // Progress of the elastic phase at which the race ends.
-const RaceEnd float64 = 0.7
+const RaceEnd float64 = 0.679
 
 // Share of the race that its first lap takes.
-const RaceFirstLap float64 = 0.55
+const RaceFirstLap float64 = 0.463
 
 // Laps of the race, after each of which the worse rivals are dropped.
 const RaceLaps int = 2
 
 // Size of the next lap's field, as a share of the last one's.
-const RaceKeep float64 = 0.7
+const RaceKeep float64 = 0.711
 
 // Share of the next lap's field that are different rivals, not copies of better ones.
-const RaceVariety float64 = 0.6
+const RaceVariety float64 = 0.628
 
 // Time that the winner gets after the race, as a multiple of one rival's share of it.
-const RaceFinish float64 = 1
+const RaceFinish float64 = 1.2
 
 // Temperature at which the elastic phase starts, at density 0.04.
-const ElasticHotSparse float64 = 310
+const ElasticHotSparse float64 = 354
 
 // Temperature at which the elastic phase starts, at density 0.2.
-const ElasticHotDense float64 = 42
+const ElasticHotDense float64 = 17.6
 
 // Temperature at which the elastic phase ends, at density 0.04.
-const ElasticColdSparse float64 = 57
+const ElasticColdSparse float64 = 63.7
 
 // Temperature at which the elastic phase ends, at density 0.2.
-const ElasticColdDense float64 = 23
+const ElasticColdDense float64 = 36.4
 
 // Pace of the elastic phase's cooling: 1 is even, and less hurries through the start.
-const ElasticCoolingShape float64 = 0.93
+const ElasticCoolingShape float64 = 0.939
 
 // What an edge pays for each unit of difference in power, at density 0.04.
-const ElasticBondSparse float64 = 7
+const ElasticBondSparse float64 = 6.47
 
 // What an edge pays for each unit of difference in power, at density 0.2.
-const ElasticBondDense float64 = 4.6
+const ElasticBondDense float64 = 5.59
 
 // Share of the individuals that the tree starts with (above 1 means all), at density 0.04.
-const ElasticFoundersSparse float64 = 0.42
+const ElasticFoundersSparse float64 = 0.43
 
 // Share of the individuals that the tree starts with (above 1 means all), at density 0.2.
-const ElasticFoundersDense float64 = 1.4
+const ElasticFoundersDense float64 = 1.38
 
 // Progress by which everyone has joined the tree.
-const ElasticGrownAt float64 = 0.72
+const ElasticGrownAt float64 = 0.712
 
 // Pace of the tree's growth: 1 is even, and less hurries through the start.
-const ElasticGrowthShape float64 = 0.82
+const ElasticGrowthShape float64 = 0.561
 
 // First price of a missing cell, at density 0.04.
-const ElasticPriceSparse float64 = 300
+const ElasticPriceSparse float64 = 361
 
 // First price of a missing cell, at density 0.2.
-const ElasticPriceDense float64 = 92
+const ElasticPriceDense float64 = 68.6
 
 // How fast the price answers a gap that is off its aim.
-const ElasticSteer float64 = 1.1
+const ElasticSteer float64 = 0.92
 
 // How much each individual who waits softens the steering of the price.
-const ElasticLeeway float64 = 0.18
+const ElasticLeeway float64 = 0.195
 
 // By how much the price's rise speeds up in each round of closing the last gaps.
-const ElasticClosing float64 = 0.004
+const ElasticClosing float64 = 0.00556
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.04.
-const ElasticGapsSparse float64 = 0.19
+const ElasticGapsSparse float64 = 0.115
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.2.
-const ElasticGapsDense float64 = 0.165
+const ElasticGapsDense float64 = 0.238
 
 // Gap aimed for at the end, for each individual.
-const ElasticLastGaps float64 = 0.003
+const ElasticLastGaps float64 = 0.00424
 
 // Exponent with which the gap aimed for falls.
-const ElasticGapShape float64 = 2.66
+const ElasticGapShape float64 = 2.84
 
 // Share by which a missing cell raises the price at its place in each sweep, at density 0.04.
-const ElasticBidSparse float64 = 0.017
+const ElasticBidSparse float64 = 0.0128
 
 // Share by which a missing cell raises the price at its place in each sweep, at density 0.2.
-const ElasticBidDense float64 = 0.017
+const ElasticBidDense float64 = 0.013
 
 // Share of a difference in price that flows along an edge in each sweep.
-const ElasticSpread float64 = 0.2
+const ElasticSpread float64 = 0.16
 
 // Sweeps between rebuildings of the tree, at the start.
-const ElasticSpanEveryFirst float64 = 1.4
+const ElasticSpanEveryFirst float64 = 1.58
 
 // Sweeps between rebuildings of the tree, at the end.
-const ElasticSpanEveryLast float64 = 4
+const ElasticSpanEveryLast float64 = 3.07
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.04.
-const ElasticReachSparse float64 = 14
+const ElasticReachSparse float64 = 15.7
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.2.
-const ElasticReachDense float64 = 4.5
+const ElasticReachDense float64 = 5
 
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
-const ElasticSpanNoise float64 = 0.64
+const ElasticSpanNoise float64 = 1.04
 
 // Steps in a sweep, for each individual, at density 0.04.
-const ElasticStepsSparse float64 = 12
+const ElasticStepsSparse float64 = 11.5
 
 // Steps in a sweep, for each individual, at density 0.2.
-const ElasticStepsDense float64 = 6
+const ElasticStepsDense float64 = 3.5
 
 // Swaps in a sweep, for each individual.
-const ElasticSwaps float64 = 3
+const ElasticSwaps float64 = 2.71
 
 // Attempts in a sweep to move someone to another edge, for each individual, at density 0.04.
-const ElasticRehousingsSparse float64 = 1
+const ElasticRehousingsSparse float64 = 1.32
 
 // Attempts in a sweep to move someone to another edge, for each individual, at density 0.2.
-const ElasticRehousingsDense float64 = 1.5
+const ElasticRehousingsDense float64 = 1.25
 
 // Attempts in a sweep to fill a gap, for each end of one.
-const ElasticFills float64 = 2
+const ElasticFills float64 = 1.39
 
 // How many of the nearest homes partners are drawn from.
-const ElasticPartners int = 14
+const ElasticPartners int = 15
 
 // Edges or individuals tried in one attempt to rehouse or to fill.
 const ElasticTries int = 2
 
 // Most that a swap may hope to gain on bonds. If its walks cost more, the bonds are not counted.
-const ElasticSwapHope int = 160
+const ElasticSwapHope int = 118
 
 // Share of the time that the exact phase takes, at density 0.04.
-const ExactShareSparse float64 = 0.25
+const ExactShareSparse float64 = 0.32
 
 // Share of the time that the exact phase takes, at density 0.2.
-const ExactShareDense float64 = 0.5
+const ExactShareDense float64 = 0.732
 
 // Share of the time that the exact phase takes, at density 0.6.
 const ExactShareCrowded float64 = 0.92
 
 // Temperature at which the exact phase starts, at density 0.04.
-const ExactHotSparse float64 = 75
+const ExactHotSparse float64 = 123
 
 // Temperature at which the exact phase starts, at density 0.2.
-const ExactHotDense float64 = 34
+const ExactHotDense float64 = 32.9
 
 // Temperature at which the exact phase starts, at density 0.6.
 const ExactHotCrowded float64 = 35
 
 // Temperature at which the exact phase would end, but for the quench, at density 0.04.
-const ExactColdSparse float64 = 13
+const ExactColdSparse float64 = 20.4
 
 // Temperature at which the exact phase would end, but for the quench, at density 0.2.
-const ExactColdDense float64 = 11
+const ExactColdDense float64 = 13.2
 
 // Last part of the exact phase, in which the temperature falls to zero.
 const ExactQuench float64 = 0.17
@@ -202,10 +202,10 @@ const ExactPartners float64 = 0.53
 const ExactDepth int = 4
 
 // Most steps from home that a search covers, at density 0.04.
-const ExactRadiusSparse float64 = 3
+const ExactRadiusSparse float64 = 3.04
 
 // Most steps from home that a search covers, at density 0.2.
-const ExactRadiusDense float64 = 2.8
+const ExactRadiusDense float64 = 3.06
 
 // What is added to a walker's funds when working out how far from home to search.
 const ExactRange float64 = 200

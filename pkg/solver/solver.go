@@ -46,7 +46,7 @@ func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.A
 	return answers
 }
 
-// solve spends a budget on a case. To get its first valid answer it may go on until the limit.
+// solve spends a budget on a case. To get its first valid answer it may draw on the limit.
 func (s *Solver) solve(c scluster.Case, budget, limit anneal.Budget) scluster.Answer {
 	best, least := huddle(c), math.Inf(1)
 	if limit.Spent() {
@@ -59,14 +59,13 @@ func (s *Solver) solve(c scluster.Case, budget, limit anneal.Budget) scluster.An
 		own := budget.Share(1 / float64(p.attempts-attempt))
 		s.tree.Reset(&s.town, p.elastic())
 		s.shape(p.rivals, own.Share(1-p.exactShare))
-		if !s.tree.Close(limit) {
+		if !s.tree.Close(limit.Share(0.5)) {
 			break
 		}
 		s.board.Load(&s.town, p.exact(attempt), s.tree.Layout())
 		s.board.Anneal(own.Share(1))
-		// The check costs microseconds, and a wrong answer would cost the whole file.
-		if a := s.board.Layout().Answer(); s.board.Cost() < least && c.Check(a) == nil {
-			best, least = a, s.board.Cost()
+		if s.board.Cost() < least && s.board.Whole() {
+			best, least = s.board.Layout().Answer(), s.board.Cost()
 		}
 		if budget.Spent() {
 			break

@@ -18,9 +18,10 @@ type market struct {
 }
 
 const (
-	minPrice = 10
-	maxPrice = 500_000 // above what any walk costs
-	maxBid   = 4       // cells of gap at one seat that count
+	minPrice  = 10
+	maxPrice  = 500_000 // above what any walk costs
+	maxFactor = 8.0     // between a local price and the tree's
+	maxBid    = 4       // cells of gap at one seat that count
 )
 
 // survey lists the gaps, lets them bid, and returns their sum.
@@ -34,7 +35,7 @@ func (t *Tree) survey() int {
 		gap := grid.Gap(n.at, a.at) + grid.Gap(n.at, b.at) + grid.Gap(n.at, c.at) + grid.Gap(n.at, d.at)
 		inflow := a.premium + b.premium + c.premium + d.premium - float32(n.degree)*n.premium
 		n.premium += spread*inflow + bid*float32(min(gap, maxBid)) - t.drift
-		n.price = min(max(int32(price*(1+n.premium)), minPrice), maxPrice)
+		n.price = int32(price * min(max(1+n.premium, 1/maxFactor), maxFactor))
 		total, bids, premiums = total+gap, bids+min(gap, maxBid), premiums+n.premium
 		if gap > 0 {
 			t.listGaps(i)

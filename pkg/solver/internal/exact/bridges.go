@@ -61,3 +61,10 @@ func (b *Board) bypasses(c grid.Cell, bridge mark) bool {
 	}
 	return parts == 3
 }
+
+// Whole reports whether everyone is in one cluster. The moves see to that, but a wrong answer
+// would cost a whole file, and looking costs microseconds.
+func (b *Board) Whole() bool {
+	b.survey()
+	return int(b.toured) == b.town.K
+}
