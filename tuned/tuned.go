@@ -4,31 +4,25 @@
 package tuned
 
 // Power of K with which a case's share of the time grows.
-const TimeByK float64 = 0.55
+const TimeByK float64 = 0.2
 
 // Power of N with which a case's share of the time grows.
-const TimeByN float64 = 0.7
+const TimeByN float64 = 1.4
 
 // K at which a case's share of the time is halved for being small.
 const TimeSmallK float64 = 15
 
 // Density at which a case's share of the time is halved for being dense.
-const TimeDense float64 = 0.38
+const TimeDense float64 = 0.42
 
-// Milliseconds that one attempt at 30 individuals can use. More time buys more attempts.
-const AttemptTime float64 = 14
-
-// Power of K with which the time that one attempt can use grows.
-const AttemptTimeByK float64 = 2
+// Milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
+const AttemptTime float64 = 0.0155
 
 // Trees that race, given a millisecond for each individual, at density 0.04.
 const RivalsSparse float64 = 3.73
 
 // Trees that race, given a millisecond for each individual, at density 0.2.
 const RivalsDense float64 = 0.626
-
-// Power of the time for each individual with which the number of rivals grows.
-const RivalsByTime float64 = 0.62
 
 // Progress of the elastic phase at which the race ends.
 const RaceEnd float64 = 0.679
@@ -39,11 +33,8 @@ const RaceFirstLap float64 = 0.463
 // Laps of the race, after each of which the worse rivals are dropped.
 const RaceLaps int = 2
 
-// Size of the next lap's field, as a share of the last one's.
-const RaceKeep float64 = 0.711
-
-// Share of the next lap's field that are different rivals, not copies of better ones.
-const RaceVariety float64 = 0.628
+// Share of the rivals that stay in the race after each lap.
+const RaceKeep float64 = 0.5
 
 // Time that the winner gets after the race, as a multiple of one rival's share of it.
 const RaceFinish float64 = 1.2
@@ -52,22 +43,13 @@ const RaceFinish float64 = 1.2
 const ElasticHotSparse float64 = 354
 
 // Temperature at which the elastic phase starts, at density 0.2.
-const ElasticHotDense float64 = 17.6
+const ElasticHotDense float64 = 20
 
 // Temperature at which the elastic phase ends, at density 0.04.
 const ElasticColdSparse float64 = 63.7
 
 // Temperature at which the elastic phase ends, at density 0.2.
 const ElasticColdDense float64 = 36.4
-
-// Pace of the elastic phase's cooling: 1 is even, and less hurries through the start.
-const ElasticCoolingShape float64 = 0.939
-
-// What an edge pays for each unit of difference in power, at density 0.04.
-const ElasticBondSparse float64 = 6.47
-
-// What an edge pays for each unit of difference in power, at density 0.2.
-const ElasticBondDense float64 = 5.59
 
 // Share of the individuals that the tree starts with (above 1 means all), at density 0.04.
 const ElasticFoundersSparse float64 = 0.43
@@ -108,20 +90,8 @@ const ElasticLastGaps float64 = 0.00424
 // Exponent with which the gap aimed for falls.
 const ElasticGapShape float64 = 2.84
 
-// Share by which a missing cell raises the price at its place in each sweep, at density 0.04.
-const ElasticBidSparse float64 = 0.0128
-
-// Share by which a missing cell raises the price at its place in each sweep, at density 0.2.
-const ElasticBidDense float64 = 0.013
-
 // Share of a difference in price that flows along an edge in each sweep.
 const ElasticSpread float64 = 0.16
-
-// Sweeps between rebuildings of the tree, at the start.
-const ElasticSpanEveryFirst float64 = 1.58
-
-// Sweeps between rebuildings of the tree, at the end.
-const ElasticSpanEveryLast float64 = 3.07
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.04.
 const ElasticReachSparse float64 = 15.7
@@ -141,17 +111,8 @@ const ElasticStepsDense float64 = 3.5
 // Swaps in a sweep, for each individual.
 const ElasticSwaps float64 = 2.71
 
-// Attempts in a sweep to move someone to another edge, for each individual, at density 0.04.
-const ElasticRehousingsSparse float64 = 1.32
-
-// Attempts in a sweep to move someone to another edge, for each individual, at density 0.2.
-const ElasticRehousingsDense float64 = 1.25
-
 // Attempts in a sweep to fill a gap, for each end of one.
 const ElasticFills float64 = 1.39
-
-// How many of the nearest homes partners are drawn from.
-const ElasticPartners int = 15
 
 // Edges or individuals tried in one attempt to rehouse or to fill.
 const ElasticTries int = 2
@@ -189,9 +150,6 @@ const ExactQuench float64 = 0.17
 // Turns that each individual gets between two surveys of the bridges.
 const ExactSweeps float64 = 0.9
 
-// Share of the chains that first try a step which keeps the same neighbours.
-const ExactSidestep float64 = 0.75
-
 // Share of far walkers' searches that look beside the walker's last cell.
 const ExactBeside float64 = 0.28
 
@@ -201,23 +159,26 @@ const ExactPartners float64 = 0.53
 // Most individuals in one chain that search for a place.
 const ExactDepth int = 4
 
-// Most steps from home that a search covers, at density 0.04.
-const ExactRadiusSparse float64 = 3.04
-
-// Most steps from home that a search covers, at density 0.2.
-const ExactRadiusDense float64 = 3.06
-
 // What is added to a walker's funds when working out how far from home to search.
 const ExactRange float64 = 200
-
-// Most that an unfinished chain may overspend.
-const ExactCredit float64 = 27
 
 // What someone may hope to gain for each unit of difference in power from its neighbours.
 const ExactThaw float64 = 18
 
-// Share of the contact saved by lifting that a chain keeps back for landing.
-const ExactReserve float64 = 0.44
-
 // Noise on the choice of the cell that a chain goes on from, as a multiple of the temperature.
-const ExactWhim float64 = 2.1
+const ExactWhim int = 2
+
+// Most steps from home that a search covers.
+const ExactRadius int = 3
+
+// Share by which a missing cell raises the price at its place in each sweep.
+const ElasticBid float64 = 0.013
+
+// Attempts in a sweep to move someone to another edge, for each individual.
+const ElasticMoves float64 = 1.3
+
+// What an edge pays for each unit of difference in power.
+const ElasticBond float64 = 6
+
+// Sweeps between rebuildings of the tree.
+const ElasticSpanEvery float64 = 2

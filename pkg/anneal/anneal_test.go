@@ -46,8 +46,8 @@ func TestDrawsFollowTheirDistributions(t *testing.T) {
 }
 
 func TestSchedule(t *testing.T) {
-	s := Schedule{From: 100, To: 1, Shape: 0.5}
-	for progress, want := range map[float64]float64{0: 100, 0.25: 10, 1: 1} {
+	s := Schedule{From: 100, To: 1}
+	for progress, want := range map[float64]float64{0: 100, 0.5: 10, 1: 1} {
 		if got := s.At(progress); math.Abs(got-want) > 1e-9 {
 			t.Errorf("At(%v) = %v, want %v", progress, got, want)
 		}

@@ -21,12 +21,7 @@ var exponential = func() (table [1024]int16) {
 func (h Heat) Allowance(b Bits) Cost { return Cost(int64(h) * int64(exponential[b&1023]) >> 10) }
 
 // A Schedule leads geometrically from one positive value to another.
-type Schedule struct {
-	From, To float64
-	Shape    float64 // 1 keeps an even pace; less hurries through the start
-}
+type Schedule struct{ From, To float64 }
 
 // At returns the value at a progress from 0 to 1.
-func (s Schedule) At(progress float64) float64 {
-	return s.From * math.Pow(s.To/s.From, math.Pow(progress, s.Shape))
-}
+func (s Schedule) At(progress float64) float64 { return s.From * math.Pow(s.To/s.From, progress) }

@@ -27,7 +27,7 @@ func parseCase(s *scanner) (Case, error) {
 	k := s.number(MinK, min(MaxK, n*n), func() string { return "K" })
 	grid := s.grid(n, k)
 	people := make([]Individual, k)
-	for i := range k {
+	for i := range people {
 		people[i].Power = Power(s.number(1, MaxPower, func() string { return fmt.Sprint("the power of individual ", i+1) }))
 	}
 	if s.err != nil {

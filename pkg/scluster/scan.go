@@ -71,7 +71,7 @@ func (s *scanner) number(lo, hi int, name func() string) int {
 // grid reads n rows of n numbers from 0 to k.
 func (s *scanner) grid(n, k int) Grid {
 	g := newGrid(n)
-	for row := range n {
+	for row := range g {
 		for col := 0; col < n && s.err == nil; col++ {
 			p := Point{row, col}
 			if g[row][col] = s.number(0, k, p.String); s.err != nil {

@@ -47,20 +47,21 @@ type plan struct {
 func planFor(c scluster.Case, budget time.Duration) plan {
 	p := plan{density: math.Min(math.Max(c.Density(), sparsest), crowded)}
 	k, ms := float64(c.K()), math.Max(budget.Seconds()*1000, 1e-3)
-	attempts := ms / (tuned.AttemptTime * math.Pow(k/30, tuned.AttemptTimeByK))
+	attempts := ms / (tuned.AttemptTime * k * k)
 	p.need = math.Min(maxAttempts/attempts, 1)
 	p.attempts = int(math.Min(math.Max(attempts, 1), maxAttempts))
 	leisure := p.need * ms / float64(p.attempts) / k
-	p.rivals = int(math.Min(p.law(tuned.RivalsSparse, tuned.RivalsDense)*math.Pow(leisure, tuned.RivalsByTime)+0.5, maxRivals))
+	p.rivals = int(math.Min(p.law(tuned.RivalsSparse, tuned.RivalsDense)*math.Sqrt(leisure)+0.5, maxRivals))
 	p.exactShare = math.Min(p.curve(tuned.ExactShareSparse, tuned.ExactShareDense, tuned.ExactShareCrowded), 0.98)
 	return p
 }
 
 // through returns the power law of the density that passes through two points.
-func (p plan) through(density0, value0, density1, value1 float64) float64 {
-	return value0 * math.Pow(value1/value0, math.Log(p.density/density0)/math.Log(density1/density0))
+func (p plan) through(x0, y0, x1, y1 float64) float64 {
+	return y0 * math.Pow(y1/y0, math.Log(p.density/x0)/math.Log(x1/x0))
 }
 
+// law and curve give a constant's value at the case's density.
 func (p plan) law(atSparse, atDense float64) float64 {
 	return p.through(sparse, atSparse, dense, atDense)
 }
@@ -75,11 +76,10 @@ func (p plan) curve(atSparse, atDense, atCrowded float64) float64 {
 func (p plan) elastic() elastic.Settings {
 	return elastic.Settings{
 		Heat: anneal.Schedule{
-			From:  p.law(tuned.ElasticHotSparse, tuned.ElasticHotDense),
-			To:    p.law(tuned.ElasticColdSparse, tuned.ElasticColdDense),
-			Shape: tuned.ElasticCoolingShape,
+			From: p.law(tuned.ElasticHotSparse, tuned.ElasticHotDense),
+			To:   p.law(tuned.ElasticColdSparse, tuned.ElasticColdDense),
 		},
-		Bond: p.law(tuned.ElasticBondSparse, tuned.ElasticBondDense),
+		Bond: tuned.ElasticBond,
 
 		Founders:    p.law(tuned.ElasticFoundersSparse, tuned.ElasticFoundersDense),
 		GrownAt:     tuned.ElasticGrownAt,
@@ -92,20 +92,19 @@ func (p plan) elastic() elastic.Settings {
 		Gaps:     p.law(tuned.ElasticGapsSparse, tuned.ElasticGapsDense),
 		LastGaps: tuned.ElasticLastGaps,
 		GapShape: tuned.ElasticGapShape,
-		Bid:      p.law(tuned.ElasticBidSparse, tuned.ElasticBidDense),
+		Bid:      tuned.ElasticBid,
 		Spread:   tuned.ElasticSpread,
 
-		SpanEvery: anneal.Schedule{From: tuned.ElasticSpanEveryFirst, To: tuned.ElasticSpanEveryLast, Shape: 1},
+		SpanEvery: tuned.ElasticSpanEvery,
 		Reach:     p.law(tuned.ElasticReachSparse, tuned.ElasticReachDense),
 		SpanNoise: tuned.ElasticSpanNoise,
 
-		Steps:      p.law(tuned.ElasticStepsSparse, tuned.ElasticStepsDense),
-		Swaps:      tuned.ElasticSwaps,
-		Rehousings: p.law(tuned.ElasticRehousingsSparse, tuned.ElasticRehousingsDense),
-		Fills:      tuned.ElasticFills,
-		Partners:   tuned.ElasticPartners,
-		Tries:      tuned.ElasticTries,
-		SwapHope:   anneal.Cost(tuned.ElasticSwapHope),
+		Steps:    p.law(tuned.ElasticStepsSparse, tuned.ElasticStepsDense),
+		Swaps:    tuned.ElasticSwaps,
+		Moves:    tuned.ElasticMoves,
+		Fills:    tuned.ElasticFills,
+		Tries:    tuned.ElasticTries,
+		SwapHope: anneal.Cost(tuned.ElasticSwapHope),
 	}
 }
 
@@ -115,19 +114,16 @@ func (p plan) exact(attempt int) exact.Settings {
 	hot := p.curve(tuned.ExactHotSparse, tuned.ExactHotDense, tuned.ExactHotCrowded)
 	hot *= float64(1 + max(attempt-steadyAttempts, 0)/2)
 	return exact.Settings{
-		Heat:   anneal.Schedule{From: hot, To: p.law(tuned.ExactColdSparse, tuned.ExactColdDense), Shape: 1},
+		Heat:   anneal.Schedule{From: hot, To: p.law(tuned.ExactColdSparse, tuned.ExactColdDense)},
 		Quench: tuned.ExactQuench,
 		Sweeps: tuned.ExactSweeps,
 
-		Sidestep: anneal.Chance(tuned.ExactSidestep),
 		Beside:   anneal.Chance(tuned.ExactBeside),
 		Partners: anneal.Chance(tuned.ExactPartners),
 		Depth:    tuned.ExactDepth,
-		Radius:   int(math.Min(p.law(tuned.ExactRadiusSparse, tuned.ExactRadiusDense)+0.5, 5)),
-		Range:    exact.Amount(tuned.ExactRange),
-		Credit:   exact.Amount(tuned.ExactCredit),
-		Thaw:     exact.Amount(tuned.ExactThaw),
-		Reserve:  exact.Factor(tuned.ExactReserve),
-		Whim:     exact.Factor(tuned.ExactWhim),
+		Radius:   tuned.ExactRadius,
+		Range:    anneal.Cost(tuned.ExactRange * exact.Unit),
+		Thaw:     anneal.Cost(tuned.ExactThaw * exact.Unit),
+		Whim:     anneal.Cost(tuned.ExactWhim),
 	}
 }

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"math"
 	"sort"
 
 	"quench/pkg/anneal"
@@ -25,7 +26,7 @@ func (s *Solver) shape(rivals int, budget anneal.Budget) {
 	s.tree.Anneal(budget.Share(1), progress, 1)
 }
 
-// race leaves the tree as the best of so many rivals. After each lap the better ones replace the worse.
+// race leaves the tree as the best of so many rivals. After each lap the worse ones drop out.
 func (s *Solver) race(rivals int, budget anneal.Budget) {
 	field, start := make([]rival, rivals), s.tree.Save()
 	for i := range field {
@@ -49,7 +50,7 @@ func (s *Solver) race(rivals int, budget anneal.Budget) {
 	s.tree.Restore(field[0].state)
 }
 
-// cull returns the next lap's field, best first. Gaps are charged at one price for all.
+// cull returns those who stay in the race, best first. Gaps are charged at one price for all.
 func cull(field []rival) []rival {
 	price := 0.0
 	for _, r := range field {
@@ -58,9 +59,5 @@ func cull(field []rival) []rival {
 	sort.Slice(field, func(i, j int) bool {
 		return field[i].Cost+price*field[i].Excess < field[j].Cost+price*field[j].Excess
 	})
-	next := make([]rival, max(2, int(float64(len(field))*tuned.RaceKeep+0.5)))
-	for i := range next {
-		next[i] = field[min(int(float64(i)*tuned.RaceVariety), len(field)-1)]
-	}
-	return next
+	return field[:int(math.Ceil(float64(len(field))*tuned.RaceKeep))]
 }

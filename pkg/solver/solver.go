@@ -55,7 +55,7 @@ func (s *Solver) solve(c scluster.Case, budget, limit anneal.Budget) scluster.An
 	s.town.Load(c)
 	p := planFor(c, budget.Left())
 	budget = budget.Share(p.need)
-	for attempt := range p.attempts {
+	for attempt := 0; attempt == 0 || attempt < p.attempts && !budget.Spent(); attempt++ {
 		own := budget.Share(1 / float64(p.attempts-attempt))
 		s.tree.Reset(&s.town, p.elastic())
 		s.shape(p.rivals, own.Share(1-p.exactShare))
@@ -66,9 +66,6 @@ func (s *Solver) solve(c scluster.Case, budget, limit anneal.Budget) scluster.An
 		s.board.Anneal(own.Share(1))
 		if s.board.Cost() < least && s.board.Whole() {
 			best, least = s.board.Layout().Answer(), s.board.Cost()
-		}
-		if budget.Spent() {
-			break
 		}
 	}
 	return best

@@ -13,12 +13,11 @@ type Settings struct {
 	Gaps, LastGaps, GapShape      float64
 	Bid, Spread                   float64
 
-	SpanEvery        anneal.Schedule
-	Reach, SpanNoise float64
+	SpanEvery, Reach, SpanNoise float64
 
-	Steps, Swaps, Rehousings, Fills float64
-	Partners, Tries                 int
-	SwapHope                        cost
+	Steps, Swaps, Moves, Fills float64
+	Tries                      int
+	SwapHope                   cost
 }
 
 const (
@@ -39,7 +38,7 @@ type Standing struct {
 
 // Anneal spends the budget on the part of the schedule between two points of progress.
 func (t *Tree) Anneal(budget anneal.Budget, from, to float64) Standing {
-	var mean Standing
+	var sum Standing
 	last, untilSpan, samples := from, 0.0, 0.0
 	for {
 		spent := budget.Progress()
@@ -47,19 +46,20 @@ func (t *Tree) Anneal(budget anneal.Budget, from, to float64) Standing {
 		excess := float64(t.survey() - len(t.waiting()))
 		if spent > settled {
 			samples++
-			mean = Standing{mean.Cost + (t.cost()-mean.Cost)/samples, mean.Excess + (excess-mean.Excess)/samples, t.price}
+			sum.Cost += t.cost()
+			sum.Excess += excess
 		}
-		t.heat = anneal.Heat(t.set.Heat.At(progress))
+		t.heat = anneal.Heat(min(int(t.set.Heat.At(progress)), laneHeat))
 		t.grow(progress)
 		if spent == 1 {
-			return mean
+			return Standing{sum.Cost / samples, sum.Excess / samples, t.price}
 		}
 		if untilSpan--; untilSpan < 0 {
-			untilSpan += t.set.SpanEvery.At(progress)
+			untilSpan += t.set.SpanEvery
 			reach := t.set.Reach + (lastReach-t.set.Reach)*progress
 			t.respan(t.rand.Round(reach), anneal.Heat(float64(t.heat)*t.set.SpanNoise))
 		}
-		for range 1 + fewSeats/t.size {
+		for k := 1 + fewSeats/t.size; k > 0; k-- {
 			t.sweep()
 		}
 		t.steer(excess, progress, progress-last)

@@ -12,11 +12,11 @@ import (
 )
 
 var settings = Settings{
-	Heat: anneal.Schedule{From: 150, To: 30, Shape: 1}, Bond: 5,
+	Heat: anneal.Schedule{From: 150, To: 30}, Bond: 5,
 	Founders: 0.5, GrownAt: 0.7, GrowthShape: 1,
 	Price: 200, Steer: 1, Leeway: 0.2, Closing: 0.004, Gaps: 0.2, GapShape: 2.5, Bid: 0.02, Spread: 0.2,
-	SpanEvery: anneal.Schedule{From: 1, To: 4, Shape: 1}, Reach: 8, SpanNoise: 0.6,
-	Steps: 8, Swaps: 3, Rehousings: 1, Fills: 2, Partners: 16, Tries: 2, SwapHope: 1e6,
+	SpanEvery: 2, Reach: 8, SpanNoise: 0.6,
+	Steps: 8, Swaps: 3, Moves: 1, Fills: 2, Tries: 2, SwapHope: 1e6,
 }
 
 func ticks(n time.Duration) anneal.Budget { return anneal.CountedClock(1).Until(1 + n) }

@@ -26,7 +26,7 @@ func (t *Tree) nearest(c grid.Cell) seat {
 func (t *Tree) grow(progress float64) {
 	for quorum := t.quorum(progress); t.size < quorum && t.admit(); {
 		// Keep up with the tree's changes, a few at a time.
-		for range min(len(t.waiting()), 3) {
+		for k := min(len(t.waiting()), 3); k > 0; k-- {
 			n := &t.waiting()[t.rand.Next().Below(len(t.waiting()))]
 			t.seatOf[n.who] = t.nearest(n.home)
 		}

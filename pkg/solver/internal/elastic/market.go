@@ -18,16 +18,16 @@ type market struct {
 }
 
 const (
-	minPrice  = 10
-	maxPrice  = 500_000 // above what any walk costs
-	maxFactor = 8.0     // between a local price and the tree's
-	maxBid    = 4       // cells of gap at one seat that count
+	minPrice = 10
+	maxPrice = 500_000 // above what any walk costs
+	maxBid   = 4       // cells of gap at one seat that count
 )
 
 // survey lists the gaps, lets them bid, and returns their sum.
 func (t *Tree) survey() int {
 	t.gappy = t.gappy[:0]
 	price, bid, spread := float32(t.price), float32(t.set.Bid), float32(t.set.Spread)
+	floor := int(t.price / 8) // or gaps would be free somewhere, and never close
 	total, bids, premiums := 0, 0, float32(0)
 	for i := seat(t.size); i != none; i-- {
 		n := &t.nodes[i]
@@ -35,23 +35,18 @@ func (t *Tree) survey() int {
 		gap := grid.Gap(n.at, a.at) + grid.Gap(n.at, b.at) + grid.Gap(n.at, c.at) + grid.Gap(n.at, d.at)
 		inflow := a.premium + b.premium + c.premium + d.premium - float32(n.degree)*n.premium
 		n.premium += spread*inflow + bid*float32(min(gap, maxBid)) - t.drift
-		n.price = int32(price * min(max(1+n.premium, 1/maxFactor), maxFactor))
+		n.price = int32(min(max(int(price*(1+n.premium)), floor), maxPrice))
 		total, bids, premiums = total+gap, bids+min(gap, maxBid), premiums+n.premium
 		if gap > 0 {
-			t.listGaps(i)
+			for _, j := range n.link {
+				if grid.Gap(n.at, t.nodes[j].at) > 0 {
+					t.gappy = append(t.gappy, edge{i, j})
+				}
+			}
 		}
 	}
 	t.drift = (premiums + bid*float32(bids)) / float32(t.size)
 	return total / 2
-}
-
-func (t *Tree) listGaps(i seat) {
-	n := &t.nodes[i]
-	for _, j := range n.link {
-		if grid.Gap(n.at, t.nodes[j].at) > 0 {
-			t.gappy = append(t.gappy, edge{i, j})
-		}
-	}
 }
 
 // steer moves the price against the miss between the excess gap, which those who wait

@@ -9,16 +9,15 @@ import (
 
 // A spanner is the working space of respan.
 type spanner struct {
-	rows       [64]uint64 // a bit for each occupied cell
-	seatAt     [grid.Size]seat
-	candidates []candidate
-	sorted     []edge
-	parent     [grid.Size]seat // in a union-find forest
+	rows               [64]uint64 // a bit for each occupied cell
+	seatAt             [grid.Size]seat
+	candidates, sorted []candidate
+	parent             [grid.Size]seat // in a union-find forest
 }
 
 // A candidate is a possible edge, with its noisy cost rounded to a rank.
 type candidate struct {
-	edge
+	a, b seat
 	rank uint8
 }
 
@@ -36,10 +35,10 @@ func (t *Tree) respan(reach int, noise anneal.Heat) {
 	for pass := range 2 {
 		for _, e := range t.sorted {
 			a, b := t.root(e.a), t.root(e.b)
-			if a == b || pass == 0 && max(t.nodes[e.a].degree, t.nodes[e.b].degree) == maxDegree {
+			if a == b || pass == 0 && (t.nodes[e.a].degree == maxDegree || t.nodes[e.b].degree == maxDegree) {
 				continue
 			}
-			t.parent[max(a, b)] = min(a, b)
+			t.parent[a] = b
 			t.join(t.roomNear(e.a), t.roomNear(e.b))
 			if missing--; missing == 0 {
 				return
@@ -79,8 +78,14 @@ func (t *Tree) listCandidates(reach int) {
 	for i := seat(t.size); i != none; i-- {
 		n := &t.nodes[i]
 		for _, j := range n.link {
-			if grid.Gap(n.at, t.nodes[j].at) >= reach && j > i {
-				list = append(list, candidate{edge: edge{i, j}})
+			if far := t.nodes[j].at; grid.Gap(n.at, far) >= reach {
+				// An edge too long to be found below stays, or moves its end to someone in its way.
+				// That comes first, because long edges all have the last rank.
+				end := i
+				if c := n.at + homeward[walkSlope[n.at-far]%16][^astray[gapSlope[n.at-far]]][0]; t.taken[c] != 0 {
+					end = t.seatAt[c]
+				}
+				list = append(list, candidate{end, j, 0}, candidate{i, j, 0})
 			}
 		}
 		// Each pair is found from its first end in reading order.
@@ -89,7 +94,7 @@ func (t *Tree) listCandidates(reach int) {
 		columns := window &^ (2<<uint(col) - 1)
 		for last := min(row+reach, t.town.N); row <= last; row++ {
 			for found := t.rows[row&63] & columns; found != 0; found &= found - 1 {
-				list = append(list, candidate{edge: edge{i, t.seatAt[grid.Offset(row, bits.TrailingZeros64(found))]}})
+				list = append(list, candidate{i, t.firstSeat(row, found), 0})
 			}
 			columns = window
 		}
@@ -106,39 +111,35 @@ func (t *Tree) sortCandidates(noise anneal.Heat) {
 		c := &t.candidates[i]
 		a, b := &t.nodes[c.a], &t.nodes[c.b]
 		weight := cost(a.price+b.price)>>1*cost(grid.Gap(a.at, b.at)) + t.bond(a, b) - noise.Allowance(t.rand.Next())
-		c.rank = uint8(min(max(int64(weight)*scale>>16+zeroRank, 0), 255))
+		c.rank = uint8(min(max(int(int64(weight)*scale>>16)+zeroRank, 0), 255))
 		start[int(c.rank)+1]++
 	}
 	for rank := range 256 {
 		start[rank+1] += start[rank]
 	}
-	if cap(t.sorted) < len(t.candidates) {
-		t.sorted = make([]edge, cap(t.candidates))
-	}
-	t.sorted = t.sorted[:len(t.candidates)]
+	t.sorted = append(t.sorted[:0], t.candidates...)
 	for _, c := range t.candidates {
-		t.sorted[start[c.rank]] = c.edge
+		t.sorted[start[c.rank]] = c
 		start[c.rank]++
 	}
 }
 
-// thread links seats that have no links yet into one path, which winds through the rows.
+// thread links seats that have no links yet into one path, in reading order.
 func (t *Tree) thread() {
 	t.locate()
 	last := none
-	for row := 1; row <= t.town.N; row++ {
-		for i := 1; i <= t.town.N; i++ {
-			c := grid.Offset(row, i)
-			if row%2 == 0 {
-				c = grid.Offset(row, t.town.N+1-i)
-			}
-			if t.taken[c] == 0 {
-				continue
-			}
+	for row, found := range &t.rows {
+		for ; found != 0; found &= found - 1 {
+			i := t.firstSeat(row, found)
 			if last != none {
-				t.join(last, t.seatAt[c])
+				t.join(last, i)
 			}
-			last = t.seatAt[c]
+			last = i
 		}
 	}
+}
+
+// firstSeat returns the seat on the first of some occupied cells of a row.
+func (t *Tree) firstSeat(row int, cells uint64) seat {
+	return t.seatAt[grid.Offset(row, bits.TrailingZeros64(cells))]
 }

@@ -45,7 +45,7 @@ func (t *Tree) step(n *node, allowance cost, r anneal.Bits) {
 		gapChange[gapSlope[at-t.nodes[n.link[0]].at]] + gapChange[gapSlope[at-t.nodes[n.link[1]].at]] +
 		gapChange[gapSlope[at-t.nodes[n.link[2]].at]] + gapChange[gapSlope[at-t.nodes[n.link[3]].at]]
 	walks := &walkChange[walkSlope[at-n.home]%16]
-	price, weight := uint64(min(n.price, lanePrice)), uint64(stepCost[n.power])
+	price, weight := uint64(min(int(n.price), lanePrice)), uint64(stepCost[n.power])
 
 	// A lane keeps its top bit if its step takes no more than the allowance from it.
 	funds := (1<<15 + bias*price + uint64(allowance)) * eachLane
@@ -60,18 +60,18 @@ func (t *Tree) step(n *node, allowance cost, r anneal.Bits) {
 
 func init() {
 	for s, change := range classify(&walkSlope, grid.Steps) {
-		for lane := range 4 {
+		for lane := range uint(4) {
 			walkChange[s].even += uint64(change[2*lane]) << (16 * lane)
 			walkChange[s].odd += uint64(change[2*lane+1]) << (16 * lane)
 		}
 		for ring := range 256 {
-			if best := offsets(change.lowest(grid.Ring(ring))); len(best) > 0 {
+			if best := offsets(change.lowest(grid.Ring(ring))); ring != 0 {
 				homeward[s][ring] = [2]grid.Cell{best[0], best[len(best)-1]}
 			}
 		}
 	}
 	for s, change := range classify(&gapSlope, crowdedGap) {
-		for d := range change {
+		for d := range uint(8) {
 			gapChange[s] += uint64(change[d]) << (8 * d)
 		}
 		astray[s] = ^change.lowest(0xff)
@@ -84,7 +84,7 @@ func init() {
 	}
 	for block := range freeRing {
 		for d, bit := range [8]uint{0, 1, 2, 5, 8, 7, 6, 3} {
-			freeRing[block] |= grid.Ring(^block >> bit & 1 << d)
+			freeRing[block] |= grid.Ring(^block >> bit & 1 << uint(d))
 		}
 	}
 }
@@ -120,8 +120,8 @@ func classify(slopes *[grid.Size]slope, distance func(a, b grid.Cell) int) []cha
 // lowest returns the directions among the given ones whose change is least.
 func (c changes) lowest(among grid.Ring) (best grid.Ring) {
 	least := int8(127)
-	for d, change := range c {
-		if among>>d&1 != 0 && change <= least {
+	for d := range grid.Dir(8) {
+		if change := c[d]; among>>d&1 != 0 && change <= least {
 			if change < least {
 				least, best = change, 0
 			}
@@ -132,9 +132,9 @@ func (c changes) lowest(among grid.Ring) (best grid.Ring) {
 }
 
 func offsets(ring grid.Ring) (list []grid.Cell) {
-	for d, offset := range grid.Around {
+	for d := range grid.Dir(8) {
 		if ring>>d&1 != 0 {
-			list = append(list, offset)
+			list = append(list, grid.Around[d])
 		}
 	}
 	return list

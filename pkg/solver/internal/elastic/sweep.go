@@ -7,27 +7,26 @@ import (
 
 // sweep tries each kind of move a few times for everyone in the tree.
 func (t *Tree) sweep() {
-	for range t.rand.Round(t.set.Steps) {
+	for k := t.rand.Round(t.set.Steps); k > 0; k-- {
 		t.stepEveryone()
 	}
-	for range t.rand.Round(t.set.Swaps * float64(t.size)) {
+	for k := t.rand.Round(t.set.Swaps * float64(t.size)); k > 0; k-- {
 		r := t.rand.Next()
 		i := t.anySeat(r)
 		t.swap(i, t.partner(i, r>>16), t.heat.Allowance(r>>32))
 	}
-	for range t.rand.Round(t.set.Rehousings * float64(t.size)) {
+	for k := t.rand.Round(t.set.Moves * float64(t.size)); k > 0; k-- {
 		t.rehouse(t.anySeat(t.rand.Next()))
 	}
-	for range t.rand.Round(t.set.Fills * float64(len(t.gappy))) {
+	for k := t.rand.Round(t.set.Fills * float64(len(t.gappy))); k > 0; k-- {
 		t.fill(t.gappy[t.rand.Next().Below(len(t.gappy))])
 	}
 }
 
 func (t *Tree) stepEveryone() {
-	heat := min(t.heat, laneHeat)
 	for i := seat(t.size); i != none; i-- {
 		r := t.rand.Next()
-		t.step(&t.nodes[i], heat.Allowance(r), r>>16)
+		t.step(&t.nodes[i], t.heat.Allowance(r), r>>16)
 	}
 }
 
@@ -35,7 +34,7 @@ func (t *Tree) anySeat(r anneal.Bits) seat { return seat(1 + r.Below(t.size)) }
 
 // partner draws the seat of someone whose home is near that of i's occupant.
 func (t *Tree) partner(i seat, r anneal.Bits) seat {
-	return t.seatOf[t.town.Near[t.nodes[i].who][uint(r.Below(t.set.Partners))%grid.Neighbours]]
+	return t.seatOf[t.town.Near[t.nodes[i].who][r%grid.Neighbours]]
 }
 
 // edgeAt draws an edge of i, or the place for a new leaf beside it.
@@ -51,7 +50,7 @@ func (t *Tree) rehouse(i seat) {
 		return
 	}
 	saving := t.saving(n)
-	for range t.set.Tries {
+	for k := t.set.Tries; k > 0; k-- {
 		r := t.rand.Next()
 		if t.reinsert(i, t.edgeAt(t.partner(i, r), r>>16), saving+t.heat.Allowance(r>>32), r>>48) {
 			return
@@ -61,7 +60,7 @@ func (t *Tree) rehouse(i seat) {
 
 // fill tries a few partners of an edge's first end for the gap in it.
 func (t *Tree) fill(gap edge) {
-	for range t.set.Tries {
+	for k := t.set.Tries; k > 0; k-- {
 		if t.offer(t.partner(gap.a, t.rand.Next()), gap) {
 			return
 		}

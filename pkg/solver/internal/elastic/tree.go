@@ -112,9 +112,9 @@ func (t *Tree) resume(price float64) {
 	t.price, t.drift = price, 0
 	for row := range t.town.N + 2 {
 		for col := range t.town.N + 2 {
-			t.taken[grid.Offset(row, col)] = 1
-			if t.town.Holds(row, col) {
-				t.taken[grid.Offset(row, col)] = 0
+			c := grid.Offset(row, col)
+			if t.taken[c] = 1; t.town.Holds(row, col) {
+				t.taken[c] = 0
 			}
 		}
 	}

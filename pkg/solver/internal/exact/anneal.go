@@ -12,17 +12,11 @@ type Settings struct {
 	Heat           anneal.Schedule
 	Quench, Sweeps float64
 
-	Sidestep, Beside, Partners anneal.Odds
-	Depth, Radius              int  // at most 7 and 5
-	Range, Credit, Thaw        cost // made with Amount
-	Reserve, Whim              cost // made with Factor
+	Beside, Partners anneal.Odds
+	Depth, Radius    int  // at most 7 and 5
+	Whim             cost // a factor
+	Range, Thaw      cost // in Units
 }
-
-// Amount returns one of the problem's costs as Settings hold it.
-func Amount(x float64) anneal.Cost { return cost(x * unit) }
-
-// Factor returns a factor as Settings hold it.
-func Factor(x float64) anneal.Cost { return cost(x * 256) }
 
 // fewVisits is how many are worth making before the clock is read again.
 const fewVisits = 30
@@ -30,10 +24,10 @@ const fewVisits = 30
 // Anneal spends the budget on the whole schedule.
 func (b *Board) Anneal(budget anneal.Budget) {
 	for progress := budget.Progress(); progress < 1; progress = budget.Progress() {
-		b.heat = anneal.Heat(unit * b.set.Heat.At(progress) * math.Min(1, (1-progress)/b.set.Quench))
-		for range 1 + fewVisits/b.town.K {
+		b.heat = anneal.Heat(Unit * b.set.Heat.At(progress) * math.Min(1, (1-progress)/b.set.Quench))
+		for k := 1 + fewVisits/b.town.K; k > 0; k-- {
 			b.survey()
-			for range b.rand.Round(b.set.Sweeps * float64(b.town.K)) {
+			for k := b.rand.Round(b.set.Sweeps * float64(b.town.K)); k > 0; k-- {
 				b.visit()
 			}
 		}

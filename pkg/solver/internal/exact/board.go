@@ -10,9 +10,9 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-// unit is how many of this package's costs make one of the problem's.
+// Unit is how many of this package's costs make one of the problem's.
 // It makes the mean over any number of neighbours a whole number.
-const unit = 84
+const Unit = 84
 
 type cost = anneal.Cost
 
@@ -49,7 +49,7 @@ type Board struct {
 // stepCost is what one step costs an individual of each power.
 var stepCost = func() (table [256]int32) {
 	for power := 1; power <= scluster.MaxPower; power++ {
-		table[power] = int32((scluster.MoveWeight*unit + power/2) / power)
+		table[power] = int32((scluster.MoveWeight*Unit + power/2) / power)
 	}
 	return table
 }()
@@ -75,7 +75,7 @@ func (b *Board) Load(town *grid.Town, set Settings, layout grid.Layout) {
 }
 
 // Cost returns the cost of the cluster, to within the rounding of stepCost.
-func (b *Board) Cost() float64 { return float64(b.cost) / unit }
+func (b *Board) Cost() float64 { return float64(b.cost) / Unit }
 
 // Layout returns a copy of the cluster.
 func (b *Board) Layout() grid.Layout { return append(grid.Layout(nil), b.at[:b.town.K+1]...) }

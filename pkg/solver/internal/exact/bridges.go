@@ -44,7 +44,9 @@ func (b *Board) explore(c grid.Cell) uint16 {
 				m.bridge, m.first, m.size = true, before+1, b.toured-before
 			}
 		}
-		lowest = min(lowest, order)
+		if order < lowest {
+			lowest = order
+		}
 	}
 	return lowest
 }

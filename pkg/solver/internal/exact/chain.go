@@ -15,7 +15,6 @@ type chain struct {
 
 	allowance cost
 	funds     cost // the allowance less the change so far
-	reserve   cost // to keep back for the contact of whoever lands
 }
 
 func (ch *chain) holds(c grid.Cell) bool {
@@ -31,11 +30,10 @@ func (ch *chain) holds(c grid.Cell) bool {
 func (b *Board) eject(hole grid.Cell, allowance cost) {
 	s := &b.squares[hole]
 	power := s.power
-	contact := -b.lift(hole)
+	saving := s.walked() - b.lift(hole)
 	ch := chain{
 		cells: [maxChain]grid.Cell{hole}, length: 1, homeless: b.who[hole], start: b.marks[hole],
-		allowance: allowance, funds: allowance + contact + s.walked(),
-		reserve: contact*b.set.Reserve>>8 - b.set.Credit,
+		allowance: allowance, funds: allowance + saving,
 	}
 	for {
 		r := b.rand.Next()
@@ -43,7 +41,7 @@ func (b *Board) eject(hole grid.Cell, allowance cost) {
 		standIn := hole
 		if offsets := outlines[s.ring].standIns; len(offsets) > 0 {
 			standIn += offsets[(r >> 48).Below(len(offsets))]
-			if ch.length == 1 && b.rand.Next().Hit(b.set.Sidestep) && b.land(&ch, standIn) {
+			if ch.length == 1 && b.land(&ch, standIn) {
 				return
 			}
 		}
@@ -81,20 +79,20 @@ func (b *Board) relocate(ch *chain, empty []grid.Cell) bool {
 // displace tries to put the homeless one on each of the occupied cells, and to land its occupant on the
 // hole or its stand-in. Failing that, it returns a cheap cell to go on from, or the hole if there is none.
 func (b *Board) displace(ch *chain, occupied []grid.Cell, standIn grid.Cell) (next grid.Cell, landed bool) {
-	hole, limit := ch.cells[0], ch.funds-ch.reserve
-	next, least := hole, limit
+	hole := ch.cells[0]
+	next, least := hole, ch.funds
 	for len(occupied) > 0 {
 		var c grid.Cell
 		r := b.rand.Next()
 		c, occupied = draw(occupied, r)
 		price := b.displacement(ch, c)
-		if price > limit || ch.holds(c) {
+		if price > ch.funds || ch.holds(c) {
 			continue
 		}
 		if b.finish(ch, c, price, hole) || standIn != hole && b.finish(ch, c, price, standIn) {
 			return c, true
 		}
-		if noisy := price - b.set.Whim*b.heat.Allowance(r>>16)>>8; noisy <= least {
+		if noisy := price - b.set.Whim*b.heat.Allowance(r>>16); noisy <= least {
 			next, least = c, noisy
 		}
 	}

@@ -23,7 +23,7 @@ var (
 
 func init() {
 	for n := 1; n <= 8; n++ {
-		share[n] = int32(scluster.ContactWeight * unit / n)
+		share[n] = int32(scluster.ContactWeight * Unit / n)
 	}
 	for p := 1; p <= scluster.MaxPower; p++ {
 		for q := 1; q <= scluster.MaxPower; q++ {

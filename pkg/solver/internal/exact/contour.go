@@ -21,7 +21,7 @@ var outlines = func() (table [256]outline) {
 	}
 	for ring := range table {
 		for d, offset := range grid.Around {
-			if table[ring].sides > 1 && table[ring|1<<d].sides <= 1 {
+			if table[ring].sides > 1 && table[ring|1<<uint(d)].sides <= 1 {
 				table[ring].standIns = append(table[ring].standIns, offset)
 			}
 		}

@@ -11,9 +11,9 @@ import (
 )
 
 var settings = Settings{
-	Heat: anneal.Schedule{From: 200, To: 30, Shape: 1}, Quench: 0.01, Sweeps: 1,
-	Sidestep: anneal.Chance(0.7), Beside: anneal.Chance(0.3), Partners: anneal.Chance(0.5),
-	Depth: 4, Radius: 3, Range: Amount(200), Credit: Amount(30), Thaw: Amount(18), Reserve: Factor(0.4), Whim: Factor(2),
+	Heat: anneal.Schedule{From: 200, To: 30}, Quench: 0.01, Sweeps: 1,
+	Beside: anneal.Chance(0.3), Partners: anneal.Chance(0.5),
+	Depth: 4, Radius: 3, Range: 200 * Unit, Thaw: 18 * Unit, Whim: 2,
 }
 
 // loaded returns a case, and a board on which it has been annealed a little from a comb.
@@ -43,7 +43,7 @@ func eachBoard(test func(scluster.Case, *Board)) {
 func TestEveryChainKeepsTheClusterAndItsCost(t *testing.T) {
 	moved := map[int]int{} // by how many individuals
 	eachBoard(func(c scluster.Case, b *Board) {
-		b.heat = 100 * unit
+		b.heat = 100 * Unit
 		for round := range 4000 {
 			if round%200 == 0 { // seldom, so that stale marks are tested too
 				b.survey()
@@ -64,7 +64,7 @@ func TestEveryChainKeepsTheClusterAndItsCost(t *testing.T) {
 				t.Fatalf("N=%d K=%d: %v", c.N, c.K(), err)
 			}
 			// Each step's cost is rounded to a unit.
-			if want := c.Cost(answer).Total(); math.Abs(b.Cost()-want) > 1e-6+0.5*float64(steps)/unit {
+			if want := c.Cost(answer).Total(); math.Abs(b.Cost()-want) > 1e-6+0.5*float64(steps)/Unit {
 				t.Fatalf("N=%d K=%d: the cost is kept as %v, and is %v", c.N, c.K(), b.Cost(), want)
 			}
 			if b.cost-before > int64(allowance) {
@@ -133,7 +133,7 @@ func checkBypasses(t *testing.T, b *Board, bridge grid.Cell, rest grid.Layout) (
 
 func BenchmarkChains(b *testing.B) {
 	_, board := loaded(50, 500, settings)
-	board.heat = 30 * unit
+	board.heat = 30 * Unit
 	b.ReportAllocs()
 	for b.Loop() {
 		board.survey()

@@ -30,7 +30,7 @@ func init() {
 func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (grid.Cell, []grid.Cell) {
 	who := ch.homeless
 	// The factor is about 1/stepCost[1], without a division.
-	radius := int(max(ch.funds+b.set.Range, 0)>>8) * int(b.town.Power[who]) * 3 >> 10
+	radius := max(int(ch.funds+b.set.Range), 0) >> 8 * int(b.town.Power[who]) * 3 >> 10
 	switch {
 	case radius <= b.set.Radius:
 		return b.town.Home[who], grid.Within(radius)

@@ -19,6 +19,7 @@ const (
 
 	// Row is the offset of one row down.
 	Row Cell = stride
+	up       = Size - stride
 
 	// Nowhere is a cell that all distance tables put at zero from every real one.
 	Nowhere Cell = 1 << 15
@@ -59,10 +60,7 @@ type Ring uint8
 
 var (
 	// Around holds each direction's offset.
-	Around = [8]Cell{
-		Offset(-1, -1), Offset(-1, 0), Offset(-1, 1), Offset(0, 1),
-		Offset(1, 1), Offset(1, 0), Offset(1, -1), Offset(0, -1),
-	}
+	Around = [8]Cell{up - 1, up, up + 1, 1, Row + 1, Row, Row - 1, Size - 1}
 
 	// Spiral lists the offsets between any two cells in order of Steps, from zero.
 	Spiral []Cell
