@@ -17,7 +17,9 @@ func BenchmarkTunecase(b *testing.B) {
 	var regrets []float64
 	for b.Loop() {
 		p := copyProject(b, "../../testdata/tunecase")
-		p.start("tune", "--runs", "2000").exits(0)
+		tune := p.start("tune", "--runs", "2000")
+		<-tune.ended // however long that takes
+		tune.exits(0)
 		cmd := exec.Command("go", "run", ".", "regret")
 		cmd.Dir = p.dir
 		out, _ := cmd.CombinedOutput()
@@ -32,28 +34,36 @@ func BenchmarkTunecase(b *testing.B) {
 	b.ReportMetric(regrets[len(regrets)-1], "worst")
 }
 
-// BenchmarkWorkers reports the share of linear speed-up that 32 workers reach with a solver that sleeps.
-// Linear is the sleeping alone, shared out evenly. The clock runs from when the coordinator
-// listens until it exits, so it covers the workers' joining and their fetching of the solver.
+// BenchmarkWorkers reports the share of linear speed-up that 32 workers reach with a solver that sleeps:
+// the time that one worker takes for its share of the runs, against the time that 32 take for all.
 func BenchmarkWorkers(b *testing.B) {
-	const workers, each, sleep = 32, 20, 2 * time.Second
-	for _, args := range [][]string{{"run", "--seeds", fmt.Sprint("1-", workers*each)}, {"tune", "--runs", fmt.Sprint(workers * each)}} {
-		b.Run(args[0], func(b *testing.B) {
-			for b.Loop() {
-				p := copyProject(b, "testdata/bowl").with("BOWL_SLEEP=" + sleep.String())
-				coordinator := p.coordinate(anyPort, args...)
-				address := coordinator.address()
-				began := time.Now()
-				for range workers {
-					p.worker("--join", address)
-				}
-				coordinator.exits(0)
-				took := time.Since(began)
-				if p.starts() != workers*each {
-					b.Fatalf("the solver started %d times", p.starts())
-				}
-				b.ReportMetric(100*float64(each*sleep)/float64(took), "%linear")
-			}
-		})
+	const workers = 32
+	for b.Loop() {
+		alone := timeWorkers(b, 1, "run", "--seeds", "1-%d")
+		b.ReportMetric(100*alone/timeWorkers(b, workers, "run", "--seeds", "1-%d"), "%linear-run")
+		b.ReportMetric(100*alone/timeWorkers(b, workers, "tune", "--runs", "%d"), "%linear-tune")
+		b.ReportMetric(alone, "s-alone")
 	}
+}
+
+// timeWorkers returns the seconds from when a coordinator listens until it exits, with 20 runs of 2 s
+// for each worker. That covers the waiting workers' joining, and their fetching of the solver.
+func timeWorkers(b *testing.B, workers int, command, flag, format string) float64 {
+	runs := 20 * workers
+	p := copyProject(b, "testdata/bowl").with("BOWL_SLEEP=2s")
+	first := p.coordinate(anyPort, "run")
+	address := first.address()
+	first.kill()
+	for range workers {
+		worker := p.worker("--join", address)
+		worker.says("is waiting")
+		defer worker.kill()
+	}
+	coordinator := p.coordinate(address, command, flag, fmt.Sprintf(format, runs))
+	coordinator.address()
+	began := time.Now()
+	if coordinator.exits(0); p.starts() != runs {
+		b.Fatalf("the solver started %d times, want %d", p.starts(), runs)
+	}
+	return time.Since(began).Seconds()
 }

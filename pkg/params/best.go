@@ -73,8 +73,12 @@ func parseBest(data []byte) ([]storedValue, error) {
 	var values *member
 	for _, m := range top {
 		switch near, _ := spell.Nearest(m.key, []string{"version", "values", "evidence"}); {
-		case m.key == "version" && string(m.value) != strconv.Itoa(bestVersion):
-			return nil, m.fault("version %s is not one that this quench reads; it reads version %d, so upgrade it or tune again", m.value, bestVersion)
+		case m.key == "version":
+			if version, err := strconv.ParseFloat(string(m.value), 64); err != nil {
+				return nil, m.fault("version must be a number, without quotes")
+			} else if version != bestVersion {
+				return nil, m.fault("version %s is not one that this quench reads; it reads version %d, so upgrade it or tune again", m.value, bestVersion)
+			}
 		case m.key == "values":
 			values = &m
 		case near != "" && near != m.key: // any other key is evidence, and anyone may add to that

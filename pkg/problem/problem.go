@@ -3,6 +3,9 @@
 package problem
 
 import (
+	"context"
+	"os"
+
 	"quench/pkg/contest"
 )
 
@@ -11,7 +14,7 @@ type Problem struct {
 	contest.Problem
 	Goal contest.Goal // empty if the problem is not built in and the file states none
 
-	close func() error
+	tools *tools // nil for a built-in problem
 }
 
 // Open returns the built-in problem that c names, or else the one that its commands make up.
@@ -20,7 +23,7 @@ func Open(c *contest.Config) (*Problem, error) {
 	switch c.Problem {
 	case "":
 		tools := newTools(c)
-		return &Problem{tools, c.Goal, tools.close}, nil
+		return &Problem{tools, c.Goal, tools}, nil
 	case "scluster":
 		if c.Goal == contest.Max {
 			return nil, c.Fault("goal", `scluster has a cost, so its goal is "min"; remove goal`)
@@ -45,12 +48,23 @@ func Complete(c *contest.Config) error {
 	return nil
 }
 
-// Close removes the problem's temporary files.
-func (p *Problem) Close() error {
-	if p.close == nil {
+// Prepare builds any tools that need it now, rather than at their first use.
+func (p *Problem) Prepare(ctx context.Context) error {
+	if p.tools == nil {
 		return nil
 	}
-	return p.close()
+	if err := p.tools.prepare(ctx, &p.tools.generator); err != nil {
+		return err
+	}
+	return p.tools.prepare(ctx, &p.tools.scorer)
+}
+
+// Close removes the problem's temporary files.
+func (p *Problem) Close() error {
+	if p.tools == nil {
+		return nil
+	}
+	return os.RemoveAll(p.tools.scratch)
 }
 
 func missingGenerate(c *contest.Config) error {

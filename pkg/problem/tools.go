@@ -107,9 +107,8 @@ func (t *tools) readScore(exit run.Exit) (contest.Score, error) {
 
 // run runs a tool with its placeholders replaced, given as old and new in turn.
 func (t *tools) run(ctx context.Context, tool *tool, replacements ...string) (run.Exit, error) {
-	tool.once.Do(func() { tool.args, tool.fault = t.compile(ctx, tool.args) })
-	if tool.fault != nil {
-		return run.Exit{}, tool.fault
+	if err := t.prepare(ctx, tool); err != nil {
+		return run.Exit{}, err
 	}
 	args := slices.Clone(tool.args)
 	replacer := strings.NewReplacer(replacements...)
@@ -121,6 +120,11 @@ func (t *tools) run(ctx context.Context, tool *tool, replacements ...string) (ru
 		return exit, t.config.Fault(tool.key, "%v", err)
 	}
 	return exit, err
+}
+
+func (t *tools) prepare(ctx context.Context, tool *tool) error {
+	tool.once.Do(func() { tool.args, tool.fault = t.compile(ctx, tool.args) })
+	return tool.fault
 }
 
 // compile turns "go run PACKAGE" into a program that is built once. That saves a tenth of a second
@@ -172,8 +176,4 @@ func (t *tools) folder() (dir string, err error) {
 		t.scratch, err = os.MkdirTemp("", "quench-tools-")
 	}
 	return t.scratch, err
-}
-
-func (t *tools) close() error {
-	return os.RemoveAll(t.scratch)
 }

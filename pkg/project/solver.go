@@ -18,7 +18,7 @@ type Solver struct {
 	source run.Source
 }
 
-// Build builds the solver with the current values, whatever tuned/tuned.go holds.
+// Build builds the solver with the current values, whatever tuned/tuned.go holds, and the problem's tools.
 // The parameters in free become variables, to be set by params.Values.Env.
 func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) {
 	source, err := p.source(p.Params, free)
@@ -33,7 +33,10 @@ func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) 
 		return Solver{}, fmt.Errorf("%w\nwhile it is tuned a parameter is a variable, so it cannot stand where Go needs a constant; "+
 			"use var or make there, or hold the parameter with --only", err)
 	}
-	return Solver{program, source}, err
+	if err != nil {
+		return Solver{}, err
+	}
+	return Solver{program, source}, p.Problem.Prepare(ctx)
 }
 
 // Compile reports whether the solver compiles with these values as its constants.

@@ -18,6 +18,8 @@ import (
 	"quench/pkg/run"
 )
 
+var errCoordinatorGone = errors.New("the last one has gone")
+
 // A service is the worker's side of a shift.
 type service struct {
 	*worker
@@ -53,7 +55,7 @@ func (s *service) keepAlive(ctx context.Context, p *pulse, start func(terms)) er
 		t, err := ask[terms](ctx, s.wire, s.wire.pulses(s.session), *p, patience)
 		switch {
 		case err != nil:
-			return errors.New("the last one has gone")
+			return errCoordinatorGone
 		case t.Refusal != "":
 			return refusal{fmt.Errorf("the coordinator cannot use this worker: %s", t.Refusal)}
 		case t.Over:
@@ -96,7 +98,7 @@ func (s *service) takeOrders(ctx context.Context, end context.CancelCauseFunc, t
 	for {
 		msg, err := queue.Next()
 		if err != nil {
-			return err
+			return errCoordinatorGone
 		}
 		if err := msg.Ack(); err != nil {
 			return err

@@ -71,7 +71,7 @@ func (w *worker) visit(ctx context.Context) (served bool, err error) {
 	conn, err := w.network.dial(w.keys, nats.NoReconnect(), nats.PingInterval(patience),
 		nats.ClosedHandler(func(conn *nats.Conn) {
 			if !unauthorised(conn.LastError()) { // that was only dial's first try
-				leave(errors.New("the connection closed"))
+				leave(errCoordinatorGone)
 			}
 		}))
 	if err != nil {

@@ -20,6 +20,7 @@ type clock struct {
 	earlier time.Duration // spent before this sitting
 	ended   int           // runs
 	typical time.Duration // of a recent run, scoring included
+	last    time.Duration // of the latest
 	width   int           // how many runs are in flight when every slot is busy
 }
 
@@ -31,7 +32,8 @@ func newClock(spent store.Budget, now func() time.Time) clock {
 func (c *clock) end(began time.Time) {
 	const memory = 100 // runs
 	c.ended++
-	c.typical += (c.now().Sub(began) - c.typical) / time.Duration(min(c.ended, memory))
+	c.last = c.now().Sub(began)
+	c.typical += (c.last - c.typical) / time.Duration(min(c.ended, memory))
 }
 
 // pace returns the time between the ends of two runs, or 0 before any has ended.
@@ -46,7 +48,7 @@ func (p *plan) elapsed() time.Duration {
 // exhausted reports whether the budget has no room for another run.
 func (p *plan) exhausted() bool {
 	budget := p.study.Budget
-	return budget.Runs > 0 && p.study.Spent.Runs >= budget.Runs || budget.Time > 0 && p.elapsed()+p.clock.typical >= budget.Time
+	return budget.Runs > 0 && p.study.Spent.Runs >= budget.Runs || budget.Time > 0 && p.elapsed()+min(p.clock.typical, p.clock.last) >= budget.Time
 }
 
 // runsLeft returns how many more runs the budget should allow.

@@ -100,7 +100,7 @@ func open(ctx context.Context, p *project.Project, setup store.Setup, opt Option
 		if err := p.Store.AddStudy(study); err != nil {
 			return err
 		}
-		observer.Notef("starting a new study, number %d, of %d parameters%s", study.ID, len(setup.Space), why)
+		observer.Notef("starting a new study, number %d%s", study.ID, why)
 		claim, _, err = p.Store.Claim(study.ID)
 		return err
 	})
