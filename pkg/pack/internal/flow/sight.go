@@ -23,6 +23,8 @@ type Sight struct {
 	prog     *program.Program
 	errors   *View // in the run-time errors that the program recovers
 	wrappers map[types.Object]bool
+	recovers bool
+	asserted []types.Type // the interfaces from which values are taken
 }
 
 // blind lists the packages that take values of any type and never tell their names.
@@ -43,6 +45,9 @@ func See(prog *program.Program, decls []*program.Decl, boxed *Boxed, dynamic fun
 	for _, decl := range decls {
 		s.scan(decl)
 	}
+	if s.recovers {
+		s.errors.runtimeErrors(s.asserted)
+	}
 	return s
 }
 
@@ -59,6 +64,10 @@ func (s *Sight) scan(decl *program.Decl) {
 		case *ast.CallExpr:
 			if fn, ok := typeutil.Callee(info, node).(*types.Func); ok && s.call(decl, node, fn) {
 				followed[calleeName(node)] = true
+			}
+		case *ast.TypeAssertExpr:
+			if node.Type != nil {
+				s.asserted = append(s.asserted, info.TypeOf(node.X))
 			}
 		case *ast.Ident:
 			if obj := info.Uses[node]; obj != nil && !followed[node] && (!s.prog.Owns(obj) || s.wrappers[obj]) {
@@ -113,9 +122,7 @@ func hasPlainOperands(info *types.Info, call *ast.CallExpr) bool {
 // use notes a use of something whose operands are unknown.
 func (s *Sight) use(obj types.Object) {
 	if obj.Pkg() == nil {
-		if obj.Name() == "recover" {
-			s.errors.runtimeErrors()
-		}
+		s.recovers = s.recovers || obj.Name() == "recover"
 		return
 	}
 	switch path, name, view := obj.Pkg().Path(), obj.Name(), s.viewOf(obj); {

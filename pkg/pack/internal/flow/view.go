@@ -43,15 +43,21 @@ func (v *View) dynamicType(t types.Type) {
 	}
 }
 
-// runtimeErrors covers messages such as "interface conversion: main.T is not main.I: missing method M".
-func (v *View) runtimeErrors() {
-	if v.dynamic {
-		return
-	}
+// runtimeErrors covers messages such as "interface conversion: main.I is main.T, not main.U", "main.T is
+// not main.J: missing method M" and "value method main.T.M called using nil *T pointer".
+func (v *View) runtimeErrors(asserted []types.Type) {
 	v.dynamicType(anything)
+	for _, t := range asserted {
+		v.written(t)
+	}
 	for _, t := range v.boxed.Direct {
-		if iface, ok := t.Underlying().(*types.Interface); ok {
-			v.written(iface)
+		switch under := t.Underlying().(type) {
+		case *types.Interface:
+			v.written(under)
+		case *types.Pointer:
+			for method := range types.NewMethodSet(under.Elem()).Methods() {
+				v.names[program.Origin(method.Obj())] = true
+			}
 		}
 	}
 }
