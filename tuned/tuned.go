@@ -16,124 +16,124 @@ const TimeSmallK float64 = 15
 const TimeDense float64 = 0.42
 
 // Milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
-const AttemptTime float64 = 0.0155
+const AttemptTime float64 = 0.00854
 
 // Trees that race, given a millisecond for each individual, at density 0.04.
-const RivalsSparse float64 = 3.73
+const RivalsSparse float64 = 5.85
 
 // Trees that race, given a millisecond for each individual, at density 0.2.
-const RivalsDense float64 = 0.626
+const RivalsDense float64 = 0.989
 
 // Progress of the elastic phase at which the race ends.
-const RaceEnd float64 = 0.679
+const RaceEnd float64 = 0.782
 
 // Share of the race that its first lap takes.
-const RaceFirstLap float64 = 0.463
+const RaceFirstLap float64 = 0.625
 
 // Laps of the race, after each of which the worse rivals are dropped.
-const RaceLaps int = 2
+const RaceLaps int = 3
 
 // Share of the rivals that stay in the race after each lap.
-const RaceKeep float64 = 0.5
+const RaceKeep float64 = 0.516
 
 // Time that the winner gets after the race, as a multiple of one rival's share of it.
-const RaceFinish float64 = 1.2
+const RaceFinish float64 = 0.832
 
 // Temperature at which the elastic phase starts, at density 0.04.
-const ElasticHotSparse float64 = 354
+const ElasticHotSparse float64 = 407
 
 // Temperature at which the elastic phase starts, at density 0.2.
-const ElasticHotDense float64 = 20
+const ElasticHotDense float64 = 21.6
 
 // Temperature at which the elastic phase ends, at density 0.04.
-const ElasticColdSparse float64 = 63.7
+const ElasticColdSparse float64 = 59.9
 
 // Temperature at which the elastic phase ends, at density 0.2.
-const ElasticColdDense float64 = 36.4
+const ElasticColdDense float64 = 30.5
 
 // Share of the individuals that the tree starts with (above 1 means all), at density 0.04.
-const ElasticFoundersSparse float64 = 0.43
+const ElasticFoundersSparse float64 = 0.426
 
 // Share of the individuals that the tree starts with (above 1 means all), at density 0.2.
-const ElasticFoundersDense float64 = 1.38
+const ElasticFoundersDense float64 = 2.23
 
 // Progress by which everyone has joined the tree.
-const ElasticGrownAt float64 = 0.712
+const ElasticGrownAt float64 = 0.856
 
 // Pace of the tree's growth: 1 is even, and less hurries through the start.
-const ElasticGrowthShape float64 = 0.561
+const ElasticGrowthShape float64 = 0.683
 
 // First price of a missing cell, at density 0.04.
-const ElasticPriceSparse float64 = 361
+const ElasticPriceSparse float64 = 507
 
 // First price of a missing cell, at density 0.2.
-const ElasticPriceDense float64 = 68.6
+const ElasticPriceDense float64 = 81.3
 
 // How fast the price answers a gap that is off its aim.
-const ElasticSteer float64 = 0.92
+const ElasticSteer float64 = 0.772
 
 // How much each individual who waits softens the steering of the price.
-const ElasticLeeway float64 = 0.195
+const ElasticLeeway float64 = 0.227
 
 // By how much the price's rise speeds up in each round of closing the last gaps.
-const ElasticClosing float64 = 0.00556
+const ElasticClosing float64 = 0.00284
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.04.
-const ElasticGapsSparse float64 = 0.115
+const ElasticGapsSparse float64 = 0.22
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.2.
-const ElasticGapsDense float64 = 0.238
+const ElasticGapsDense float64 = 0.397
 
 // Gap aimed for at the end, for each individual.
-const ElasticLastGaps float64 = 0.00424
+const ElasticLastGaps float64 = 0.00678
 
 // Exponent with which the gap aimed for falls.
-const ElasticGapShape float64 = 2.84
+const ElasticGapShape float64 = 3.02
 
 // Share of a difference in price that flows along an edge in each sweep.
-const ElasticSpread float64 = 0.16
+const ElasticSpread float64 = 0.103
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.04.
-const ElasticReachSparse float64 = 15.7
+const ElasticReachSparse float64 = 19.5
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.2.
-const ElasticReachDense float64 = 5
+const ElasticReachDense float64 = 5.94
 
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
-const ElasticSpanNoise float64 = 1.04
+const ElasticSpanNoise float64 = 1.11
 
 // Steps in a sweep, for each individual, at density 0.04.
-const ElasticStepsSparse float64 = 11.5
+const ElasticStepsSparse float64 = 12.9
 
 // Steps in a sweep, for each individual, at density 0.2.
-const ElasticStepsDense float64 = 3.5
+const ElasticStepsDense float64 = 2.69
 
 // Swaps in a sweep, for each individual.
-const ElasticSwaps float64 = 2.71
+const ElasticSwaps float64 = 1.76
 
 // Attempts in a sweep to fill a gap, for each end of one.
-const ElasticFills float64 = 1.39
+const ElasticFills float64 = 1.42
 
 // Edges or individuals tried in one attempt to rehouse or to fill.
-const ElasticTries int = 2
+const ElasticTries int = 3
 
 // Most that a swap may hope to gain on bonds. If its walks cost more, the bonds are not counted.
-const ElasticSwapHope int = 118
+const ElasticSwapHope int = 159
 
 // Share of the time that the exact phase takes, at density 0.04.
-const ExactShareSparse float64 = 0.32
+const ExactShareSparse float64 = 0.284
 
 // Share of the time that the exact phase takes, at density 0.2.
-const ExactShareDense float64 = 0.732
+const ExactShareDense float64 = 0.727
 
 // Share of the time that the exact phase takes, at density 0.6.
 const ExactShareCrowded float64 = 0.92
 
 // Temperature at which the exact phase starts, at density 0.04.
-const ExactHotSparse float64 = 123
+const ExactHotSparse float64 = 107
 
 // Temperature at which the exact phase starts, at density 0.2.
-const ExactHotDense float64 = 32.9
+const ExactHotDense float64 = 37.4
 
 // Temperature at which the exact phase starts, at density 0.6.
 const ExactHotCrowded float64 = 35
@@ -142,19 +142,19 @@ const ExactHotCrowded float64 = 35
 const ExactColdSparse float64 = 20.4
 
 // Temperature at which the exact phase would end, but for the quench, at density 0.2.
-const ExactColdDense float64 = 13.2
+const ExactColdDense float64 = 12.1
 
 // Last part of the exact phase, in which the temperature falls to zero.
-const ExactQuench float64 = 0.17
+const ExactQuench float64 = 0.116
 
 // Turns that each individual gets between two surveys of the bridges.
 const ExactSweeps float64 = 0.9
 
 // Share of far walkers' searches that look beside the walker's last cell.
-const ExactBeside float64 = 0.28
+const ExactBeside float64 = 0.299
 
 // Share of far walkers' other searches that look where those of nearby homes stand.
-const ExactPartners float64 = 0.53
+const ExactPartners float64 = 0.632
 
 // Most individuals in one chain that search for a place.
 const ExactDepth int = 4
@@ -175,10 +175,10 @@ const ExactRadius int = 3
 const ElasticBid float64 = 0.013
 
 // Attempts in a sweep to move someone to another edge, for each individual.
-const ElasticMoves float64 = 1.3
+const ElasticMoves float64 = 1.02
 
 // What an edge pays for each unit of difference in power.
-const ElasticBond float64 = 6
+const ElasticBond float64 = 6.15
 
 // Sweeps between rebuildings of the tree.
-const ElasticSpanEvery float64 = 2
+const ElasticSpanEvery float64 = 2.35

@@ -29,10 +29,10 @@ const (
 )
 
 const (
-	maxAttempts = 100
+	maxAttempts = 1000
 	maxRivals   = 32
-	// steadyAttempts is how many attempts keep to the tuned temperature.
-	steadyAttempts = 8
+	// Of each heatCycle attempts, the first steadyAttempts keep to the tuned temperature.
+	steadyAttempts, heatCycle = 8, 30
 )
 
 // A plan is how one case is to be solved.
@@ -109,10 +109,10 @@ func (p plan) elastic() elastic.Settings {
 }
 
 // exact returns the settings of an attempt's second phase. Only tiny cases get many attempts,
-// and their best answers may need the weakest to move, so the later ones start ever hotter.
+// and their best answers may need the weakest to move, so the later ones are hotter and look further.
 func (p plan) exact(attempt int) exact.Settings {
-	hot := p.curve(tuned.ExactHotSparse, tuned.ExactHotDense, tuned.ExactHotCrowded)
-	hot *= float64(1 + max(attempt-steadyAttempts, 0)/2)
+	bold := float64(1 + max(attempt%heatCycle-steadyAttempts, 0))
+	hot := bold * p.curve(tuned.ExactHotSparse, tuned.ExactHotDense, tuned.ExactHotCrowded)
 	return exact.Settings{
 		Heat:   anneal.Schedule{From: hot, To: p.law(tuned.ExactColdSparse, tuned.ExactColdDense)},
 		Quench: tuned.ExactQuench,
@@ -122,8 +122,8 @@ func (p plan) exact(attempt int) exact.Settings {
 		Partners: anneal.Chance(tuned.ExactPartners),
 		Depth:    tuned.ExactDepth,
 		Radius:   tuned.ExactRadius,
-		Range:    anneal.Cost(tuned.ExactRange * exact.Unit),
-		Thaw:     anneal.Cost(tuned.ExactThaw * exact.Unit),
+		Range:    anneal.Cost(bold * tuned.ExactRange * exact.Unit),
+		Thaw:     anneal.Cost(bold * tuned.ExactThaw * exact.Unit),
 		Whim:     anneal.Cost(tuned.ExactWhim),
 	}
 }
