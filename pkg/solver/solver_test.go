@@ -108,6 +108,7 @@ func corners() map[string]scluster.Case {
 		for name, holds := range map[string]func(row, col int) bool{
 			"opposite corners": func(r, c int) bool { return r+c == 0 || r+c == 118 },
 			"far blocks":       func(r, c int) bool { return max(r, c) < 12 || min(r, c) >= 48 },
+			"large blocks":     func(r, c int) bool { return max(r, c) < 25 || min(r, c) >= 35 },
 			"lattice":          func(r, c int) bool { return r%3 == 0 && c%3 == 0 },
 			"ring":             func(r, c int) bool { return min(r, c) == 0 || max(r, c) == 59 },
 			"dotted line":      func(r, c int) bool { return r == 59 && c%2 == 1 },

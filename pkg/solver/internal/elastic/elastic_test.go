@@ -110,6 +110,18 @@ func TestStepReachesExactlyTheAffordableCells(t *testing.T) {
 	})
 }
 
+func TestFreeAroundMatchesTheCells(t *testing.T) {
+	eachTree(t, func(tree *Tree) {
+		for _, n := range tree.members() {
+			for d, offset := range grid.Around {
+				if got := tree.freeAround(n.at)>>d&1 == 1; got != (tree.taken[n.at+offset] == 0) {
+					t.Fatalf("direction %d of cell %d is free: %v", d, n.at, got)
+				}
+			}
+		}
+	})
+}
+
 // threshold checks that a move is made with an allowance of its true change, and not with one less.
 // It reports whether the move can be made at all.
 func threshold(t *testing.T, tree *Tree, move func(allowance cost)) bool {

@@ -161,7 +161,7 @@ func (t *Tree) bond(a, b *node) cost { return cost(t.bonds[a.power][b.power%32])
 func (t *Tree) freeAround(c grid.Cell) grid.Ring {
 	three := func(middle grid.Cell) uint32 { return binary.LittleEndian.Uint32(t.taken[middle-1:]) & 0x10101 }
 	block := three(c-grid.Row) | three(c)<<3 | three(c+grid.Row)<<6
-	return freeRing[(block|block>>7|block>>14)%512]
+	return freeRing[block&0o111|block>>7&0o222|block>>14&0o444]
 }
 
 func (t *Tree) place(n *node, c grid.Cell) {
