@@ -75,8 +75,8 @@ const ElasticSteer float64 = 0.772
 // How much each individual who waits softens the steering of the price.
 const ElasticLeeway float64 = 0.227
 
-// By how much the price's rise speeds up in each round of closing the last gaps.
-const ElasticClosing float64 = 0.00284
+// By how much the price's rise speeds up in each round of closing the last gaps, for each individual.
+const ElasticClosing float64 = 0.00002
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.04.
 const ElasticGapsSparse float64 = 0.22

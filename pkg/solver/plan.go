@@ -25,7 +25,8 @@ const (
 	dense   = 0.2
 	crowded = 0.6
 
-	sparsest = 0.012 // below which nothing changes
+	// The laws through two points hold only so far.
+	sparsest, densest = 0.012, 0.25
 )
 
 const (
@@ -63,6 +64,7 @@ func (p plan) through(x0, y0, x1, y1 float64) float64 {
 
 // law and curve give a constant's value at the case's density.
 func (p plan) law(atSparse, atDense float64) float64 {
+	p.density = math.Min(p.density, densest)
 	return p.through(sparse, atSparse, dense, atDense)
 }
 

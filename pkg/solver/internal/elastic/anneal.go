@@ -68,13 +68,13 @@ func (t *Tree) Anneal(budget anneal.Budget, from, to float64) Standing {
 }
 
 // Close raises the price ever faster until everyone is in the tree and no gap is left.
-// It reports whether that happened within the budget.
+// It hurries more in a large tree, whose rounds are long, and reports whether that happened within the budget.
 func (t *Tree) Close(budget anneal.Budget) bool {
 	for round := 1; t.survey() > 0 || t.size < t.town.K; round++ {
 		if budget.Spent() {
 			return false
 		}
-		t.scalePrice(1 + t.set.Closing*float64(round))
+		t.scalePrice(1 + t.set.Closing*float64(round*t.size))
 		t.grow(1)
 		if round%2 == 0 {
 			t.respan(lastReach, 0)

@@ -14,7 +14,7 @@ import (
 var settings = Settings{
 	Heat: anneal.Schedule{From: 150, To: 30}, Bond: 5,
 	Founders: 0.5, GrownAt: 0.7, GrowthShape: 1,
-	Price: 200, Steer: 1, Leeway: 0.2, Closing: 0.004, Gaps: 0.2, GapShape: 2.5, Bid: 0.02, Spread: 0.2,
+	Price: 200, Steer: 1, Leeway: 0.2, Closing: 1e-4, Gaps: 0.2, GapShape: 2.5, Bid: 0.02, Spread: 0.2,
 	SpanEvery: 2, Reach: 8, SpanNoise: 0.6,
 	Steps: 8, Swaps: 3, Moves: 1, Fills: 2, Tries: 2, SwapHope: 1e6,
 }

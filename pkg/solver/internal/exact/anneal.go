@@ -13,9 +13,9 @@ type Settings struct {
 	Quench, Sweeps float64
 
 	Beside, Partners anneal.Odds
-	Depth, Radius    int  // at most 7 and 5
-	Whim             cost // a factor
-	Range, Thaw      cost // in Units
+	Depth, Radius    int   // at most 7 and 5
+	Whim             units // a factor
+	Range, Thaw      units // in Units
 }
 
 // fewVisits is how many are worth making before the clock is read again.
@@ -42,7 +42,7 @@ func (b *Board) visit() {
 	c := b.at[b.turn]
 	s := &b.squares[c]
 	allowance := b.heat.Allowance(b.rand.Next())
-	if cost(stepCost[s.power]) <= allowance+2*s.walked()+cost(s.sum)*b.set.Thaw {
+	if units(stepUnits[s.power]) <= allowance+2*s.walked()+units(s.sum)*b.set.Thaw {
 		b.eject(c, allowance)
 	}
 }

@@ -14,7 +14,8 @@ import (
 // It makes the mean over any number of neighbours a whole number.
 const Unit = 84
 
-type cost = anneal.Cost
+// units is a cost in Units.
+type units = anneal.Cost
 
 // A square is what the moves most often ask of a cell.
 type square struct {
@@ -27,7 +28,7 @@ type square struct {
 
 const onGrid = 1 << 29
 
-func (s *square) walked() cost { return cost(s.stake - onGrid) }
+func (s *square) walked() units { return units(s.stake - onGrid) }
 
 // A Board is the state of the phase. It is large: reuse it.
 type Board struct {
@@ -43,11 +44,11 @@ type Board struct {
 	at      [grid.Size]grid.Cell
 
 	surveyor
-	scanner
+	finder
 }
 
-// stepCost is what one step costs an individual of each power.
-var stepCost = func() (table [256]int32) {
+// stepUnits is what one step costs an individual of each power.
+var stepUnits = func() (table [256]int32) {
 	for power := 1; power <= scluster.MaxPower; power++ {
 		table[power] = int32((scluster.MoveWeight*Unit + power/2) / power)
 	}
@@ -74,15 +75,15 @@ func (b *Board) Load(town *grid.Town, set Settings, layout grid.Layout) {
 	}
 }
 
-// Cost returns the cost of the cluster, to within the rounding of stepCost.
+// Cost returns the cost of the cluster, to within the rounding of stepUnits.
 func (b *Board) Cost() float64 { return float64(b.cost) / Unit }
 
 // Layout returns a copy of the cluster.
 func (b *Board) Layout() grid.Layout { return append(grid.Layout(nil), b.at[:b.town.K+1]...) }
 
 // walk returns what it costs someone to stand on c.
-func (b *Board) walk(who grid.ID, c grid.Cell) cost {
-	return cost(stepCost[b.town.Power[who]]) * cost(grid.Steps(c, b.town.Home[who]))
+func (b *Board) walk(who grid.ID, c grid.Cell) units {
+	return units(stepUnits[b.town.Power[who]]) * units(grid.Steps(c, b.town.Home[who]))
 }
 
 func (b *Board) seat(who grid.ID, c grid.Cell) {

@@ -13,8 +13,8 @@ type chain struct {
 	homeless grid.ID
 	start    mark // of the hole
 
-	allowance cost
-	funds     cost // the allowance less the change so far
+	allowance units
+	funds     units // the allowance less the change so far
 }
 
 func (ch *chain) holds(c grid.Cell) bool {
@@ -27,7 +27,7 @@ func (ch *chain) holds(c grid.Cell) bool {
 }
 
 // eject lifts the occupant of a cell, and makes the first move it finds that costs at most the allowance.
-func (b *Board) eject(hole grid.Cell, allowance cost) {
+func (b *Board) eject(hole grid.Cell, allowance units) {
 	s := &b.squares[hole]
 	power := s.power
 	saving := s.walked() - b.lift(hole)
@@ -100,11 +100,11 @@ func (b *Board) displace(ch *chain, occupied []grid.Cell, standIn grid.Cell) (ne
 }
 
 // displacement returns what it costs for the homeless one to put out the occupant of c.
-func (b *Board) displacement(ch *chain, c grid.Cell) cost {
+func (b *Board) displacement(ch *chain, c grid.Cell) units {
 	return b.walk(ch.homeless, c) - b.squares[c].walked() + b.replaceCost(c, b.town.Power[ch.homeless])
 }
 
-func (b *Board) push(ch *chain, c grid.Cell, price cost) {
+func (b *Board) push(ch *chain, c grid.Cell, price units) {
 	b.replace(c, b.town.Power[ch.homeless])
 	ch.cells[ch.length] = c
 	ch.length++
@@ -112,7 +112,7 @@ func (b *Board) push(ch *chain, c grid.Cell, price cost) {
 	ch.funds -= price
 }
 
-func (b *Board) pop(ch *chain, refund cost) {
+func (b *Board) pop(ch *chain, refund units) {
 	ch.length--
 	b.replace(ch.cells[ch.length], b.town.Power[ch.homeless])
 	ch.homeless = b.who[ch.cells[ch.length-1]]
@@ -120,7 +120,7 @@ func (b *Board) pop(ch *chain, refund cost) {
 }
 
 // finish tries to end the chain by putting out the occupant of c, at that price, and landing it on end.
-func (b *Board) finish(ch *chain, c grid.Cell, price cost, end grid.Cell) bool {
+func (b *Board) finish(ch *chain, c grid.Cell, price units, end grid.Cell) bool {
 	// Where the two cells share no neighbour, the cost is known without touching the board.
 	left := ch.funds - price - b.walk(b.who[c], end)
 	if left < 0 || grid.Gap(c, end) > 1 && b.dropCost(end, b.squares[c].power) > left {

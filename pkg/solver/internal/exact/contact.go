@@ -54,7 +54,7 @@ func (s *square) present() uint8 { return uint8(s.power+31) >> 5 }
 func (s *square) contact() int32 { return int32(s.sum) * share[s.count] }
 
 // lift empties c and returns the change in the cost of contact.
-func (b *Board) lift(c grid.Cell) cost {
+func (b *Board) lift(c grid.Cell) units {
 	s := &b.squares[c]
 	differences := &apart[s.power]
 	change := -s.contact()
@@ -66,11 +66,11 @@ func (b *Board) lift(c grid.Cell) cost {
 		change += n.contact()
 	}
 	s.power, s.sum, s.count = 0, 0, 0
-	return cost(change)
+	return units(change)
 }
 
 // dropCost returns the change in the cost of contact if someone of the given power fills c.
-func (b *Board) dropCost(c grid.Cell, power grid.Power) cost {
+func (b *Board) dropCost(c grid.Cell, power grid.Power) units {
 	differences := &apart[power]
 	var change int32
 	var sum, count uint8
@@ -81,7 +81,7 @@ func (b *Board) dropCost(c grid.Cell, power grid.Power) cost {
 		sum += d
 		count += n.present()
 	}
-	return cost(change + int32(sum)*share[count])
+	return units(change + int32(sum)*share[count])
 }
 
 // drop fills c.
@@ -100,7 +100,7 @@ func (b *Board) drop(c grid.Cell, power grid.Power) {
 }
 
 // replaceCost returns the change in the cost of contact if the power on c becomes the given one.
-func (b *Board) replaceCost(c grid.Cell, power grid.Power) cost {
+func (b *Board) replaceCost(c grid.Cell, power grid.Power) units {
 	s := &b.squares[c]
 	old, new, own := &apart[s.power], &apart[power], share[s.count]
 	var change int32
@@ -108,7 +108,7 @@ func (b *Board) replaceCost(c grid.Cell, power grid.Power) cost {
 		n := &b.squares[c+offset]
 		change += (int32(new[n.power%32]) - int32(old[n.power%32])) * (own + share[n.count])
 	}
-	return cost(change)
+	return units(change)
 }
 
 // replace changes the power on c.

@@ -5,8 +5,8 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-// A scanner is the working space of scan.
-type scanner struct {
+// A finder is the working space of scan.
+type finder struct {
 	empty, occupied [64]grid.Cell
 	partners        [grid.Neighbours]grid.Cell
 }
@@ -29,7 +29,7 @@ func init() {
 // Those who can afford to be far from home have too many to choose from, and take a sample.
 func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (grid.Cell, []grid.Cell) {
 	who := ch.homeless
-	// The factor is about 1/stepCost[1], without a division.
+	// The factor is about 1/stepUnits[1], without a division.
 	radius := max(int(ch.funds+b.set.Range), 0) >> 8 * int(b.town.Power[who]) * 3 >> 10
 	switch {
 	case radius <= b.set.Radius:
@@ -40,10 +40,8 @@ func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (grid.Cell, []grid.Cell)
 		for i, partner := range &b.town.Near[who] {
 			b.partners[i] = b.at[partner]
 		}
-		if r>>32%4 == 0 {
-			return grid.Around[r>>34%8], b.partners[:]
-		}
-		return 0, b.partners[:]
+		// Mostly their own cells, and otherwise those beside them.
+		return grid.Spiral[max((r>>32).Below(32)-24, 0)], b.partners[:]
 	}
 	return b.town.Home[who], grid.Within(b.set.Radius)
 }
@@ -52,7 +50,7 @@ func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (grid.Cell, []grid.Cell)
 // Which they are is unpredictable, so the loop has no branch.
 func (b *Board) scan(ch *chain, r anneal.Bits) (empty, occupied []grid.Cell) {
 	centre, offsets := b.neighbourhood(ch, r)
-	home, weight := b.town.Home[ch.homeless], stepCost[b.town.Power[ch.homeless]]
+	home, weight := b.town.Home[ch.homeless], stepUnits[b.town.Power[ch.homeless]]
 	funds, deter := int32(ch.funds)-onGrid, &lonely
 	if ch.start.bridge {
 		deter = &idle
