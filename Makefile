@@ -57,11 +57,11 @@ corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp
 
 .PHONY: bench-pack
 bench-pack: ## Time packing against go build, on 280 KB of real code and up to ten times that
-	$(GO) test ./pkg/pack -run '^$$' -bench AfterEdit -benchtime 9x
+	$(GO) test ./pkg/pack -run '^$$' -bench AfterEdit -benchtime 7x
 
 .PHONY: bench-tune
 bench-tune: ## Grade the tuner: its regret, its false gains and its overhead
-	$(GO) test ./internal/endtoend -run '^$$' -bench Tunecase -benchtime 9x -timeout 1h
+	$(GO) test ./internal/endtoend -run '^$$' -bench Tunecase -benchtime 7x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench Regret -benchtime 15x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench FalseGains -benchtime 500x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench Overhead -benchtime 1x -timeout 1h
