@@ -4,181 +4,181 @@
 package tuned
 
 // Power of K with which a case's share of the time grows.
-const TimeByK float64 = 0.2
+const TimeByK float64 = 0.41
 
 // Power of N with which a case's share of the time grows.
-const TimeByN float64 = 1.4
+const TimeByN float64 = 0
 
 // K at which a case's share of the time is halved for being small.
-const TimeSmallK float64 = 15
+const TimeSmallK float64 = 2
 
 // Density at which a case's share of the time is halved for being dense.
-const TimeDense float64 = 0.42
+const TimeDense float64 = 1.5
 
 // Milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
-const AttemptTime float64 = 0.00854
+const AttemptTime float64 = 0.0065
 
 // Trees that race, given a millisecond for each individual, at density 0.04.
-const RivalsSparse float64 = 5.85
+const RivalsSparse float64 = 3.97
 
 // Trees that race, given a millisecond for each individual, at density 0.2.
-const RivalsDense float64 = 0.989
+const RivalsDense float64 = 0.822
 
 // Progress of the elastic phase at which the race ends.
-const RaceEnd float64 = 0.782
+const RaceEnd float64 = 0.881
 
 // Share of the race that its first lap takes.
-const RaceFirstLap float64 = 0.625
+const RaceFirstLap float64 = 0.638
 
 // Laps of the race, after each of which the worse rivals are dropped.
-const RaceLaps int = 3
+const RaceLaps int = 4
 
 // Share of the rivals that stay in the race after each lap.
-const RaceKeep float64 = 0.516
+const RaceKeep float64 = 0.606
 
 // Time that the winner gets after the race, as a multiple of one rival's share of it.
-const RaceFinish float64 = 0.832
+const RaceFinish float64 = 0.918
 
 // Temperature at which the elastic phase starts, at density 0.04.
-const ElasticHotSparse float64 = 407
+const ElasticHotSparse float64 = 442
 
 // Temperature at which the elastic phase starts, at density 0.2.
-const ElasticHotDense float64 = 21.6
+const ElasticHotDense float64 = 28.8
 
 // Temperature at which the elastic phase ends, at density 0.04.
-const ElasticColdSparse float64 = 59.9
+const ElasticColdSparse float64 = 66.3
 
 // Temperature at which the elastic phase ends, at density 0.2.
-const ElasticColdDense float64 = 30.5
+const ElasticColdDense float64 = 27.3
 
 // Share of the individuals that the tree starts with (above 1 means all), at density 0.04.
-const ElasticFoundersSparse float64 = 0.426
+const ElasticFoundersSparse float64 = 0.466
 
 // Share of the individuals that the tree starts with (above 1 means all), at density 0.2.
-const ElasticFoundersDense float64 = 2.23
+const ElasticFoundersDense float64 = 2
 
 // Progress by which everyone has joined the tree.
-const ElasticGrownAt float64 = 0.856
+const ElasticGrownAt float64 = 0.784
 
 // Pace of the tree's growth: 1 is even, and less hurries through the start.
-const ElasticGrowthShape float64 = 0.683
+const ElasticGrowthShape float64 = 0.673
 
 // First price of a missing cell, at density 0.04.
-const ElasticPriceSparse float64 = 507
+const ElasticPriceSparse float64 = 579
 
 // First price of a missing cell, at density 0.2.
-const ElasticPriceDense float64 = 81.3
+const ElasticPriceDense float64 = 91.9
 
 // How fast the price answers a gap that is off its aim.
-const ElasticSteer float64 = 0.772
+const ElasticSteer float64 = 0.957
 
 // How much each individual who waits softens the steering of the price.
-const ElasticLeeway float64 = 0.227
+const ElasticLeeway float64 = 0.0855
 
 // By how much the price's rise speeds up in each round of closing the last gaps, for each individual.
-const ElasticClosing float64 = 0.00002
+const ElasticClosing float64 = 0.000015
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.04.
-const ElasticGapsSparse float64 = 0.22
+const ElasticGapsSparse float64 = 0.318
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.2.
-const ElasticGapsDense float64 = 0.397
+const ElasticGapsDense float64 = 0.448
 
 // Gap aimed for at the end, for each individual.
-const ElasticLastGaps float64 = 0.00678
+const ElasticLastGaps float64 = 0.0109
 
 // Exponent with which the gap aimed for falls.
-const ElasticGapShape float64 = 3.02
+const ElasticGapShape float64 = 3.84
 
 // Share of a difference in price that flows along an edge in each sweep.
-const ElasticSpread float64 = 0.103
+const ElasticSpread float64 = 0.163
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.04.
-const ElasticReachSparse float64 = 19.5
+const ElasticReachSparse float64 = 17.6
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.2.
-const ElasticReachDense float64 = 5.94
+const ElasticReachDense float64 = 5.76
 
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
-const ElasticSpanNoise float64 = 1.11
+const ElasticSpanNoise float64 = 1.01
 
 // Steps in a sweep, for each individual, at density 0.04.
-const ElasticStepsSparse float64 = 12.9
+const ElasticStepsSparse float64 = 10.6
 
 // Steps in a sweep, for each individual, at density 0.2.
-const ElasticStepsDense float64 = 2.69
+const ElasticStepsDense float64 = 2.3
 
 // Swaps in a sweep, for each individual.
-const ElasticSwaps float64 = 1.76
+const ElasticSwaps float64 = 1.54
 
 // Attempts in a sweep to fill a gap, for each end of one.
-const ElasticFills float64 = 1.42
+const ElasticFills float64 = 0.833
 
 // Edges or individuals tried in one attempt to rehouse or to fill.
 const ElasticTries int = 3
 
 // Most that a swap may hope to gain on bonds. If its walks cost more, the bonds are not counted.
-const ElasticSwapHope int = 159
+const ElasticSwapHope int = 213
 
 // Share of the time that the exact phase takes, at density 0.04.
-const ExactShareSparse float64 = 0.284
+const ExactShareSparse float64 = 0.296
 
 // Share of the time that the exact phase takes, at density 0.2.
-const ExactShareDense float64 = 0.727
+const ExactShareDense float64 = 0.742
 
 // Share of the time that the exact phase takes, at density 0.6.
-const ExactShareCrowded float64 = 0.92
+const ExactShareCrowded float64 = 0.955
 
 // Temperature at which the exact phase starts, at density 0.04.
-const ExactHotSparse float64 = 107
+const ExactHotSparse float64 = 112
 
 // Temperature at which the exact phase starts, at density 0.2.
-const ExactHotDense float64 = 37.4
+const ExactHotDense float64 = 37
 
 // Temperature at which the exact phase starts, at density 0.6.
-const ExactHotCrowded float64 = 35
+const ExactHotCrowded float64 = 28.3
 
 // Temperature at which the exact phase would end, but for the quench, at density 0.04.
-const ExactColdSparse float64 = 20.4
+const ExactColdSparse float64 = 22.8
 
 // Temperature at which the exact phase would end, but for the quench, at density 0.2.
-const ExactColdDense float64 = 12.1
+const ExactColdDense float64 = 9.16
 
 // Last part of the exact phase, in which the temperature falls to zero.
-const ExactQuench float64 = 0.116
+const ExactQuench float64 = 0.149
 
 // Turns that each individual gets between two surveys of the bridges.
-const ExactSweeps float64 = 0.9
+const ExactSweeps float64 = 0.95
 
 // Share of far walkers' searches that look beside the walker's last cell.
-const ExactBeside float64 = 0.299
+const ExactBeside float64 = 0.468
 
 // Share of far walkers' other searches that look where those of nearby homes stand.
-const ExactPartners float64 = 0.632
+const ExactPartners float64 = 0.65
 
 // Most individuals in one chain that search for a place.
-const ExactDepth int = 4
+const ExactDepth int = 5
 
 // What is added to a walker's funds when working out how far from home to search.
-const ExactRange float64 = 200
+const ExactRange float64 = 260
 
 // What someone may hope to gain for each unit of difference in power from its neighbours.
-const ExactThaw float64 = 18
+const ExactThaw float64 = 23.6
 
 // Noise on the choice of the cell that a chain goes on from, as a multiple of the temperature.
-const ExactWhim int = 2
+const ExactWhim int = 3
 
 // Most steps from home that a search covers.
 const ExactRadius int = 3
 
 // Share by which a missing cell raises the price at its place in each sweep.
-const ElasticBid float64 = 0.013
+const ElasticBid float64 = 0.0142
 
 // Attempts in a sweep to move someone to another edge, for each individual.
-const ElasticMoves float64 = 1.02
+const ElasticMoves float64 = 1.55
 
 // What an edge pays for each unit of difference in power.
-const ElasticBond float64 = 6.15
+const ElasticBond float64 = 6.62
 
 // Sweeps between rebuildings of the tree.
-const ElasticSpanEvery float64 = 2.35
+const ElasticSpanEvery float64 = 1.75
