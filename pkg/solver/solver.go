@@ -27,7 +27,7 @@ type Solver struct {
 }
 
 // Solve returns a valid answer to each case, however small the budget.
-// It overruns the budget by about a millisecond at most.
+// It overruns the budget by one sweep of one case at most.
 func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.Answer {
 	order, claims := make([]int, len(cases)), 0.0
 	for i, c := range cases {
