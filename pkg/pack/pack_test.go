@@ -215,3 +215,31 @@ func TestLibraryFromTheModuleCache(t *testing.T) {
 	}
 	wantAll(t, "the packed file", string(result.Source), []string{"// The licence of github.com/BurntSushi/toml:", "// Permission is hereby granted"}, true)
 }
+
+func TestOutputIsNoInput(t *testing.T) {
+	t.Parallel()
+	dir := module(t, greeter+`-- words/embed.go --
+package words
+
+import _ "embed"
+
+//go:embed list.txt
+var List string
+-- words/list.txt --
+word
+`)
+	for _, name := range []string{"go.mod", "words/list.txt"} {
+		_, err := Pack(t.Context(), ".", Options{Dir: dir, Output: filepath.Join(dir, name)})
+		if err == nil || !strings.Contains(err.Error(), "would overwrite it") {
+			t.Errorf("packing into %s: %v, want a refusal", name, err)
+		}
+	}
+}
+
+func TestMissingFileIsNoModule(t *testing.T) {
+	t.Parallel()
+	_, err := Pack(t.Context(), "mian.go", Options{Dir: module(t, greeter)})
+	if err == nil || !strings.Contains(err.Error(), "there is no file mian.go") {
+		t.Errorf("got %v, want a refusal that names the file", err)
+	}
+}

@@ -76,9 +76,11 @@ func (s *Sight) printf(info *types.Info, call *ast.CallExpr) bool {
 	if format := info.Types[call.Args[first-1]].Value; format != nil {
 		verbs = parseFormat(constant.StringVal(format))
 	}
+	callee := typeutil.StaticCallee(info, call)
+	wraps := callee != nil && callee.FullName() == "fmt.Errorf" // elsewhere, %w is an unsuitable verb
 	for i, operand := range operands {
 		switch t := info.TypeOf(operand); {
-		case len(verbs) != len(operands):
+		case len(verbs) != len(operands), verbs[i].letter == 'w' && !wraps:
 			s.Printed.value(t, showAll)
 		case verbs[i].letter == 'T':
 			s.Printed.dynamicType(t)

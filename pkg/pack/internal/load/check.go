@@ -9,6 +9,7 @@ import (
 	"go/scanner"
 	"go/types"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -19,18 +20,33 @@ import (
 	"quench/pkg/pack/internal/release"
 )
 
+// projectFiles say how a program is built, so none of them can be the output.
+var projectFiles = []string{"go.mod", "go.sum", "go.work", "go.work.sum", "contest.toml"}
+
+func overwriteError(path string) error {
+	return fmt.Errorf("%s is part of the program, and packing would overwrite it; choose another output", program.ShortPath(path))
+}
+
 // parse reads the files one by one, so that positions are the same on every run.
 func (l *loader) parse() error {
 	var errs []error
 	output, _ := os.Stat(l.Output)
+	if output != nil && slices.Contains(projectFiles, filepath.Base(l.Output)) {
+		return overwriteError(l.Output)
+	}
 	for _, pkg := range l.prog.Packages {
+		for _, name := range l.listed[pkg].EmbedFiles {
+			if info, _ := os.Stat(name); os.SameFile(info, output) {
+				return overwriteError(name)
+			}
+		}
 		for _, name := range l.listed[pkg].GoFiles {
 			file, err := l.parseFile(name)
 			if info, _ := os.Stat(name); os.SameFile(info, output) {
 				if err == nil && bytes.HasPrefix(file.Source, []byte(program.Mark)) && len(l.listed[pkg].GoFiles) > 1 {
 					continue // an earlier result, written beside its source
 				}
-				return fmt.Errorf("%s is part of the program, and packing would overwrite it; choose another output", program.ShortPath(name))
+				return overwriteError(name)
 			}
 			if err != nil {
 				errs = append(errs, err)

@@ -84,10 +84,17 @@ func locate(dir, pattern string) (newDir, query string, err error) {
 		return path, ".", nil
 	case err == nil && strings.HasSuffix(path, ".go"):
 		return filepath.Dir(path), "./" + filepath.Base(path), nil
+	case strings.HasSuffix(path, ".go") && isFolder(filepath.Dir(path)): // else an import path, which may end so
+		return "", "", fmt.Errorf("there is no file %s; name a Go file or the folder of a main package", pattern)
 	case strings.HasPrefix(pattern, "-"):
 		return "", "", fmt.Errorf("%s is not a package", pattern)
 	}
 	return dir, pattern, nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
 }
 
 func (t *goTool) readEnv() error {

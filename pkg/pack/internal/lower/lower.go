@@ -58,6 +58,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	case *ast.TypeSpec:
 		l.refuseGenerics(node.TypeParams)
 		l.refuseLocalType(node)
+		l.refuseSelfConstraint(node)
 	case *ast.GenDecl:
 		l.localConstants(node)
 	case *ast.BasicLit:
@@ -73,6 +74,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	case *ast.CallExpr:
 		l.builtin(node)
 		l.errorf(node)
+		l.refuseMixedConstants(node)
 	case *ast.ForStmt:
 		l.noteCounter(node)
 		l.forLoop(node, newLoop(node, node.Body, stack))

@@ -21,6 +21,7 @@ const (
 	LocalGenericTypes Go = 20
 	ManyWraps         Go = 20
 	MinMaxClear       Go = 21
+	MixedConstants    Go = 21 // a type argument is inferred from constants such as 1 and 2.5
 	PanicNilError     Go = 21 // recover returns an error after panic(nil)
 	RangeOverInt      Go = 22
 	LoopVariables     Go = 22 // each iteration has variables of its own
@@ -28,6 +29,7 @@ const (
 	Iterators         Go = 23
 	SeedIsNoOp        Go = 24 // math/rand.Seed does nothing
 	NewValue          Go = 26 // new takes a value
+	SelfConstraints   Go = 26 // the constraints of a type may refer to it
 )
 
 // Parse reads "1.21", "1.21.3", "go1.21rc2" and the like.
