@@ -4,16 +4,16 @@
 package tuned
 
 // Power of K with which a case's share of the time grows.
-const TimeByK float64 = 0.41
+const TimeByK float64 = 0.25
 
 // Power of N with which a case's share of the time grows.
-const TimeByN float64 = 0
+const TimeByN float64 = 1.2
 
 // K at which a case's share of the time is halved for being small.
-const TimeSmallK float64 = 2
+const TimeSmallK float64 = 12
 
 // Density at which a case's share of the time is halved for being dense.
-const TimeDense float64 = 1.5
+const TimeDense float64 = 0.5
 
 // Milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
 const AttemptTime float64 = 0.0065
@@ -94,7 +94,7 @@ const ElasticGapShape float64 = 3.84
 const ElasticSpread float64 = 0.163
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.04.
-const ElasticReachSparse float64 = 17.6
+const ElasticReachSparse float64 = 6.3
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.2.
 const ElasticReachDense float64 = 5.76
