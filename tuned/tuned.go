@@ -94,7 +94,7 @@ const ElasticGapShape float64 = 3.84
 const ElasticSpread float64 = 0.163
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.04.
-const ElasticReachSparse float64 = 6.3
+const ElasticReachSparse float64 = 16.8
 
 // How many rows or columns apart the ends of a new edge may be at first, at density 0.2.
 const ElasticReachDense float64 = 5.76
