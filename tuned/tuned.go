@@ -75,7 +75,7 @@ const ElasticSteer float64 = 0.957
 // How much each individual who waits softens the steering of the price.
 const ElasticLeeway float64 = 0.0855
 
-// By how much the price's rise speeds up in each round of closing the last gaps, for each individual.
+// How fast the price's rise speeds up in each round of closing the last gaps. Large trees hurry more.
 const ElasticClosing float64 = 0.000015
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.04.
