@@ -11,7 +11,7 @@ import (
 )
 
 // The race takes between these shares of the budget: the more, the smaller the gain is against the noise.
-const leastRaceShare, mostRaceShare = 0.08, 0.25
+const leastRaceShare, mostRaceShare = 0.05, 0.25
 
 // A clock times a sitting of a study and its runs.
 type clock struct {

@@ -41,6 +41,10 @@ func All() []Landscape {
 		bent("lopsided", contest.Min, func(m float64) float64 { return (math.Exp(2*m) - 2*m - 1) / 2 }),
 		bent("plateau", contest.Min, func(m float64) float64 { return 2 * (1 - math.Exp(-m*m)) }),
 		bent("quartic", contest.Min, func(m float64) float64 { return m * m * m * m }),
+		bent("lopsided squares", contest.Min, func(m float64) float64 { return square(max(1.7*m, -0.8*m)) }),
+		bent("rippled", contest.Min, func(m float64) float64 { return m*m + 0.15*(1-math.Cos(8*m)) }),
+		bent("lopsided kinks", contest.Min, func(m float64) float64 { return max(2*m, -0.7*m) }),
+		cone(),
 		bounded(),
 		cliff(),
 		banana(),
@@ -82,6 +86,14 @@ func bent(name string, goal contest.Goal, loss func(float64) float64) Landscape 
 			loss(0.9*(v["Shape"]-1.9)) + loss(0.15*(v["ChainLength"]-9)) +
 			loss(0.3*math.Log(v["Penalty"]/30)) + loss(0.5*(v["Bias"]+0.4))
 	}}
+}
+
+// cone is the square root of tunecase: one sharp point, with no ridge that leads to it.
+func cone() Landscape {
+	l := bent("cone", contest.Min, square)
+	regret := l.Regret
+	l.Regret = func(v params.Values) float64 { return 2.7 * math.Sqrt(regret(v)) }
+	return l
 }
 
 // bounded is tunecase with three ranges cut short of their best values.

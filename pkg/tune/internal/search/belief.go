@@ -112,7 +112,7 @@ func (m *model) importance() []float64 {
 			effect *= math.Sqrt2 * span / m.scale[t.i]
 		case cross:
 			effect *= span / m.scale[t.j]
-		case cubic:
+		case cubic, quartic, drift, bend:
 			continue
 		}
 		shares[t.i] += effect * effect / 2

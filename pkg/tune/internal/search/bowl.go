@@ -32,7 +32,7 @@ const (
 
 func (s *Search) convexify(m *model) *bowl {
 	slope, raw := m.derivatives()
-	b := &bowl{centre: m.centre, slope: slope, reach: m.scale, home: s.start, level: s.level(m.noise)}
+	b := &bowl{centre: m.centre, slope: slope, reach: m.scale, home: s.start, level: s.level(m)}
 
 	// Where the region is round, the curvature is known equally well in every direction.
 	shape := s.Region.shape()
@@ -53,11 +53,18 @@ func (s *Search) convexify(m *model) *bowl {
 }
 
 // level weighs a wide region, which sees through the noise, against a narrow one, in which the model
-// is truer. As runs come in the noise matters less, and the level falls.
-func (s *Search) level(noise float64) float64 {
+// is truer. As runs come in the noise matters less, and the level falls. It is lower in a pointed
+// valley, whose walls are as steep near the floor as far from it.
+func (s *Search) level(m *model) float64 {
+	const halving = 0.005 // the pointedness that halves the level
 	n := float64(len(s.space))
 	runsEach := max(float64(len(s.samples))/n, 10)
-	return noise / math.Sqrt(n) * math.Pow(40/runsEach, 0.65)
+	return m.noise / math.Sqrt(n) * math.Pow(40/runsEach, 0.65) / (1 + m.pointedness()/halving)
+}
+
+// sureness says how well the runs have shown that parameter i curves upwards, from 0 to 1.
+func (b *bowl) sureness(i int) float64 {
+	return b.curvature.At(i, i) / b.damped.At(i, i)
 }
 
 // pulls returns how strongly each parameter is drawn to its start. It is the prior that the best values
@@ -67,7 +74,7 @@ func (b *bowl) pulls(m *model) []float64 {
 	const leastTravel, leastPull = 0.05, 0.3
 	travel, known := 0.0, 1e-9
 	for i := range b.centre {
-		sureness := b.curvature.At(i, i) / b.damped.At(i, i)
+		sureness := b.sureness(i)
 		travel, known = travel+sureness*math.Pow(b.centre[i]-b.home[i], 2), known+sureness
 	}
 	variance := travel/known + leastTravel*leastTravel

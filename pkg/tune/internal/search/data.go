@@ -3,15 +3,22 @@ package search
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 )
 
 // horizon is the remoteness at which a run has half its weight.
-const horizon = 2.8
+const horizon = 10
+
+// A fileSize says how large a test file's scores are, in deviations from the size that the search aims at.
+type fileSize float64
 
 // A row is a successful run, made ready for fitting.
 type row struct {
 	at     point
 	block  int
+	size   fileSize
 	cost   float64
 	weight float64
 }
@@ -28,8 +35,7 @@ type dataset struct {
 //
 // The cost is asinh(score/knee), where the knee is a few times the spread of a block. That is the
 // logarithm for scores far from zero, so large and small test files tell the same story, and
-// the score itself for those near zero or of either sign. Where a contest sums its scores,
-// each block is weighted to undo this, so that large files count for more, as they do there.
+// the score itself for those near zero or of either sign.
 func (s *Search) prepare() dataset {
 	blocks := s.nearbyBlocks()
 	var spreads, sizes []float64
@@ -51,24 +57,39 @@ func (s *Search) prepare() dataset {
 	if knee == 0 {
 		knee = 1
 	}
-	mean := 0.0
-	for _, size := range sizes {
-		mean += math.Hypot(size, knee) / float64(len(sizes))
-	}
 	data := dataset{blocks: len(blocks)}
 	if typical := median(sizes); typical > 0 {
 		data.percent = 100 * math.Hypot(typical, knee) / typical
 	}
-	for b, block := range blocks {
-		for _, r := range block {
-			r.block, r.cost = b, math.Asinh(r.cost/knee)
-			if !s.relative {
-				r.weight *= math.Hypot(sizes[b], knee) / mean
-			}
+	for b, size := range s.fileSizes(sizes, knee) {
+		for _, r := range blocks[b] {
+			r.block, r.size, r.cost = b, size, math.Asinh(r.cost/knee)
 			data.rows = append(data.rows, r)
 		}
 	}
 	return data
+}
+
+// fileSizes measures each block's typical score from the size at which a file's slopes are the contest's.
+// Where the contest sums its scores, large files count for more, so that is above the mean.
+// Weighting the runs by size would aim as well, but waste the small files even when they agree with the large.
+func (s *Search) fileSizes(typical []float64, knee float64) []fileSize {
+	stakes := make([]float64, len(typical)) // what a unit of cost is worth in each block
+	for b, score := range typical {
+		stakes[b] = math.Hypot(score, knee)
+	}
+	if len(stakes) > 0 {
+		floats.Scale(1/slices.Max(stakes), stakes) // so that their squares cannot overflow
+	}
+	aim, deviation := stat.PopMeanStdDev(stakes, nil)
+	if !s.relative {
+		aim = stat.Mean(stakes, stakes)
+	}
+	sizes := make([]fileSize, len(stakes))
+	for b, stake := range stakes {
+		sizes[b] = fileSize((stake - aim) / math.Hypot(deviation, aim/1000))
+	}
+	return sizes
 }
 
 // nearbyBlocks groups the successful runs that lie near the region, with their raw scores for costs.

@@ -10,8 +10,10 @@
 //
 //   - fence.go fences off the places where runs fail;
 //   - data.go picks the nearby runs, and makes different test files comparable;
-//   - model.go fits a cubic with a level for each block, and learns which of its terms matter;
-//   - bowl.go makes that convex, and finds its lowest point within reach;
+//   - model.go fits a polynomial with a level for each block, from the terms of term.go,
+//     while prior.go learns which of them matter;
+//   - couple.go adds terms for parameters that act together, noise.go discounts noisy runs, and the model is fitted again;
+//   - bowl.go makes it convex, and finds its lowest point within reach;
 //   - belief.go draws from it the answer, its gain, and what mattered;
 //   - region.go reshapes the region.
 //

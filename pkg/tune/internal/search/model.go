@@ -1,7 +1,6 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -9,45 +8,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// A kind is the form of a term of the model.
-type kind int
-
-const (
-	linear kind = iota
-	square
-	cubic // keeps a lopsided valley from dragging the answer to its gentle side
-	cross
-	kinds
-)
-
-// A term is one summand of the model, in the parameters i and j. Only a cross term has two.
-type term struct {
-	kind kind
-	i, j int
-}
-
-func (t term) at(z []float64) float64 {
-	switch t.kind {
-	case linear:
-		return z[t.i]
-	case cubic:
-		return z[t.i] * z[t.i] * z[t.i]
-	}
-	return z[t.i] * z[t.j]
-}
-
 // A model is a polynomial that explains how costs differ within blocks, fitted by Bayesian regression.
-//
-// A coefficient's prior variance is the product of a factor for its kind and one for its
-// parameters, all learnt from the data. So parameters that do nothing, and kinds of term that the
-// landscape lacks, fade away, and cost the rest little accuracy.
 type model struct {
 	centre point
 	scale  []float64 // the model's unit along each parameter
-	terms  []term    // the linear ones first, then the squares, each in the parameters' order
-
-	kindVariance [kinds]float64
-	relevance    []float64
+	terms  []term
+	prior  prior
 
 	coefficients []float64
 	errors       []float64 // each coefficient's standard error
@@ -55,76 +21,28 @@ type model struct {
 	runs         float64   // how many the fit is worth
 }
 
-const (
-	// maxCrossed is the most parameters that get cross terms, whose number grows with its square.
-	maxCrossed = 16
-	// tailFreedom is the degrees of freedom of the noise: the fewer, the less a wild run counts.
-	tailFreedom = 5
-	// inertia is how many coefficients' worth of evidence a prior has for staying as it is.
-	inertia = 0.15
-)
-
-// leastVariance keeps each kind's prior from closing, in units of a coefficient's sampling variance.
-// Slopes need it most: at a centre that the same runs chose they look like nothing, and the search would stall.
-var leastVariance = [kinds]float64{linear: 2.5, square: 0.5, cubic: 0.03, cross: 0.1}
-
-// fit fits the model about the centre of a region.
+// fit fits the model about the centre of a region. What a first fit leaves unexplained
+// shows which further terms a second one needs, and how far it can trust each run.
 func fit(data dataset, r region) *model {
 	n := len(r.Centre)
-	m := &model{centre: r.Centre, scale: make([]float64, n), relevance: slices.Repeat([]float64{1}, n)}
+	m := &model{centre: r.Centre, scale: make([]float64, n), terms: firstTerms(n)}
 	for i := range n {
 		m.scale[i] = r.deviation(i)
 	}
-	for _, k := range []kind{linear, square, cubic} {
-		for i := range n {
-			m.terms = append(m.terms, term{k, i, i})
-		}
-	}
-	weights := make([]float64, len(data.rows))
-	for i, row := range data.rows {
-		weights[i] = row.weight
-	}
-	if n <= maxCrossed {
-		m.addCrossTerms(len(data.rows))
-	}
-	sys := m.system(data, weights)
+	sys := m.system(data)
 	m.noise = sys.spread()
 	if m.noise < 1e-12 { // every block is level
 		m.noise, m.runs = 1, sys.freedom
 		m.coefficients, m.errors = make([]float64, len(m.terms)), slices.Repeat([]float64{1}, len(m.terms))
 		return m
 	}
-	share := m.noise * m.noise / float64(n) / 4
-	m.kindVariance = [kinds]float64{share, share, share / 10, share / float64(n)}
+	m.prior = newPrior(n, m.noise)
 	m.learn(sys, 5)
 
-	// A second fit discounts the runs that the first cannot explain, as if the noise had Student's tails.
-	for i, residual := range sys.residuals(m.coefficients) {
-		surprise := residual * residual / (m.noise * m.noise)
-		weights[i] *= (tailFreedom + 1) / (tailFreedom + surprise)
-	}
-	if n > maxCrossed {
-		m.addCrossTerms(len(data.rows))
-	}
-	m.learn(m.system(data, weights), 4)
+	residuals := sys.residuals(m.coefficients)
+	m.couple(data, residuals)
+	m.learn(m.system(data.discounted(residuals, m.noise)), 4)
 	return m
-}
-
-// addCrossTerms joins every two of the parameters that matter most, as many as the runs can bear.
-func (m *model) addCrossTerms(runs int) {
-	order := make([]int, len(m.scale))
-	for i := range order {
-		order[i] = i
-	}
-	if len(order) > maxCrossed {
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(m.relevance[b], m.relevance[a]) })
-		order = order[:min(maxCrossed, int(math.Sqrt(float64(runs)/2)))]
-	}
-	for a, i := range order {
-		for _, j := range order[:a] {
-			m.terms = append(m.terms, term{cross, i, j})
-		}
-	}
 }
 
 // standardise writes into z where x lies in the model's units.
@@ -156,20 +74,25 @@ func (m *model) derivatives() (slope []float64, curvature *mat.SymDense) {
 	return slope, curvature
 }
 
+// pointedness says how much sharper the valley's floor is than a parabola's: 0 if it is no sharper.
+func (m *model) pointedness() float64 {
+	var sums [kinds]float64
+	for k, t := range m.terms {
+		sums[t.kind] += m.coefficients[k]
+	}
+	return max(-sums[quartic], 0) / max(sums[square], float64(len(m.scale))*m.doubt())
+}
+
 // cost predicts the cost at x, less that at the centre.
 func (m *model) cost(x point) float64 {
 	z, sum := m.standardise(make([]float64, len(x)), x), 0.0
 	for k, t := range m.terms {
-		sum += m.coefficients[k] * t.at(z)
+		sum += m.coefficients[k] * t.at(z, 0)
 	}
 	return sum
 }
 
-func (m *model) priorVariance(t term) float64 {
-	return m.kindVariance[t.kind] * math.Sqrt(m.relevance[t.i]*m.relevance[t.j])
-}
-
-// learn alternates between the coefficients and their priors, by MacKay's evidence updates.
+// learn alternates between the coefficients and their priors.
 func (m *model) learn(sys system, rounds int) {
 	width := len(m.terms)
 	gram := sys.gram()
@@ -183,7 +106,7 @@ func (m *model) learn(sys system, rounds int) {
 		precision := mat.NewSymDense(width, nil)
 		precision.CopySym(gram)
 		for k, t := range m.terms {
-			precision.SetSym(k, k, gram.At(k, k)*(1+1e-10)+m.noise*m.noise/m.priorVariance(t))
+			precision.SetSym(k, k, gram.At(k, k)*(1+1e-10)+m.noise*m.noise/m.prior.variance(t))
 		}
 		var factor mat.Cholesky
 		var inverse mat.TriDense
@@ -198,41 +121,11 @@ func (m *model) learn(sys system, rounds int) {
 		for k, t := range m.terms {
 			row := inverse.RawTriangular().Data[k*width+k : (k+1)*width]
 			m.errors[k] = m.noise * floats.Norm(row, 2)
-			settled[k] = max(1-m.errors[k]*m.errors[k]/m.priorVariance(t), 0)
+			settled[k] = max(1-m.errors[k]*m.errors[k]/m.prior.variance(t), 0)
 		}
 		left := sys.residuals(m.coefficients)
 		floats.Mul(left, sys.roots)
 		m.noise = max(math.Sqrt(floats.Dot(left, left)/max(sys.freedom-floats.Sum(settled), sys.freedom/10)), least)
-		m.revisePriors(settled)
+		m.prior.revise(m, settled)
 	}
-}
-
-// revisePriors scales each factor by how large its coefficients came out against how large it expected them.
-func (m *model) revisePriors(settled []float64) {
-	var found, expected [kinds]float64
-	for k, t := range m.terms {
-		found[t.kind] += m.coefficients[k] * m.coefficients[k] / m.priorVariance(t)
-		expected[t.kind] += settled[k]
-	}
-	for k := range m.kindVariance {
-		m.kindVariance[k] *= (found[k] + inertia) / (expected[k] + inertia)
-	}
-	for k, least := range leastVariance {
-		m.kindVariance[k] = max(m.kindVariance[k], least*m.doubt()*m.doubt())
-	}
-
-	n := len(m.relevance)
-	foundFor, expectedFor := make([]float64, n), make([]float64, n)
-	for k, t := range m.terms {
-		for _, i := range []int{t.i, t.j} {
-			foundFor[i] += m.coefficients[k] * m.coefficients[k] / m.priorVariance(t) / 2
-			expectedFor[i] += settled[k] / 2
-		}
-	}
-	for i, r := range m.relevance {
-		m.relevance[i] = (r*foundFor[i] + inertia) / (expectedFor[i] + inertia)
-	}
-	mean := floats.Sum(m.relevance) / float64(n)
-	floats.Scale(1/mean, m.relevance)
-	floats.Scale(mean, m.kindVariance[:])
 }

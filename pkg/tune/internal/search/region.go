@@ -10,7 +10,7 @@ import (
 
 const (
 	// These are deviations along a parameter whose whole range is 1.
-	firstDeviation, widest = 0.15, 0.3
+	firstDeviation, widest, byBound = 0.15, 0.3, 0.12
 	// maxChange is the most by which one update scales the variance in any direction.
 	maxChange = 1.6
 	// stretch is how much of a step is added to the covariance.
@@ -45,17 +45,28 @@ func (r region) shape() *mat.Dense {
 	return mat.DenseCopyOf(mapEigenvalues(r.covariance(), func(v float64) float64 { return math.Sqrt(max(v, 1e-12)) }))
 }
 
-// drawOffset draws an offset from the centre. Its draws are uniform, since a normal
-// distribution's tails would reach where the model is least true.
+// drawOffset draws an offset from the centre. Its draws follow the arcsine law, whose weight lies
+// at its two ends: they show the slope best, and no tail reaches where the model is least true.
 func drawOffset(shape *mat.Dense, random *rand.Rand) []float64 {
 	n, _ := shape.Dims()
 	draws := mat.NewVecDense(n, nil)
 	for i := range n {
-		draws.SetVec(i, (2*random.Float64()-1)*math.Sqrt(3))
+		draws.SetVec(i, math.Sqrt2*math.Cos(math.Pi*random.Float64()))
 	}
 	var offset mat.VecDense
 	offset.MulVec(shape, draws)
 	return offset.RawVector().Data
+}
+
+// trim shortens an offset wherever it or its mirror image would pass a bound, since a pair with one
+// end cut short mistakes the valley's walls for a slope. A parameter that is close to its bound is
+// left alone: it has to be tried away from it.
+func (r region) trim(offset []float64) {
+	for i, x := range r.Centre {
+		if room := min(x, 1-x); room > r.deviation(i)/2 {
+			offset[i] = min(max(offset[i], -room), room)
+		}
+	}
 }
 
 // keepWide widens the region until each parameter deviates by at least so much.
@@ -92,11 +103,7 @@ func (s *Search) reshape(b *bowl, centre point) region {
 	precision := mat.NewSymDense(n, nil)
 	precision.ScaleSym(1/b.level, b.curvature)
 	for i := range n {
-		extra := 1 / (widest * widest)
-		if centre[i] <= 0 || centre[i] >= 1 { // against a bound the slope stays, and costs as curvature does
-			extra += 0.1 * math.Abs(b.slope[i]) / s.Region.deviation(i) / b.level
-		}
-		precision.SetSym(i, i, precision.At(i, i)+extra)
+		precision.SetSym(i, i, precision.At(i, i)+s.restraint(b, i, centre[i]))
 	}
 	shape := s.Region.shape()
 	change := mapEigenvalues(sandwich(shape, precision), func(v float64) float64 {
@@ -113,6 +120,18 @@ func (s *Search) reshape(b *bowl, centre point) region {
 	next := region{centre, mat.DenseCopyOf(covariance).RawMatrix().Data}
 	next.keepWide(s.narrowest())
 	return next
+}
+
+// restraint returns the precision that parameter i gets beyond its curvature's, at position x.
+func (s *Search) restraint(b *bowl, i int, x float64) float64 {
+	// A wide region that a bound cuts in half can miss an optimum just inside it, and stay on the bound for good.
+	// So it narrows there, as far as the parameter is known to matter.
+	room := min(x, 1-x)
+	restraint := max(1/(widest*widest), b.sureness(i)/math.Pow(max(room, byBound), 2))
+	if room <= 0 { // against a bound the slope stays, and costs as curvature does
+		restraint += 0.1 * math.Abs(b.slope[i]) / s.Region.deviation(i) / b.level
+	}
+	return restraint
 }
 
 // mapEigenvalues returns the matrix with a's eigenvectors and f of its eigenvalues.

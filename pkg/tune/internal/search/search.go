@@ -108,6 +108,7 @@ func (s *Search) Propose(random *rand.Rand) [2]params.Values {
 	var found []params.Values
 	for tries := 0; len(found) < 2; tries++ {
 		offset := drawOffset(s.shape, random)
+		s.Region.trim(offset)
 		for _, side := range []float64{1, -1} {
 			values := s.values(floats.AddScaledTo(make(point, len(offset)), s.Region.Centre, side, offset))
 			if trespass || tries >= maxTries || inside(s.Fences, s.locate(values)) {
@@ -143,7 +144,7 @@ func (s *Search) Update() {
 		return
 	}
 	m := fit(data, s.Region)
-	if sum := m.noise + data.percent + floats.Sum(m.coefficients); math.IsNaN(sum) || math.IsInf(sum, 0) {
+	if sum := m.doubt() + data.percent + floats.Sum(m.coefficients); math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return // scores near the limit of a float64 have overflowed
 	}
 	bowl := s.convexify(m)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
@@ -48,7 +49,7 @@ func TestModelSeesThroughBlockLevels(t *testing.T) {
 	data := dataset{blocks: 75}
 	for i, x := range cloud(300, 3, func(point) bool { return false }) {
 		a, b := x.at[0]-0.5, x.at[1]-0.5
-		data.rows = append(data.rows, row{x.at, i / 4, float64(i/4*1000) + 2*a + 3*b*b - a*b, 1})
+		data.rows = append(data.rows, row{at: x.at, block: i / 4, cost: float64(i/4*1000) + 2*a + 3*b*b - a*b, weight: 1})
 	}
 	m := fit(data, newRegion(point{0.5, 0.5, 0.5}, 0.2))
 	slope, curvature := m.derivatives()
@@ -57,7 +58,7 @@ func TestModelSeesThroughBlockLevels(t *testing.T) {
 		t.Errorf("slope %v, curvature\n%v", slope, mat.Formatted(curvature))
 	}
 
-	sys := m.system(data, slices.Repeat([]float64{1}, len(data.rows)))
+	sys := m.system(data)
 	var plain mat.Dense
 	if plain.Mul(sys.design.T(), sys.design); !mat.EqualApprox(sys.gram(), &plain, 1e-9) {
 		t.Error("gram differs from the plain product")
@@ -98,4 +99,69 @@ func TestAnyScoresKeepTheSearchSane(t *testing.T) {
 			t.Fatalf("%+v came back as %+v, %v", s.State, back, err)
 		}
 	})
+}
+
+// rows returns a dataset of blocks of four runs, whose files are small and large by turns.
+func rows(n, dimensions int, cost func(x point, size fileSize) float64) dataset {
+	data := dataset{blocks: n / 4}
+	for i, x := range cloud(n, dimensions, func(point) bool { return false }) {
+		size := fileSize(i/4%3 - 2)
+		data.rows = append(data.rows, row{at: x.at, block: i / 4, size: size, cost: cost(x.at, size), weight: 1})
+	}
+	return data
+}
+
+func middle(dimensions int) region {
+	return newRegion(slices.Repeat(point{0.5}, dimensions), 0.3)
+}
+
+func TestModelFindsThePairsThatActTogether(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	truth := func(x point) float64 { return 9*(x[3]-0.5)*(x[27]-0.5) + 30*(x[8]-0.5)*(x[8]-0.5)*(x[20]-0.5) }
+	m := fit(rows(1200, 30, func(x point, _ fileSize) float64 { return truth(x) + 0.1*random.NormFloat64() }), middle(30))
+	for _, x := range cloud(1220, 30, func(point) bool { return false })[1200:] {
+		if got, want := m.cost(x.at), truth(x.at); math.Abs(got-want) > 0.1 {
+			t.Errorf("the model predicts %.2f for a cost of %.2f", got, want)
+		}
+	}
+}
+
+func TestModelTakesItsSlopeAtTheSizeAimedAt(t *testing.T) {
+	m := fit(rows(300, 2, func(x point, size fileSize) float64 { return (1+3*float64(size))*x[0] - x[1] }), middle(2))
+	if slope, _ := m.derivatives(); !floats.EqualApprox(slope, []float64{1, -1}, 1e-3) {
+		t.Errorf("slope %v, want [1 -1]", slope)
+	}
+}
+
+func TestPointedness(t *testing.T) {
+	of := func(power float64) float64 {
+		return fit(rows(300, 1, func(x point, _ fileSize) float64 { return math.Pow(math.Abs(x[0]-0.5), power) }), middle(1)).pointedness()
+	}
+	if kink, parabola, flat := of(1), of(2), of(4); kink < 0.05 || parabola > 1e-4 || flat > 0 {
+		t.Errorf("a kink has %v, a parabola %v and a flat floor %v", kink, parabola, flat)
+	}
+}
+
+func TestNoisyRunsAreDiscounted(t *testing.T) {
+	data := rows(1200, 1, func(point, fileSize) float64 { return 0 })
+	residuals := make([]float64, len(data.rows))
+	for i, r := range data.rows {
+		residuals[i] = map[fileSize]float64{-2: 2, -1: 0.5, 0: 0.5}[r.size]
+	}
+	const small, large, wild = 0, 8, 9
+	residuals[wild] = 20
+	got := data.discounted(residuals, 1).rows
+	if got[small].weight > got[large].weight/8 || got[wild].weight > got[large].weight/50 {
+		t.Errorf("a small file weighs %v, a large one %v and a wild run %v", got[small].weight, got[large].weight, got[wild].weight)
+	}
+}
+
+func TestMirroredSettingsStayMirroredNearABound(t *testing.T) {
+	space := params.Space{{Name: "X", Default: 0.1, Max: 1}}
+	s, random := New(space, space.Defaults(), contest.Min, contest.Sum), rand.New(rand.NewPCG(7, 8))
+	for range 100 {
+		if pair := s.Propose(random); math.Abs(pair[0]["X"]+pair[1]["X"]-0.2) > 1e-9 {
+			t.Fatalf("%v do not mirror each other about 0.1", pair)
+		}
+	}
 }

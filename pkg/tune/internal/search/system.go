@@ -15,7 +15,7 @@ type system struct {
 	freedom float64
 }
 
-func (m *model) system(data dataset, weights []float64) system {
+func (m *model) system(data dataset) system {
 	rows, width := len(data.rows), len(m.terms)
 	sys := system{design: mat.NewDense(rows, width, nil), costs: make([]float64, rows), roots: make([]float64, rows)}
 	z, mean := make([]float64, len(m.scale)), make([]float64, width)
@@ -23,17 +23,18 @@ func (m *model) system(data dataset, weights []float64) system {
 		clear(mean)
 		total, squares, meanCost := 0.0, 0.0, 0.0
 		for end = first; end < rows && data.rows[end].block == data.rows[first].block; end++ {
-			m.standardise(z, data.rows[end].at)
+			r := data.rows[end]
+			m.standardise(z, r.at)
 			features := sys.design.RawRowView(end)
 			for k, t := range m.terms {
-				features[k] = t.at(z)
+				features[k] = t.at(z, r.size)
 			}
-			floats.AddScaled(mean, weights[end], features)
-			meanCost += weights[end] * (data.rows[end].cost - data.rows[first].cost)
-			total, squares = total+weights[end], squares+weights[end]*weights[end]
+			floats.AddScaled(mean, r.weight, features)
+			meanCost += r.weight * (r.cost - data.rows[first].cost)
+			total, squares = total+r.weight, squares+r.weight*r.weight
 		}
 		for i := first; i < end; i++ {
-			sys.roots[i] = math.Sqrt(weights[i])
+			sys.roots[i] = math.Sqrt(data.rows[i].weight)
 			features := sys.design.RawRowView(i)
 			floats.AddScaled(features, -1/total, mean)
 			floats.Scale(sys.roots[i], features)
