@@ -44,6 +44,7 @@ func Run(ctx context.Context, root *cobra.Command, args []string, stdout, stderr
 	root.SetErr(stderr)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.Version = version()
+	root.SetFlagErrorFunc(explainFlag)
 	addHelpAndCompletion(root)
 	started := false
 	watchStart(root, &started)

@@ -32,6 +32,7 @@ func tool(interrupt func()) *cobra.Command {
 		},
 	}
 	do.Flags().Int("n", 1, "a number")
+	do.Flags().Duration("wait", 0, "a time")
 	root := &cobra.Command{Use: "tool"}
 	root.AddCommand(do)
 	return root
@@ -54,7 +55,9 @@ func TestRun(t *testing.T) {
 		{"do refuse", 2, "tool do: wrapped: --n 0 is too small\nRun 'tool do --help' for usage.\n"},
 		{"do", 2, "missing WHAT"},
 		{"do well again", 2, `unexpected argument "again"`},
-		{"do well --n x", 2, `invalid argument "x"`},
+		{"do well --n x", 2, `--n takes a whole number, not "x"`},
+		{"do well --n 99999999999999999999", 2, "--n 99999999999999999999 is out of range"},
+		{"do well --wait 30", 2, `--wait takes a time with its unit, such as 90s or 1h30m, not "30"`},
 		{"do well --m", 2, "unknown flag: --m"},
 		{"", 2, "a command is needed: completion, do"},
 		{"undo", 2, `unknown command "undo"`},
