@@ -1,13 +1,16 @@
 package store
 
 import (
+	"bytes"
 	"errors"
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"quench/pkg/contest"
@@ -90,6 +93,50 @@ func TestStudiesAdvanceWhole(t *testing.T) {
 	defer claim.Close()
 	if _, ok, err := open(t, root).Claim(study.ID); ok || err != nil {
 		t.Errorf("a second claim: got %v, %v", ok, err)
+	}
+}
+
+// A power cut leaves the log without its end, or with rubbish for it.
+func TestPowerCutKeepsTheCommitsBeforeIt(t *testing.T) {
+	root := t.TempDir()
+	s, study := open(t, root), Study{}
+	if err := s.AddStudy(&study); err != nil {
+		t.Fatal(err)
+	}
+	read := func(name string) []byte {
+		data, err := os.ReadFile(filepath.Join(root, Dir, name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return data
+	}
+	var ends []int // of each commit in the log
+	for number := range 6 {
+		study.Spent.Runs++
+		if err := s.Advance(&study, []Trial{{Number: number}}, nil); err != nil {
+			t.Fatal(err)
+		}
+		ends = append(ends, len(read(fileName+"-wal")))
+	}
+	log := read(fileName + "-wal")
+	for whole, end := range ends {
+		cut := end - 100
+		for _, rest := range [][]byte{nil, bytes.Repeat([]byte{0xa5}, len(log)-cut)} {
+			after := t.TempDir()
+			if err := os.CopyFS(filepath.Join(after, Dir), fstest.MapFS{
+				fileName:          {Data: read(fileName)},
+				fileName + "-wal": {Data: slices.Concat(log[:cut], rest)},
+				fileName + "-shm": {Data: read(fileName + "-shm")},
+			}); err != nil {
+				t.Fatal(err)
+			}
+			s := open(t, after)
+			studies, studiesErr := s.Studies()
+			trials, trialsErr := s.Trials(study.ID)
+			if err := errors.Join(studiesErr, trialsErr); err != nil || len(studies) != 1 || studies[0].Spent.Runs != whole || len(trials) != whole {
+				t.Errorf("cut within commit %d: %+v with %d trials, %v", whole, studies, len(trials), err)
+			}
+		}
 	}
 }
 
