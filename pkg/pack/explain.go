@@ -35,6 +35,8 @@ func (r *Result) Sizes() []Size {
 		size := Size{Name: strings.TrimPrefix(packed.Name(), "main."), Bytes: ends[i] - head}
 		if decl := originals[r.packed.Origin(packed.Objects[0].Pos())]; decl != nil {
 			size.Package, size.Name, size.Place = decl.File.Pkg.Path, decl.Name(), r.prog.Place(decl.Objects[0].Pos())
+		} else if size.Name == "_" {
+			size.Name = "(start-up code)"
 		}
 		sizes, head = append(sizes, size), ends[i]
 	}
