@@ -17,7 +17,7 @@ import (
 func TestLandscapes(t *testing.T) {
 	for name, bound := range map[string]float64{
 		"tunecase": 0.19, "maximised": 0.19, "lopsided": 0.19, "plateau": 0.19, "by a cliff": 0.19,
-		"on a bound": 0.3, "kinked": 0.6, "small budget": 0.5,
+		"on a bound": 0.19, "kinked": 0.4, "curved valleys": 0.4, "small budget": 0.3,
 	} {
 		if outcome, regret := simulate(named(name), 1).finish(t); !outcome.Adopted || regret > bound {
 			t.Errorf("%s: regret %.3f, want at most %v; %s", name, regret, bound, outcome.Reason)

@@ -50,6 +50,7 @@ func All() []Landscape {
 		banana(),
 		many("50 parameters", 50, 2000, 1, 0.25, 12),
 		many("small budget", 40, 400, 0.3, 0.12, 6),
+		basin(),
 	}
 }
 
@@ -146,6 +147,30 @@ func many(name string, n, runs int, noise, offset, steepest float64) Landscape {
 			lean := []float64{-3, 1, 5}[i%3]
 			m := lean * (miss(i) + 0.4*miss((i+1)%active))
 			sum += steepest * math.Pow(0.9, float64(i)) * 2 * (math.Exp(m) - m - 1) / square(lean)
+		}
+		return sum
+	}}
+}
+
+// basin is like a real solver that is nearly tuned: 60 parameters on a gentle floor, between steep
+// walls that each depend on three of them, so that no small model can explain a wide region.
+func basin() Landscape {
+	const n = 60
+	random := rand.New(rand.NewPCG(n, 1))
+	best := make([]float64, n)
+	space := numbered(n, func(i int) float64 {
+		best[i] = 0.3 + 0.4*random.Float64()
+		return best[i] + 0.12*random.NormFloat64()
+	})
+	second, third := random.Perm(n), random.Perm(n)
+	return Landscape{"walled basin", space, contest.Min, 1600, 0.16, func(v params.Values) (sum float64) {
+		miss := func(i int) float64 { return v[space[i].Name] - best[i] }
+		for i := range n {
+			beyond := max(miss(i)+miss(second[i])-miss(third[i])-0.3, 0)
+			sum += math.Pow(0.96, float64(i)) * (0.6*square(miss(i)) + 30*beyond*beyond*beyond)
+		}
+		if miss(0)+miss(1)+miss(2) > 1.1 { // the solver falls back on a poor answer
+			return 100
 		}
 		return sum
 	}}

@@ -38,7 +38,7 @@ type dataset struct {
 // the score itself for those near zero or of either sign.
 func (s *Search) prepare() dataset {
 	blocks := s.nearbyBlocks()
-	var spreads, sizes []float64
+	var spreads, sizes, middles []float64
 	for _, block := range blocks {
 		scores := make([]float64, len(block))
 		for i, r := range block {
@@ -48,7 +48,7 @@ func (s *Search) prepare() dataset {
 		for i := range scores {
 			scores[i] = math.Abs(scores[i] - middle)
 		}
-		spreads, sizes = append(spreads, median(scores)), append(sizes, math.Abs(middle))
+		spreads, sizes, middles = append(spreads, median(scores)), append(sizes, math.Abs(middle)), append(middles, middle)
 	}
 	knee := 5 * median(spreads)
 	if s.relative && len(sizes) > 0 && slices.Min(sizes) > 0 {
@@ -66,7 +66,9 @@ func (s *Search) prepare() dataset {
 			r.block, r.size, r.cost = b, size, math.Asinh(r.cost/knee)
 			data.rows = append(data.rows, r)
 		}
+		middles[b] = math.Asinh(middles[b] / knee)
 	}
+	data.discountDisasters(middles)
 	return data
 }
 

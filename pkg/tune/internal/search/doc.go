@@ -13,6 +13,7 @@
 //   - model.go fits a polynomial with a level for each block, from the terms of term.go,
 //     while prior.go learns which of them matter;
 //   - couple.go adds terms for parameters that act together, noise.go discounts noisy runs, and the model is fitted again;
+//   - misfit.go finds how wide a region the model can explain;
 //   - bowl.go makes it convex, and finds its lowest point within reach;
 //   - belief.go draws from it the answer, its gain, and what mattered;
 //   - region.go reshapes the region.

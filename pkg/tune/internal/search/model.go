@@ -19,13 +19,14 @@ type model struct {
 	errors       []float64 // each coefficient's standard error
 	noise        float64   // the deviation of what the model does not explain
 	runs         float64   // how many the fit is worth
+	breadth      float64   // the widest deviation of a region that it can explain
 }
 
 // fit fits the model about the centre of a region. What a first fit leaves unexplained
 // shows which further terms a second one needs, and how far it can trust each run.
 func fit(data dataset, r region) *model {
 	n := len(r.Centre)
-	m := &model{centre: r.Centre, scale: make([]float64, n), terms: firstTerms(n)}
+	m := &model{centre: r.Centre, scale: make([]float64, n), terms: firstTerms(n), breadth: widest}
 	for i := range n {
 		m.scale[i] = r.deviation(i)
 	}
@@ -40,8 +41,10 @@ func fit(data dataset, r region) *model {
 	m.learn(sys, 5)
 
 	residuals := sys.residuals(m.coefficients)
+	spread := m.noise * data.tameness(residuals)
+	m.breadth = m.bearableBreadth(data, residuals, spread)
 	m.couple(data, residuals)
-	m.learn(m.system(data.discounted(residuals, m.noise)), 4)
+	m.learn(m.system(data.discounted(residuals, spread)), 4)
 	return m
 }
 

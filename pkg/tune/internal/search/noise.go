@@ -11,6 +11,36 @@ import (
 // tailFreedom is the degrees of freedom of the noise: the fewer, the less a wild run counts.
 const tailFreedom = 6
 
+// tameness returns the share of the residuals' deviation that would be left without the wild runs.
+func (d dataset) tameness(residuals []float64) float64 {
+	const perMedian, least = 1.48, 0.1 // the first is a normal variable's deviation, in medians of its size
+	sizes, squares, weight := make([]float64, len(residuals)), 0.0, 0.0
+	for i, r := range d.rows {
+		sizes[i] = math.Abs(residuals[i])
+		squares, weight = squares+r.weight*sizes[i]*sizes[i], weight+r.weight
+	}
+	if squares == 0 {
+		return 1
+	}
+	return min(max(perMedian*median(sizes)/math.Sqrt(squares/weight), least), 1)
+}
+
+// discountDisasters takes most of the weight from runs that lie very far from the middle of their block,
+// as when a solver falls back on a poor answer. One of them could wreck the fit that should find it out.
+func (d dataset) discountDisasters(middles []float64) {
+	const far = 15 // medians of the distance
+	distances := make([]float64, len(d.rows))
+	for i, r := range d.rows {
+		distances[i] = math.Abs(r.cost - middles[r.block])
+	}
+	limit := far * median(distances)
+	for i, distance := range distances {
+		if distance > limit && limit > 0 {
+			d.rows[i].weight *= max(math.Pow(limit/distance, 3), 1e-6)
+		}
+	}
+}
+
 // discounted returns the data with less weight on the runs that a fit found noisy:
 // those on files of a noisy size, and wild ones, as if the noise had Student's tails.
 func (d dataset) discounted(residuals []float64, noise float64) dataset {

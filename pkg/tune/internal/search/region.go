@@ -97,8 +97,8 @@ func (r region) remoteness() func(point) float64 {
 }
 
 // reshape returns the region about the next centre. It tends to the shape in which
-// every direction costs the same, a little against the noise.
-func (s *Search) reshape(b *bowl, centre point) region {
+// every direction costs the same, a little against the noise. In no direction does it deviate by more than breadth.
+func (s *Search) reshape(b *bowl, centre point, breadth float64) region {
 	n := len(centre)
 	precision := mat.NewSymDense(n, nil)
 	precision.ScaleSym(1/b.level, b.curvature)
@@ -115,7 +115,7 @@ func (s *Search) reshape(b *bowl, centre point) region {
 	step := mat.NewVecDense(n, nil)
 	step.SubVec(mat.NewVecDense(n, centre), mat.NewVecDense(n, s.Region.Centre))
 	covariance.SymRankOne(covariance, stretch, step)
-	covariance = mapEigenvalues(covariance, func(v float64) float64 { return min(v, widest*widest) })
+	covariance = mapEigenvalues(covariance, func(v float64) float64 { return min(v, breadth*breadth) })
 
 	next := region{centre, mat.DenseCopyOf(covariance).RawMatrix().Data}
 	next.keepWide(s.narrowest())

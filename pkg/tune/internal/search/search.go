@@ -98,16 +98,22 @@ func New(space params.Space, start params.Values, goal contest.Goal, scoring con
 }
 
 // Propose returns two settings to try in one block. They mirror each other about the centre, so that
-// their difference shows the slope whatever the curvature may be.
+// their difference shows the slope whatever the curvature may be. Now and then they are twins, which
+// lie so close together that their difference shows the noise.
 func (s *Search) Propose(random *rand.Rand) [2]params.Values {
 	const maxTries = 20
 	trespass := random.Float64() < trespassShare
+	scale := 1.0
+	if random.Float64() < twinShare(s.seen) {
+		scale = twinScale
+	}
 	if s.shape == nil {
 		s.shape = s.Region.shape()
 	}
 	var found []params.Values
 	for tries := 0; len(found) < 2; tries++ {
 		offset := drawOffset(s.shape, random)
+		floats.Scale(scale, offset)
 		s.Region.trim(offset)
 		for _, side := range []float64{1, -1} {
 			values := s.values(floats.AddScaledTo(make(point, len(offset)), s.Region.Centre, side, offset))
@@ -150,7 +156,7 @@ func (s *Search) Update() {
 	bowl := s.convexify(m)
 	centre := bowl.lowest(nil)
 	s.believe(m, bowl, centre, data)
-	s.Region = s.reshape(bowl, centre)
+	s.Region = s.reshape(bowl, centre, m.breadth)
 }
 
 // explore serves while too few runs have succeeded to fit a model: it widens the region,

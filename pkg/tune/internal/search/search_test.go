@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -153,6 +154,48 @@ func TestNoisyRunsAreDiscounted(t *testing.T) {
 	got := data.discounted(residuals, 1).rows
 	if got[small].weight > got[large].weight/8 || got[wild].weight > got[large].weight/50 {
 		t.Errorf("a small file weighs %v, a large one %v and a wild run %v", got[small].weight, got[large].weight, got[wild].weight)
+	}
+}
+
+func TestOneDisasterDoesNotMoveTheAnswer(t *testing.T) {
+	space := params.Space{{Name: "X", Default: 0.5, Max: 1}, {Name: "Y", Default: 0.5, Max: 1}}
+	s, random := New(space, space.Defaults(), contest.Min, contest.Sum), rand.New(rand.NewPCG(9, 10))
+	for i := range 60 {
+		for side, v := range s.Propose(random) {
+			score := 1000 + 100*(v["X"]-0.4)*(v["X"]-0.4) + 100*(v["Y"]-0.5)*(v["Y"]-0.5) + 0.1*random.NormFloat64()
+			if i == 30 && side == 0 {
+				score *= 5
+			}
+			s.Observe(Observation{Values: v, Block: Block{Seed: contest.Seed(i / 4)}, Score: score})
+		}
+	}
+	if s.Update(); math.Abs(s.Belief.Best["X"]-0.4) > 0.01 || s.Belief.Noise > 2e-4 {
+		t.Errorf("got %+v", s.Belief)
+	}
+}
+
+// Products of three parameters are beyond the model, and look like noise to all but twins.
+func TestRegionNarrowsWhereTheModelFails(t *testing.T) {
+	deviation := func(roughness, noise float64) float64 {
+		var space params.Space
+		for _, name := range strings.Split("ABCDEF", "") {
+			space = append(space, params.Param{Name: name, Default: 0.5, Max: 1})
+		}
+		s, random := New(space, space.Defaults(), contest.Min, contest.Sum), rand.New(rand.NewPCG(11, 12))
+		for i := range 300 {
+			for _, v := range s.Propose(random) {
+				rough := math.Sin(45*v["A"]*v["B"]*v["C"]) * math.Abs((v["D"]-0.5)*(v["E"]-0.5))
+				score := 1000 + roughness*rough + noise*random.NormFloat64()
+				s.Observe(Observation{Values: v, Block: Block{Seed: contest.Seed(i / 4)}, Score: score})
+			}
+			if s.Due() {
+				s.Update()
+			}
+		}
+		return s.Region.deviation(5)
+	}
+	if rough, noisy := deviation(300, 1), deviation(0, 10); rough > 0.15 || noisy < 0.2 {
+		t.Errorf("an idle parameter deviates by %.2f on a rough landscape, and by %.2f on a noisy one", rough, noisy)
 	}
 }
 
