@@ -45,7 +45,7 @@ func (m *model) bearableBreadth(data dataset, residuals []float64, spread float6
 func (m *model) twinNoise(data dataset, residuals []float64, spread float64) float64 {
 	const (
 		perMean    = 1.25 // a normal variable's deviation, in means of its size
-		luck       = 1.3  // with one pair, the logarithm of how far the mean may fall short
+		luck       = 2    // with one pair, the logarithm of how far the mean may fall short
 		leastTwins = 3
 	)
 	twins, apart := 0.0, 0.0

@@ -28,7 +28,7 @@ func (d dataset) tameness(residuals []float64) float64 {
 // discountDisasters takes most of the weight from runs that lie very far from the middle of their block,
 // as when a solver falls back on a poor answer. One of them could wreck the fit that should find it out.
 func (d dataset) discountDisasters(middles []float64) {
-	const far = 15 // medians of the distance
+	const far = 30 // medians of the distance
 	distances := make([]float64, len(d.rows))
 	for i, r := range d.rows {
 		distances[i] = math.Abs(r.cost - middles[r.block])
