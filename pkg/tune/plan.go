@@ -19,7 +19,7 @@ import (
 )
 
 const (
-	// blockRuns is how many runs of the search share a seed. One of them in effect goes to learning the seed.
+	// blockRuns is the fewest runs of the search that share a seed. One of them in effect goes to learning the seed.
 	blockRuns = 8
 	// A study stops after this many failures in a row: hopelessRuns at its start, or brokenRuns later.
 	hopelessRuns, brokenRuns = 32, 200
@@ -138,7 +138,7 @@ func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
 
 func (p *plan) newBlock(workers []string) *block {
 	if p.study.Challenger == nil {
-		b := &block{seed: p.seeds + contest.Seed(p.study.Spent.Runs), unmade: blockRuns}
+		b := &block{seed: p.seeds + contest.Seed(p.study.Spent.Runs), unmade: p.blockLength()}
 		if p.study.Spent.Runs == 0 {
 			b.ready = []store.Trial{{Role: store.Search, Values: p.searched(p.study.Start)}}
 		}
@@ -155,6 +155,16 @@ func (p *plan) newBlock(workers []string) *block {
 		return nil
 	}
 	return p.race.newHeat(p.searched(p.study.Start), p.searched(p.study.Challenger))
+}
+
+// blockLength returns how many runs share the next seed of the search. A longer block loses less to learning
+// its seed, but would overfit it in a study that has seen few seeds, or has few parameters to vary.
+func (p *plan) blockLength() int {
+	const enoughSeeds = 25
+	if p.study.Spent.Runs >= enoughSeeds*blockRuns && len(p.study.Space) >= blockRuns {
+		return 2 * blockRuns
+	}
+	return blockRuns
 }
 
 // searched returns the values of the parameters that are searched.

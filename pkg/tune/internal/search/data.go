@@ -9,7 +9,7 @@ import (
 )
 
 // horizon is the remoteness at which a run has half its weight.
-const horizon = 10
+const horizon = 20
 
 // A fileSize says how large a test file's scores are, in deviations from the size that the search aims at.
 type fileSize float64

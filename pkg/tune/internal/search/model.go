@@ -62,6 +62,7 @@ func (m *model) doubt() float64 {
 }
 
 // derivatives returns the model at its centre as slope·d + dᵀ·curvature·d, for an offset d in positions.
+// Where a valley's floor is flat, the curvature is that of its walls one deviation away, so that no step climbs them.
 func (m *model) derivatives() (slope []float64, curvature *mat.SymDense) {
 	slope, curvature = make([]float64, len(m.scale)), mat.NewSymDense(len(m.scale), nil)
 	for k, t := range m.terms {
@@ -70,6 +71,8 @@ func (m *model) derivatives() (slope []float64, curvature *mat.SymDense) {
 			slope[t.i] = c
 		case square:
 			curvature.SetSym(t.i, t.i, c/m.scale[t.i])
+		case quartic: // the squares come first
+			curvature.SetSym(t.i, t.i, curvature.At(t.i, t.i)+max(c, 0)/m.scale[t.i])
 		case cross:
 			curvature.SetSym(t.i, t.j, c/m.scale[t.j]/2)
 		}

@@ -9,7 +9,7 @@ import (
 )
 
 // tailFreedom is the degrees of freedom of the noise: the fewer, the less a wild run counts.
-const tailFreedom = 6
+const tailFreedom = 10
 
 // tameness returns the share of the residuals' deviation that would be left without the wild runs.
 func (d dataset) tameness(residuals []float64) float64 {

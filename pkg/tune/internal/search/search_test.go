@@ -208,3 +208,16 @@ func TestMirroredSettingsStayMirroredNearABound(t *testing.T) {
 		}
 	}
 }
+
+func TestAFlatFloorDoesNotSendAParameterBackToItsStart(t *testing.T) {
+	space := params.Space{{Name: "Walled", Default: 0.1, Max: 1}, {Name: "Idle", Default: 0.1, Max: 1}}
+	s, random := New(space, space.Defaults(), contest.Min, contest.Sum), rand.New(rand.NewPCG(13, 14))
+	s.Region = middle(2)
+	m := fit(rows(1200, 2, func(x point, _ fileSize) float64 {
+		d := x[0] - 0.5
+		return 100*d*d*d*d - d*d + 0.01*random.NormFloat64()
+	}), s.Region)
+	if best := s.answer(m, s.convexify(m), s.Region.Centre); math.Abs(best["Walled"]-0.5) > 0.1 || best["Idle"] != 0.1 {
+		t.Errorf("got %v, want Walled near 0.5 and Idle at its start", best)
+	}
+}
