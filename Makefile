@@ -63,6 +63,7 @@ bench-pack: ## Time packing against go build, on 280 KB of real code and up to t
 bench-tune: ## Grade the tuner: its regret, its false gains and its overhead
 	$(GO) test ./internal/endtoend -run '^$$' -bench Tunecase -benchtime 7x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench Regret -benchtime 31x -timeout 1h
+	$(GO) test ./pkg/tune -run '^$$' -bench Regret/kinked -benchtime 301x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench FalseGains -benchtime 500x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench Overhead -benchtime 1x -timeout 1h
 

@@ -13,7 +13,7 @@ const TimeByN float64 = 1.2
 const TimeSmallK float64 = 12
 
 // Density at which a case's share of the time is halved for being dense.
-const TimeDense float64 = 0.5
+const TimeDense float64 = 0.396
 
 // Milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
 const AttemptTime float64 = 0.0065
@@ -22,10 +22,10 @@ const AttemptTime float64 = 0.0065
 const RivalsSparse float64 = 3.97
 
 // Trees that race, given a millisecond for each individual, at density 0.2.
-const RivalsDense float64 = 0.822
+const RivalsDense float64 = 0.703
 
 // Progress of the elastic phase at which the race ends.
-const RaceEnd float64 = 0.881
+const RaceEnd float64 = 0.9244
 
 // Share of the race that its first lap takes.
 const RaceFirstLap float64 = 0.638
@@ -37,31 +37,31 @@ const RaceLaps int = 4
 const RaceKeep float64 = 0.606
 
 // Time that the winner gets after the race, as a multiple of one rival's share of it.
-const RaceFinish float64 = 0.918
+const RaceFinish float64 = 0.785
 
 // Temperature at which the elastic phase starts, at density 0.04.
-const ElasticHotSparse float64 = 442
+const ElasticHotSparse float64 = 466
 
 // Temperature at which the elastic phase starts, at density 0.2.
 const ElasticHotDense float64 = 28.8
 
 // Temperature at which the elastic phase ends, at density 0.04.
-const ElasticColdSparse float64 = 66.3
+const ElasticColdSparse float64 = 47.5
 
 // Temperature at which the elastic phase ends, at density 0.2.
-const ElasticColdDense float64 = 27.3
+const ElasticColdDense float64 = 22.1
 
 // Share of the individuals that the tree starts with (above 1 means all), at density 0.04.
 const ElasticFoundersSparse float64 = 0.466
 
 // Share of the individuals that the tree starts with (above 1 means all), at density 0.2.
-const ElasticFoundersDense float64 = 2
+const ElasticFoundersDense float64 = 1.82
 
 // Progress by which everyone has joined the tree.
-const ElasticGrownAt float64 = 0.784
+const ElasticGrownAt float64 = 0.859
 
 // Pace of the tree's growth: 1 is even, and less hurries through the start.
-const ElasticGrowthShape float64 = 0.673
+const ElasticGrowthShape float64 = 0.605
 
 // First price of a missing cell, at density 0.04.
 const ElasticPriceSparse float64 = 579
@@ -73,13 +73,13 @@ const ElasticPriceDense float64 = 91.9
 const ElasticSteer float64 = 0.957
 
 // How much each individual who waits softens the steering of the price.
-const ElasticLeeway float64 = 0.0855
+const ElasticLeeway float64 = 0.1065
 
 // How fast the price's rise speeds up in each round of closing the last gaps. Large trees hurry more.
 const ElasticClosing float64 = 0.000015
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.04.
-const ElasticGapsSparse float64 = 0.318
+const ElasticGapsSparse float64 = 0.211
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.2.
 const ElasticGapsDense float64 = 0.448
@@ -118,40 +118,40 @@ const ElasticFills float64 = 0.833
 const ElasticTries int = 3
 
 // Most that a swap may hope to gain on bonds. If its walks cost more, the bonds are not counted.
-const ElasticSwapHope int = 213
+const ElasticSwapHope int = 247
 
 // Share of the time that the exact phase takes, at density 0.04.
-const ExactShareSparse float64 = 0.296
+const ExactShareSparse float64 = 0.375
 
 // Share of the time that the exact phase takes, at density 0.2.
-const ExactShareDense float64 = 0.742
+const ExactShareDense float64 = 0.699
 
 // Share of the time that the exact phase takes, at density 0.6.
-const ExactShareCrowded float64 = 0.955
+const ExactShareCrowded float64 = 1
 
 // Temperature at which the exact phase starts, at density 0.04.
-const ExactHotSparse float64 = 112
+const ExactHotSparse float64 = 95.5
 
 // Temperature at which the exact phase starts, at density 0.2.
 const ExactHotDense float64 = 37
 
 // Temperature at which the exact phase starts, at density 0.6.
-const ExactHotCrowded float64 = 28.3
+const ExactHotCrowded float64 = 21.3
 
 // Temperature at which the exact phase would end, but for the quench, at density 0.04.
 const ExactColdSparse float64 = 22.8
 
 // Temperature at which the exact phase would end, but for the quench, at density 0.2.
-const ExactColdDense float64 = 9.16
+const ExactColdDense float64 = 9.65
 
 // Last part of the exact phase, in which the temperature falls to zero.
 const ExactQuench float64 = 0.149
 
 // Turns that each individual gets between two surveys of the bridges.
-const ExactSweeps float64 = 0.95
+const ExactSweeps float64 = 0.816
 
 // Share of far walkers' searches that look beside the walker's last cell.
-const ExactBeside float64 = 0.468
+const ExactBeside float64 = 0.481
 
 // Share of far walkers' other searches that look where those of nearby homes stand.
 const ExactPartners float64 = 0.65
@@ -160,10 +160,10 @@ const ExactPartners float64 = 0.65
 const ExactDepth int = 5
 
 // What is added to a walker's funds when working out how far from home to search.
-const ExactRange float64 = 260
+const ExactRange float64 = 287.5
 
 // What someone may hope to gain for each unit of difference in power from its neighbours.
-const ExactThaw float64 = 23.6
+const ExactThaw float64 = 28.1
 
 // Noise on the choice of the cell that a chain goes on from, as a multiple of the temperature.
 const ExactWhim int = 3
@@ -172,13 +172,13 @@ const ExactWhim int = 3
 const ExactRadius int = 3
 
 // Share by which a missing cell raises the price at its place in each sweep.
-const ElasticBid float64 = 0.0142
+const ElasticBid float64 = 0.0176
 
 // Attempts in a sweep to move someone to another edge, for each individual.
-const ElasticMoves float64 = 1.55
+const ElasticMoves float64 = 1.25
 
 // What an edge pays for each unit of difference in power.
 const ElasticBond float64 = 6.62
 
 // Sweeps between rebuildings of the tree.
-const ElasticSpanEvery float64 = 1.75
+const ElasticSpanEvery float64 = 1.596
