@@ -20,6 +20,7 @@ type row struct {
 	block  int
 	size   fileSize
 	cost   float64
+	excess float64 // of the cost over the middle of its block
 	weight float64
 }
 
@@ -62,13 +63,14 @@ func (s *Search) prepare() dataset {
 		data.percent = 100 * math.Hypot(typical, knee) / typical
 	}
 	for b, size := range s.fileSizes(sizes, knee) {
+		middle := math.Asinh(middles[b] / knee)
 		for _, r := range blocks[b] {
 			r.block, r.size, r.cost = b, size, math.Asinh(r.cost/knee)
+			r.excess = r.cost - middle
 			data.rows = append(data.rows, r)
 		}
-		middles[b] = math.Asinh(middles[b] / knee)
 	}
-	data.discountDisasters(middles)
+	data.discountDisasters()
 	return data
 }
 

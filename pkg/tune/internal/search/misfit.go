@@ -16,6 +16,8 @@ const (
 	twinScale, twinDistance = 0.1, 0.4
 	// bearableMisfit is the variance, against that of the noise, beyond which a wider region shows the slopes no better.
 	bearableMisfit = 0.5
+	// harmlessMisfit is the misfit, against what the model explains, that is borne however little noise there is.
+	harmlessMisfit = 0.3
 	// leastBreadth keeps a region open where a solver has no noise at all.
 	leastBreadth = 0.05
 )
@@ -25,10 +27,11 @@ func twinShare(runs int) float64 {
 	return 1 / (7 + float64(runs)/25)
 }
 
-// bearableBreadth returns the widest deviation that a region should have, given the residuals and their usual spread.
-// It takes the misfit to grow with the square of the distance, as what a slope leaves out does.
-func (m *model) bearableBreadth(data dataset, residuals []float64, spread float64) float64 {
-	noise := m.twinNoise(data, residuals, spread)
+// bearableBreadth returns the widest deviation that a region should have, given the residuals, their usual spread,
+// and that of the costs. It takes the misfit to grow with the square of the distance, as what a slope leaves out does.
+func (m *model) bearableBreadth(data dataset, residuals []float64, spread, costSpread float64) float64 {
+	explained := math.Sqrt(max(costSpread*costSpread-m.noise*m.noise, 0))
+	noise := max(m.twinNoise(data, residuals, spread), harmlessMisfit*explained)
 	if spread <= noise {
 		return widest
 	}

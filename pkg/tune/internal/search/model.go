@@ -42,7 +42,7 @@ func fit(data dataset, r region) *model {
 
 	residuals := sys.residuals(m.coefficients)
 	spread := m.noise * data.tameness(residuals)
-	m.breadth = m.bearableBreadth(data, residuals, spread)
+	m.breadth = m.bearableBreadth(data, residuals, spread, sys.spread())
 	m.couple(data, residuals)
 	m.learn(m.system(data.discounted(residuals, spread)), 4)
 	return m

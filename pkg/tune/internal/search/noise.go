@@ -25,18 +25,18 @@ func (d dataset) tameness(residuals []float64) float64 {
 	return min(max(perMedian*median(sizes)/math.Sqrt(squares/weight), least), 1)
 }
 
-// discountDisasters takes most of the weight from runs that lie very far from the middle of their block,
+// discountDisasters takes most of the weight from runs that cost far more than the middle of their block,
 // as when a solver falls back on a poor answer. One of them could wreck the fit that should find it out.
-func (d dataset) discountDisasters(middles []float64) {
+func (d dataset) discountDisasters() {
 	const far = 30 // medians of the distance
 	distances := make([]float64, len(d.rows))
 	for i, r := range d.rows {
-		distances[i] = math.Abs(r.cost - middles[r.block])
+		distances[i] = math.Abs(r.excess)
 	}
 	limit := far * median(distances)
-	for i, distance := range distances {
-		if distance > limit && limit > 0 {
-			d.rows[i].weight *= max(math.Pow(limit/distance, 3), 1e-6)
+	for i, r := range d.rows {
+		if r.excess > limit && limit > 0 {
+			d.rows[i].weight *= max(math.Pow(limit/r.excess, 3), 1e-6)
 		}
 	}
 }

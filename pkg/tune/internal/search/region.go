@@ -60,10 +60,10 @@ func drawOffset(shape *mat.Dense, random *rand.Rand) []float64 {
 
 // trim shortens an offset wherever it or its mirror image would pass a bound, since a pair with one
 // end cut short mistakes the valley's walls for a slope. A parameter that is close to its bound is
-// left alone: it has to be tried away from it.
+// left alone: it has to be tried away from it. So is one that has shown no walls, even at the widest.
 func (r region) trim(offset []float64) {
 	for i, x := range r.Centre {
-		if room := min(x, 1-x); room > r.deviation(i)/2 {
+		if room := min(x, 1-x); room > r.deviation(i)/2 && r.deviation(i) < 0.95*widest {
 			offset[i] = min(max(offset[i], -room), room)
 		}
 	}

@@ -156,7 +156,23 @@ func (s *Search) Update() {
 	bowl := s.convexify(m)
 	centre := bowl.lowest(nil)
 	s.believe(m, bowl, centre, data)
-	s.Region = s.reshape(bowl, centre, m.breadth)
+	s.Region = s.reshape(bowl, leap(m, bowl, centre, data), m.breadth)
+}
+
+// leap returns the place of a run that was far better than the rest of its block, if the model agrees that it beats
+// the centre, and otherwise the centre. No slope leads from a plateau down a step at its edge.
+func leap(m *model, b *bowl, centre point, data dataset) point {
+	margin := 4 * m.noise
+	least := m.cost(centre) - margin
+	for _, r := range data.rows {
+		if r.excess > -margin || r.weight < 0.5 || !inside(b.walls, r.at) {
+			continue
+		}
+		if cost := m.cost(r.at); cost < least {
+			centre, least = slices.Clone(r.at), cost
+		}
+	}
+	return centre
 }
 
 // explore serves while too few runs have succeeded to fit a model: it widens the region,

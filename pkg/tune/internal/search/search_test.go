@@ -221,3 +221,24 @@ func TestAFlatFloorDoesNotSendAParameterBackToItsStart(t *testing.T) {
 		t.Errorf("got %v, want Walled near 0.5 and Idle at its start", best)
 	}
 }
+
+func TestSolversWithoutNoise(t *testing.T) {
+	for name, cost := range map[string]func(x float64) float64{
+		"a far valley":            func(x float64) float64 { return 1 - math.Exp(-5*(x-0.75)*(x-0.75)) },
+		"a step beyond a plateau": func(x float64) float64 { return 1 - math.Floor(x+0.52) },
+	} {
+		space := params.Space{{Name: "X", Default: 0.15, Max: 1}, {Name: "Idle", Default: 0.5, Max: 1}}
+		s, random := New(space, space.Defaults(), contest.Min, contest.Sum), rand.New(rand.NewPCG(15, 16))
+		for i := range 64 {
+			for _, v := range s.Propose(random) {
+				s.Observe(Observation{Values: v, Block: Block{Seed: contest.Seed(i / 4)}, Score: 100 + cost(v["X"])})
+			}
+			if s.Due() {
+				s.Update()
+			}
+		}
+		if x := s.Belief.Best["X"]; cost(x) > 0.002 {
+			t.Errorf("%s: the search ends at %v, which costs %v", name, x, cost(x))
+		}
+	}
+}
