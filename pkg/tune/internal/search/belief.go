@@ -16,7 +16,7 @@ const maxTrail, trailHorizon = 8, 10
 
 // believe draws the search's answer from a model whose lowest point is centre.
 func (s *Search) believe(m *model, b *bowl, centre point, data dataset) {
-	s.Belief = Belief{Best: s.answer(m, b, centre), Noise: m.noise, Gain: s.gain(m, centre), Signal: m.signal()}
+	s.Belief = Belief{Best: s.answer(m, b, centre), Noise: m.rawNoise, Gain: s.gain(m, centre), Signal: m.signal()}
 	s.Belief.Percent = s.Belief.Gain * data.percent
 	s.Belief.Importance = make(map[string]float64)
 	for i, share := range m.importance() {

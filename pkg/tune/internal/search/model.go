@@ -18,6 +18,7 @@ type model struct {
 	coefficients []float64
 	errors       []float64 // each coefficient's standard error
 	noise        float64   // the deviation of what the model does not explain
+	rawNoise     float64   // the same with wild runs counted in full, as a race would meet it
 	runs         float64   // how many the fit is worth
 	breadth      float64   // the widest deviation of a region that it can explain
 }
@@ -33,7 +34,7 @@ func fit(data dataset, r region) *model {
 	sys := m.system(data)
 	m.noise = sys.spread()
 	if m.noise < 1e-12 { // every block is level
-		m.noise, m.runs = 1, sys.freedom
+		m.noise, m.rawNoise, m.runs = 1, 1, sys.freedom
 		m.coefficients, m.errors = make([]float64, len(m.terms)), slices.Repeat([]float64{1}, len(m.terms))
 		return m
 	}
@@ -45,6 +46,8 @@ func fit(data dataset, r region) *model {
 	m.breadth = m.bearableBreadth(data, residuals, spread, sys.spread())
 	m.couple(data, residuals)
 	m.learn(m.system(data.discounted(residuals, spread)), 4)
+	late := residuals[len(residuals)/2:] // the early runs lie far off, where the model misses
+	m.rawNoise = max(m.noise, floats.Norm(late, 2)/math.Sqrt(float64(len(late))))
 	return m
 }
 

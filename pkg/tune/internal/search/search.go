@@ -150,7 +150,7 @@ func (s *Search) Update() {
 		return
 	}
 	m := fit(data, s.Region)
-	if sum := m.doubt() + data.percent + floats.Sum(m.coefficients); math.IsNaN(sum) || math.IsInf(sum, 0) {
+	if sum := m.doubt() + m.rawNoise + data.percent + floats.Sum(m.coefficients); math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return // scores near the limit of a float64 have overflowed
 	}
 	bowl := s.convexify(m)

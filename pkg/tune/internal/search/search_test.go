@@ -169,8 +169,8 @@ func TestOneDisasterDoesNotMoveTheAnswer(t *testing.T) {
 			s.Observe(Observation{Values: v, Block: Block{Seed: contest.Seed(i / 4)}, Score: score})
 		}
 	}
-	if s.Update(); math.Abs(s.Belief.Best["X"]-0.4) > 0.01 || s.Belief.Noise > 2e-4 {
-		t.Errorf("got %+v", s.Belief)
+	if s.Update(); math.Abs(s.Belief.Best["X"]-0.4) > 0.01 || s.Belief.Noise < 0.1 {
+		t.Errorf("got %+v, want X near 0.4, and a noise that tells the race of the disaster", s.Belief)
 	}
 }
 
