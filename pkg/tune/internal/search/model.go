@@ -32,7 +32,8 @@ func fit(data dataset, r region) *model {
 		m.scale[i] = r.deviation(i)
 	}
 	sys := m.system(data)
-	m.noise = sys.spread()
+	costSpread := sys.spread()
+	m.noise = costSpread
 	if m.noise < 1e-12 { // every block is level
 		m.noise, m.rawNoise, m.runs = 1, 1, sys.freedom
 		m.coefficients, m.errors = make([]float64, len(m.terms)), slices.Repeat([]float64{1}, len(m.terms))
@@ -43,7 +44,7 @@ func fit(data dataset, r region) *model {
 
 	residuals := sys.residuals(m.coefficients)
 	spread := m.noise * data.tameness(residuals)
-	m.breadth = m.bearableBreadth(data, residuals, spread, sys.spread())
+	m.breadth = m.bearableBreadth(data, residuals, spread, costSpread)
 	m.couple(data, residuals)
 	m.learn(m.system(data.discounted(residuals, spread)), 4)
 	late := residuals[len(residuals)/2:] // the early runs lie far off, where the model misses

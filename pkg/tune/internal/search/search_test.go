@@ -169,6 +169,9 @@ func TestOneDisasterDoesNotMoveTheAnswer(t *testing.T) {
 			s.Observe(Observation{Values: v, Block: Block{Seed: contest.Seed(i / 4)}, Score: score})
 		}
 	}
+	if noise := fit(s.prepare(), s.Region).noise; noise > 2e-4 {
+		t.Errorf("the disaster raised the model's noise to %v", noise)
+	}
 	if s.Update(); math.Abs(s.Belief.Best["X"]-0.4) > 0.01 || s.Belief.Noise < 0.1 {
 		t.Errorf("got %+v, want X near 0.4, and a noise that tells the race of the disaster", s.Belief)
 	}
