@@ -1,4 +1,6 @@
 // Package stats adds up scores as a contest does, and says how far a difference can be trusted.
+//
+// Every figure is finite, whatever the scores are: one that would overflow is the largest float64.
 package stats
 
 import (
@@ -6,12 +8,12 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"quench/pkg/contest"
-	"quench/pkg/run"
 )
 
-// An Estimate is the mean of a sample with its 95% interval, by Student's t.
+// usualConfidence is that of every interval, unless the caller names another.
+const usualConfidence = 0.95
+
+// An Estimate is the mean of a sample with its 95% interval.
 // A sample of fewer than two has no interval: Low and High then equal Mean.
 type Estimate struct {
 	N    int     `json:"n"`
@@ -20,103 +22,95 @@ type Estimate struct {
 	High float64 `json:"high"`
 }
 
-// Mean estimates the mean of the population that xs was drawn from.
+// Mean estimates the mean of the population that xs was drawn from, by Student's t.
 func Mean(xs []float64) Estimate {
+	if len(xs) < 2 {
+		return estimate(xs, 0)
+	}
+	return estimate(xs, quantile(len(xs), usualConfidence)/math.Sqrt(float64(len(xs))))
+}
+
+// estimate returns the mean of xs with a margin of so many standard deviations, which may be infinite.
+func estimate(xs []float64, deviations float64) Estimate {
 	switch len(xs) {
 	case 0:
 		return Estimate{}
 	case 1:
 		return Estimate{1, xs[0], xs[0], xs[0]}
 	}
-	mean, deviation := stat.MeanStdDev(xs, nil)
-	margin := quantile(len(xs), 0.95) * deviation / math.Sqrt(float64(len(xs)))
-	return Estimate{len(xs), mean, mean - margin, mean + margin}
+	scaled, exponent := normalised(xs)
+	mean, deviation := stat.MeanStdDev(scaled, nil)
+	margin := deviations
+	if !math.IsInf(margin, 0) {
+		margin *= deviation
+	}
+	restored := func(x float64) float64 { return finite(math.Ldexp(x, exponent)) }
+	return Estimate{len(xs), restored(mean), restored(mean - margin), restored(mean + margin)}
+}
+
+// normalised divides xs by the power of two that brings the largest below 1. That rounds
+// nothing, and keeps their squares from overflowing or vanishing.
+func normalised(xs []float64) (scaled []float64, exponent int) {
+	largest := 0.0
+	for _, x := range xs {
+		if size := math.Abs(x); size > largest {
+			largest = size
+		}
+	}
+	_, exponent = math.Frexp(largest)
+	exponent = max(exponent, -1000) // or the factor itself would overflow
+	factor := math.Ldexp(1, -exponent)
+	scaled = make([]float64, len(xs))
+	for i, x := range xs {
+		scaled[i] = x * factor
+	}
+	return scaled, exponent
+}
+
+func finite(x float64) float64 {
+	return max(-math.MaxFloat64, min(x, math.MaxFloat64))
 }
 
 func quantile(n int, confidence float64) float64 {
 	return distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile((1 + confidence) / 2)
 }
 
-// Clear reports whether the interval at a confidence, such as 0.95, leaves out zero.
+// Bounded reports whether there is an interval. The first few of a [Scale.Sequential] span every float64.
+func (e Estimate) Bounded() bool {
+	return e.N >= 2 && (e.Low > -math.MaxFloat64 || e.High < math.MaxFloat64)
+}
+
+// Clear reports whether Student's interval at a confidence, such as 0.95, leaves out zero.
 func (e Estimate) Clear(confidence float64) bool {
-	return e.N >= 2 && math.Abs(e.Mean) > (e.High-e.Mean)*quantile(e.N, confidence)/quantile(e.N, 0.95)
+	margin := max(e.High-e.Mean, e.Mean-e.Low)
+	return e.Bounded() && math.Abs(e.Mean) > margin*(quantile(e.N, confidence)/quantile(e.N, usualConfidence))
 }
 
 // Times returns the estimate of the quantity multiplied by factor.
 func (e Estimate) Times(factor float64) Estimate {
-	low, high := e.Low*factor, e.High*factor
-	return Estimate{e.N, e.Mean*factor + 0, min(low, high) + 0, max(low, high) + 0} // adding 0 turns -0 into 0
-}
-
-// A Scale turns results into the points that a contest gives for them.
-type Scale struct {
-	goal contest.Goal
-	best map[contest.Seed]float64 // nil unless the scoring is relative
-}
-
-// NewScale returns the scale of a contest. If its scoring is relative, each seed's best is taken from field.
-func NewScale(goal contest.Goal, scoring contest.Scoring, field ...[]run.Result) Scale {
-	s := Scale{goal: goal}
-	if scoring != contest.Relative {
-		return s
+	times := func(x float64) float64 { return finite(x*finite(factor)) + 0 } // adding 0 turns -0 into 0
+	if e.N >= 2 && !e.Bounded() {
+		return Estimate{e.N, times(e.Mean), e.Low, e.High}
 	}
-	s.best = make(map[contest.Seed]float64)
-	for _, results := range field {
-		for _, r := range results {
-			if best, ok := s.best[r.Seed]; r.Verdict == run.OK && (!ok || goal.Sign()*(r.Score-best) > 0) {
-				s.best[r.Seed] = r.Score
-			}
-		}
-	}
-	return s
+	low, high := times(e.Low), times(e.High)
+	return Estimate{e.N, times(e.Mean), min(low, high), max(low, high)}
 }
 
-// Relative reports whether points are percentages of each seed's best, rather than scores.
-func (s Scale) Relative() bool { return s.best != nil }
-
-// Goal says which way points are better, which for relative points is always up.
-func (s Scale) Goal() contest.Goal {
-	if s.Relative() {
-		return contest.Max
-	}
-	return s.goal
-}
-
-// Points returns what a result earns: its score, or with relative scoring 100·score/best
-// (100·best/score where lower is better). A failed run earns 0.
-func (s Scale) Points(r run.Result) float64 {
-	best, ok := s.best[r.Seed]
+// side is 1 if the interval lies above zero, -1 if it lies below, and otherwise 0.
+func (e Estimate) side() float64 {
 	switch {
-	case r.Verdict != run.OK:
-		return 0
-	case !s.Relative():
-		return r.Score
-	case !ok || s.goal.Sign()*(r.Score-best) >= 0:
-		return 100
+	case e.N >= 2 && e.Low > 0:
+		return 1
+	case e.N >= 2 && e.High < 0:
+		return -1
 	}
-	// This is the ratio for positive scores, and still makes sense for others.
-	return 100 * max(1-math.Abs(r.Score-best)/max(math.Abs(r.Score), math.Abs(best)), 0)
+	return 0
 }
 
-// A Summary adds up a set of results.
-type Summary struct {
-	Total    float64             `json:"total"` // of the points
-	Mean     Estimate            `json:"mean"`  // of the points; see Scale.Summarise
-	Verdicts map[run.Verdict]int `json:"verdicts"`
-}
-
-// Summarise adds up results. A failed run counts as 0 in the mean where more points are better,
-// and is left out of it where 0 would be a reward.
-func (s Scale) Summarise(results []run.Result) Summary {
-	summary := Summary{Verdicts: make(map[run.Verdict]int)}
-	var points []float64
-	for _, r := range results {
-		summary.Verdicts[r.Verdict]++
-		summary.Total += s.Points(r)
-		if r.Verdict == run.OK || s.Goal() == contest.Max {
-			points = append(points, s.Points(r))
-		}
+// reachingZero widens the interval on both sides, if need be, until it holds zero.
+func (e Estimate) reachingZero() Estimate {
+	if e.side() != 0 {
+		e.Low, e.High = min(finite(2*e.Mean), 0), max(finite(2*e.Mean), 0)
 	}
-	summary.Mean = Mean(points)
-	return summary
+	return e
 }

@@ -1,8 +1,10 @@
 package stats
 
 import (
+	"encoding/json"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"quench/pkg/contest"
@@ -45,8 +47,11 @@ func TestCompare(t *testing.T) {
 		want         Standing
 		wins, losses int
 	}{
-		"paired, min": {contest.Min, results(10, 1000, 500), results(9, 999.1, 498.9, 7), Better, 3, 0},
-		"paired, max": {contest.Max, results(10, 1000, 500), results(9, 999.1, 498.9), Worse, 0, 3},
+		"paired, min": {contest.Min, results(10, 1000, 500, 3, 4, 5), results(9, 999.1, 498.9, 2, 3, 4, 7), Better, 6, 0},
+		"paired, max": {contest.Max, results(10, 1000, 500, 3, 4, 5), results(9, 999.1, 498.9, 2, 3, 4), Worse, 0, 6},
+		"two alike":   {contest.Max, results(5, 5), results(6, 6), Unclear, 2, 0},
+		"two close":   {contest.Max, results(5, 5), results(105, 106), Unclear, 2, 0},
+		"five alike":  {contest.Max, results(5, 5, 5, 5, 5, 5), results(6, 6, 6, 6, 6, 5), Unclear, 5, 0},
 		"mixed":       {contest.Min, results(1, 2, 3), results(2, 1, 3), Unclear, 1, 1},
 		"identical":   {contest.Min, results(1, 2), results(1, 2), Unclear, 0, 0},
 		"one seed":    {contest.Min, results(9), results(1), Unclear, 1, 0},
@@ -55,6 +60,9 @@ func TestCompare(t *testing.T) {
 		c := NewScale(tc.goal, contest.Sum).Compare(Pairs(tc.a, tc.b))
 		if c.Standing != tc.want || c.Wins != tc.wins || c.Losses != tc.losses {
 			t.Errorf("%s: got %+v", name, c)
+		}
+		if c.Standing == Unclear && c.Difference.Clear(0.95) {
+			t.Errorf("%s: there is no verdict, but the interval %+v leaves out zero", name, c.Difference)
 		}
 	}
 }
@@ -73,7 +81,7 @@ func TestRelativeScoring(t *testing.T) {
 }
 
 func TestSplitsFindWhereTheDifferenceIs(t *testing.T) {
-	pairs := Pairs(results(0, 0, 0), results(0, 0, 0))
+	pairs := Pairs(results(0, 0, 0, 0, 0, 0), results(0, 0, 0, 0, 0, 0))
 	for i := range pairs {
 		for k := range 10 {
 			features := map[string]float64{"K": float64(k)}
@@ -82,7 +90,36 @@ func TestSplitsFindWhereTheDifferenceIs(t *testing.T) {
 		}
 	}
 	bands := Splits(contest.Min, pairs)[0].Bands
-	if last := bands[4]; last.From != 8 || last.Cases != 6 || last.Difference.Mean != -2 || last.Standing != Better || bands[3].Standing != Unclear {
+	if last := bands[4]; last.From != 8 || last.Cases != 12 || last.Difference.Mean != -2 || last.Standing != Better || bands[3].Standing != Unclear {
 		t.Errorf("got %+v", bands)
+	}
+}
+
+func TestScoresDecideWhereTheBestIsZero(t *testing.T) {
+	same := func(score float64) []run.Result { return results(slices.Repeat([]float64{score}, 15)...) }
+	scale, pairs := NewScale(contest.Min, contest.Relative, same(0)), Pairs(same(1), same(1000))
+	for _, c := range []Comparison{scale.Compare(pairs), scale.Sequential(pairs, 0.95)} {
+		if c.Losses != 15 || c.Standing != Worse {
+			t.Errorf("got %+v", c)
+		}
+	}
+}
+
+func TestAnyScoresMakeJSON(t *testing.T) {
+	const most = math.MaxFloat64
+	sets := [][]run.Result{results(most, most, most), results(-most, most, 1), results(1e200, 3e200, 0), results(5e-324, 5e-324, 0)}
+	for _, scoring := range []contest.Scoring{contest.Sum, contest.Relative} {
+		scale := NewScale(contest.Max, scoring, sets...)
+		for _, a := range sets {
+			for _, b := range sets {
+				c, sequential := scale.Compare(Pairs(a, b)), scale.Sequential(Pairs(a, b), 0.95)
+				if _, err := json.Marshal([]any{scale.Summarise(a), c, c.Percent(), sequential, sequential.Percent()}); err != nil {
+					t.Errorf("%v against %v: %v", b, a, err)
+				}
+			}
+		}
+	}
+	if e := Mean([]float64{1e200, 3e200}); math.Abs(e.High/1e200-14.706) > 1e-3 {
+		t.Errorf("got %+v", e)
 	}
 }

@@ -35,10 +35,11 @@ type Study struct {
 
 // A Setup is what the scores of a study depend on. A study can go on only while that stays the same.
 type Setup struct {
-	Program   string          `json:"program"` // the hash of the tuning build
-	Problem   string          `json:"problem"` // a hash of what generates and scores
-	Space     params.Space    `json:"space"`   // the parameters that are searched
-	Start     params.Values   `json:"start"`   // of every parameter, searched or held
+	Program   string          `json:"program"`         // the hash of the tuning build
+	Problem   string          `json:"problem"`         // a hash of what generates and scores
+	Tools     string          `json:"tools,omitempty"` // as in run.Result; empty in a study from before that was recorded
+	Space     params.Space    `json:"space"`           // the parameters that are searched
+	Start     params.Values   `json:"start"`           // of every parameter, searched or held
 	Goal      contest.Goal    `json:"goal"`
 	Scoring   contest.Scoring `json:"scoring"`
 	TimeLimit time.Duration   `json:"time_limit"`
@@ -87,7 +88,9 @@ type Step struct {
 	// Importance is each parameter's share of how much the score varies around the guess.
 	// The shares add up to 1, or are all 0 if nothing seems to matter.
 	Importance map[string]float64 `json:"importance"`
-	State      json.RawMessage    `json:"state,omitempty"` // what the search needs to go on
+	// Choices says, for each choice or switch, by how many percent each option seems worse than the best one.
+	Choices map[string][]float64 `json:"choices,omitempty"`
+	State   json.RawMessage      `json:"state,omitempty"` // what the search needs to go on
 }
 
 func (st *Study) columns() []any {
