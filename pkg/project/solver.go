@@ -15,6 +15,7 @@ import (
 // A Solver is a build of the project's solver for this machine.
 type Solver struct {
 	run.Program
+	Rival  run.Program // an earlier build, for the jobs that bear RivalMark; zero if there is none
 	source run.Source
 }
 
@@ -36,7 +37,7 @@ func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) 
 	if err != nil {
 		return Solver{}, err
 	}
-	return Solver{program, source}, p.Problem.Prepare(ctx)
+	return Solver{Program: program, source: source}, p.Problem.Prepare(ctx)
 }
 
 // Compile reports whether the solver compiles with these values as its constants.
