@@ -19,7 +19,9 @@ type Machines struct {
 func (p *Project) Dispatch(ctx context.Context, plan run.Plan, solver Solver, machines Machines, observer Observer) error {
 	var crew run.Crew
 	if machines.Jobs > 0 {
-		crew.Workers = []run.Worker{&run.Local{Program: solver.Program, Dir: p.Config.Root, Limit: p.Config.TimeLimit, Jobs: machines.Jobs}}
+		crew.Workers = []run.Worker{solver.worker(func(program run.Program) run.Worker {
+			return &run.Local{Program: program, Dir: p.Config.Root, Limit: p.Config.TimeLimit, Jobs: machines.Jobs}
+		})}
 	}
 	if machines.Network != nil {
 		task := remote.Task{
