@@ -105,6 +105,9 @@ func (t *Table) Err() error {
 // Table returns the table under key, if that is what key holds.
 func (t *Table) Table(key string) (*Table, bool) {
 	sub := &Table{file: t.file, name: key, line: t.Line(key)}
+	if t.name != "" {
+		sub.name = t.name + "." + key
+	}
 	// The decoder takes any value for an empty map, so the kind is checked first.
 	var value any
 	if !t.decode(key, &value) {
@@ -153,6 +156,34 @@ func (t *Table) Number(key string) (float64, bool) {
 		return 0, false
 	}
 	return x, ok
+}
+
+// Numbers returns the list of finite numbers under key.
+func (t *Table) Numbers(key string) ([]float64, bool) {
+	xs, ok := get[[]float64](t, key, "a list of numbers, such as [1, 2.5]")
+	if slices.ContainsFunc(xs, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+		t.Fault(key, "%s must hold finite numbers", key)
+		return nil, false
+	}
+	return xs, ok
+}
+
+// IsList reports whether key holds a list.
+func (t *Table) IsList(key string) bool {
+	return t.decode(key, new([]any))
+}
+
+// Items returns the list under key, or a list of the one value there, for a key that takes several types.
+// An item is a string, a bool, an int64, a float64, or something that no setting takes.
+func (t *Table) Items(key string) []any {
+	var value any
+	if !t.decode(key, &value) {
+		return nil
+	}
+	if list, ok := value.([]any); ok {
+		return list
+	}
+	return []any{value}
 }
 
 func get[T any](t *Table, key, want string) (value T, ok bool) {

@@ -5,8 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
+	"strings"
 
 	"quench/internal/spell"
 	"quench/internal/textfile"
@@ -31,13 +31,31 @@ type Evidence struct {
 	Previous    Values     `json:"previous"`
 }
 
-// EncodeBest returns the contents of a best.json.
+// EncodeBest returns the contents of a best.json for a space of plain numbers.
+// Space.EncodeBest serves any space.
 func EncodeBest(values Values, evidence Evidence) ([]byte, error) {
+	return Space(nil).EncodeBest(values, evidence)
+}
+
+// EncodeBest returns the contents of a best.json.
+func (s Space) EncodeBest(values Values, evidence Evidence) ([]byte, error) {
+	type shownEvidence struct {
+		Evidence
+		Previous map[string]json.RawMessage `json:"previous"`
+	}
+	// A list of values means nothing without its places, and space.toml may change those.
+	axes := make(map[string]axis)
+	for _, part := range s.Declarations() {
+		if part.isWholeCurve() {
+			axes[part[0].Declared()] = part.axis()
+		}
+	}
 	data, err := json.MarshalIndent(struct {
-		Version  int      `json:"version"`
-		Values   Values   `json:"values"`
-		Evidence Evidence `json:"evidence"`
-	}{bestVersion, values, evidence}, "", "  ")
+		Version  int                        `json:"version"`
+		Values   map[string]json.RawMessage `json:"values"`
+		Along    map[string]axis            `json:"along,omitempty"`
+		Evidence shownEvidence              `json:"evidence"`
+	}{bestVersion, s.JSON(values), axes, shownEvidence{evidence, s.JSON(evidence.Previous)}}, "", "  ")
 	return append(data, '\n'), err
 }
 
@@ -56,13 +74,16 @@ func (m member) fault(format string, args ...any) error {
 // A storedValue is a member of "values".
 type storedValue struct {
 	member
-	number float64
+	along axis // what a list of values was tuned on; zero if the file does not say
 }
 
 func parseBest(data []byte) ([]storedValue, error) {
 	data = bytes.ReplaceAll(textfile.Decode(data), []byte("\u00a0"), []byte(" "))
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, new(json.RawMessage))); ok {
 		at := member{line: 1 + bytes.Count(data[:max(syntax.Offset-1, 0)], []byte("\n"))}
+		if strings.Contains(syntax.Error(), "exceeded max depth") {
+			return nil, at.fault("nested deeper than the limit of 10000 levels; is it the right file?")
+		}
 		return nil, at.fault("%v; mend the file, or delete it to go back to the defaults", syntax)
 	}
 	file := member{key: "the file", value: data, line: 1, valueLine: 1}
@@ -71,16 +92,21 @@ func parseBest(data []byte) ([]storedValue, error) {
 		return nil, err
 	}
 	var values *member
+	var axes map[string]axis
 	for _, m := range top {
 		switch near, _ := spell.Nearest(m.key, []string{"version", "values", "evidence"}); {
 		case m.key == "version":
-			if version, err := strconv.ParseFloat(string(m.value), 64); err != nil {
+			if version, err := strconv.ParseFloat(string(m.value), 64); errors.Is(err, strconv.ErrSyntax) {
 				return nil, m.fault("version must be a number, without quotes")
 			} else if version != bestVersion {
-				return nil, m.fault("version %s is not one that this quench reads; it reads version %d, so upgrade it or tune again", m.value, bestVersion)
+				return nil, m.fault("version %.40s is not one that this quench reads; it reads version %d, so upgrade it or tune again", m.value, bestVersion)
 			}
 		case m.key == "values":
 			values = &m
+		case m.key == "along":
+			if json.Unmarshal(m.value, &axes) != nil {
+				axes = nil // someone's own note under that name
+			}
 		case near != "" && near != m.key: // any other key is evidence, and anyone may add to that
 			return nil, m.fault("unknown key %q; did you mean %s?", m.key, near)
 		}
@@ -88,24 +114,12 @@ func parseBest(data []byte) ([]storedValue, error) {
 	if values == nil {
 		return nil, file.fault(`"values" is missing; the file reads {"version": 1, "values": {"StartTemp": 41.3}}`)
 	}
-	return parseValues(*values)
-}
-
-func parseValues(values member) ([]storedValue, error) {
 	members, err := values.members()
-	if err != nil {
-		return nil, err
+	stored := make([]storedValue, len(members))
+	for i, m := range members {
+		stored[i] = storedValue{m, axes[m.key]}
 	}
-	var stored []storedValue
-	var faults []error
-	for _, m := range members {
-		x, err := strconv.ParseFloat(string(m.value), 64)
-		if err != nil {
-			faults = append(faults, m.fault("%s: %.40s is not a finite number", m.key, m.value))
-		}
-		stored = append(stored, storedValue{m, x})
-	}
-	return stored, errors.Join(faults...)
+	return stored, err
 }
 
 // members takes apart a value that is known to be valid JSON.
@@ -114,8 +128,13 @@ func (m member) members() ([]member, error) {
 	if open, _ := dec.Token(); open != json.Delim('{') {
 		return nil, m.fault("%s must be an object, in { and }", m.key)
 	}
-	lineAt := func(offset int64) int { return m.valueLine + bytes.Count(m.value[:offset], []byte("\n")) }
+	line, counted := m.valueLine, int64(0)
+	lineAt := func(offset int64) int {
+		line, counted = line+bytes.Count(m.value[counted:offset], []byte("\n")), offset
+		return line
+	}
 	var members []member
+	seen := make(map[string]bool)
 	for dec.More() {
 		key, err := dec.Token()
 		if err != nil {
@@ -127,32 +146,10 @@ func (m member) members() ([]member, error) {
 			return nil, next.fault("%v", err)
 		}
 		next.value, next.valueLine = raw, lineAt(dec.InputOffset()-int64(len(raw)))
-		if slices.ContainsFunc(members, func(old member) bool { return old.key == next.key }) {
+		if seen[next.key] {
 			return nil, next.fault("%s is given twice; keep one", next.key)
 		}
-		members = append(members, next)
+		members, seen[next.key] = append(members, next), true
 	}
 	return members, nil
-}
-
-// adopt replaces defaults with stored values, as far as the space allows.
-func (s *Set) adopt(stored []storedValue) {
-	names := s.Space.Names()
-	for _, v := range stored {
-		i := slices.Index(names, v.key)
-		if i < 0 {
-			s.Warnings = append(s.Warnings, v.fault("%s is not in %s, so its value is ignored", v.key, SpaceFile).Error())
-			continue
-		}
-		p := s.Space[i]
-		s.Values[p.Name] = p.Nearest(v.number)
-		if s.Values[p.Name] != v.number {
-			allowed := fmt.Sprintf("%s to %s", Format(p.Min), Format(p.Max))
-			if p.Int {
-				allowed = "whole numbers from " + allowed
-			}
-			s.Warnings = append(s.Warnings, v.fault("%s: %s is outside what %s allows (%s), so %s is used",
-				p.Name, v.value, SpaceFile, allowed, Format(s.Values[p.Name])).Error())
-		}
-	}
 }

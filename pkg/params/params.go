@@ -1,5 +1,8 @@
 // Package params reads a solver's parameter space and its tuned values, and makes Go source of them.
 //
+// A [Space] is flat, so that a search sees only numbers in ranges: a choice is an index, and each point
+// of a curve a parameter of its own. [Space.Active] and [Space.Orders] say how they hang together.
+//
 // The source comes in two forms that compute the same. The submission gets typed constants, which
 // Go rounds after each operation just as it does variables. The tuning build gets variables,
 // which hold their values before any package that imports them starts to initialise.
@@ -10,8 +13,9 @@ package params
 import (
 	"errors"
 	"io/fs"
-	"os"
 	"path/filepath"
+
+	"quench/internal/textfile"
 )
 
 // The files of a contest project, relative to its root.
@@ -35,7 +39,7 @@ type Set struct {
 // Load reads the space and the tuned values of the project at root.
 // A parameter that has no tuned value takes its default.
 func Load(root string) (*Set, error) {
-	data, err := os.ReadFile(filepath.Join(root, SpaceFile))
+	data, err := textfile.ReadFile(filepath.Join(root, SpaceFile), textfile.MaxSettings)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, ErrNoSpace
 	} else if err != nil {
@@ -46,7 +50,7 @@ func Load(root string) (*Set, error) {
 		return nil, err
 	}
 	set := &Set{Space: space, Values: space.Defaults()}
-	data, err = os.ReadFile(filepath.Join(root, BestFile))
+	data, err = textfile.ReadFile(filepath.Join(root, BestFile), textfile.MaxSettings)
 	if errors.Is(err, fs.ErrNotExist) {
 		return set, nil
 	} else if err != nil {
@@ -56,6 +60,8 @@ func Load(root string) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set.adopt(stored)
+	if err := set.adopt(stored); err != nil {
+		return nil, err
+	}
 	return set, nil
 }

@@ -2,7 +2,6 @@ package params
 
 import (
 	"fmt"
-	"go/token"
 	"math"
 	"path"
 	"slices"
@@ -10,86 +9,63 @@ import (
 	"strings"
 
 	"quench/internal/spell"
-	"quench/internal/tomlfile"
 )
 
-// A Param is one constant and the range in which it may be tuned.
+// A Param is one number that can be tuned, and its range. Most stand for a constant.
+// A choice is the index of its name, a switch is 0 or 1, and a curve is a Param for each of its points.
+//
+// Params are equal if they say the same, also after a trip through JSON.
 type Param struct {
-	Name    string  `json:"name"`
+	Name    string  `json:"name"` // for a point, such as "Width@20"
 	Doc     string  `json:"doc,omitempty"`
-	Int     bool    `json:"int,omitempty"` // an int rather than a float64
+	Int     bool    `json:"int,omitempty"` // whole: an int, a choice or a switch
 	Default float64 `json:"default"`
 	Min     float64 `json:"min"`
 	Max     float64 `json:"max"`
 	Log     bool    `json:"log,omitempty"` // searched by ratios rather than by differences
+
+	Bool    bool      `json:"bool,omitempty"`
+	Choices Choices   `json:"choices,omitempty"`
+	When    Condition `json:"when,omitempty"`
+	Below   string    `json:"below,omitempty"` // as declared; see Space.Orders
+	Point   Point     `json:"point,omitzero"`
 }
 
-// A Space lists parameters in the order of their file.
+// A Space lists parameters in the order of their file, and a curve's points in the order of its feature.
 type Space []Param
 
 // Values holds a value for each parameter by name. Those of int parameters are whole.
 type Values map[string]float64
 
-// ParseSpace reads the contents of a space.toml. Its error lists every fault, by name and line.
-func ParseSpace(name string, data []byte) (Space, error) {
-	file, err := tomlfile.Parse(name, data)
-	if err != nil {
-		return nil, err
-	}
-	var space Space
-	for _, key := range file.Keys() {
-		table, ok := file.Table(key)
-		switch {
-		case !ok:
-			file.Fault(key, "%s is not a table; start each parameter with a line such as [StartTemp]", key)
-		case !token.IsIdentifier(key) || !token.IsExported(key):
-			file.Fault(key, "%q is not an exported Go identifier; start with a capital, and use only letters, digits and _", key)
-		default:
-			space = append(space, parseParam(key, table))
-		}
-	}
-	if err := file.Err(); err != nil {
-		return nil, err
-	}
-	return space, nil
-}
-
 // maxWhole is the largest integer below which a float64 holds them all.
 const maxWhole = 1 << 53
 
-func parseParam(name string, t *tomlfile.Table) Param {
-	p := Param{Name: name}
-	spelt := t.Allow("doc", "type", "default", "min", "max", "log")
-	p.Doc, _ = t.String("doc")
-	p.Log, _ = t.Bool("log")
-	kind, _ := t.OneOf("type", "int", "float64", "float")
-	p.Int = kind == "int"
+// Declared returns the name that p has in space.toml and in Go, which the points of a curve share.
+func (p Param) Declared() string {
+	name, _, _ := strings.Cut(p.Name, pointMark)
+	return name
+}
 
-	complete := true
-	for key, field := range map[string]*float64{"default": &p.Default, "min": &p.Min, "max": &p.Max} {
-		x, ok := t.Number(key)
-		if !t.Has(key) && spelt {
-			t.Fault(key, "%s is missing; every parameter needs default, min and max", key)
+// Declarations splits the space by the tables of its file: each part is one parameter, or one curve's points.
+func (s Space) Declarations() []Space {
+	var parts []Space
+	for len(s) > 0 {
+		n := 1
+		for n < len(s) && s[n].Declared() == s[0].Declared() {
+			n++
 		}
-		if ok && p.Int && (x != math.Trunc(x) || math.Abs(x) > maxWhole) {
-			t.Fault(key, `%s %v does not fit type = "int"`, key, x)
-		}
-		*field, complete = x, complete && ok
+		parts, s = append(parts, s[:n:n]), s[n:]
 	}
-	switch {
-	case !complete:
-	case p.Min > p.Max:
-		t.Fault("min", "min %s is above max %s", Format(p.Min), Format(p.Max))
-	case math.IsInf(p.Max-p.Min, 0):
-		t.Fault("max", "the range is too wide for a float64; narrow it")
-	case p.Log && p.Min <= 0:
-		t.Fault("min", "a log scale cannot reach zero, and min is %s; raise min or drop log", Format(p.Min))
-	case p.Default < p.Min:
-		t.Fault("default", "default %s is below min %s", Format(p.Default), Format(p.Min))
-	case p.Default > p.Max:
-		t.Fault("default", "default %s is above max %s", Format(p.Default), Format(p.Max))
+	return parts
+}
+
+// byName returns the Declarations by their names.
+func (s Space) byName() map[string]Space {
+	parts := make(map[string]Space, len(s))
+	for _, part := range s.Declarations() {
+		parts[part[0].Declared()] = part
 	}
-	return p
+	return parts
 }
 
 // Names returns the parameters' names.
@@ -111,7 +87,8 @@ func (s Space) Defaults() Values {
 }
 
 // Select returns the parameters whose names match any of the patterns, such as "Elastic*",
-// or all of them if there are no patterns. A pattern that matches nothing is an error.
+// or all of them if there are no patterns. A curve's name matches all its points.
+// A pattern that matches nothing is an error.
 func (s Space) Select(patterns []string) (Space, error) {
 	chosen := make(map[string]bool)
 	for _, pattern := range patterns {
@@ -121,7 +98,7 @@ func (s Space) Select(patterns []string) (Space, error) {
 			if err != nil {
 				return nil, fmt.Errorf("%q is not a pattern such as 'Start*'", pattern)
 			}
-			if ok {
+			if whole, _ := path.Match(strings.TrimSpace(pattern), p.Declared()); ok || whole {
 				chosen[p.Name], found = true, true
 			}
 		}

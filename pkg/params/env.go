@@ -1,0 +1,101 @@
+package params
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dave/jennifer/jen"
+)
+
+// envName is the variable that carries values to a tuning build. There is one for all
+// of them because Windows would take Ab and AB for the same name.
+const envName = "QUENCH_VALUES"
+
+// maxEnv is the most bytes of values in one variable. Windows allows 32,767, and Linux 131,072.
+const maxEnv = 30_000
+
+// lookupName is the function of a tuning build that reads a value.
+const lookupName = "quenchLookup"
+
+// Env returns the "NAME=value" setting that gives these values to a build of TuningSource.
+// Thousands of values are too long for one setting; Environ serves any number.
+func (v Values) Env() string {
+	return envName + "=" + strings.Join(v.fields(), " ")
+}
+
+// Environ returns the "NAME=value" settings that give these values to a build of TuningSource.
+// The first is QUENCH_VALUES, and QUENCH_VALUES1 and so on take what does not fit there.
+func (v Values) Environ() []string {
+	var settings []string
+	for name, fields := envName, v.fields(); len(fields) > 0 || settings == nil; name = envName + strconv.Itoa(len(settings)) {
+		n := 0
+		for size := 0; n < len(fields) && (n == 0 || size+len(fields[n]) <= maxEnv); n++ {
+			size += len(fields[n]) + 1
+		}
+		settings, fields = append(settings, name+"="+strings.Join(fields[:n], " ")), fields[n:]
+	}
+	return settings
+}
+
+func (v Values) fields() []string {
+	fields := make([]string, 0, len(v))
+	for _, name := range slices.Sorted(maps.Keys(v)) {
+		fields = append(fields, name+"="+Format(v[name]))
+	}
+	return fields
+}
+
+// lookupFunc returns the code by which a tuning build reads its values.
+func (s Space) lookupFunc() jen.Code {
+	const longestNumber = len("-0.0000012345678901234567")
+	size := 0
+	for _, p := range s {
+		size += len(p.Name) + len("= ") + longestNumber
+	}
+	if size > maxEnv {
+		return indexedLookup()
+	}
+	return plainLookup()
+}
+
+// plainLookup scans one variable for each value. It must stay as it is, line for line:
+// a stored study goes on only with the very program that it began with.
+func plainLookup() jen.Code {
+	fields := jen.Qual("strings", "Fields").Call(jen.Qual("os", "Getenv").Call(jen.Lit(envName)))
+	return lookup(jen.For(jen.Op("_, field := range").Add(fields)).Block(
+		jen.If(jen.Qual("strings", "HasPrefix").Call(jen.Op(`field, name+"="`))).Block(
+			returnParsed(jen.Qual("strings", "TrimPrefix").Call(jen.Op(`field, name+"="`)))...),
+	))
+}
+
+// indexedLookup reads all the variables once, into a map.
+func indexedLookup() jen.Code {
+	getenv := jen.Qual("os", "Getenv").Call(jen.Id("name"))
+	next := jen.Lit(envName).Op("+").Qual("strconv", "Itoa").Call(jen.Id("i"))
+	return jen.Var().Id("quenchValues").Op("= func() map[string]string").Block(
+		jen.Op("values := map[string]string{}"),
+		jen.For(jen.Op("name, i :=").List(jen.Lit(envName), jen.Lit(1)), jen.Add(getenv).Op(`!= ""`), jen.Op("name, i =").List(next, jen.Op("i+1"))).Block(
+			jen.For(jen.Op("_, field := range").Qual("strings", "Fields").Call(getenv)).Block(
+				jen.Op("pair :=").Qual("strings", "SplitN").Call(jen.Op(`field, "=", 2`)),
+				jen.Op("values[pair[0]] = pair[1]"),
+			),
+		),
+		jen.Return(jen.Id("values")),
+	).Call().Line().Line().
+		Comment("//go:noinline").Line().
+		Add(lookup(jen.If(jen.Op("text, ok := quenchValues[name]; ok")).Block(returnParsed(jen.Id("text"))...)))
+}
+
+func lookup(search jen.Code) jen.Code {
+	return jen.Func().Id(lookupName).Op("(name string, current float64) float64").Block(search, jen.Return(jen.Id("current")))
+}
+
+func returnParsed(text jen.Code) []jen.Code {
+	return []jen.Code{
+		jen.Op("x, err :=").Qual("strconv", "ParseFloat").Call(text, jen.Lit(64)),
+		jen.If(jen.Op("err != nil")).Block(jen.Panic(jen.Err())),
+		jen.Return(jen.Id("x")),
+	}
+}
