@@ -8,10 +8,10 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 
+	"quench/internal/textfile"
 	"quench/internal/tomlfile"
 )
 
@@ -26,18 +26,27 @@ var ErrNotFound = errors.New("there is no " + File + " in this folder or above i
 
 // A Config is a project's contest.toml. Its paths are as written there; see Path.
 type Config struct {
-	Root          string // the absolute path of the file's folder
-	Problem       string // a built-in problem, or empty if Generate and Score describe one
-	Solver        string // the main package, as `go build` takes it in Root; "." unless stated
-	Output        string // the submission; empty unless stated
-	Tags          []string
-	TimeLimit     time.Duration // of the solver
-	Samples       []string
-	Goal          Goal // empty unless stated
-	Scoring       Scoring
-	Generate      []string      // a command; "{seed}" stands for the seed
-	Score         []string      // a command; "{in}" and "{out}" stand for the files
-	ToolTimeLimit time.Duration // of Generate and Score
+	Root      string // the absolute path of the file's folder
+	Problem   string // a built-in problem, or empty if Generate and Score describe one
+	Solver    string // the main package, as `go build` takes it in Root; "." unless stated
+	Output    string // the submission; empty unless stated
+	Tags      []string
+	TimeLimit time.Duration // of the solver
+	Samples   []string
+	Goal      Goal // empty unless stated
+	Scoring   Scoring
+	Keep      []string // modules that the judge has, which stay imports
+
+	Generate      []string       // a command; "{seed}" stands for the seed, and "{seedfile}" for a file that holds it
+	Generated     string         // the file that Generate writes; empty if it prints the test
+	Inputs        string         // a folder of ready tests, in place of Generate
+	Features      []string       // names for the first numbers of a test
+	Score         []string       // a command; "{in}" and "{out}" stand for the files
+	Tester        []string       // a command that runs "{solver}" itself and scores it; it may take "{in}" and "{seed}"
+	ScorePattern  *regexp.Regexp // its one group is the score; nil unless stated
+	InvalidScores []float64      // scores that mean a failed answer; nil unless stated
+	Picture       string         // the file that Score draws, or else Tester
+	ToolTimeLimit time.Duration  // of Generate and Score, and of Tester beyond the solver's
 
 	judge JudgeSettings
 	file  *tomlfile.Table
@@ -66,7 +75,7 @@ func Load(root string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := os.ReadFile(filepath.Join(root, File))
+	data, err := textfile.ReadFile(filepath.Join(root, File), textfile.MaxSettings)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +84,8 @@ func Load(root string) (*Config, error) {
 		return nil, err
 	}
 	t.Allow("problem", "judge", "solver", "output", "go", "limit", "tags", "time_limit", "samples",
-		"goal", "scoring", "generate", "score", "tool_time_limit")
+		"keep", "goal", "scoring", "generate", "generated", "inputs", "features",
+		"score", "tester", "score_pattern", "invalid_scores", "picture", "tool_time_limit")
 	c := &Config{Root: root, file: t}
 	c.readSubmission()
 	c.readJudge()
@@ -114,6 +124,7 @@ func (c *Config) readSubmission() {
 	}
 	c.Output, _ = c.file.String("output")
 	c.Tags, _ = c.file.Strings("tags")
+	c.Keep, _ = c.file.Strings("keep")
 	c.Samples, _ = c.file.Strings("samples")
 }
 
@@ -150,38 +161,4 @@ func (c *Config) readTime(key string) time.Duration {
 		c.file.Fault(key, `%s %q is not a positive time with a unit, such as "2s" or "500ms"`, key, text)
 	}
 	return limit
-}
-
-func (c *Config) readProblem() {
-	t := c.file
-	c.Problem, _ = t.String("problem")
-	goal, _ := t.OneOf("goal", string(Min), string(Max))
-	c.Goal = Goal(goal)
-	c.Scoring = Sum
-	if scoring, ok := t.OneOf("scoring", string(Sum), string(Relative)); ok {
-		c.Scoring = Scoring(scoring)
-	}
-	c.Generate = c.readCommand("generate", "{seed}")
-	c.Score = c.readCommand("score", "{in}", "{out}")
-	c.ToolTimeLimit = c.readTime("tool_time_limit")
-}
-
-// placeholder matches an argument that is meant as one, and leaves alone awk's {print} and the like.
-var placeholder = regexp.MustCompile(`(?i)^\{(se+ds?|(in|out)(put|file)?)\}$`)
-
-func (c *Config) readCommand(key string, placeholders ...string) []string {
-	args, ok := c.file.Strings(key)
-	switch {
-	case !ok:
-	case c.Problem != "":
-		c.file.Fault(key, "problem %q brings its own tools; remove %s or problem", c.Problem, key)
-	case len(args) == 0 || args[0] == "":
-		c.file.Fault(key, "%s names no program; list it and its arguments", key)
-	}
-	for _, arg := range args {
-		if placeholder.MatchString(arg) && !slices.Contains(placeholders, arg) {
-			c.file.Fault(key, "%s has no %s; it has %s", key, arg, strings.Join(placeholders, " and "))
-		}
-	}
-	return args
 }

@@ -55,4 +55,5 @@ type Scoring string
 const (
 	Sum      Scoring = "sum"      // the scores themselves
 	Relative Scoring = "relative" // each score as a share of the best on its seed
+	Rank     Scoring = "rank"     // points by rank among the stored runs on each seed
 )

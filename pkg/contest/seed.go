@@ -1,7 +1,9 @@
 package contest
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -24,6 +26,8 @@ func ParseSeeds(list string) ([]Seed, error) {
 		first, err1 := strconv.ParseUint(strings.TrimSpace(from), 10, 63)
 		last, err2 := strconv.ParseUint(strings.TrimSpace(to), 10, 63)
 		switch {
+		case errors.Is(err1, strconv.ErrRange) || errors.Is(err2, strconv.ErrRange):
+			return nil, fmt.Errorf("%.50s is too large; the largest seed is %d", part, int64(math.MaxInt64))
 		case err1 != nil || err2 != nil:
 			return nil, fmt.Errorf("%q is not a seed or a range of seeds; write 7, 1-20 or 1-5,9", part)
 		case last < first:
