@@ -18,6 +18,12 @@ func (r *Rand) Next() Bits {
 	return Bits(hi ^ lo)
 }
 
+// Intn returns a number from 0 to n-1, for n below 2³². Where n is small, Below gets four from one draw.
+func (r *Rand) Intn(n int) int { return int(uint64(uint32(r.Next())) * uint64(uint32(n)) >> 32) }
+
+// Float64 returns a number from 0 up to but not including 1, in steps of 2⁻³¹.
+func (r *Rand) Float64() float64 { return float64(int32(uint32(r.Next())>>1)) / (1 << 31) }
+
 // Round rounds x up or down at random, so that the mean of the result is x, which must not be negative.
 func (r *Rand) Round(x float64) int { return int(x + float64(uint16(r.Next()))/(1<<16)) }
 

@@ -5,18 +5,19 @@
 package scaffold
 
 import (
-	"bytes"
 	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"quench/internal/atomicfile"
+	"quench/pkg"
 )
 
 //go:embed all:internal/starter
@@ -86,13 +87,16 @@ func inTheWay(dir string, names []string) error {
 // projectFiles returns the project's files by their slashed paths.
 func projectFiles() (map[string][]byte, error) {
 	files := map[string][]byte{"go.mod": []byte(goMod)}
-	err := fs.WalkDir(starter, starterDir, func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
+	imports := strings.NewReplacer(`"`+starterModule, `"`+module, `"quench/pkg/`, `"`+module+"/pkg/")
+	add := func(from fs.FS, root, to string) error {
+		return fs.WalkDir(from, root, func(name string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() || strings.HasSuffix(name, "_test.go") && entry.Name() != "example_test.go" {
+				return err
+			}
+			data, err := fs.ReadFile(from, name)
+			files[path.Join(to, strings.TrimPrefix(name, root+"/"))] = []byte(imports.Replace(string(data)))
 			return err
-		}
-		data, err := starter.ReadFile(path)
-		files[strings.TrimPrefix(path, starterDir+"/")] = bytes.ReplaceAll(data, []byte(starterModule), []byte(module))
-		return err
-	})
-	return files, err
+		})
+	}
+	return files, errors.Join(add(pkg.Library, ".", "pkg"), add(starter, starterDir, "."))
 }

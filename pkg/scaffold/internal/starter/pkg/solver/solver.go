@@ -2,15 +2,13 @@
 package solver
 
 import (
-	"math/rand"
-
-	"quench/pkg/scaffold/internal/starter/pkg/anneal"
+	"quench/pkg/anneal"
 	"quench/pkg/scaffold/internal/starter/pkg/tour"
 	"quench/pkg/scaffold/internal/starter/tuned"
 )
 
-// Solve returns the tour that it has reached when budget is spent.
-func Solve(cities []tour.City, budget anneal.Budget) tour.Tour {
+// Solve returns the tour that it has reached when budget is spent, or after a number of moves other than 0.
+func Solve(cities []tour.City, budget anneal.Budget, moves int64) tour.Tour {
 	n := len(cities)
 	t := make(tour.Tour, n)
 	for i := range t {
@@ -19,31 +17,34 @@ func Solve(cities []tour.City, budget anneal.Budget) tour.Tour {
 	if n < 4 {
 		return t // every order is the same round trip
 	}
-	rng := rand.New(rand.NewSource(1))
-	s := search{cities, t, anneal.Start(tuned.StartTemp, tuned.EndTemp, budget, rng)}
-	for s.schedule.Next() {
-		i := rng.Intn(n)
-		j := i + 1 + rng.Intn(min(tuned.MaxSpan, n-2))
-		if rng.Float64() < tuned.ReverseShare {
-			s.tryReverse(i, j)
+	s, random := search{cities, t}, anneal.Rand(1)
+	run := anneal.Schedule{From: tuned.StartTemp, To: tuned.EndTemp}.Over(budget)
+	run.Moves = moves
+	for run.Next() {
+		bits := random.Next() // four random numbers of 16 bits
+		i := bits.Below(n)
+		j := i + 1 + (bits >> 16).Below(min(tuned.MaxSpan, n-2))
+		allowance := run.Allowance(bits >> 32)
+		if (bits >> 48).Hit(anneal.Chance(tuned.ReverseShare)) {
+			s.tryReverse(i, j, allowance)
 		} else {
-			s.trySwap(i, j)
+			s.trySwap(i, j, allowance)
 		}
 	}
 	return t
 }
 
 // A search holds the current tour. Places along it wrap around, from -1 upwards.
+// A move is made if it adds no more than its allowance to the length.
 type search struct {
-	cities   []tour.City
-	tour     tour.Tour
-	schedule *anneal.Schedule
+	cities []tour.City
+	tour   tour.Tour
 }
 
 // tryReverse may reverse the stretch from place i to place j, which changes only its two outer legs.
-func (s *search) tryReverse(i, j int) {
+func (s *search) tryReverse(i, j int, allowance float64) {
 	delta := s.leg(i-1, j) + s.leg(i, j+1) - s.leg(i-1, i) - s.leg(j, j+1)
-	if s.schedule.Accept(delta) {
+	if delta <= allowance {
 		for ; i < j; i, j = i+1, j-1 {
 			s.swap(i, j)
 		}
@@ -51,10 +52,10 @@ func (s *search) tryReverse(i, j int) {
 }
 
 // trySwap may swap the cities at places i and j.
-func (s *search) trySwap(i, j int) {
+func (s *search) trySwap(i, j int, allowance float64) {
 	before := s.legsAround(i) + s.legsAround(j)
 	s.swap(i, j)
-	if !s.schedule.Accept(s.legsAround(i) + s.legsAround(j) - before) {
+	if s.legsAround(i)+s.legsAround(j)-before > allowance {
 		s.swap(i, j)
 	}
 }

@@ -9,10 +9,9 @@ import (
 	"fmt"
 	"io"
 	"math"
-)
 
-// MaxCities is the most cities that a test may have.
-const MaxCities = 1000
+	"quench/pkg/fastio"
+)
 
 // A City is a point in the plane.
 type City struct{ X, Y float64 }
@@ -36,22 +35,12 @@ func (t Tour) Length(cities []City) float64 {
 }
 
 // ReadCities reads a test.
-func ReadCities(r io.Reader) ([]City, error) {
-	in := bufio.NewReader(r)
-	var n int
-	if _, err := fmt.Fscan(in, &n); err != nil {
-		return nil, fmt.Errorf("the number of cities: %v", err)
-	}
-	if n < 1 || n > MaxCities {
-		return nil, fmt.Errorf("%d cities; want 1 to %d", n, MaxCities)
-	}
-	cities := make([]City, n)
+func ReadCities(in *fastio.Stream) []City {
+	cities := make([]City, in.Int())
 	for i := range cities {
-		if _, err := fmt.Fscan(in, &cities[i].X, &cities[i].Y); err != nil {
-			return nil, fmt.Errorf("city %d: %v", i, err)
-		}
+		cities[i] = City{in.Float(), in.Float()}
 	}
-	return cities, nil
+	return cities
 }
 
 // Read reads an answer, and fails unless it visits each of n cities once.
@@ -75,13 +64,4 @@ func Read(r io.Reader, n int) (Tour, error) {
 		return nil, fmt.Errorf("%q follows the last visit", extra)
 	}
 	return t, nil
-}
-
-// Write writes t as an answer.
-func (t Tour) Write(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	for _, city := range t {
-		fmt.Fprintln(out, city)
-	}
-	return out.Flush()
 }

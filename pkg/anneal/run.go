@@ -1,0 +1,64 @@
+package anneal
+
+const (
+	// maxStride is the most moves between two looks at the clock, each of which costs some 30 quick moves.
+	maxStride = 256
+	// finestStep is the progress that two looks should lie apart.
+	finestStep = 1.0 / 4096
+)
+
+// A Run is the loop of one annealing: it follows a schedule over a budget, and judges moves.
+// It looks at the clock as seldom as the moves' speed allows, so that neither quick moves
+// pay for it nor slow ones overrun the budget.
+type Run struct {
+	// Moves, if above 0, ends the run after that many, should they come before the budget's end.
+	Moves int64
+
+	schedule Schedule
+	budget   Budget
+	progress float64
+	scale    float64 // the temperature, for the units of the table of quantiles
+	granted  int64   // moves so far, with those left
+	left     int     // moves before the next look
+	stride   int
+}
+
+// Over returns a run that cools along s while the budget lasts.
+func (s Schedule) Over(budget Budget) *Run { return &Run{schedule: s, budget: budget} }
+
+// Next reports whether there is time for another move.
+func (r *Run) Next() bool {
+	r.left--
+	return r.left >= 0 || r.look()
+}
+
+func (r *Run) look() bool {
+	progress := r.budget.Progress()
+	if r.Moves > 0 {
+		progress = max(progress, float64(r.granted)/float64(r.Moves))
+	}
+	if progress-r.progress < finestStep {
+		r.stride = min(2*r.stride+1, maxStride)
+	} else {
+		r.stride = max(r.stride/2, 1)
+	}
+	if r.Moves > 0 {
+		r.stride = int(min(int64(r.stride), r.Moves-r.granted))
+	}
+	r.progress, r.scale, r.left = progress, r.schedule.At(progress)/1024, 0
+	if progress >= 1 {
+		return false
+	}
+	r.granted, r.left = r.granted+int64(r.stride), r.stride-1
+	return true
+}
+
+// Allowance draws by how much a move may raise the cost, as Heat.Allowance does,
+// but for real costs and at the run's temperature. It reads the low 10 bits.
+func (r *Run) Allowance(b Bits) float64 { return r.scale * float64(exponential[b&1023]) }
+
+// Progress returns how much of the run was over at the last look, from 0 to 1.
+func (r *Run) Progress() float64 { return r.progress }
+
+// Count returns the number of moves so far.
+func (r *Run) Count() int64 { return r.granted - int64(r.left) }

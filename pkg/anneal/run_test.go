@@ -1,0 +1,87 @@
+package anneal
+
+import (
+	"math"
+	"math/rand"
+	"testing"
+	"time"
+)
+
+var initialised = time.Now()
+
+func TestProcessClockCountsFromBeforeThisPackage(t *testing.T) {
+	since := time.Since(initialised)
+	if age := ProcessClock()(); age < since || age > since+time.Minute {
+		t.Errorf("the clock shows %v, and the package started %v ago", age, since)
+	}
+}
+
+func TestWithinLeavesAMargin(t *testing.T) {
+	for limit, want := range map[time.Duration]time.Duration{2 * time.Second: 1870 * time.Millisecond, 20 * time.Millisecond: 10 * time.Millisecond} {
+		if got := Within(limit).end; got != want {
+			t.Errorf("a limit of %v ends the budget at %v, want %v", limit, got, want)
+		}
+	}
+}
+
+// The twin of a run looks at the clock before every move.
+func TestRunFollowsTheClock(t *testing.T) {
+	const budget = 100 * time.Millisecond
+	schedule := Schedule{From: 100, To: 0.1}
+	for _, move := range []time.Duration{100 * time.Nanosecond, 10 * time.Microsecond, 7 * time.Millisecond} {
+		var now time.Duration
+		var moves, looks int64
+		run := schedule.Over(Clock(func() time.Duration { looks++; return now }).Until(budget))
+		for ; run.Next(); now, moves = now+move, moves+1 {
+			if want := schedule.At(float64(now) / float64(budget)); math.Abs(run.scale*1024/want-1) > 0.01 {
+				t.Fatalf("moves of %v: the temperature at %v is %v, want %v", move, now, run.scale*1024, want)
+			}
+		}
+		if now < budget || now > budget+max(move, budget/1000) || looks > 10_000 || run.Next() || run.Count() != moves {
+			t.Errorf("moves of %v: ended at %v after %d looks, and counted %d of %d", move, now, looks, run.Count(), moves)
+		}
+	}
+}
+
+func TestRunDraws(t *testing.T) {
+	run := Schedule{From: 0.25, To: 0.25}.Over(CountedClock(1).Until(100))
+	run.Next()
+	for name, c := range map[string][2]float64{
+		"Allowance": {rate(func(b Bits) bool { return run.Allowance(b) >= 0.5 }), math.Exp(-2)},
+		"Float64":   {mean((*Rand).Float64), 0.5},
+		"Intn":      {mean(func(r *Rand) float64 { return float64(r.Intn(1e9)) / 1e9 }), 0.5},
+		"Intn of 3": {mean(func(r *Rand) float64 { return float64(r.Intn(3)) }), 1},
+	} {
+		if math.Abs(c[0]-c[1]) > 0.005 {
+			t.Errorf("%s: %.4f, want %.4f", name, c[0], c[1])
+		}
+	}
+}
+
+var accepted int
+
+// BenchmarkMove measures what a move costs besides its own work: the loop, a draw of what to move, and the verdict.
+func BenchmarkMove(b *testing.B) {
+	b.Run("Run", func(b *testing.B) {
+		run, random := Schedule{From: 10, To: 1}.Over(Within(time.Hour)), Rand(1)
+		for run.Moves = int64(b.N); run.Next(); {
+			if bits := random.Next(); float64(30+bits.Below(1000)) <= run.Allowance(bits>>16) {
+				accepted++
+			}
+		}
+	})
+	b.Run("math/rand", func(b *testing.B) {
+		random := rand.New(rand.NewSource(1))
+		for range b.N {
+			if float64(30+random.Intn(1000)) <= 5*random.ExpFloat64() {
+				accepted++
+			}
+		}
+	})
+}
+
+func BenchmarkProcessClock(b *testing.B) {
+	for clock := ProcessClock(); b.Loop(); {
+		clock()
+	}
+}
