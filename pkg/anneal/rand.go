@@ -5,6 +5,7 @@ package anneal
 import "math/bits"
 
 // Rand is the wyrand generator: one multiplication a draw. Any value is a good seed.
+// A 32-bit machine draws another sequence, as it has no quick way to multiply so wide.
 type Rand uint64
 
 // Bits is one draw. Its methods read only the low 16 bits,
@@ -14,8 +15,19 @@ type Bits uint64
 // Next returns 64 random bits.
 func (r *Rand) Next() Bits {
 	*r += 0xa0761d6478bd642f
+	if bits.UintSize == 32 {
+		return Bits(*r).scramble()
+	}
 	hi, lo := bits.Mul64(uint64(*r), uint64(*r)^0xe7037ed1a0b428db)
 	return Bits(hi ^ lo)
+}
+
+// scramble mixes a counter as SplitMix does, but shifts by whole words, which a 32-bit machine gets for nothing.
+func (b Bits) scramble() Bits {
+	const odd = 0xd6e8feb86659fd93
+	b = (b ^ b>>32) * odd
+	b = (b ^ b>>32) * odd
+	return b ^ b>>32
 }
 
 // Intn returns a number from 0 to n-1, for n below 2³². Where n is small, Below gets four from one draw.

@@ -85,3 +85,36 @@ func BenchmarkProcessClock(b *testing.B) {
 		clock()
 	}
 }
+
+// Each of a draw's four parts must be even, and tell nothing of the others or of the next draw's.
+func TestPartsAreIndependent(t *testing.T) {
+	for name, next := range map[string]func(*Rand) Bits{
+		"this machine": (*Rand).Next,
+		"32 bits":      func(r *Rand) Bits { r.Next(); return Bits(*r).scramble() },
+	} {
+		const parts, bins = 8, 16
+		var counts [parts][parts][bins * bins]float64
+		random := Rand(1)
+		for range draws {
+			pair := [2]Bits{next(&random), next(&random)}
+			for i := range parts {
+				for j := range i {
+					// One part by its high bits, as Below reads it, and the other by its low ones, as Allowance does.
+					counts[i][j][(pair[i/4]>>(i%4*16)).Below(bins)*bins+int(pair[j/4]>>(j%4*16)%bins)]++
+				}
+			}
+		}
+		for i := range parts {
+			for j := range i {
+				const expected, freedom = float64(draws) / (bins * bins), bins*bins - 1
+				chiSquare := 0.0
+				for _, count := range counts[i][j] {
+					chiSquare += (count - expected) * (count - expected) / expected
+				}
+				if math.Abs(chiSquare-freedom) > 5*math.Sqrt(2*freedom) {
+					t.Errorf("%s: parts %d and %d have a chi-square of %.0f", name, i, j, chiSquare)
+				}
+			}
+		}
+	}
+}
