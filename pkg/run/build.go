@@ -2,6 +2,7 @@ package run
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 )
@@ -30,6 +32,8 @@ type Source struct {
 	Package []string // a package, or its files
 	Tags    []string
 	Overlay map[string][]byte // files to compile in place of those on disk, by path from Dir
+
+	Trimmed bool // the program holds no paths, so its hash is the same wherever Dir is
 }
 
 // A Program is an executable file.
@@ -50,7 +54,7 @@ func (e *BuildError) Error() string {
 
 // Build compiles the program for a platform into the folder dir, which the caller removes.
 func (s Source) Build(ctx context.Context, target Platform, dir string) (Program, error) {
-	tmp, err := os.MkdirTemp(dir, "build-")
+	tmp, err := subfolder(dir, "build-")
 	if err != nil {
 		return Program{}, err
 	}
@@ -59,7 +63,11 @@ func (s Source) Build(ctx context.Context, target Platform, dir string) (Program
 		path += ".exe"
 	}
 	// The build ID would change the file even when only a comment has changed.
-	if _, err := s.goCommand(ctx, target, tmp, "build", "-ldflags=-buildid=", "-o", path); err != nil {
+	args := []string{"build", "-ldflags=" + strings.TrimSpace(s.linkerFlags(ctx)+" -buildid="), "-o", path}
+	if s.Trimmed {
+		args = append(args, "-trimpath")
+	}
+	if _, err := s.goCommand(ctx, target, tmp, args...); err != nil {
 		return Program{}, err
 	}
 	data, err := os.ReadFile(path)
@@ -72,9 +80,34 @@ func (s Source) Build(ctx context.Context, target Platform, dir string) (Program
 	return Program{path, fmt.Sprintf("%x", sha256.Sum256(data))}, nil
 }
 
+// linkerSetting finds -ldflags in GOFLAGS, where a setting with spaces stands in quotes.
+var linkerSetting = regexp.MustCompile(`(?:^|\s)(?:--?ldflags=(\S*)|'--?ldflags=([^']*)'|"--?ldflags=([^"]*)")`)
+
+// linkerFlags returns those of Go's own settings, which a flag on the command line would replace.
+// If go cannot be asked, the build says why.
+func (s Source) linkerFlags(ctx context.Context) string {
+	cmd := exec.CommandContext(ctx, "go", "env", "GOFLAGS")
+	cmd.Dir = s.Dir
+	settings, _ := cmd.Output()
+	flags := ""
+	for _, match := range linkerSetting.FindAllSubmatch(settings, -1) {
+		flags = string(bytes.Join(match[1:], nil))
+	}
+	return strings.TrimPrefix(flags, "all=")
+}
+
+// subfolder is os.MkdirTemp with a path that also holds where the go command runs.
+func subfolder(dir, pattern string) (string, error) {
+	dir, err := filepath.Abs(cmp.Or(dir, os.TempDir()))
+	if err != nil {
+		return "", err
+	}
+	return os.MkdirTemp(dir, pattern)
+}
+
 // Compile reports whether the program compiles, without the cost of linking it. It works in dir.
 func (s Source) Compile(ctx context.Context, dir string) error {
-	tmp, err := os.MkdirTemp(dir, "compile-")
+	tmp, err := subfolder(dir, "compile-")
 	if err != nil {
 		return err
 	}
@@ -85,7 +118,7 @@ func (s Source) Compile(ctx context.Context, dir string) error {
 
 // Imports returns the folder of every package that the program is made of. It works in dir.
 func (s Source) Imports(ctx context.Context, dir string) ([]string, error) {
-	tmp, err := os.MkdirTemp(dir, "list-")
+	tmp, err := subfolder(dir, "list-")
 	if err != nil {
 		return nil, err
 	}
@@ -106,6 +139,9 @@ func (s Source) goCommand(ctx context.Context, target Platform, tmp string, args
 	cmd := exec.CommandContext(ctx, "go", append(args, s.Package...)...)
 	cmd.Dir = s.Dir
 	cmd.Env = append(cmd.Environ(), "GOOS="+target.OS, "GOARCH="+target.Arch)
+	if temp, err := filepath.Abs(os.TempDir()); err == nil {
+		cmd.Env = append(cmd.Env, "TMPDIR="+temp)
+	}
 	out, err := cmd.Output()
 	if ctx.Err() != nil {
 		return nil, ctx.Err()

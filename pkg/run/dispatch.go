@@ -147,22 +147,12 @@ func (d *dispatcher) start(ctx context.Context, e ending) {
 	d.busy[e.worker]++
 	input := d.input(ctx, e.job.Seed)
 	go func() {
-		e.result, e.err = attempt(ctx, d.problem, e.worker, input, e.job.Env)
-		e.result.Seed, e.result.Worker = e.job.Seed, e.worker.Name()
+		var test []byte
+		if test, e.err = input(); e.err == nil {
+			e.result, e.err = Attempt(ctx, d.problem, e.worker, e.job.Seed, test, e.job.Env)
+		}
 		d.ended <- e
 	}()
-}
-
-func attempt(ctx context.Context, problem contest.Problem, w Worker, input func() ([]byte, error), env []string) (Result, error) {
-	in, err := input()
-	if err != nil {
-		return Result{}, err
-	}
-	exit, err := w.Solve(ctx, in, env)
-	if err != nil {
-		return Result{}, err
-	}
-	return Grade(ctx, problem, in, exit)
 }
 
 // input returns a function that gives a seed's test file, and generates it at most once.

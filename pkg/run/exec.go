@@ -5,9 +5,9 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -17,12 +17,11 @@ import (
 	"time"
 )
 
-const (
-	maxOutput  = 64 << 20
-	stderrKept = 2 << 10
-	// drainTime bounds the wait for a descendant that could not be stopped and holds an output open.
-	drainTime = 2 * time.Second
-)
+// MaxOutput is the most that a program may print, in bytes.
+const MaxOutput = 64 << 20
+
+// drainTime bounds the wait for a descendant that could not be stopped and holds an output open.
+const drainTime = 2 * time.Second
 
 // TokenEnv is the variable that holds the secret of a coordinator and its workers.
 // The programs that Exec starts do not inherit it.
@@ -35,17 +34,28 @@ type Command struct {
 	Env   []string // added to this process's environment
 	Stdin []byte
 	Limit time.Duration // of wall-clock time; 0 is none
+
+	Merged bool      // its standard error goes to Stdout too, in the order of writing
+	Watch  io.Writer // gets a copy of its standard error as it comes; may be nil
 }
 
 // An Exit is how a program ended.
 type Exit struct {
 	Stdout  []byte
-	Stderr  string // its end
+	Stderr  string // its end; after a Go program's crash, the cause and the top frames
 	Time    time.Duration
 	Memory  int64  // the peak, in bytes
 	Late    bool   // it ran past the limit
 	Flooded bool   // it was stopped for printing too much
 	Failure string // its exit status or fatal signal; empty after exit 0
+
+	CPU    time.Duration      // of all processors, with that of the children that it waited for
+	Log    []byte             // its standard error; the start and the end, if that is over 1 MiB
+	Data   map[string]float64 // the last value of each "[DATA] name = number" on its standard error
+	Tester *TesterExit        // nil unless a tester ran it; Stdout and Flooded are then the tester's
+
+	code  byte
+	pause pause
 }
 
 // Exec runs a command to its end, or stops it shortly after its limit.
@@ -60,15 +70,30 @@ func Exec(ctx context.Context, c Command) (Exit, error) {
 	}
 	defer discard()
 
+	paused := watchForPause()
+	exit, err := launch(ctx, c, stdin, nil)
+	exit.pause = paused()
+	return exit, cmp.Or(err, ctx.Err())
+}
+
+// launch runs a command on the given streams. Without a stdout, its output goes into the Exit.
+func launch(ctx context.Context, c Command, stdin, stdout *os.File) (Exit, error) {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
-	stdout, stderr := &head{full: stop}, &tail{}
-	pipes, err := openPipes(stdout, stderr)
+	printed, journal := &head{full: stop}, &journal{}
+	var stderr io.Writer = journal
+	if c.Watch != nil {
+		stderr = io.MultiWriter(journal, c.Watch)
+	}
+	pipes, err := openPipes(printed, stderr)
 	if err != nil {
 		return Exit{}, err
 	}
 	cmd := exec.Command(c.Args[0], c.Args[1:]...)
-	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.Dir, stdin, pipes[0].w, pipes[1].w
+	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.Dir, stdin, cmp.Or(stdout, pipes[0].w), pipes[1].w
+	if c.Merged {
+		cmd.Stderr = cmd.Stdout
+	}
 	cmd.Env = append(slices.DeleteFunc(cmd.Environ(), func(s string) bool { return strings.HasPrefix(s, TokenEnv+"=") }), c.Env...)
 
 	exit, err := supervise(running, cmd, c.Limit)
@@ -76,10 +101,11 @@ func Exec(ctx context.Context, c Command) (Exit, error) {
 		p.finish()
 	}
 	if err != nil {
-		return Exit{}, fmt.Errorf("cannot run %s: %w", c.Args[0], cause(err))
+		return Exit{}, unstartable(c, err)
 	}
-	exit.Stdout, exit.Flooded, exit.Stderr = stdout.data, stdout.flooded, stderr.String()
-	return exit, ctx.Err()
+	exit.Stdout, exit.Flooded = printed.data, printed.flooded
+	journal.fill(&exit)
+	return exit, nil
 }
 
 // supervise starts cmd, and returns once it and its descendants are gone.
@@ -93,9 +119,8 @@ func supervise(ctx context.Context, cmd *exec.Cmd, limit time.Duration) (Exit, e
 	}
 	began := time.Now()
 	if limit > 0 {
-		// The margin shows whether a late program was nearly in time.
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, limit+limit/10+50*time.Millisecond)
+		ctx, cancel = context.WithTimeout(ctx, withMargin(limit))
 		defer cancel()
 	}
 	unwatch := context.AfterFunc(ctx, func() { cmd.Process.Kill() })
@@ -103,6 +128,9 @@ func supervise(ctx context.Context, cmd *exec.Cmd, limit time.Duration) (Exit, e
 	exit := Exit{Time: time.Since(began)}
 	unwatch()
 	exit.Memory = family.end(cmd.ProcessState)
+	if state := cmd.ProcessState; state != nil {
+		exit.CPU, exit.code = state.UserTime()+state.SystemTime(), exitCode(state)
+	}
 	exit.Late = limit > 0 && exit.Time > limit
 	if failure, ok := errors.AsType[*exec.ExitError](err); ok {
 		exit.Failure, err = failure.Error(), nil
@@ -110,12 +138,9 @@ func supervise(ctx context.Context, cmd *exec.Cmd, limit time.Duration) (Exit, e
 	return exit, err
 }
 
-// cause strips the program's name from an error, which the caller has given already.
-func cause(err error) error {
-	if inner := errors.Unwrap(err); inner != nil {
-		return inner
-	}
-	return err
+// withMargin returns when a program is stopped. The margin shows whether a late one was nearly in time.
+func withMargin(limit time.Duration) time.Duration {
+	return limit + limit/10 + 50*time.Millisecond
 }
 
 // inputFile offers data as a file, as judges do: a solver may ask for its size or map it.

@@ -3,7 +3,6 @@ package run
 import (
 	"io"
 	"os"
-	"strings"
 	"time"
 )
 
@@ -45,7 +44,7 @@ func (p pipe) finish() {
 	<-p.copied
 }
 
-// A head keeps an output up to maxOutput, and calls full if there is more.
+// A head keeps an output up to MaxOutput, and calls full if there is more.
 type head struct {
 	data    []byte
 	flooded bool
@@ -53,26 +52,11 @@ type head struct {
 }
 
 func (h *head) Write(p []byte) (int, error) {
-	if h.flooded || len(h.data)+len(p) > maxOutput {
+	if h.flooded || len(h.data)+len(p) > MaxOutput {
 		h.flooded, h.data = true, nil
 		h.full()
 	} else {
 		h.data = append(h.data, p...)
 	}
 	return len(p), nil
-}
-
-// A tail keeps the last stderrKept bytes of an output.
-type tail struct {
-	data []byte
-}
-
-func (t *tail) Write(p []byte) (int, error) {
-	t.data = append(t.data, p[max(len(p)-stderrKept, 0):]...)
-	t.data = t.data[max(len(t.data)-stderrKept, 0):]
-	return len(p), nil
-}
-
-func (t *tail) String() string {
-	return strings.ToValidUTF8(string(t.data), "\ufffd")
 }
