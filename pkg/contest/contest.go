@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 
@@ -20,6 +21,8 @@ const File = "contest.toml"
 
 // defaultTimeLimit holds where the file states none, so that nothing can hang for ever.
 const defaultTimeLimit = 10 * time.Second
+
+const defaultDiskLimit = 500e6
 
 // ErrNotFound is Find's answer outside any contest project.
 var ErrNotFound = errors.New("there is no " + File + " in this folder or above it; go to a contest project, or start one with `quench init DIR`")
@@ -36,6 +39,7 @@ type Config struct {
 	Goal      Goal // empty unless stated
 	Scoring   Scoring
 	Keep      []string // modules that the judge has, which stay imports
+	DiskLimit int64    // of the answers and logs that runs keep, in bytes; 0 keeps none
 
 	Generate      []string       // a command; "{seed}" stands for the seed, and "{seedfile}" for a file that holds it
 	Generated     string         // the file that Generate writes; empty if it prints the test
@@ -85,11 +89,12 @@ func Load(root string) (*Config, error) {
 	}
 	t.Allow("problem", "judge", "solver", "output", "go", "limit", "tags", "time_limit", "samples",
 		"keep", "goal", "scoring", "generate", "generated", "inputs", "features",
-		"score", "tester", "score_pattern", "invalid_scores", "picture", "tool_time_limit")
+		"score", "tester", "score_pattern", "invalid_scores", "picture", "tool_time_limit", "disk_limit")
 	c := &Config{Root: root, file: t}
 	c.readSubmission()
 	c.readJudge()
 	c.readProblem()
+	c.readDiskLimit()
 	if err := t.Err(); err != nil {
 		return nil, err
 	}
@@ -161,4 +166,21 @@ func (c *Config) readTime(key string) time.Duration {
 		c.file.Fault(key, `%s %q is not a positive time with a unit, such as "2s" or "500ms"`, key, text)
 	}
 	return limit
+}
+
+var diskSize = regexp.MustCompile(`(?i)^(\d{1,6}(?:\.\d+)?) ?([kmg])b$|^0$`)
+
+func (c *Config) readDiskLimit() {
+	c.DiskLimit = defaultDiskLimit
+	text, ok := c.file.String("disk_limit")
+	if !ok {
+		return
+	}
+	parts := diskSize.FindStringSubmatch(text)
+	if parts == nil {
+		c.file.Fault("disk_limit", `disk_limit %q is not a size such as "500MB" or "2GB", or "0" to keep nothing`, text)
+		return
+	}
+	size, _ := strconv.ParseFloat(parts[1], 64) // 0 for "0"
+	c.DiskLimit = int64(size * map[string]float64{"k": 1e3, "m": 1e6, "g": 1e9}[strings.ToLower(parts[2])])
 }

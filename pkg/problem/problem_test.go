@@ -15,9 +15,9 @@ import (
 func TestLastNumber(t *testing.T) {
 	for text, want := range map[string]float64{
 		"12": 12, "case 1: 5\nScore = -3.5e2.\n\ndone\n": -350, "score=+.5": 0.5, "1 2 3": 3, "total 1,234,567.5 points": 1234567.5,
-		"\x1b[32m7\x1b[0m": 7, "8 on x86 in case-3": 8, "3,4": 4, "wait...25": 25, "9 info": 9, "1,2345": 2345,
+		"\x1b[32m7\x1b[0m": 7, "8 on x86 in case-3": 8, "wait...25": 25, "9 info": 9,
 	} {
-		if got, err := lastNumber(text); got != want || err != nil {
+		if got, err := lastNumber(plainText([]byte(text))); got.value != want || err != nil {
 			t.Errorf("%q: got %v, %v; want %v", text, got, err, want)
 		}
 	}

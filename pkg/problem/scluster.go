@@ -13,6 +13,9 @@ func SCLUSTER() *Problem {
 	return &Problem{Problem: socialCluster{}, Goal: contest.Min}
 }
 
+// sclusterRules stands for how SCLUSTER is generated and scored. Change it with them, so that older results are kept apart.
+const sclusterRules = "scluster 1"
+
 type socialCluster struct{}
 
 func (socialCluster) Generate(_ context.Context, seed contest.Seed) ([]byte, error) {

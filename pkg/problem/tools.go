@@ -4,176 +4,145 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 	"sync"
-	"sync/atomic"
 
 	"quench/internal/textfile"
+	"quench/internal/workdir"
 	"quench/pkg/contest"
 	"quench/pkg/run"
 )
 
-// maxLapses is how often a scorer that has never given a score may hang or print no number,
-// before it takes the blame from the answers.
-const maxLapses = 3
-
 // tools is a problem made of the commands in a contest.toml.
 type tools struct {
-	config            *contest.Config
-	generator, scorer tool
-	files             atomic.Int64 // numbers the files handed to the scorer
-	lapses            atomic.Int64
-	scored            atomic.Bool // whether the scorer has ever given a score
-
-	mu      sync.Mutex
-	scratch string // made at its first use
+	config                    *contest.Config
+	generator, scorer, tester *tool
+	fromScorer, fromTester    *reader
+	scratch                   *scratch
 }
 
-// A tool is one command, which is made ready at its first use.
-type tool struct {
-	key   string
-	args  []string
-	once  sync.Once
-	fault error
-}
-
-func newTools(c *contest.Config) *tools {
-	return &tools{config: c, generator: tool{key: "generate", args: c.Generate}, scorer: tool{key: "score", args: c.Score}}
+func newTools(c *contest.Config, notes *notes) *tools {
+	t := &tools{config: c, scratch: new(scratch)}
+	newTool := func(key, role string, command []string, output string) *tool {
+		return &tool{config: c, notes: notes, scratch: t.scratch, key: key, role: role, command: command, output: output}
+	}
+	t.generator = newTool("generate", "generator", c.Generate, c.Generated)
+	t.scorer = newTool("score", "scorer", c.Score, c.Picture)
+	t.tester = newTool("tester", "tester", c.Tester, "")
+	if c.Score == nil {
+		t.tester.output = c.Picture
+	}
+	t.fromScorer = &reader{config: c, notes: notes, tool: t.scorer}
+	t.fromTester = &reader{config: c, notes: notes, tool: t.tester}
+	return t
 }
 
 func (t *tools) Generate(ctx context.Context, seed contest.Seed) ([]byte, error) {
-	if t.config.Generate == nil {
+	switch {
+	case t.config.TesterMakesTests():
+		return nil, nil
+	case t.config.Generate == nil:
 		return nil, missingGenerate(t.config)
 	}
-	exit, err := t.run(ctx, &t.generator, "{seed}", fmt.Sprint(seed))
+	line := fmt.Appendln(nil, seed)
+	c := call{seed: fmt.Sprint(seed), files: map[string][]byte{"seedfile": line}, wantsOutput: t.config.Generated != ""}
+	if !t.generator.takes("{seed}") && !t.generator.takes("{seedfile}") {
+		c.stdin = line
+	}
+	exit, written, err := t.generator.run(ctx, c)
 	if err != nil {
 		return nil, err
 	}
-	if trouble := t.trouble(exit); trouble != "" {
-		return nil, t.config.Fault("generate", "on seed %d the generator %s%s", seed, trouble, printed(exit))
+	trouble := t.generator.trouble(exit)
+	switch {
+	case trouble != "":
+	case c.wantsOutput && written == nil:
+		trouble = "did not write " + t.config.Generated
+	case c.wantsOutput:
+		return written, nil
+	case len(exit.Stdout) == 0 && t.generator.takes("{seedfile}"):
+		return nil, t.config.Fault("generate", `on seed %d the generator printed no test; if it writes a file, name that, as in generated = "in/0000.txt"`, seed)
+	default:
+		return exit.Stdout, nil
 	}
-	return exit.Stdout, nil
+	return nil, t.config.Fault("generate", "on seed %d the generator %s%s%s", seed, trouble, t.generator.advice(), printed(exit))
 }
 
 func (t *tools) Score(ctx context.Context, in, out []byte) (contest.Score, error) {
 	if t.config.Score == nil {
 		return contest.Score{}, missingScore(t.config)
 	}
-	dir, err := t.folder()
+	c := call{files: map[string][]byte{"in": in, "out": out}}
+	exit, _, err := t.scorer.run(ctx, c)
 	if err != nil {
 		return contest.Score{}, err
 	}
-	base := filepath.Join(dir, fmt.Sprint(t.files.Add(1)))
-	var replacements []string
-	for _, file := range []struct {
-		kind string
-		data []byte
-	}{{"in", in}, {"out", out}} {
-		placeholder, path := "{"+file.kind+"}", base+"."+file.kind
-		if !slices.ContainsFunc(t.config.Score, func(arg string) bool { return strings.Contains(arg, placeholder) }) {
-			continue
-		}
-		defer os.Remove(path)
-		if err := os.WriteFile(path, file.data, 0o644); err != nil {
-			return contest.Score{}, err
-		}
-		replacements = append(replacements, placeholder, path)
+	return t.fromScorer.readScorer(exit, out, func() (run.Exit, error) {
+		c.merged = true
+		exit, _, err := t.scorer.run(ctx, c)
+		return exit, err
+	})
+}
+
+// A Picture is a contest's own drawing of an answer.
+type Picture struct {
+	Name string // as contest.toml has it, such as "vis.html"
+	Data []byte
+}
+
+// ErrNoPicture is Picture's answer where no scorer draws one. A tester's comes with its run.Result.
+var ErrNoPicture = errors.New(`contest.toml names no picture that a scorer draws; add one such as picture = "vis.html"`)
+
+// Picture has the scorer draw the answer out to the test in, whether or not it is valid.
+func (p *Problem) Picture(ctx context.Context, in, out []byte) (Picture, error) {
+	if p.tools == nil || p.config.Picture == "" || p.config.Score == nil {
+		return Picture{}, ErrNoPicture
 	}
-	exit, err := t.run(ctx, &t.scorer, replacements...)
+	exit, drawn, err := p.tools.scorer.run(ctx, call{files: map[string][]byte{"in": in, "out": out}, wantsOutput: true})
 	if err != nil {
-		return contest.Score{}, err
+		return Picture{}, err
 	}
-	return t.readScore(exit)
+	trouble := p.tools.scorer.trouble(exit)
+	if drawn != nil && !exit.Late && !exit.Flooded { // one that was stopped may have drawn a part
+		return Picture{p.config.Picture, drawn}, nil
+	} else if trouble == "" {
+		trouble = "did not write " + p.config.Picture
+	}
+	return Picture{}, p.config.Fault("picture", "the scorer %s%s", trouble, printed(exit))
 }
 
-func (t *tools) readScore(exit run.Exit) (contest.Score, error) {
-	trouble, lapse := t.trouble(exit), exit.Late
-	if trouble == "" {
-		total, err := lastNumber(string(textfile.Decode(exit.Stdout)))
-		if err == nil {
-			t.scored.Store(true)
-			return contest.Score{Total: total}, nil
+// readOutput returns a file that a tool was to write, or nil if it did not.
+func readOutput(path string) ([]byte, error) {
+	data, err := textfile.ReadFile(path, MaxFile)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return data, err
+}
+
+// A scratch is a temporary folder that is made at its first use.
+type scratch struct {
+	mu   sync.Mutex
+	path string
+}
+
+// folder makes a new folder in it.
+func (s *scratch) folder() (_ string, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.path == "" {
+		if s.path, err = workdir.Temp("quench-tools-"); err != nil {
+			return "", err
 		}
-		trouble, lapse = err.Error(), errors.Is(err, errNoNumber)
 	}
-	if lapse && t.lapses.Add(1) >= maxLapses && !t.scored.Load() {
-		return contest.Score{}, t.config.Fault("score", "no answer has got a score; the scorer %s%s", trouble, printed(exit))
-	}
-	return contest.Score{}, &contest.InvalidError{Reason: "the scorer " + trouble + printed(exit)}
+	return os.MkdirTemp(s.path, "")
 }
 
-// run runs a tool with its placeholders replaced, given as old and new in turn.
-func (t *tools) run(ctx context.Context, tool *tool, replacements ...string) (run.Exit, error) {
-	if err := t.prepare(ctx, tool); err != nil {
-		return run.Exit{}, err
-	}
-	args := slices.Clone(tool.args)
-	replacer := strings.NewReplacer(replacements...)
-	for i := range args {
-		args[i] = replacer.Replace(args[i])
-	}
-	exit, err := run.Exec(ctx, run.Command{Args: args, Dir: t.config.Root, Limit: t.config.ToolTimeLimit})
-	if err != nil && ctx.Err() == nil {
-		return exit, t.config.Fault(tool.key, "%v", err)
-	}
-	return exit, err
-}
-
-func (t *tools) prepare(ctx context.Context, tool *tool) error {
-	tool.once.Do(func() { tool.args, tool.fault = t.compile(ctx, tool.args) })
-	return tool.fault
-}
-
-// compile turns "go run PACKAGE" into a program that is built once. That saves a tenth of a second
-// a run, and a compiler's error cannot pass for a wrong answer. Other commands stay as they are.
-func (t *tools) compile(ctx context.Context, args []string) ([]string, error) {
-	if len(args) < 3 || args[0] != "go" || args[1] != "run" || strings.HasPrefix(args[2], "-") || strings.Contains(args[2], "@") {
-		return args, nil
-	}
-	end := 3
-	for end < len(args) && strings.HasSuffix(args[2], ".go") && strings.HasSuffix(args[end], ".go") {
-		end++
-	}
-	dir, err := t.folder()
-	if err != nil {
-		return nil, err
-	}
-	program, err := run.Source{Dir: t.config.Root, Package: args[2:end]}.Build(ctx, run.Host(), dir)
-	return append([]string{program.Path}, args[end:]...), err
-}
-
-// trouble says what went wrong with a tool, if anything.
-func (t *tools) trouble(exit run.Exit) string {
-	switch {
-	case exit.Flooded:
-		return "flooded its output and was stopped"
-	case exit.Late:
-		return fmt.Sprintf("took more than %v (tool_time_limit) and was stopped", t.config.ToolTimeLimit)
-	case exit.Failure != "":
-		return "failed with " + exit.Failure
-	}
-	return ""
-}
-
-// printed ends a message with the end of what a tool printed.
-func printed(exit run.Exit) string {
-	const kept = 1000
-	stdout := strings.ToValidUTF8(string(exit.Stdout[max(len(exit.Stdout)-kept, 0):]), "\ufffd")
-	text := strings.TrimSpace(strings.TrimSpace(stdout) + "\n" + exit.Stderr)
-	if text == "" {
-		return "; it printed nothing"
-	}
-	return ":\n" + text
-}
-
-func (t *tools) folder() (dir string, err error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.scratch == "" {
-		t.scratch, err = os.MkdirTemp("", "quench-tools-")
-	}
-	return t.scratch, err
+func (s *scratch) remove() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	path := s.path
+	s.path = ""
+	return os.RemoveAll(path)
 }

@@ -76,3 +76,14 @@ func firstBytes(path string) []byte {
 	start, _ := io.ReadAll(io.LimitReader(f, 256))
 	return start
 }
+
+// Installed returns an error, with what to install, if a command that runs in dir would not find its program on the PATH.
+func Installed(program, dir string) error {
+	if filepath.Base(program) != program {
+		return nil
+	}
+	if _, err := exec.LookPath(program); errors.Is(err, exec.ErrNotFound) {
+		return unstartable(Command{Args: []string{program}, Dir: dir}, err)
+	}
+	return nil
+}

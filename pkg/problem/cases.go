@@ -1,0 +1,67 @@
+package problem
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"quench/pkg/contest"
+	"quench/pkg/run"
+)
+
+// caseMark starts a line in which a tool reports one case: "[CASE] score = 12.5, density = 0.3".
+const caseMark = "[CASE]"
+
+// cutCases takes the lines that report cases out of a text.
+func cutCases(text string) (rest string, cases []string) {
+	if !strings.Contains(text, caseMark) {
+		return text, nil
+	}
+	var others strings.Builder
+	for line := range strings.Lines(text) {
+		if report, ok := strings.CutPrefix(line, caseMark); ok {
+			cases = append(cases, strings.TrimSpace(report))
+		} else {
+			others.WriteString(line)
+		}
+	}
+	return others.String(), cases
+}
+
+func readCases(reports []string) ([]contest.Case, error) {
+	var cases []contest.Case
+	for _, report := range reports {
+		c, ok := readCase(report)
+		if !ok {
+			return nil, fmt.Errorf("printed %.80q; a case is written %s score = 12.5, density = 0.3", caseMark+" "+report, caseMark)
+		}
+		cases = append(cases, c)
+	}
+	return cases, nil
+}
+
+// readCase reads pairs of a name and a number, parted by commas or spaces.
+func readCase(report string) (c contest.Case, scored bool) {
+	words := strings.Fields(strings.NewReplacer("=", " = ", ",", " ").Replace(report))
+	for ; len(words) >= 3; words = words[3:] {
+		x, ok := figure(words[2])
+		switch name := words[0]; {
+		case !ok || words[1] != "=":
+			return c, false
+		case strings.EqualFold(name, "score"):
+			c.Score, scored = x, true
+		case c.Features == nil:
+			c.Features = map[string]float64{name: x}
+		default:
+			c.Features[name] = x
+		}
+	}
+	return c, scored && len(words) == 0
+}
+
+// figure reads a word that is a plain number, and not too large for statistics.
+func figure(word string) (float64, bool) {
+	x, err := strconv.ParseFloat(word, 64)
+	return x, err == nil && math.Abs(x) <= run.MaxFigure
+}
