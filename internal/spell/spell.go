@@ -1,23 +1,42 @@
 // Package spell finds the word that a person meant to type.
 package spell
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
+
+const (
+	maxWord   = 100 // bytes; comparing takes the square of the length, and nobody types more
+	maxListed = 40
+)
 
 // Nearest returns the word in known that word is a likely slip for, if there is one.
 func Nearest(word string, known []string) (string, bool) {
 	best, least := "", min(len(word)/3+1, 3)+1
+	if len(word) > maxWord {
+		return "", false
+	}
+	typed := []rune(strings.ToLower(word))
 	for _, k := range known {
-		if d := distance([]rune(strings.ToLower(word)), []rune(strings.ToLower(k))); d < least && d < len(k) {
+		meant := []rune(strings.ToLower(k))
+		if max(len(typed)-len(meant), len(meant)-len(typed)) >= least {
+			continue
+		}
+		if d := distance(typed, meant); d < least && d < len(k) {
 			best, least = k, d
 		}
 	}
 	return best, best != ""
 }
 
-// Hint ends a message about an unknown word: it suggests the nearest known one, or else lists them all.
+// Hint ends a message about an unknown word: it suggests the nearest known one, or else lists them.
 func Hint(word string, known []string) string {
 	if near, ok := Nearest(word, known); ok {
 		return "did you mean " + near + "?"
+	}
+	if len(known) > maxListed {
+		return fmt.Sprintf("use one of %s and %d more", strings.Join(known[:maxListed], ", "), len(known)-maxListed)
 	}
 	return "use one of " + strings.Join(known, ", ")
 }

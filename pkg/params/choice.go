@@ -87,7 +87,7 @@ func conditionOf(clauses []Clause) Condition {
 	fields := make([]string, len(clauses))
 	for i, clause := range clauses {
 		numbers := make([]string, len(clause.Values))
-		for j, x := range slices.Sorted(slices.Values(clause.Values)) {
+		for j, x := range clause.Values {
 			numbers[j] = Format(x)
 		}
 		fields[i] = clause.Name + "=" + strings.Join(numbers, ",")

@@ -23,12 +23,14 @@ func link(all []*declaration) {
 		l.names, l.byName[d.name] = append(l.names, d.name), d
 	}
 	deciders := make(map[*declaration][]*declaration)
+	clausesOf := make(map[string][]Clause)
 	uppers := make(map[*declaration][]*declaration)
 	for _, d := range all {
 		if d.params == nil {
 			continue
 		}
 		clauses := l.when(d)
+		clausesOf[d.name] = clauses
 		for _, clause := range clauses {
 			deciders[d] = append(deciders[d], l.byName[clause.Name])
 		}
@@ -42,6 +44,8 @@ func link(all []*declaration) {
 	}
 	if _, circle := sortByLinks(all, deciders); circle != nil {
 		circle[0].table.Fault("when", "a circle of conditions: %s; remove one of them", chain(circle, " depends on "))
+	} else {
+		checkConditions(all, clausesOf)
 	}
 	sorted, circle := sortByLinks(all, uppers)
 	if circle != nil {
@@ -102,6 +106,8 @@ func allowed(t *tomlfile.Table, p Param) []float64 {
 		name, isName := item.(string)
 		n, isInt := item.(int64)
 		switch {
+		case t.Swamped():
+			return nil
 		case p.Bool && !isBool:
 			t.Fault(key, "%s must be true or false, without quotes", key)
 		case p.Bool && on:
@@ -120,7 +126,37 @@ func allowed(t *tomlfile.Table, p Param) []float64 {
 			values = append(values, float64(n))
 		}
 	}
-	return values
+	slices.Sort(values)
+	return slices.Compact(values)
+}
+
+// checkConditions notes each condition that asks for a parameter and also for what switches that one off.
+func checkConditions(all []*declaration, clausesOf map[string][]Clause) {
+	const maxClauses = 16 // as the work grows with their square
+	for _, d := range all {
+		clauses := clausesOf[d.name]
+		if len(clauses) > maxClauses {
+			d.table.Fault("when", "when names %d parameters, and the limit is %d; nest the conditions", len(clauses), maxClauses)
+			clausesOf[d.name] = nil
+		}
+	}
+	for _, d := range all {
+		for _, decider := range clausesOf[d.name] {
+			for _, needed := range clausesOf[decider.Name] {
+				if slices.ContainsFunc(clausesOf[d.name], needed.excludes) {
+					d.table.Fault("when", "the condition never holds: %s matters only under other values of %s", decider.Name, needed.Name)
+				}
+			}
+		}
+	}
+}
+
+// excludes reports whether two clauses, whose values are sorted, cannot both hold.
+func (c Clause) excludes(other Clause) bool {
+	return c.Name == other.Name && c.Values != nil && other.Values != nil && !slices.ContainsFunc(other.Values, func(x float64) bool {
+		_, shared := slices.BinarySearch(c.Values, x)
+		return shared
+	})
 }
 
 // below returns the declaration that d must stay under, or nil.

@@ -14,6 +14,7 @@ import (
 // Limits far above real use, which keep the work on a space linear in the size of its file.
 const (
 	maxChoices = 256
+	maxName    = 100 // bytes of a choice
 	maxPoints  = 64
 	maxParams  = 100_000 // with each point of a curve as one
 )
@@ -36,6 +37,8 @@ func ParseSpace(name string, data []byte) (Space, error) {
 	for _, key := range file.Keys() {
 		table, ok := file.Table(key)
 		switch {
+		case file.Swamped():
+			return nil, file.Err()
 		case !ok:
 			file.Fault(key, "%s is not a table; start each parameter with a line such as [StartTemp]", key)
 		case !token.IsIdentifier(key) || !token.IsExported(key):
@@ -111,8 +114,8 @@ func parseChoice(p Param, t *tomlfile.Table, spelt bool) Space {
 		return nil
 	}
 	for i, name := range names {
-		if name == "" || strings.ContainsFunc(name, unicode.IsControl) {
-			t.Fault("choices", "%q cannot be a choice; give it a name of one line", name)
+		if name == "" || len(name) > maxName || strings.ContainsFunc(name, unicode.IsControl) {
+			t.Fault("choices", "%q cannot be a choice; give it a name of one line and at most %d bytes", name, maxName)
 			return nil
 		} else if slices.Contains(names[:i], name) {
 			t.Fault("choices", "%q is given twice; keep one", name)
@@ -185,8 +188,8 @@ func (p Param) checkType(t *tomlfile.Table, key string, x float64) bool {
 	switch {
 	case p.Int && x != math.Trunc(x):
 		t.Fault(key, `%s %v does not fit type = "int"`, key, x)
-	case p.Int && math.Abs(x) > maxWhole:
-		t.Fault(key, `%s %v is too large for type = "int", which is exact only up to %d`, key, x, int64(maxWhole))
+	case p.Int && math.Abs(x) >= maxWhole:
+		t.Fault(key, `%s %v is too large for type = "int", which is exact only below %d`, key, x, int64(maxWhole))
 	default:
 		return true
 	}
