@@ -67,10 +67,10 @@ func TestFlagOverFileOverPreset(t *testing.T) {
 		flags  JudgeSettings
 		want   Judge
 	}{
-		{c, JudgeSettings{}, Judge{"codingame", "1.20", Limit{100_000, Characters}}},
-		{c, JudgeSettings{Go: "1.13", Limit: new(0)}, Judge{"codingame", "1.13", Limit{0, Characters}}},
-		{c, JudgeSettings{Preset: "spoj"}, Judge{"spoj", "1.20", Limit{50_000, Bytes}}},
-		{nil, JudgeSettings{}, Judge{Limit: Limit{0, Bytes}}},
+		{c, JudgeSettings{}, Judge{"codingame", "1.20", Limit{100_000, Characters}, "linux"}},
+		{c, JudgeSettings{Go: "1.13", Limit: new(0)}, Judge{"codingame", "1.13", Limit{0, Characters}, "linux"}},
+		{c, JudgeSettings{Preset: "spoj"}, Judge{"spoj", "1.20", Limit{50_000, Bytes}, "linux"}},
+		{nil, JudgeSettings{}, Judge{Limit: Limit{0, Bytes}, System: "linux"}},
 	} {
 		if got, err := tc.config.Judge(tc.flags); got != tc.want || err != nil {
 			t.Errorf("%+v: got %+v, %v; want %+v", tc.flags, got, err, tc.want)

@@ -43,17 +43,28 @@ type Judge struct {
 	Name  string // empty if no preset was chosen
 	Go    string // the oldest Go that must compile it, such as "1.12"; empty if nothing says
 	Limit Limit
+	// System is the GOOS for which it compiles, which decides the files and the library of a program.
+	System string
 }
+
+// The systems that a judge may have.
+const (
+	linux   = "linux"
+	windows = "windows"
+)
+
+// NewestGo is the N of the last Go 1.N that a judge can be said to have.
+const NewestGo = 27
 
 // Judges returns the presets. Sites upgrade, so these may be stale; contest.toml and flags override them.
 func Judges() []Judge {
 	return []Judge{
-		{"atcoder", "1.25", Limit{512 << 10, Bytes}},
-		{"codechef", "1.12", Limit{50_000, Bytes}},
-		{"codeforces", "1.22", Limit{65_535, Bytes}},
-		{"codingame", "1.18", Limit{100_000, Characters}},
-		{"kattis", "1.24", Limit{128 << 10, Bytes}},
-		{"spoj", "1.12", Limit{50_000, Bytes}},
+		{"atcoder", "1.25", Limit{512 << 10, Bytes}, linux},
+		{"codechef", "1.12", Limit{50_000, Bytes}, linux},
+		{"codeforces", "1.22", Limit{65_535, Bytes}, windows},
+		{"codingame", "1.18", Limit{100_000, Characters}, linux},
+		{"kattis", "1.24", Limit{128 << 10, Bytes}, linux},
+		{"spoj", "1.12", Limit{50_000, Bytes}, linux},
 	}
 }
 
@@ -73,6 +84,7 @@ type JudgeSettings struct {
 	Preset string
 	Go     string
 	Limit  *int // in the preset's unit, else in bytes
+	System string
 }
 
 // Judge settles what the submission must meet: flags override the file, which overrides the preset.
@@ -82,7 +94,7 @@ func (c *Config) Judge(flags JudgeSettings) (Judge, error) {
 	if c != nil {
 		layers = []JudgeSettings{c.judge, flags}
 	}
-	judge := Judge{Limit: Limit{Unit: Bytes}}
+	judge := Judge{Limit: Limit{Unit: Bytes}, System: linux}
 	var err error
 	for _, s := range layers {
 		if s.Preset != "" {
@@ -97,6 +109,11 @@ func (c *Config) Judge(flags JudgeSettings) (Judge, error) {
 				return Judge{}, err
 			}
 		}
+		if s.System != "" {
+			if judge.System, err = system(s.System); err != nil {
+				return Judge{}, err
+			}
+		}
 		if s.Limit != nil {
 			if judge.Limit.Max = *s.Limit; *s.Limit < 0 {
 				return Judge{}, fmt.Errorf("limit %d is negative; 0 means no limit", *s.Limit)
@@ -104,6 +121,14 @@ func (c *Config) Judge(flags JudgeSettings) (Judge, error) {
 		}
 	}
 	return judge, nil
+}
+
+// system returns the GOOS of a judge's system.
+func system(name string) (string, error) {
+	if goos := strings.ToLower(name); goos == linux || goos == windows {
+		return goos, nil
+	}
+	return "", fmt.Errorf("unknown system %q; %s", name, spell.Hint(name, []string{linux, windows}))
 }
 
 var goVersionPattern = regexp.MustCompile(`^(?:go)?1\.(\d{1,3})(?:\.\d+)?$`)
@@ -115,5 +140,8 @@ func goVersion(s string) (string, error) {
 		return "", fmt.Errorf("%q is not a Go version such as 1.22", s)
 	}
 	minor, _ := strconv.Atoi(m[1]) // the pattern admits only small numbers
+	if minor > NewestGo {
+		return "", fmt.Errorf("there is no Go 1.%d, as far as this quench knows; the newest is 1.%d, and what is packed for it also compiles with later ones", minor, NewestGo)
+	}
 	return "1." + strconv.Itoa(minor), nil
 }

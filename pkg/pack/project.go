@@ -8,7 +8,9 @@ import (
 	"os"
 
 	"quench/internal/atomicfile"
+	"quench/internal/outfile"
 	"quench/pkg/contest"
+	"quench/pkg/pack/internal/load"
 	"quench/pkg/pack/internal/program"
 	"quench/pkg/params"
 )
@@ -26,7 +28,7 @@ func (f File) String() string { return program.ShortPath(f.Path) }
 // A Plan is what packing a project would write. Making one changes nothing.
 type Plan struct {
 	*Result
-	// Files are tuned/tuned.go, if the project has a parameter space, and then the submission,
+	// Files are the project's generated sources, such as tuned/tuned.go, and then the submission,
 	// if it has a path.
 	Files []File
 }
@@ -54,19 +56,19 @@ func MayBe32Bit(judge contest.Judge) bool {
 // The project may be nil.
 func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt Options) (*Plan, error) {
 	plan := new(Plan)
-	tuned, warnings, err := tunedSource(project)
+	warnings, err := plan.addSources(project)
 	if err != nil {
 		return nil, err
 	}
-	if tuned != nil {
-		if err := plan.add(project.Path(params.SourceFile), tuned); err != nil {
-			return nil, err
-		}
-		if file := plan.Files[0]; file.Stale {
-			opt.overlay = map[string][]byte{file.Path: file.Data}
-		}
+	opt.overlay = map[string][]byte{}
+	for _, file := range plan.Stale() {
+		opt.overlay[file.Path] = file.Data
 	}
+	// Packing has the better words for an output that is part of the program, so it speaks first.
 	if plan.Result, err = Pack(ctx, pattern, opt); err != nil {
+		return nil, err
+	}
+	if err := checkOutput(project, opt.Output); err != nil {
 		return nil, err
 	}
 	plan.Warnings = append(warnings, plan.Warnings...)
@@ -78,20 +80,41 @@ func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt O
 	return plan, nil
 }
 
-// tunedSource returns the contents of tuned/tuned.go, or nil if the project has no parameters.
-func tunedSource(project *contest.Config) (source []byte, warnings []string, err error) {
+// checkOutput refuses an output that would replace a file of value, or break the project's solver,
+// which need not be the program that is packed.
+func checkOutput(project *contest.Config, output string) error {
+	if output == "" {
+		return nil
+	}
+	if project != nil {
+		if err := load.Joins(output, project.Path(project.Solver)); err != nil {
+			return err
+		}
+	}
+	return outfile.Check(output, outfile.Submission)
+}
+
+// addSources adds the Go files that are generated from the project's settings.
+func (p *Plan) addSources(project *contest.Config) (warnings []string, err error) {
 	if project == nil {
-		return nil, nil, nil
+		return nil, nil
+	}
+	if params.WantsLimit(project.Root) {
+		if err := p.add(project.Path(params.LimitFile), params.LimitSource(project.TimeLimit)); err != nil {
+			return nil, err
+		}
 	}
 	set, err := params.Load(project.Root)
 	if errors.Is(err, params.ErrNoSpace) {
-		return nil, nil, nil
+		return nil, nil
+	} else if err != nil {
+		return nil, err
 	}
+	source, err := set.Source()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	source, err = set.Source()
-	return source, set.Warnings, err
+	return set.Warnings, p.add(project.Path(params.SourceFile), source)
 }
 
 func (p *Plan) add(path string, data []byte) error {

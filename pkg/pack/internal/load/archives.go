@@ -62,7 +62,7 @@ func (t *goTool) memoFile(arch string) string {
 	}
 	env := t.goEnv
 	env.GOWORK = ""
-	key := sha256.Sum256(fmt.Appendf(nil, "%q %q %q", env, arch, t.config.BuildFlags))
+	key := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q", env, t.system, arch, t.config.BuildFlags))
 	return filepath.Join(dir, "quench", fmt.Sprintf("archives-v1-%x.json", key[:12]))
 }
 

@@ -3,13 +3,11 @@ package load
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/scanner"
 	"go/types"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -20,34 +18,12 @@ import (
 	"quench/pkg/pack/internal/release"
 )
 
-// projectFiles say how a program is built, so none of them can be the output.
-var projectFiles = []string{"go.mod", "go.sum", "go.work", "go.work.sum", "contest.toml"}
-
-func overwriteError(path string) error {
-	return fmt.Errorf("%s is part of the program, and packing would overwrite it; choose another output", program.ShortPath(path))
-}
-
 // parse reads the files one by one, so that positions are the same on every run.
 func (l *loader) parse() error {
 	var errs []error
-	output, _ := os.Stat(l.Output)
-	if output != nil && slices.Contains(projectFiles, filepath.Base(l.Output)) {
-		return overwriteError(l.Output)
-	}
 	for _, pkg := range l.prog.Packages {
-		for _, name := range l.listed[pkg].EmbedFiles {
-			if info, _ := os.Stat(name); os.SameFile(info, output) {
-				return overwriteError(name)
-			}
-		}
 		for _, name := range l.listed[pkg].GoFiles {
 			file, err := l.parseFile(name)
-			if info, _ := os.Stat(name); os.SameFile(info, output) {
-				if err == nil && bytes.HasPrefix(file.Source, []byte(program.Mark)) && len(l.listed[pkg].GoFiles) > 1 {
-					continue // an earlier result, written beside its source
-				}
-				return overwriteError(name)
-			}
 			if err != nil {
 				errs = append(errs, err)
 				continue
@@ -91,7 +67,7 @@ func (l *loader) refuseCgo(file *ast.File) error {
 // ignoredCgo explains the faults of a package whose cgo files were left out by CGO_ENABLED=0.
 func (l *loader) ignoredCgo(pkg *packages.Package) error {
 	for _, name := range pkg.IgnoredFiles {
-		if file, err := l.parseFile(name); err == nil && os.Getenv("CGO_ENABLED") == "0" {
+		if file, err := l.parseFile(name); err == nil && l.tool.cgoIsOff() {
 			if err := l.refuseCgo(file.Syntax); err != nil {
 				return err
 			}
@@ -115,7 +91,8 @@ type importerFunc func(path string) (*types.Package, error)
 
 func (f importerFunc) Import(path string) (*types.Package, error) { return f(path) }
 
-func (l *loader) importStandard(paths []string) (err error) {
+func (l *loader) importStandard() (err error) {
+	paths := l.prog.Std.Named
 	l.standard = map[string]*types.Package{}
 	err = l.prog.Std.Prepare(paths...)
 	for _, path := range paths {
@@ -159,7 +136,7 @@ func (l *loader) check() error {
 func (l *loader) checkPackage(pkg *program.Package, importer importerFunc) error {
 	var errs []error
 	config := types.Config{
-		GoVersion: l.tool.language(l.listed[pkg]).Lang(),
+		GoVersion: min(l.tool.language(l.listed[pkg]), release.Own()).Lang(),
 		Sizes:     types.SizesFor("gc", "amd64"),
 		Importer:  importer,
 		Error: func(err error) {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -22,11 +23,17 @@ import (
 // A goTool asks the go command about one program.
 type goTool struct {
 	config packages.Config
+	system string
 	goEnv
 }
 
 // goEnv holds the go command's settings that packing uses, or on which compiled packages depend.
-type goEnv struct{ GOROOT, GOVERSION, GOWORK, GOCACHE, GOFLAGS, GOEXPERIMENT, GOFIPS140, CGO_ENABLED string }
+type goEnv struct{ GOROOT, GOVERSION, GOWORK, GOCACHE, GOFLAGS, CGO_ENABLED string }
+
+// judgeEnv overrules the user's settings where they describe a machine or a toolchain, which are the
+// judge's affair. Those that say what the program is, such as GOFLAGS and GOWORK, still count.
+// An empty value would yield to `go env -w`, so the list of experiments is a lone comma.
+var judgeEnv = []string{"GOARCH=amd64", "GOAMD64=v1", "GO386=sse2", "GOEXPERIMENT=,", "GOFIPS140=off", "GOPACKAGESDRIVER=off"}
 
 // find returns the package that pattern names, with its files and imports, and the tool that found it.
 func find(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.Package, error) {
@@ -34,30 +41,35 @@ func find(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.P
 	if err != nil {
 		return nil, nil, err
 	}
-	tool := &goTool{config: packages.Config{
+	tool := &goTool{system: cfg.System, config: packages.Config{
 		Context: ctx,
 		Dir:     dir,
-		Env:     append(os.Environ(), "GOOS=linux", "GOARCH=amd64", "GOPACKAGESDRIVER=off"),
+		Env:     slices.Concat(os.Environ(), judgeEnv, []string{"GOOS=" + cfg.System}),
 		Overlay: cfg.Overlay,
 	}}
 	if len(cfg.Tags) > 0 {
 		tool.config.BuildFlags = []string{"-tags=" + strings.Join(cfg.Tags, ",")}
 	}
+	// The settings are read while the packages are listed by a guess at them, which saves a tenth of the time.
 	var group errgroup.Group
 	group.Go(tool.readEnv)
-	root, err := tool.list(pattern, query)
-	if err = cmp.Or(ctx.Err(), err, group.Wait()); err == nil && cfg.Older {
+	guess := os.Getenv("CGO_ENABLED") != "0"
+	root, err := tool.list(pattern, query, guess)
+	if err = cmp.Or(ctx.Err(), err, group.Wait()); err == nil && guess && tool.cgoIsOff() {
+		root, err = tool.list(pattern, query, false)
+	}
+	if err == nil && cfg.Older {
 		err = tool.asOf(root, cmp.Or(cfg.Go, tool.language(root)), cfg.Tags)
 	}
 	return tool, root, err
 }
 
 // list returns the one package that matches query, which the user wrote as pattern.
-func (t *goTool) list(pattern, query string) (*packages.Package, error) {
+func (t *goTool) list(pattern, query string, cgo bool) (*packages.Package, error) {
 	config := t.config
 	config.Mode = packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps |
 		packages.NeedModule | packages.NeedEmbedFiles
-	if os.Getenv("CGO_ENABLED") != "0" {
+	if cgo {
 		// The same files must be chosen whether or not this machine has a C compiler.
 		config.Env = append(slices.Clip(config.Env), "CGO_ENABLED=1")
 	}
@@ -99,8 +111,9 @@ func isFolder(path string) bool {
 
 func (t *goTool) readEnv() error {
 	cmd := exec.CommandContext(t.config.Context, "go", "env", "-json",
-		"GOROOT", "GOVERSION", "GOWORK", "GOCACHE", "GOFLAGS", "GOEXPERIMENT", "GOFIPS140", "CGO_ENABLED")
-	cmd.Dir, cmd.Env = t.config.Dir, t.config.Env
+		"GOROOT", "GOVERSION", "GOWORK", "GOCACHE", "GOFLAGS", "CGO_ENABLED")
+	// For its own machine and with a C compiler named, the go command turns cgo off only if the user has.
+	cmd.Dir, cmd.Env = t.config.Dir, append(slices.Clip(t.config.Env), "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH, "CC=cc")
 	out, err := cmd.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
 		return errors.New(string(exit.Stderr))
@@ -110,6 +123,9 @@ func (t *goTool) readEnv() error {
 	}
 	return json.Unmarshal(out, &t.goEnv)
 }
+
+// cgoIsOff reports whether the user has turned cgo off, in the environment or with `go env -w`.
+func (t *goTool) cgoIsOff() bool { return t.CGO_ENABLED == "0" }
 
 // goError returns what the go command said, without the wrapping of go/packages.
 func goError(err error) error {

@@ -31,7 +31,12 @@ type olderView struct {
 // asOf gives root, and the packages that it imports, the files that Go target would choose.
 func (t *goTool) asOf(root *packages.Package, target release.Go, tags []string) error {
 	v := &olderView{tool: t, now: build.Default, listed: map[string]*packages.Package{}, visited: map[*packages.Package]bool{}}
-	v.now.GOOS, v.now.GOARCH, v.now.BuildTags = "linux", "amd64", tags
+	v.now.GOOS, v.now.GOARCH, v.now.BuildTags, v.now.CgoEnabled = t.system, "amd64", tags, !t.cgoIsOff()
+	for flag := range strings.FieldsSeq(t.GOFLAGS) {
+		if list, ok := strings.CutPrefix(strings.TrimLeft(flag, "-"), "tags="); ok && len(tags) == 0 {
+			v.now.BuildTags = strings.Split(list, ",")
+		}
+	}
 	v.then = v.now
 	v.then.ReleaseTags = v.now.ReleaseTags[:min(int(target), len(v.now.ReleaseTags))]
 	v.add(root)
@@ -96,7 +101,7 @@ func (v *olderView) findImports(pkg *packages.Package) error {
 		for _, spec := range file.Imports {
 			path, _ := strconv.Unquote(spec.Path.Value)
 			if v.listed[path] == nil {
-				root, err := v.tool.list(path, path)
+				root, err := v.tool.list(path, path, !v.tool.cgoIsOff())
 				if err != nil {
 					return err
 				}

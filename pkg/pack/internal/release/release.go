@@ -3,9 +3,12 @@ package release
 
 import (
 	"fmt"
+	"go/build"
 	"go/version"
 	"strconv"
 	"strings"
+
+	"quench/pkg/contest"
 )
 
 // A Go is the N of Go 1.N.
@@ -41,6 +44,17 @@ func Parse(s string) (Go, error) {
 		return 0, fmt.Errorf("%q is not a Go version; write one such as 1.22", s)
 	}
 	return Go(n), nil
+}
+
+// Newest is the last release that a judge can be said to have.
+const Newest Go = contest.NewestGo
+
+// Own returns the release that built quench, which is the last whose language it can read.
+func Own() Go { return Go(len(build.Default.ReleaseTags)) }
+
+// Rebuild words the advice for when the user's Go is too new for this build of quench.
+func Rebuild(user Go) string {
+	return fmt.Sprintf("this quench was built with Go %s; rebuild it with Go %s (`go install ./cmd/quench` in its newest source), or set GOTOOLCHAIN=go%[1]s.0", Own(), user)
 }
 
 func (g Go) String() string { return "1." + strconv.Itoa(int(g)) }

@@ -1,18 +1,33 @@
 package stdlib
 
 import (
-	"bytes"
+	_ "embed"
 	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"go/types"
+	"slices"
+	"strconv"
 	"strings"
+	"sync"
 
 	"quench/pkg/pack/internal/release"
 )
 
-// ErrNoAPI means that the Go distribution came without the lists of what each release added.
+//go:generate go run ./apigen $GOROOT/api api.txt
+
+// apiTable says which release added each name. It travels with quench because a toolchain that the go
+// command downloaded has no such lists, and a verdict must not depend on how Go was installed.
+//
+//go:embed api.txt
+var apiTable string
+
+// ErrNoAPI is never returned.
 var ErrNoAPI = errors.New("this Go installation has no api folder")
+
+// Listed is the last release whose names the table has.
+const Listed release.Go = 26
+
+// Unlisted stands for the release of a name that is in none of the lists.
+const Unlisted = Listed + 1
 
 // A Name is a part of the standard library: a package, a name in it, or a field or method.
 type Name struct {
@@ -24,44 +39,40 @@ type Name struct {
 // AnyType stands for whichever type of a package was first to have a field or method.
 const AnyType = "*"
 
-// IsNewer reports whether this library is of a later release than target.
-func (l *Library) IsNewer(target release.Go) bool { return l.version > target }
+// Global returns the name of an object at the top level of a package.
+func Global(obj types.Object) Name { return Name{Path: obj.Pkg().Path(), Name: obj.Name()} }
 
-// Newer returns those of names that the library of Go target lacks, each with the release that added it.
-func (l *Library) Newer(target release.Go, names map[Name]bool) (map[Name]release.Go, error) {
-	if _, err := os.Stat(l.apiFile(0)); errors.Is(err, fs.ErrNotExist) {
-		return nil, ErrNoAPI
+// Member returns the name of a field or method as a part of owner, which may be nil.
+func Member(owner *types.TypeName, member types.Object) Name {
+	if owner == nil || !owner.Exported() {
+		return Name{member.Pkg().Path(), AnyType, member.Name()}
 	}
-	newer := map[Name]release.Go{}
-	if tzdata := (Name{Path: "time/tzdata"}); names[tzdata] && target < 15 {
-		newer[tzdata] = 15 // it has no names to list
+	return Name{owner.Pkg().Path(), owner.Name(), member.Name()}
+}
+
+// IsNewer reports whether this library is of a later release than target.
+func (l *Library) IsNewer(target release.Go) bool { return l.Version > target }
+
+// Lacks reports whether the library of Go target lacks something of this one, and which release added it.
+func (l *Library) Lacks(target release.Go, name Name) (since release.Go, lacks bool) {
+	if !l.IsNewer(target) || name.Path == "unsafe" || IsInternal(name.Path) || l.Keeps(name.Path) {
+		return 0, false
 	}
-	paths := pathsOf(names)
-	for r, more := target+1, true; more; r++ {
-		err := l.readAPI(r, paths, func(name Name) {
-			if _, seen := newer[name]; !seen && names[name] {
-				newer[name] = r
-			}
-		})
-		if more = err == nil; !more && !errors.Is(err, fs.ErrNotExist) {
-			return nil, err
-		}
+	since = l.api.since(l.System, name)
+	if name.Path == "io/fs" && (name.Type == AnyType || MovedToFS(name.Type)) {
+		since = min(since, l.api.since(l.System, Name{"os", name.Type, name.Name}))
 	}
-	// A release lists a name again when it deprecates it or respells its type, and lists a package
-	// whenever it adds to it. The small lists come first, as they mostly settle it.
-	for r := target; r >= 0 && len(newer) > 0; r-- {
-		err := l.readAPI(r, pathsOf(newer), func(name Name) {
-			delete(newer, name)
-			if name.Path == "os" && MovedToFS(name.Type) {
-				delete(newer, Name{"io/fs", name.Type, name.Name})
-				delete(newer, Name{"io/fs", AnyType, name.Name})
-			}
-		})
-		if err != nil {
-			return nil, err
-		}
+	if since == Unlisted {
+		// The lists leave out the members of unexported types. Anything else came after them, and
+		// to be safe, after the judge's release too.
+		return max(Unlisted, target+1), name.Type != AnyType
 	}
-	return newer, nil
+	return since, since > target
+}
+
+// IsInternal reports whether only the standard library can import the standard package at path.
+func IsInternal(path string) bool {
+	return slices.Contains(strings.Split(path, "/"), "internal") || strings.HasPrefix(path, "vendor/")
 }
 
 // MovedToFS reports whether io/fs took over the type of this name from os, which kept an alias.
@@ -69,66 +80,52 @@ func MovedToFS(name string) bool {
 	return name == "FileInfo" || name == "FileMode" || name == "PathError"
 }
 
-func pathsOf[V any](names map[Name]V) map[string]bool {
-	paths := map[string]bool{}
-	for name := range names {
-		paths[name.Path] = true
-	}
-	paths["os"] = paths["os"] || paths["io/fs"]
-	return paths
+// An apiIndex reads the table a package at a time, as a program asks about few.
+type apiIndex struct {
+	mu    sync.Mutex
+	read  map[string]bool
+	first map[Name]release.Go
 }
 
-func (l *Library) apiFile(r release.Go) string {
-	return filepath.Join(l.root, "api", strings.TrimSuffix(r.Lang(), ".0")+".txt")
+func (x *apiIndex) since(system string, name Name) release.Go {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	if x.read == nil {
+		x.read, x.first = map[string]bool{}, map[Name]release.Go{}
+	}
+	if !x.read[name.Path] {
+		x.read[name.Path] = true
+		x.readSection(name.Path, name.Path)
+		x.readSection(name.Path, name.Path+" "+system)
+	}
+	if first, ok := x.first[name]; ok {
+		return first
+	}
+	return Unlisted
 }
 
-// readAPI visits what a release lists for the packages at paths, on the judge's platform.
-func (l *Library) readAPI(r release.Go, paths map[string]bool, visit func(Name)) error {
-	data, err := os.ReadFile(l.apiFile(r))
-	if err != nil {
-		return err
-	}
-	for line := range bytes.Lines(data) {
-		head, feature, _ := bytes.Cut(bytes.TrimPrefix(line, []byte("pkg ")), []byte(", "))
-		path := bytes.TrimSuffix(head, []byte(" (linux-amd64)"))
-		if !paths[string(path)] {
-			continue
-		}
-		name := Name{Path: string(path)}
-		visit(name)
-		name.Type, name.Name = parseFeature(string(feature))
-		visit(name)
-		if name.Type != "" {
-			visit(Name{name.Path, AnyType, name.Name})
-		}
-	}
-	return nil
-}
-
-// parseFeature reads the likes of "func Cut(string) bool", "method (*Builder) Cap() int" and
-// "type Cmd struct, Err error".
-func parseFeature(feature string) (typ, name string) {
-	kind, rest, _ := strings.Cut(feature, " ")
-	switch kind {
-	case "method":
-		recv, method, _ := strings.Cut(rest, ") ")
-		return firstWord(strings.TrimLeft(recv, "(*")), firstWord(method)
-	case "type":
-		for _, marker := range []string{" struct, ", " interface, "} {
-			if _, member, ok := strings.Cut(rest, marker); ok {
-				if embedded, ok := strings.CutPrefix(member, "embedded "); ok {
-					member = embedded[strings.LastIndexAny(firstWord(embedded), "*.")+1:]
-				}
-				return firstWord(rest), firstWord(member)
-			}
+// readSection takes in the lines under a heading, whose form apigen describes.
+func (x *apiIndex) readSection(path, heading string) {
+	_, section, _ := strings.Cut(apiTable, "\n["+heading+"]")
+	section, _, _ = strings.Cut(section, "\n[")
+	var r release.Go
+	note := func(typ, name string) {
+		if first, ok := x.first[Name{path, typ, name}]; !ok || r < first {
+			x.first[Name{path, typ, name}] = r
 		}
 	}
-	return "", firstWord(rest)
-}
-
-func firstWord(s string) string {
-	if end := strings.IndexAny(s, " ([\r\n"); end >= 0 {
-		return s[:end]
+	top := ""
+	for word := range strings.FieldsSeq(section) {
+		if member, ok := strings.CutPrefix(word, "."); ok {
+			note(top, member)
+			note(AnyType, member)
+		} else if word[0] <= '9' {
+			n, _ := strconv.Atoi(word)
+			r = release.Go(n)
+			note("", "")
+		} else {
+			top = word
+			note("", top)
+		}
 	}
-	return s
 }

@@ -38,11 +38,11 @@ func (l *Library) scan() *sources {
 			methods:    map[string]bool{"Error": true, "String": true, "RuntimeError": true, "Addr": true, "Unwrap": true},
 		}
 		var files reader
-		for _, path := range slices.Sorted(maps.Keys(l.linked)) {
+		for _, path := range slices.Sorted(maps.Keys(l.Linked)) {
 			if strings.HasPrefix(path, "internal/runtime/") {
 				continue
 			}
-			for _, name := range l.linked[path].GoFiles {
+			for _, name := range l.Linked[path].GoFiles {
 				if path == "runtime" && !strings.HasSuffix(name, "symtab.go") {
 					continue
 				}

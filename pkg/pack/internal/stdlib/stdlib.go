@@ -3,16 +3,9 @@
 package stdlib
 
 import (
-	"bytes"
-	"fmt"
-	"go/importer"
 	"go/token"
-	"go/types"
-	"io"
 	"maps"
-	"os"
 	"slices"
-	"strings"
 	"sync"
 
 	"golang.org/x/tools/go/packages"
@@ -24,32 +17,46 @@ import (
 // import path the archives of those and of all that they import.
 type Compiler func(arch string, paths []string) (map[string]string, error)
 
-// A Library is the part of the standard library that one program links.
+// A Setup says which library a program is built against.
+type Setup struct {
+	Root    string     // the folder of the user's Go
+	Version release.Go // its release
+	System  string     // the judge's GOOS
+	// Linked are the packages that the program imports, directly or not, and the judge has. They are
+	// by import path, with their files and imports.
+	Linked  map[string]*packages.Package
+	Named   []string // those of them that the program's own packages import, sorted
+	Compile Compiler
+}
+
+// A Library is the part of the standard library that one program links. The packages of a module that
+// is kept, because the judge has it installed, count as part of it.
 type Library struct {
-	root    string
-	version release.Go
-	linked  map[string]*packages.Package // by import path, with their files and imports
-	compile Compiler
+	Setup
 	*Importer
 
+	api      apiIndex
 	scanOnce sync.Once
 	scanned  sources
 }
 
-// New returns the library made of the linked packages of the Go distribution at root.
-func New(fset *token.FileSet, root string, version release.Go, linked map[string]*packages.Package, compile Compiler) *Library {
-	lib := &Library{root: root, version: version, linked: linked, compile: compile}
+// New returns a library whose types have their positions in fset.
+func New(fset *token.FileSet, setup Setup) *Library {
+	lib := &Library{Setup: setup}
 	lib.Importer = lib.For(fset, "amd64")
 	return lib
 }
 
+// Keeps reports whether the package at path is one of a kept module.
+func (l *Library) Keeps(path string) bool { return l.Links(path) && l.Linked[path].Module != nil }
+
 // Links reports whether the program imports the standard package at path, directly or not.
-func (l *Library) Links(path string) bool { return l.linked[path] != nil }
+func (l *Library) Links(path string) bool { return l.Linked[path] != nil }
 
 // Imports returns what a linked package imports.
 func (l *Library) Imports(path string) []string {
 	var paths []string
-	if pkg := l.linked[path]; pkg != nil {
+	if pkg := l.Linked[path]; pkg != nil {
 		for _, imported := range pkg.Imports {
 			paths = append(paths, imported.PkgPath)
 		}
@@ -78,96 +85,21 @@ var registries = map[string]string{
 }
 
 // Registrars returns the packages that must be imported beside kept, for their start-up alone, because
-// the program linked them and they register something that kept can look up.
+// the program linked them and they register something that kept can look up. Nothing is known of the
+// start-up of a kept module, so all of its packages that the program names count.
 func (l *Library) Registrars(kept []string) []string {
 	closure := l.Closure(kept...)
 	var paths []string
+	for _, path := range l.Named {
+		if l.Keeps(path) && !closure[path] {
+			paths = append(paths, path)
+		}
+	}
+	maps.Copy(closure, l.Closure(paths...))
 	for _, path := range slices.Sorted(maps.Keys(registries)) {
 		if l.Links(path) && !closure[path] && closure[registries[path]] {
 			paths = append(paths, path)
 		}
 	}
 	return paths
-}
-
-// An Importer reads the types of standard packages, as compiled for one machine.
-// It is not safe for concurrent use.
-type Importer struct {
-	types.Importer
-	compile  func(paths []string) (map[string]string, error)
-	archives map[string]string
-	reader   reader
-}
-
-// For returns a new importer for the machine arch.
-func (l *Library) For(fset *token.FileSet, arch string) *Importer {
-	im := &Importer{
-		compile:  func(paths []string) (map[string]string, error) { return l.compile(arch, paths) },
-		archives: map[string]string{},
-	}
-	im.Importer = importer.ForCompiler(fset, "gc", im.open)
-	return im
-}
-
-// Prepare finds the archives of many packages at once, which is much quicker than one by one.
-func (im *Importer) Prepare(paths ...string) error {
-	missing := slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
-		return path == "unsafe" || im.archives[path] != ""
-	})
-	if len(missing) == 0 {
-		return nil
-	}
-	archives, err := im.compile(missing)
-	maps.Copy(im.archives, archives)
-	return err
-}
-
-func (im *Importer) open(path string) (io.ReadCloser, error) {
-	if err := im.Prepare(path); err != nil {
-		return nil, err
-	}
-	return os.Open(im.archives[path])
-}
-
-// HasInitTask reports whether the compiler left work for start-up in the package at path, which need
-// not be a standard one. It is exact only if none of the package's imports has such work.
-func (im *Importer) HasInitTask(path string) (bool, error) {
-	if path == "unsafe" {
-		return false, nil
-	}
-	if err := im.Prepare(path); err != nil {
-		return false, err
-	}
-	data, err := im.reader.read(im.archives[path])
-	return bytes.Contains(data, []byte(InitTask(path))), err
-}
-
-// A reader reads many files into one buffer, since fresh memory for megabytes of them costs more than
-// searching them does.
-type reader struct{ buffer bytes.Buffer }
-
-// read returns a file's contents, which last until the next call.
-func (r *reader) read(name string) ([]byte, error) {
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	r.buffer.Reset()
-	_, err = r.buffer.ReadFrom(file)
-	return r.buffer.Bytes(), err
-}
-
-// InitTask returns the linker's name for the start-up work of the package at path.
-func InitTask(path string) string {
-	var name strings.Builder
-	last := strings.LastIndex(path, "/")
-	for i, c := range []byte(path) {
-		if c <= ' ' || c == '.' && i > last || c == '%' || c == '"' || c >= 0x7f {
-			fmt.Fprintf(&name, "%%%02x", c)
-		} else {
-			name.WriteByte(c)
-		}
-	}
-	return name.String() + "..inittask"
 }

@@ -30,27 +30,18 @@ type apiUse struct {
 	what string
 }
 
-// API refuses each use of the standard library that the judge's lacks. It returns [stdlib.ErrNoAPI]
-// if it cannot tell.
+// API refuses each use of the standard library that the judge's lacks.
 func (p *Packed) API() error {
 	if !p.Std.IsNewer(p.target) {
 		return nil
 	}
-	uses := p.apiUses()
-	names := map[stdlib.Name]bool{}
-	for _, use := range uses {
-		names[use.name] = true
-	}
-	newer, err := p.Std.Newer(p.target, names)
-	if err != nil {
-		return err
-	}
 	var errs []error
-	for _, use := range uses {
-		if since, ok := newer[use.name]; ok {
+	told := map[string]bool{}
+	for _, use := range p.apiUses() {
+		if since, lacks := p.Std.Lacks(p.target, use.name); lacks && !told[use.what] {
+			told[use.what] = true
 			errs = append(errs, p.source.Errorf(use.pos, "%s needs Go %s, and the judge has %s; %s or raise --go",
 				use.what, since, p.target, advice(use.what)))
-			delete(newer, use.name) // once is enough
 		}
 	}
 	return program.Join(errs)
@@ -72,19 +63,23 @@ func (p *Packed) apiUses() []apiUse {
 		use := apiUse{p.Origin(pos), stdlib.Name{Path: obj.Pkg().Path(), Name: obj.Name()}, program.Name(obj)}
 		if program.IsMember(obj) {
 			use.name.Type, use.what = stdlib.AnyType, obj.Pkg().Name()+"."+obj.Name()
-			if named, ok := program.Deref(owner).(*types.Named); ok && named.Obj().Exported() && !p.Owns(named.Obj()) {
+			if named, ok := program.Deref(owner).(*types.Named); ok && named.Obj().Exported() && !p.Owns(named.Obj()) && !p.Std.Keeps(named.Obj().Pkg().Path()) {
 				use.name.Path, use.name.Type = named.Obj().Pkg().Path(), named.Obj().Name()
 				use.what = program.Name(named.Obj()) + "." + obj.Name()
 			}
 		}
 		uses = append(uses, use)
 	}
-	// A member is listed under each exported type that it is promoted to, and a field only under its own.
+	// A method is listed under each exported type that it is promoted to, and a field only under its own.
 	addSelection := func(pos token.Pos, sel *types.Selection) {
-		add(pos, sel.Obj(), sel.Recv())
+		owner := sel.Recv()
 		for _, field := range program.Path(sel) {
-			add(pos, sel.Obj(), field.Type())
+			if sel.Kind() != types.FieldVal {
+				add(pos, sel.Obj(), owner)
+			}
+			owner = field.Type()
 		}
+		add(pos, sel.Obj(), owner)
 	}
 
 	info := p.File.Pkg.Info

@@ -11,13 +11,11 @@ import (
 	"go/scanner"
 	"go/token"
 	"go/types"
-	"runtime"
 	"strings"
 
 	"quench/pkg/pack/internal/code"
 	"quench/pkg/pack/internal/program"
 	"quench/pkg/pack/internal/release"
-	"quench/pkg/pack/internal/stdlib"
 )
 
 // A Packed is an output that has been type-checked, as a program of one file.
@@ -69,13 +67,9 @@ func verify(source *program.Program, out *code.Output, target release.Go, newInf
 }
 
 func (p *Packed) check(arch string, importer types.Importer, info *types.Info) (*types.Package, []types.Error) {
-	version := p.target
-	if known, err := release.Parse(strings.Fields(runtime.Version())[0]); err == nil {
-		version = min(version, known)
-	}
 	var faults []types.Error
 	config := types.Config{
-		GoVersion: version.Lang(),
+		GoVersion: min(p.target, release.Own()).Lang(),
 		Sizes:     types.SizesFor("gc", arch),
 		Importer:  importer,
 		Error:     func(err error) { faults = append(faults, err.(types.Error)) },
@@ -101,7 +95,7 @@ func (p *Packed) explain(faults []types.Error) error {
 	}
 	// Calling slices.Sort needs generics, but it helps more to hear that it needs slices.
 	if len(errs) == len(faults) && p.File.Pkg.Info.Types != nil {
-		if err := p.API(); err != nil && !errors.Is(err, stdlib.ErrNoAPI) {
+		if err := p.API(); err != nil {
 			return err
 		}
 	}

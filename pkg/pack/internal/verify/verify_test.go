@@ -42,7 +42,7 @@ func TestOutput(t *testing.T) {
 		{"types", output("var n int = ``"), "cannot keep the meaning"},
 		{"too new", output("var n = 0b1"), "needs Go 1.13, and the judge has 1.12"},
 	} {
-		_, err := Output(&program.Program{Fset: token.NewFileSet(), Std: stdlib.New(nil, t.TempDir(), 12, nil, nil)}, test.out, 12)
+		_, err := Output(&program.Program{Fset: token.NewFileSet(), Std: stdlib.New(nil, stdlib.Setup{Version: 12})}, test.out, 12)
 		if (err == nil) != (test.want == "") || err != nil && !strings.Contains(err.Error(), test.want) {
 			t.Errorf("%s: %v, want %q", test.name, err, test.want)
 		}
