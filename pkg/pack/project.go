@@ -4,8 +4,11 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"slices"
 
 	"quench/internal/atomicfile"
 	"quench/internal/outfile"
@@ -64,15 +67,14 @@ func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt O
 	for _, file := range plan.Stale() {
 		opt.overlay[file.Path] = file.Data
 	}
-	// Packing has the better words for an output that is part of the program, so it speaks first.
 	if plan.Result, err = Pack(ctx, pattern, opt); err != nil {
-		return nil, err
-	}
-	if err := checkOutput(project, opt.Output); err != nil {
 		return nil, err
 	}
 	plan.Warnings = append(warnings, plan.Warnings...)
 	if opt.Output != "" {
+		if err := plan.checkOutput(project, opt.Output); err != nil {
+			return nil, err
+		}
 		if err := plan.add(opt.Output, plan.Source); err != nil {
 			return nil, err
 		}
@@ -80,16 +82,25 @@ func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt O
 	return plan, nil
 }
 
-// checkOutput refuses an output that would replace a file of value, or break the project's solver,
-// which need not be the program that is packed.
-func checkOutput(project *contest.Config, output string) error {
-	if output == "" {
-		return nil
-	}
+// checkOutput refuses an output that would replace a file of value, or break a project's build by
+// joining one of its packages. A build constraint could hide the file there, but also from the judges
+// that build a folder. Outside a project, nothing else of quench builds the package, so that is a warning.
+func (p *Plan) checkOutput(project *contest.Config, output string) error {
+	var dirs []string
 	if project != nil {
-		if err := load.Joins(output, project.Path(project.Solver)); err != nil {
-			return err
+		dirs = append(dirs, project.Path(project.Solver)) // which need not be what is packed
+	}
+	for _, pkg := range p.prog.Packages {
+		if pkg.Path != "command-line-arguments" && len(pkg.Files) > 0 { // a lone file has no neighbours
+			dirs = append(dirs, filepath.Dir(p.prog.Fset.File(pkg.Files[0].Syntax.Package).Name()))
 		}
+	}
+	if slices.ContainsFunc(dirs, func(dir string) bool { return load.Joins(output, dir) }) {
+		const advice = "choose an output in a folder of its own, such as submit/main.go"
+		if project != nil {
+			return fmt.Errorf("%s is in the folder of one of the solver's packages, which would not build with it; %s", program.ShortPath(output), advice)
+		}
+		p.Warnings = append(p.Warnings, fmt.Sprintf("go build fails while %s is in the package's folder; %s", program.ShortPath(output), advice))
 	}
 	return outfile.Check(output, outfile.Submission)
 }

@@ -13,44 +13,29 @@ import (
 // projectFiles say how a program is built, so none of them can be the output.
 var projectFiles = []string{"go.mod", "go.sum", "go.work", "go.work.sum", "contest.toml"}
 
-// adHoc is the path that the go command gives to a package that was named by its files.
-const adHoc = "command-line-arguments"
-
-// checkOutput refuses an output that would replace a file of the program, or become one.
+// checkOutput refuses an output that would replace a file of the program.
 func (l *loader) checkOutput() error {
 	if l.Output == "" {
 		return nil
 	}
-	overwrites := isSame(l.Output, l.Output) && slices.Contains(projectFiles, filepath.Base(l.Output))
-	for _, pkg := range l.prog.Packages {
-		listed := l.listed[pkg]
-		if slices.ContainsFunc(slices.Concat(listed.GoFiles, listed.EmbedFiles), func(name string) bool { return isSame(name, l.Output) }) {
-			if len(listed.GoFiles) > 1 && isPacked(l.Output) {
-				return fmt.Errorf("%w, and delete this one", Joins(l.Output, listed.Dir))
-			}
-			overwrites = true
+	isOutput := func(name string) bool { return isSame(name, l.Output) }
+	overwrites := isOutput(l.Output) && slices.Contains(projectFiles, filepath.Base(l.Output))
+	for _, listed := range l.listed {
+		if i := slices.IndexFunc(listed.GoFiles, isOutput); i >= 0 && len(listed.GoFiles) > 1 && isPacked(l.Output) {
+			listed.GoFiles = slices.Delete(listed.GoFiles, i, i+1) // an earlier result, written beside its source
 		}
+		overwrites = overwrites || slices.ContainsFunc(slices.Concat(listed.GoFiles, listed.EmbedFiles), isOutput)
 	}
 	if overwrites {
 		return fmt.Errorf("%s is part of the program, and packing would overwrite it; choose another output", program.ShortPath(l.Output))
 	}
-	for _, pkg := range l.prog.Packages {
-		if err := Joins(l.Output, l.listed[pkg].Dir); err != nil && pkg.Path != adHoc {
-			return err
-		}
-	}
 	return nil
 }
 
-// Joins returns an error if the go command would take output for a file of the package in dir.
-// A build constraint could hide it, but also from the judges that build a folder.
-func Joins(output, dir string) error {
+// Joins reports whether the go command would take output for a file of the package in dir.
+func Joins(output, dir string) bool {
 	name := filepath.Base(output)
-	if filepath.Ext(name) != ".go" || strings.ContainsAny(name[:1], "._") || !isSame(filepath.Dir(output), dir) {
-		return nil
-	}
-	return fmt.Errorf("%s would become a file of the package in its folder, which then would not build; choose an output in a folder of its own, such as submit/main.go",
-		program.ShortPath(output))
+	return filepath.Ext(name) == ".go" && !strings.ContainsAny(name[:1], "._") && isSame(filepath.Dir(output), dir)
 }
 
 // isSame reports whether two paths lead to one file, which exists.
