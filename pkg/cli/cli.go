@@ -10,10 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 )
@@ -23,18 +20,6 @@ const (
 	exitFailure   = 1
 	exitWrongCall = 2
 )
-
-// Main runs root on the process's arguments, and exits.
-// The first Ctrl-C, SIGTERM or hang-up cancels the command's context; a second ends the process.
-func Main(root *cobra.Command) {
-	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
-	if !signal.Ignored(syscall.SIGHUP) { // listening for it would undo nohup
-		signals = append(signals, syscall.SIGHUP)
-	}
-	ctx, stop := signal.NotifyContext(context.Background(), signals...)
-	context.AfterFunc(ctx, stop)
-	os.Exit(Run(ctx, root, os.Args[1:], os.Stdout, os.Stderr))
-}
 
 // Run runs root on args, reports its error to stderr, and returns the exit code.
 // A tree of commands can be run only once.
@@ -62,7 +47,7 @@ func Run(ctx context.Context, root *cobra.Command, args []string, stdout, stderr
 		return exitFailure
 	default:
 		// No prefix, so that an editor can follow a message that starts with a position.
-		fmt.Fprintln(stderr, strings.TrimRight(err.Error(), "\n"))
+		fmt.Fprintln(stderr, strings.TrimRight(err.Error(), "\n")+tempAdvice(err))
 		return exitFailure
 	}
 }
