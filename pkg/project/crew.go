@@ -3,6 +3,7 @@ package project
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 
 	"quench/pkg/remote"
@@ -31,6 +32,9 @@ func (p *Project) Dispatch(ctx context.Context, plan run.Plan, solver Solver, ma
 			Limit: p.Config.TimeLimit,
 			Dir:   filepath.Join(p.scratch, "nats"),
 		}
+		if solver.Rival != (run.Program{}) {
+			task.Rival, task.RivalMark = solver.rivalFor, RivalMark
+		}
 		coordinator, err := remote.Coordinate(ctx, *machines.Network, task, observer.Notef)
 		if err != nil {
 			return err
@@ -56,4 +60,12 @@ func (p *Project) port(ctx context.Context, solver Solver, target run.Platform) 
 		err = errors.New("the solver's source has changed since the coordinator started, so it cannot be built for " + target.String())
 	}
 	return program, err
+}
+
+// rivalFor returns the rival for a worker's platform. Its source is not kept, so it cannot be built for another.
+func (s Solver) rivalFor(_ context.Context, target run.Platform) (run.Program, error) {
+	if target != run.Host() {
+		return run.Program{}, fmt.Errorf("the earlier run's build is for %s, and the worker is %s; --against needs workers of the coordinator's kind", run.Host(), target)
+	}
+	return s.Rival, nil
 }

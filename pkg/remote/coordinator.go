@@ -5,60 +5,60 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"os"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 
 	"quench/pkg/run"
 )
-
-// keepTime is how long a cluster keeps what a coordinator that was killed has left there.
-const keepTime = 24 * time.Hour
 
 // A Task is what a coordinator's workers are to run.
 type Task struct {
 	// Build returns the solver for a platform. It is called once for each that a worker has.
 	Build func(context.Context, run.Platform) (run.Program, error)
+	// Tester, unless it is nil, returns what run.UnpackTester takes on a platform, or nil if the solver runs alone.
+	Tester func(context.Context, run.Platform) ([]byte, error)
+	// Rival, unless it is nil, returns the program for the runs that have RivalMark in their environment.
+	Rival     func(context.Context, run.Platform) (run.Program, error)
+	RivalMark string
+
 	Limit time.Duration
 	Dir   string // for the embedded server's files; the caller removes it
 }
 
 // A Coordinator takes on workers as they call.
 type Coordinator struct {
-	task    Task
-	log     Logger
-	server  *server.Server // nil with an existing cluster
-	wire    *wire
-	session string
-	joining chan run.Worker
-	ctx     context.Context // ends with Close
-	stop    context.CancelFunc
-	tasks   sync.WaitGroup
+	task     Task
+	log      Logger
+	server   *server.Server // nil with an existing cluster
+	wire     *wire
+	session  string
+	joining  chan run.Worker
+	ctx      context.Context // ends with Close
+	stop     context.CancelFunc
+	tasks    sync.WaitGroup
+	supplies supplies
+	ledger   ledger
 
-	provisioning sync.Mutex // held while programs are built and stored
-	programs     map[run.Platform]run.Program
-
-	mu       sync.Mutex
-	shifts   map[string]*shift // those that are over too, so that they stay over
-	setbacks map[string]int    // by process
-	waiting  map[int]chan<- run.Exit
-	orders   int
+	mu        sync.Mutex
+	shifts    map[string]*shift // those that are over too, so that they stay over
+	strangers map[int]bool      // the other protocols that workers have called in
 }
 
 // Coordinate starts the embedded server, or connects to the cluster, and begins to answer workers.
 func Coordinate(ctx context.Context, n Network, task Task, log Logger) (*Coordinator, error) {
 	c := &Coordinator{
 		task: task, log: log, session: rand.Text(), joining: make(chan run.Worker),
-		programs: make(map[run.Platform]run.Program), shifts: make(map[string]*shift),
-		setbacks: make(map[string]int), waiting: make(map[int]chan<- run.Exit),
+		shifts: make(map[string]*shift), strangers: make(map[int]bool),
 	}
 	c.ctx, c.stop = context.WithCancel(ctx)
 	if err := c.open(n); err != nil {
 		c.Close()
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		return nil, err
 	}
 	if c.server != nil {
@@ -79,7 +79,7 @@ func (c *Coordinator) open(n Network) error {
 	}
 	var conn *nats.Conn
 	if n.Cluster != "" {
-		conn, err = n.dial(k, nats.MaxReconnects(-1), nats.ReconnectWait(retryTime))
+		conn, err = n.dial(c.ctx, k, c.log)
 	} else if c.server, err = n.embed(k, c.task.Dir); err == nil {
 		conn, err = nats.Connect("", nats.InProcessServer(c.server), nats.Token(k.pass), nats.Timeout(time.Minute))
 	}
@@ -89,14 +89,29 @@ func (c *Coordinator) open(n Network) error {
 	if c.wire, err = newWire(conn, k, n.Queue); err != nil {
 		return err
 	}
-	if _, err := c.makeStores(c.ctx); err != nil {
+	replicated, err := c.wire.makeStores(c.ctx)
+	if err != nil {
 		return fmt.Errorf("cannot use JetStream on %s: %w", n.place(), err)
 	}
-	return errors.Join(
-		serve(c.ctx, c.wire, c.wire.pulses(c.session), c.onPulse),
-		serve(c.ctx, c.wire, c.wire.reports(c.session), c.onReport),
-		serve(c.ctx, c.wire, c.wire.calls(), func(struct{}) offer { return offer{protocol, c.session} }),
-	)
+	if !replicated && conn.ConnectedClusterName() != "" {
+		c.log("warning: the cluster cannot keep %d copies of the work queue now, so work will pause if the node that has it is lost", replicas)
+		c.tasks.Go(c.replicate)
+	}
+	_, err1 := serve(c.wire, c.wire.pulses(c.session), c.onPulse)
+	_, err2 := serve(c.wire, c.wire.claims(c.session), c.ledger.onClaim)
+	_, err3 := serve(c.wire, c.wire.reports(c.session), c.ledger.onReport)
+	_, err4 := serve(c.wire, c.wire.calls(), c.onCall)
+	return errors.Join(err1, err2, err3, err4)
+}
+
+// replicate adds the stores' replicas once the cluster has the nodes for them.
+func (c *Coordinator) replicate() {
+	for pause(c.ctx, patience); c.ctx.Err() == nil; pause(c.ctx, patience) {
+		if replicated, _ := c.wire.makeStores(c.ctx); replicated {
+			c.log("the cluster now keeps %d copies of the work queue", replicas)
+			return
+		}
+	}
 }
 
 // Joining delivers each worker once it is ready for runs.
@@ -109,8 +124,13 @@ func (c *Coordinator) Close() {
 	c.mu.Lock() // so that no shift begins after the wait has
 	c.stop()
 	c.mu.Unlock()
-	c.tasks.Wait()
 	if c.wire != nil {
+		// A worker that misses this finds out from the silence.
+		if msg, err := seal(c.wire.keys, c.wire.farewells(c.session), farewell{}); err == nil {
+			c.wire.conn.PublishMsg(msg)
+			c.wire.conn.FlushTimeout(heartbeat)
+		}
+		c.tasks.Wait()
 		c.wire.conn.Close()
 	}
 	if c.server != nil {
@@ -119,44 +139,18 @@ func (c *Coordinator) Close() {
 	}
 }
 
-func (c *Coordinator) makeStores(ctx context.Context) (jetstream.ObjectStore, error) {
-	_, err := c.wire.js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
-		Name: c.wire.store(), Subjects: []string{c.wire.orders("*")},
-		Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage, MaxAge: 2 * transferTime,
-	})
-	if err != nil {
-		return nil, err
+func (c *Coordinator) onCall(from call) offer {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if theirs := max(from.Protocol, 1); theirs != protocol && !c.strangers[theirs] {
+		c.strangers[theirs] = true
+		c.log("a worker was turned away: %v", mismatch(protocol, theirs))
 	}
-	return c.wire.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: c.wire.store(), TTL: keepTime})
+	return offer{protocol, c.session}
 }
 
-// provide makes sure that the stores are there, with the program for a platform, and returns its hash.
-// It checks for every shift, because a cluster may have restarted and forgotten.
-func (c *Coordinator) provide(platform run.Platform) (string, error) {
-	c.provisioning.Lock()
-	defer c.provisioning.Unlock()
-	program, ok := c.programs[platform]
-	if !ok {
-		var err error
-		if program, err = c.task.Build(c.ctx, platform); err != nil {
-			return "", refusal{err}
-		}
-		c.programs[platform] = program
-	}
-	ctx, cancel := context.WithTimeout(c.ctx, transferTime)
-	defer cancel()
-	objects, err := c.makeStores(ctx)
-	if err != nil {
-		return "", err
-	}
-	if info, err := objects.GetInfo(ctx, program.Hash); err == nil && time.Since(info.ModTime) < keepTime/2 {
-		return program.Hash, nil
-	}
-	data, err := os.ReadFile(program.Path)
-	if err != nil {
-		return "", err
-	}
-	return program.Hash, c.wire.put(ctx, objects, program.Hash, data)
+func mismatch(coordinator, worker int) error {
+	return fmt.Errorf("the coordinator speaks protocol %d, and the worker %d; install the same quench on both", coordinator, worker)
 }
 
 func (c *Coordinator) onPulse(p pulse) terms {
@@ -164,43 +158,19 @@ func (c *Coordinator) onPulse(p pulse) terms {
 	defer c.mu.Unlock()
 	s := c.shifts[p.Shift]
 	switch {
-	case c.ctx.Err() != nil, s == nil && (p.Ready || p.Leaving):
+	case c.ctx.Err() != nil, s == nil && (p.Ready || p.Leaving != ""):
 		return terms{Over: true}
 	case s == nil:
 		s = c.begin(p)
 	}
 	s.silence.Reset(patience)
-	if p.Leaving {
-		s.end(errors.New("it left"))
+	c.ledger.confirm(p.Holding...)
+	if p.Leaving != "" {
+		s.end(errors.New(p.Leaving))
 	} else if p.Ready {
 		s.markReady()
 	}
 	answer := s.terms
 	answer.Over = s.Gone()
 	return answer
-}
-
-// onReport hands a result to whoever waits for it. A second copy, or one from a shift that is over, finds nobody.
-func (c *Coordinator) onReport(r report) struct{} {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if result, ok := c.waiting[r.ID]; ok {
-		result <- r.Exit
-		delete(c.waiting, r.ID)
-	}
-	return struct{}{}
-}
-
-// expect numbers an order, and returns where its result will come and a function that stops the wait.
-func (c *Coordinator) expect() (id int, result <-chan run.Exit, forget func()) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.orders++
-	id, exits := c.orders, make(chan run.Exit, 1)
-	c.waiting[id] = exits
-	return id, exits, func() {
-		c.mu.Lock()
-		defer c.mu.Unlock()
-		delete(c.waiting, id)
-	}
 }

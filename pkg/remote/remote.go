@@ -1,31 +1,30 @@
 // Package remote runs a solver on other machines, through NATS JetStream.
 //
-// A coordinator puts the solver's builds in an object store under their hashes, and each worker's
-// runs in a work queue. It generates and scores by itself, so a worker needs nothing but this program.
+// A coordinator puts the solver's builds and any tester in an object store under their hashes, and each
+// worker's runs in a work queue. It generates and scores by itself, so a worker needs nothing but this program.
 //
 // A worker serves in shifts. It calls for a coordinator, gets a shift, and renews it every second.
 // When either side stops hearing the other, the shift is over for both: the coordinator counts its
 // runs as lost and will take no result for them, and the worker stops them and calls again. So each
 // run has one outcome, whoever dies, freezes or restarts.
 //
+// Within a shift, any message may be lost or come twice, and is sent until it is answered. Nothing large
+// is sent at once: files, tests and answers go in pieces, few enough at a time that a pulse never waits
+// long behind them. So a cut, or the loss of a cluster's node, costs only the pieces that were on their way.
+//
 // Every message is encrypted and authenticated with a key made from the shared secret. Programs
 // travel in the clear unless there is TLS, but a worker runs one only if a message gave its hash.
 package remote
 
 import (
-	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"net"
 	"net/url"
-	"os"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/nats-io/nats.go"
 
 	"quench/pkg/run"
 )
@@ -34,8 +33,8 @@ const (
 	heartbeat = time.Second
 	patience  = 6 * time.Second // the silence that ends a shift
 	retryTime = 250 * time.Millisecond
-	// transferTime bounds the sending of one program, input or answer.
-	transferTime = 5 * time.Minute
+	// outageTime is how long one step may keep failing. A cluster elects new leaders well within it.
+	outageTime = 40 * time.Second
 )
 
 // DefaultQueue is the Queue of those who choose none.
@@ -70,8 +69,9 @@ func (n Network) Check() error {
 		return errors.New("TLS needs both --tls-cert and --tls-key")
 	case n.Cluster != "":
 		for _, u := range n.clusterURLs() {
-			if u == nil || u.Hostname() == "" {
-				return errors.New("--nats is not a URL such as nats://HOST:4222")
+			if u == nil || u.Hostname() == "" || strings.Contains(u.Path+u.RawQuery+u.Fragment, "@") {
+				return errors.New("--nats is not a URL such as nats://HOST:4222 or nats://USER:PASSWORD@HOST:4222; " +
+					"in a password, write any of , / ? # % as %2C %2F %3F %23 %25")
 			}
 		}
 		return nil
@@ -114,56 +114,10 @@ func (n Network) place() string {
 	return strings.Join(hosts, ",")
 }
 
-// A refusal is a failure to connect that trying again will not mend.
+// A refusal is a failure that trying again will not mend.
 type refusal struct{ error }
 
-// dial connects to a server in another process.
-func (n Network) dial(k *keys, options ...nats.Option) (*nats.Conn, error) {
-	options = append(options, nats.Name("quench"), nats.Timeout(patience), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))
-	if n.TLS || n.CAFile != "" {
-		config, err := n.clientTLS()
-		if err != nil {
-			return nil, refusal{err}
-		}
-		options = append(options, nats.Secure(config))
-	}
-	var conn *nats.Conn
-	var err error
-	if n.Cluster == "" {
-		conn, err = nats.Connect("nats://"+n.Address, append(options, nats.Token(k.pass))...)
-	} else if conn, err = nats.Connect(n.Cluster, options...); unauthorised(err) && n.clusterURLs()[0].User == nil {
-		// Only a cluster that asks for a token, and is given none in its URL, gets to see the secret.
-		conn, err = nats.Connect(n.Cluster, append(options, nats.Token(strings.TrimSpace(n.Secret)))...)
-	}
-	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
-	switch {
-	case unauthorised(err):
-		return nil, refusal{fmt.Errorf("%s refused the secret; set %s to the same text as the coordinator's", n.place(), run.TokenEnv)}
-	case untrusted:
-		return nil, refusal{fmt.Errorf("%s: %w; name the authority that signed its certificate with --tls-ca", n.place(), err)}
-	case errors.Is(err, nats.ErrSecureConnWanted):
-		return nil, refusal{fmt.Errorf("%s does not offer TLS; start the coordinator with --tls-cert and --tls-key", n.place())}
-	case err != nil:
-		return nil, fmt.Errorf("cannot reach %s: %w", n.place(), err)
-	}
-	return conn, nil
-}
-
-func unauthorised(err error) bool {
-	return errors.Is(err, nats.ErrAuthorization)
-}
-
-func (n Network) clientTLS() (*tls.Config, error) {
-	config := &tls.Config{MinVersion: tls.VersionTLS12}
-	if n.CAFile == "" {
-		return config, nil
-	}
-	pem, err := os.ReadFile(n.CAFile)
-	if err != nil {
-		return nil, fmt.Errorf("--tls-ca: %w", err)
-	}
-	if config.RootCAs = x509.NewCertPool(); !config.RootCAs.AppendCertsFromPEM(pem) {
-		return nil, fmt.Errorf("--tls-ca: %s holds no certificate in PEM form", n.CAFile)
-	}
-	return config, nil
+func isRefusal(err error) bool {
+	_, ok := errors.AsType[refusal](err)
+	return ok
 }

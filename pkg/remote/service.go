@@ -3,12 +3,12 @@ package remote
 import (
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
-	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -18,141 +18,138 @@ import (
 	"quench/pkg/run"
 )
 
-var errCoordinatorGone = errors.New("the last one has gone")
+// The ways in which a shift ends when nothing is wrong with the worker.
+var (
+	errCoordinatorGone = errors.New("the last one has gone")
+	errSilence         = errors.New("the last one fell silent")
+	errDismissed       = errors.New("the last one has let this worker go")
+)
 
 // A service is the worker's side of a shift.
 type service struct {
 	*worker
-	wire           *wire
 	session, shift string
+	end            context.CancelCauseFunc
 	ready          chan struct{} // closed once it takes orders
 	tasks          sync.WaitGroup
 	runs           atomic.Int64
+
+	mu      sync.Mutex
+	holding map[orderID]bool
 }
 
-func newService(w *worker, wire *wire, session string) *service {
-	return &service{worker: w, wire: wire, session: session, shift: rand.Text(), ready: make(chan struct{})}
+func newService(w *worker, session string) *service {
+	return &service{worker: w, session: session, shift: rand.Text(), ready: make(chan struct{}), holding: make(map[orderID]bool)}
 }
 
 // serve returns why the shift ended, once all of its runs have stopped.
-func (s *service) serve(ctx context.Context) error {
-	ctx, end := context.WithCancelCause(ctx)
-	p := pulse{Shift: s.shift, Process: s.process, Name: s.Name, Slots: s.Jobs, Platform: run.Host()}
-	end(s.keepAlive(ctx, &p, func(t terms) {
-		s.tasks.Go(func() { end(s.takeOrders(ctx, end, t)) })
-	}))
+func (s *service) serve(outer context.Context) error {
+	ctx, end := context.WithCancelCause(outer)
+	defer end(nil)
+	s.end = end
+	farewells, err := s.wire.conn.Subscribe(s.wire.farewells(s.session), func(msg *nats.Msg) {
+		if _, err := unseal[farewell](s.keys, msg.Subject, msg.Data); err == nil {
+			end(errCoordinatorGone)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	defer farewells.Unsubscribe()
+	defer os.RemoveAll(s.folder())
+
+	end(s.keepAlive(ctx))
 	s.tasks.Wait()
-	p.Leaving = true
-	ask[terms](context.WithoutCancel(ctx), s.wire, s.wire.pulses(s.session), p, heartbeat) // spares the coordinator a wait
+	cause := context.Cause(ctx)
+	if cause != errCoordinatorGone {
+		// This spares the coordinator a wait, and shows its user what went wrong here.
+		p := pulse{Shift: s.shift, Leaving: "it left"}
+		if outer.Err() == nil && cause != errSilence {
+			p.Leaving = fmt.Sprintf("it left: %.500s", cause)
+		}
+		ctx, cancel := s.wire.attempt(context.WithoutCancel(ctx), heartbeat)
+		defer cancel()
+		ask[terms](ctx, s.wire, s.wire.pulses(s.session), p)
+	}
 	s.log("%s finished %d runs", s.Name, s.runs.Load())
-	return context.Cause(ctx)
+	return cause
 }
 
-// keepAlive sends pulses until the shift is over, and calls start when the terms have come.
-func (s *service) keepAlive(ctx context.Context, p *pulse, start func(terms)) error {
-	wait, ready, started := heartbeat/20, s.ready, false
-	for ctx.Err() == nil {
-		t, err := ask[terms](ctx, s.wire, s.wire.pulses(s.session), *p, patience)
-		switch {
-		case err != nil:
-			return errCoordinatorGone
-		case t.Refusal != "":
-			return refusal{fmt.Errorf("the coordinator cannot use this worker: %s", t.Refusal)}
-		case t.Over:
-			return errors.New("the last one has let this worker go")
-		case t.Program != "" && !started:
-			start(t)
-			wait, started = heartbeat, true
-		}
+func (s *service) folder() string { return filepath.Join(s.dir, s.shift) }
+
+// keepAlive sends pulses until the shift is over, and starts on the work when the terms have come.
+// No pulse waits for the last one's answer, so one that is lost costs nothing.
+func (s *service) keepAlive(ctx context.Context) error {
+	answers := make(chan terms)
+	silence, next := time.NewTimer(patience), time.NewTimer(0)
+	interval, ready, started := heartbeat/20, s.ready, false
+	for {
 		select {
+		case <-next.C:
+			p := s.pulse(ready == nil)
+			s.tasks.Go(func() { s.send(ctx, p, answers) })
+			next.Reset(interval)
+			interval = min(interval*3/2, heartbeat) // quick at first, since the terms come only as an answer
 		case <-ready:
-			p.Ready, ready = true, nil
-		case <-time.After(wait):
+			ready = nil
+			next.Reset(0)
+		case t := <-answers:
+			silence.Reset(patience)
+			switch {
+			case t.Refusal != "":
+				return refusal{fmt.Errorf("the coordinator cannot use this worker: %s", t.Refusal)}
+			case t.Over:
+				return errDismissed
+			case t.Solver != "" && !started:
+				started, interval = true, heartbeat
+				s.tasks.Go(func() { s.end(s.takeOrders(ctx, t)) })
+			}
+		case <-silence.C:
+			if denial := s.wire.denial(); denial != nil {
+				return denial
+			}
+			return errSilence
+		case <-ctx.Done():
+			return nil
+		}
+	}
+}
+
+func (s *service) pulse(ready bool) pulse {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return pulse{
+		Shift: s.shift, Process: s.process, Name: s.Name, Slots: s.Jobs, Platform: run.Host(),
+		Ready: ready, Holding: slices.Collect(maps.Keys(s.holding)),
+	}
+}
+
+// send sends one pulse, and passes on any answer.
+func (s *service) send(ctx context.Context, p pulse, answers chan<- terms) {
+	try, cancel := s.wire.attempt(ctx, patience)
+	defer cancel()
+	t, err := ask[terms](try, s.wire, s.wire.pulses(s.session), p)
+	if err == nil {
+		select {
+		case answers <- t:
 		case <-ctx.Done():
 		}
-	}
-	return nil
-}
-
-// takeOrders fetches the program, and then runs each order as it comes.
-// The coordinator never has more of them out than the worker has slots.
-func (s *service) takeOrders(ctx context.Context, end context.CancelCauseFunc, t terms) error {
-	program, err := s.fetch(ctx, t.Program)
-	if err != nil {
-		return err
-	}
-	consumer, err := s.wire.js.Consumer(ctx, s.wire.store(), s.shift)
-	if err != nil {
-		return err
-	}
-	queue, err := consumer.Messages()
-	if err != nil {
-		return err
-	}
-	defer context.AfterFunc(ctx, queue.Stop)()
-	s.log("%s joined %s, %d at once", s.Name, s.network.place(), s.Jobs)
-	close(s.ready)
-
-	solver := &run.Local{Program: program, Dir: s.dir, Limit: t.Limit}
-	taken := make(map[int]bool) // a queue may deliver an order twice
-	for {
-		msg, err := queue.Next()
-		if err != nil {
-			return errCoordinatorGone
+	} else if errors.Is(err, nats.ErrNoResponders) {
+		// The coordinator may only be on its way to another node. If a new one answers, it is not.
+		if offer, err := s.call(ctx); err == nil && offer.Session != s.session {
+			s.end(errCoordinatorGone)
 		}
-		if err := msg.Ack(); err != nil {
-			return err
-		}
-		o, err := unseal[order](ctx, s.wire, &nats.Msg{Subject: s.wire.orders(s.shift), Header: msg.Headers(), Data: msg.Data()})
-		switch {
-		case err == errForeign || err == nil && taken[o.ID]:
-			continue
-		case err != nil:
-			return err
-		}
-		taken[o.ID] = true
-		s.tasks.Go(func() {
-			if err := s.carryOut(ctx, solver, o); err != nil {
-				end(err)
-			}
-		})
 	}
 }
 
-func (s *service) carryOut(ctx context.Context, solver *run.Local, o order) error {
-	exit, err := solver.Solve(ctx, o.Input, o.Env)
-	if ctx.Err() != nil {
-		return nil
-	} else if err != nil {
-		return refusal{err}
+// hold notes that the worker has an order, until release is called.
+func (s *service) hold(id orderID) (release func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.holding[id] = true
+	return func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		delete(s.holding, id)
 	}
-	s.runs.Add(1)
-	_, err = ask[struct{}](ctx, s.wire, s.wire.reports(s.session), report{o.ID, exit}, transferTime)
-	return err
-}
-
-// fetch gets a program from the object store, and checks that it is the one that the coordinator named.
-func (s *service) fetch(ctx context.Context, hash string) (run.Program, error) {
-	ctx, cancel := context.WithTimeout(ctx, transferTime)
-	defer cancel()
-	objects, err := s.wire.js.ObjectStore(ctx, s.wire.store())
-	if err != nil {
-		return run.Program{}, err
-	}
-	data, err := objects.GetBytes(ctx, hash)
-	if err != nil {
-		return run.Program{}, err
-	}
-	if fmt.Sprintf("%x", sha256.Sum256(data)) != hash {
-		return run.Program{}, refusal{errors.New("the program in the object store is not the one that the coordinator put there; find out who else can write to it")}
-	}
-	program := run.Program{Path: filepath.Join(s.dir, "solver"), Hash: hash}
-	if runtime.GOOS == "windows" {
-		program.Path += ".exe"
-	}
-	os.Remove(program.Path) // macOS kills a program whose file was written over
-	if err := os.WriteFile(program.Path, data, 0o700); err != nil {
-		return run.Program{}, refusal{err}
-	}
-	return program, nil
 }

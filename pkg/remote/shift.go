@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -12,8 +13,8 @@ import (
 	"quench/pkg/run"
 )
 
-// maxSetbacks is how often in a row a worker may fail to be equipped before it is told to give up.
-const maxSetbacks = 10
+// maxInline is the most that travels within an order. A worker's orders may all go out at once, and no window holds them back.
+const maxInline = 2 << 10
 
 // A shift is the coordinator's side of one worker's service, as a run.Worker.
 type shift struct {
@@ -76,26 +77,27 @@ func (s *shift) oversee(ready <-chan struct{}) {
 	}
 }
 
-// equip provides the worker's program and its part of the work queue, and sets the terms that say so.
+// equip provides the worker's files and its part of the work queue, and sets the terms that say so.
+// Trouble with the stores is no fault of the worker's, which will call again.
 func (s *shift) equip() error {
 	c := s.coordinator
-	hash, err := c.provide(s.first.Platform)
+	t, err := c.provide(s.first.Platform)
 	if err == nil {
-		_, err = c.wire.js.CreateConsumer(s.ctx, c.wire.store(), jetstream.ConsumerConfig{
-			Name: s.first.Shift, FilterSubject: c.wire.orders(s.first.Shift),
-			AckPolicy: jetstream.AckExplicitPolicy, AckWait: patience, InactiveThreshold: 2 * transferTime,
+		err = c.wire.persist(s.ctx, func(ctx context.Context) error {
+			_, err := c.wire.js.CreateConsumer(ctx, c.wire.store(), jetstream.ConsumerConfig{
+				Name: s.first.Shift, FilterSubject: c.wire.orders(s.first.Shift),
+				AckPolicy: jetstream.AckExplicitPolicy, AckWait: patience / 2, InactiveThreshold: orderTime,
+			})
+			return err
 		})
+	}
+	if err != nil && t.Refusal == "" {
+		return fmt.Errorf("JetStream did not take its files or its queue: %w", err)
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if err == nil {
-		s.terms = terms{Program: hash, Limit: c.task.Limit}
-		delete(c.setbacks, s.first.Process)
-		return nil
-	}
-	c.setbacks[s.first.Process]++
-	if _, final := errors.AsType[refusal](err); final || c.setbacks[s.first.Process] >= maxSetbacks && c.ctx.Err() == nil {
-		s.terms.Refusal = err.Error()
+	if c.ctx.Err() == nil { // or a build that was cut short would pass for a refusal
+		s.terms = t
 	}
 	return err
 }
@@ -104,29 +106,53 @@ func (s *shift) Name() string { return s.name }
 func (s *shift) Slots() int   { return s.first.Slots }
 func (s *shift) Gone() bool   { return s.ctx.Err() != nil }
 
+// Solve sets no time limit of its own. The worker bounds the run and each piece of a transfer,
+// and a limit on the whole would only be wrong for some link.
 func (s *shift) Solve(ctx context.Context, input []byte, env []string) (run.Exit, error) {
 	c := s.coordinator
-	id, result, forget := c.expect()
-	defer forget()
-	limited, cancel := context.WithTimeout(s.ctx, 2*c.task.Limit+2*transferTime)
-	defer cancel()
-	defer context.AfterFunc(ctx, cancel)()
-
-	msg, err := seal(limited, c.wire, c.wire.orders(s.first.Shift), order{id, input, env})
-	if err == nil {
-		_, err = c.wire.js.PublishMsg(limited, msg)
+	b := brief{Env: env}
+	if i := slices.Index(env, c.task.RivalMark); i >= 0 && c.task.Rival != nil {
+		b = brief{Env: slices.Concat(env[:i], env[i+1:]), Rival: true}
 	}
-	if err == nil {
-		select {
-		case exit := <-result:
+	encoded, err := encode(b)
+	if err != nil {
+		return run.Exit{}, err
+	}
+	unconfirmed, confirm := context.WithCancel(s.ctx)
+	defer confirm()
+	e := c.ledger.add(input, encoded, min(maxInline, c.wire.pieceSize()/2), confirm)
+	defer c.ledger.remove(e)
+	go s.deliver(unconfirmed, e.order)
+
+	select {
+	case <-e.done:
+		exit, err := decode[run.Exit](e.report)
+		if err == nil {
 			return exit, nil
-		case <-limited.Done():
-			err = errors.New("a run never came back")
 		}
+		s.end(fmt.Errorf("its report cannot be read: %w", err))
+	case <-s.ctx.Done():
+	case <-ctx.Done():
 	}
 	if ctx.Err() != nil {
 		return run.Exit{}, ctx.Err()
 	}
-	s.end(err)
 	return run.Exit{}, run.ErrLost
+}
+
+// deliver queues an order until the worker is known to have it, which ends ctx.
+// The queue's word is not enough, since a node that fails may take with it what it has acknowledged.
+func (s *shift) deliver(ctx context.Context, o order) {
+	w := s.coordinator.wire
+	msg, err := seal(w.keys, w.orders(s.first.Shift), o)
+	for began := time.Now(); err == nil && ctx.Err() == nil; {
+		if time.Since(began) > outageTime {
+			err = errors.New("the work queue does not deliver them")
+		} else if err = w.deposit(ctx, msg); err == nil {
+			pause(ctx, patience)
+		}
+	}
+	if ctx.Err() == nil {
+		s.end(fmt.Errorf("its orders do not reach it: %w", err))
+	}
 }

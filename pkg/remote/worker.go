@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"time"
 
 	"github.com/nats-io/nats.go"
 
@@ -29,7 +28,10 @@ type worker struct {
 	keys    *keys
 	log     Logger
 	process string
-	dir     string // holds the program, and is where it runs
+	dir     string // holds a folder for each shift
+
+	wire      *wire                // nil until it has connected
+	downloads map[digest]*download // of the last shift, which the next may need too
 }
 
 // Work serves one coordinator after another, and waits while there is none. It returns nil once ctx
@@ -43,7 +45,7 @@ func Work(ctx context.Context, n Network, opt WorkerOptions, log Logger) (err er
 		return err
 	}
 	if w.dir, err = os.MkdirTemp("", "quench-worker-"); err != nil {
-		return err
+		return fmt.Errorf("cannot make a folder for the solver: %w; set TMPDIR to one that can be written to", err)
 	}
 	defer os.RemoveAll(w.dir)
 	if w.Name == "" {
@@ -51,47 +53,62 @@ func Work(ctx context.Context, n Network, opt WorkerOptions, log Logger) (err er
 		w.Name, release = claimName()
 		defer release()
 	}
-	for waiting := false; ctx.Err() == nil; pause(ctx, retryTime) {
+	defer w.hangUp()
+	for told := ""; ctx.Err() == nil; pause(ctx, retryTime) {
 		served, err := w.visit(ctx)
-		if _, final := errors.AsType[refusal](err); final {
+		switch {
+		case ctx.Err() != nil:
+		case isRefusal(err):
 			return err
-		}
-		if ctx.Err() == nil && (served || !waiting) {
-			log("%s is waiting for a coordinator: %v", w.Name, err)
-			waiting = true
+		case served || told == "" || errors.Is(err, nats.ErrAuthorization) && told != err.Error():
+			told = err.Error()
+			log("%s is waiting for a coordinator: %s", w.Name, told)
 		}
 	}
 	return nil
 }
 
-// visit connects, waits for a coordinator, and serves one shift. It says why that ended.
+// visit connects, calls for a coordinator, and serves one shift. It says why that ended.
 func (w *worker) visit(ctx context.Context) (served bool, err error) {
-	visiting, leave := context.WithCancelCause(ctx)
-	defer leave(nil)
-	conn, err := w.network.dial(w.keys, nats.NoReconnect(), nats.PingInterval(patience),
-		nats.ClosedHandler(func(conn *nats.Conn) {
-			if !unauthorised(conn.LastError()) { // that was only dial's first try
-				leave(errCoordinatorGone)
-			}
-		}))
-	if err != nil {
-		return false, err
+	// A cluster's connection is kept while it mends, since it knows of servers that the URL may not name.
+	// A coordinator's own server may come back with another secret or certificate, which only dial tells of.
+	if w.wire == nil || w.wire.conn.IsClosed() || w.network.Cluster == "" && !w.wire.conn.IsConnected() {
+		w.hangUp()
+		conn, err := w.network.dial(ctx, w.keys, w.log)
+		if err != nil {
+			return false, err
+		}
+		if w.wire, err = newWire(conn, w.keys, w.network.Queue); err != nil {
+			return false, err
+		}
 	}
-	defer conn.Close()
-	wire, err := newWire(conn, w.keys, w.network.Queue)
-	if err != nil {
-		return false, err
-	}
-	offer, err := ask[offer](visiting, wire, wire.calls(), struct{}{}, patience)
-	switch {
+	offer, err := w.call(ctx)
+	switch trouble := w.wire.conn.LastError(); {
 	case err == errForeign:
 		return false, refusal{fmt.Errorf("the coordinator has another secret; set %s to the same text, or use another --queue", run.TokenEnv)}
+	case err != nil && w.wire.denial() != nil:
+		return false, w.wire.denial()
+	case err != nil && errors.Is(trouble, nats.ErrAuthorization):
+		return false, fmt.Errorf("%s no longer lets this worker in: %w", w.network.place(), trouble)
 	case err != nil:
 		return false, fmt.Errorf("none answers on %s", w.network.place())
 	case offer.Protocol != protocol:
-		return false, refusal{fmt.Errorf("the coordinator speaks protocol %d, and this worker %d; install the same quench on both", offer.Protocol, protocol)}
+		return false, refusal{mismatch(offer.Protocol, protocol)}
 	}
-	return true, newService(w, wire, offer.Session).serve(visiting)
+	return true, newService(w, offer.Session).serve(ctx)
+}
+
+func (w *worker) call(ctx context.Context) (offer, error) {
+	ctx, cancel := w.wire.attempt(ctx, patience)
+	defer cancel()
+	return ask[offer](ctx, w.wire, w.wire.calls(), call{protocol})
+}
+
+func (w *worker) hangUp() {
+	if w.wire != nil {
+		w.wire.conn.Close()
+		w.wire = nil
+	}
 }
 
 // claimName returns a name that no other worker on this machine has, and that this one gets again after a restart.
@@ -110,12 +127,5 @@ func claimName() (name string, release func()) {
 		} else if !errors.Is(err, filelock.ErrHeld) {
 			return name, func() {} // the coordinator keeps equal names apart
 		}
-	}
-}
-
-func pause(ctx context.Context, d time.Duration) {
-	select {
-	case <-ctx.Done():
-	case <-time.After(d):
 	}
 }
