@@ -20,8 +20,12 @@ type Machines struct {
 func (p *Project) Dispatch(ctx context.Context, plan run.Plan, solver Solver, machines Machines, observer Observer) error {
 	var crew run.Crew
 	if machines.Jobs > 0 {
+		tester, err := p.Problem.Tester(ctx)
+		if err != nil {
+			return err
+		}
 		crew.Workers = []run.Worker{solver.worker(func(program run.Program) run.Worker {
-			return &run.Local{Program: program, Dir: p.Config.Root, Limit: p.Config.TimeLimit, Jobs: machines.Jobs}
+			return &run.Local{Program: program, Dir: p.Config.Root, Limit: p.Config.TimeLimit, Jobs: machines.Jobs, Tester: tester}
 		})}
 	}
 	if machines.Network != nil {
@@ -29,8 +33,9 @@ func (p *Project) Dispatch(ctx context.Context, plan run.Plan, solver Solver, ma
 			Build: func(ctx context.Context, target run.Platform) (run.Program, error) {
 				return p.port(ctx, solver, target)
 			},
-			Limit: p.Config.TimeLimit,
-			Dir:   filepath.Join(p.scratch, "nats"),
+			Tester: p.Problem.PackTester,
+			Limit:  p.Config.TimeLimit,
+			Dir:    filepath.Join(p.scratch, "nats"),
 		}
 		if solver.Rival != (run.Program{}) {
 			task.Rival, task.RivalMark = solver.rivalFor, RivalMark

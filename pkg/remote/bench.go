@@ -1,17 +1,23 @@
 package remote
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"strings"
 
 	"quench/pkg/run"
 )
 
 // A bench is a shift's programs, installed on the worker.
 type bench struct {
+	worker        string
 	solver, rival run.Local
 }
 
@@ -21,7 +27,7 @@ func (s *service) install(ctx context.Context, t terms) (*bench, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot fetch the solver: %w", err)
 	}
-	b := new(bench)
+	b := &bench{worker: s.Name}
 	b.solver, err = place(filepath.Join(s.folder(), "solver"), t.Solver, files[t.Solver])
 	if err == nil && t.Rival != "" {
 		b.rival, err = place(filepath.Join(s.folder(), "rival"), t.Rival, files[t.Rival])
@@ -30,6 +36,17 @@ func (s *service) install(ctx context.Context, t terms) (*bench, error) {
 		return nil, refusal{fmt.Errorf("cannot install the solver: %w", err)}
 	}
 	b.solver.Limit, b.rival.Limit = t.Limit, t.Limit
+	if t.Tester == "" {
+		return b, nil
+	}
+	tester, err := run.UnpackTester(files[t.Tester], filepath.Join(s.folder(), "tester"))
+	if err == nil {
+		err = run.Installed(tester.Args[0], tester.Dir)
+	}
+	if err != nil {
+		return nil, refusal{unfit(err)}
+	}
+	b.solver.Tester, b.rival.Tester = tester, tester
 	return b, nil
 }
 
@@ -67,9 +84,36 @@ func place(dir string, name digest, data []byte) (run.Local, error) {
 	return run.Local{Program: program, Dir: dir}, os.WriteFile(program.Path, data, 0o700)
 }
 
+// solve runs an order. An error means that this machine is of no use for any.
 func (b *bench) solve(ctx context.Context, input []byte, brief brief) (run.Exit, error) {
+	program := &b.solver
 	if brief.Rival {
-		return b.rival.Solve(ctx, input, brief.Env)
+		program = &b.rival
 	}
-	return b.solver.Solve(ctx, input, brief.Env)
+	exit, err := program.Solve(ctx, input, brief.Env)
+	switch tester := exit.Tester; {
+	case errors.Is(err, fs.ErrPermission):
+		return exit, fmt.Errorf("this worker may not run programs in %s; set its TMPDIR to another folder", os.TempDir())
+	case err != nil && program.Tester != nil:
+		return exit, unfit(err)
+	case tester == nil || tester.Failure == "":
+	case strings.Contains(tester.Failure, "illegal instruction"):
+		return exit, unfit(errors.New("it was built for another processor"))
+	case tester.Idle:
+		if line := lacking.Find(fmt.Appendf(nil, "%s\n%s", tester.Log, tester.Failure)); line != nil {
+			return exit, unfit(fmt.Errorf("%.300s", bytes.TrimSpace(line)))
+		}
+		// The fault may be the project's, so the coordinator judges.
+		tester.Log = fmt.Appendf(tester.Log, "\n(on the worker %s, which has only the files that the tester's command names)\n", b.worker)
+	}
+	return exit, err
+}
+
+// lacking matches the line in which a loader, a shell, Java or Python says that a program needs what this system has not.
+var lacking = regexp.MustCompile(`.*(version .* not found|error while loading shared libraries|Library not loaded|` +
+	`UnsupportedClassVersionError|UnsatisfiedLinkError|Unable to locate a Java Runtime|ModuleNotFoundError|` +
+	`(command|:) not found|exit status (12[67]|0xc0000135)).*`)
+
+func unfit(cause error) error {
+	return fmt.Errorf("this worker's system cannot run the tester: %w", cause)
 }

@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -152,11 +154,11 @@ func TestOneTestIsSentOnce(t *testing.T) {
 	}
 }
 
-func TestRivalAndLog(t *testing.T) {
+func TestRival(t *testing.T) {
 	t.Parallel()
 	j := startJob(t, direct("127.0.0.1:0"), 0, func(task *Task) {
-		task.Build = script(t, `echo solver $MARK $OTHER; printf '\377\n' >&2`, 0)
-		task.Rival, task.RivalMark = script(t, `echo rival $MARK $OTHER; printf '\377\n' >&2`, 0), "MARK=1"
+		task.Build = script(t, `echo solver $MARK $OTHER`, 0)
+		task.Rival, task.RivalMark = script(t, `echo rival $MARK $OTHER`, 0), "MARK=1"
 	})
 	startWorker(t, direct(j.server.Addr().String()), 1)
 	w := <-j.Joining()
@@ -167,15 +169,68 @@ func TestRivalAndLog(t *testing.T) {
 	}
 }
 
+// underTester returns a change to a Task that runs its solver under a command, which can use the script tester.sh.
+func underTester(t *testing.T, text string, args ...string) func(*Task) {
+	file := must(script(t, text, 0)(t.Context(), run.Host())).Path
+	return func(task *Task) {
+		task.Tester = func(context.Context, run.Platform) ([]byte, error) {
+			return run.Tester{Args: args, Picture: "vis.svg"}.Pack(map[string]string{"tester.sh": file})
+		}
+	}
+}
+
+func TestAllOfAnExitComesBack(t *testing.T) {
+	t.Parallel()
+	j := startJob(t, direct("127.0.0.1:0"), 0,
+		underTester(t, `echo question | "$1"; echo Score = 7 >&2; echo '<svg/>' >vis.svg`, "./tester.sh", "{solver}"),
+		func(task *Task) { task.Build = script(t, `cat; printf '[DATA] n = 3\n\377\n' >&2`, 0) })
+	startWorker(t, direct(j.server.Addr().String()), 1)
+	exit := must((<-j.Joining()).Solve(t.Context(), nil, nil))
+	if string(exit.Stdout) != "question\n" || exit.Data["n"] != 3 || string(exit.Log) != "[DATA] n = 3\n\xff\n" || exit.Time == 0 ||
+		exit.Tester == nil || string(exit.Tester.Log) != "Score = 7\n" || string(exit.Tester.Picture) != "<svg/>\n" {
+		t.Errorf("got %+v, under %+v", exit, exit.Tester)
+	}
+}
+
+// TestProtocolFollowsExit fails when run.Exit gains a field, which a worker of the same protocol would silently leave out.
+func TestProtocolFollowsExit(t *testing.T) {
+	var fields []string
+	for _, v := range []any{run.Exit{}, run.TesterExit{}, run.Tester{}} {
+		for field := range reflect.TypeOf(v).Fields() {
+			if field.IsExported() {
+				fields = append(fields, field.Name)
+			}
+		}
+	}
+	want := map[int]string{2: "Stdout Stderr Time Memory Late Flooded Failure CPU Log Data Tester Log Failure Late Idle Picture Args Dir Limit Picture"}
+	if got := strings.Join(fields, " "); got != want[protocol] {
+		t.Errorf("the fields are now %s; list them here, under a new protocol if this one has been released", got)
+	}
+}
+
 func TestBothSidesHearWhyAWorkerIsNoUse(t *testing.T) {
 	t.Parallel()
-	j := startJob(t, direct("127.0.0.1:0"), 0, func(task *Task) {
-		task.Tester = func(context.Context, run.Platform) ([]byte, error) { return nil, errors.New("the tester is for plan9") }
-	})
-	h := startWorker(t, direct(j.server.Addr().String()), 1)
-	<-h.done
-	if err := h.stop(); !strings.Contains(fmt.Sprint(err), "for plan9") {
-		t.Errorf("the worker ended with %v", err)
+	for want, change := range map[string]func(*Task){
+		"the tester is for plan9": func(task *Task) {
+			task.Tester = func(context.Context, run.Platform) ([]byte, error) { return nil, errors.New("the tester is for plan9") }
+		},
+		"cannot run the tester.*no-such-java":   underTester(t, "", "no-such-java", "{solver}"),
+		"cannot run the tester.*GLIBC_9":        underTester(t, "echo 'libc.so.6: version GLIBC_9 not found' >&2; exit 1", "./tester.sh", "{solver}"),
+		"cannot run the tester.*no-such-python": underTester(t, "no-such-python", "./tester.sh", "{solver}"),
+	} {
+		j := startJob(t, direct("127.0.0.1:0"), 0, change)
+		h := startWorker(t, direct(j.server.Addr().String()), 1)
+		select {
+		case w := <-j.Joining():
+			if _, err := w.Solve(t.Context(), nil, nil); err != run.ErrLost {
+				t.Fatalf("%s: the run ended with %v, and was not lost", want, err)
+			}
+			<-h.done
+		case <-h.done:
+		}
+		if err := h.stop(); !regexp.MustCompile(want).MatchString(fmt.Sprint(err)) {
+			t.Errorf("the worker ended with %v, want %s", err, want)
+		}
+		j.await("hand is gone: .*" + want)
 	}
-	j.await("hand is gone: the tester is for plan9")
 }
