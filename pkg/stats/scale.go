@@ -1,6 +1,8 @@
 package stats
 
 import (
+	"cmp"
+	"iter"
 	"math"
 
 	"quench/pkg/contest"
@@ -9,29 +11,39 @@ import (
 
 // A Scale turns results into the points that a contest gives for them.
 type Scale struct {
-	goal contest.Goal
-	best map[contest.Seed]float64 // nil unless the scoring is relative
+	goal    contest.Goal
+	scoring contest.Scoring
+	field   map[contest.Seed][]mark // nil unless the scoring is relative or by rank
 }
 
-// NewScale returns the scale of a contest. If its scoring is relative, each seed's best is taken from field.
+// A mark is what a scale keeps of a result.
+type mark struct {
+	origin
+	ok    bool
+	score float64
+}
+
+// NewScale returns the scale of a contest. If its scoring is relative or by rank, a result is
+// measured against those in field, which is oldest first, that are on its seed and show no [Change] from it.
 func NewScale(goal contest.Goal, scoring contest.Scoring, field ...[]run.Result) Scale {
-	s := Scale{goal: goal}
-	if scoring != contest.Relative {
+	s := Scale{goal: goal, scoring: scoring}
+	if scoring != contest.Relative && scoring != contest.Rank {
 		return s
 	}
-	s.best = make(map[contest.Seed]float64)
+	s.field = make(map[contest.Seed][]mark)
 	for _, results := range field {
 		for _, r := range results {
-			if best, ok := s.best[r.Seed]; r.Verdict == run.OK && (!ok || goal.Sign()*(r.Score-best) > 0) {
-				s.best[r.Seed] = r.Score
-			}
+			s.field[r.Seed] = append(s.field[r.Seed], mark{originOf(r), r.Verdict == run.OK, r.Score})
 		}
 	}
 	return s
 }
 
-// Relative reports whether points are percentages of each seed's best, rather than scores.
-func (s Scale) Relative() bool { return s.best != nil }
+// Relative reports whether points are out of 100 and depend on the other runs, rather than being scores.
+func (s Scale) Relative() bool { return s.field != nil }
+
+// Ranked reports whether relative points go by rank, rather than by the share of each seed's best.
+func (s Scale) Ranked() bool { return s.scoring == contest.Rank }
 
 // Goal says which way points are better, which for relative points is always up.
 func (s Scale) Goal() contest.Goal {
@@ -41,20 +53,74 @@ func (s Scale) Goal() contest.Goal {
 	return s.goal
 }
 
-// Points returns what a result earns: its score, or with relative scoring 100·score/best
-// (100·best/score where lower is better). A failed run earns 0.
+// Points returns what a result earns. That is its score, or with relative scoring 100·score/best
+// (100·best/score where lower is better). By rank it is 100·(1 - r/n) among n results, where r counts
+// those that are better, and half of the others that tie. A failed run earns 0.
 func (s Scale) Points(r run.Result) float64 {
-	best, ok := s.best[r.Seed]
 	switch {
 	case r.Verdict != run.OK:
 		return 0
 	case !s.Relative():
 		return r.Score
-	case !ok || s.goal.Sign()*(r.Score-best) >= 0:
+	case s.Ranked():
+		return s.rankPoints(r)
+	}
+	best := s.Best(r)
+	if best == r.Score {
 		return 100
 	}
 	// This is the ratio for positive scores, and still makes sense for others.
-	return 100 * max(1-math.Abs(r.Score-best)/max(math.Abs(r.Score), math.Abs(best)), 0)
+	size := max(math.Abs(r.Score), math.Abs(best))
+	return 100 * max(1-math.Abs(r.Score-best)/size, 0)
+}
+
+// Best returns the best score among a result and those that it is measured against, or 0 if all failed.
+func (s Scale) Best(r run.Result) float64 {
+	best, found := r.Score, r.Verdict == run.OK
+	for m := range s.peers(r) {
+		if m.ok && (!found || s.beats(m.score, best)) {
+			best, found = m.score, true
+		}
+	}
+	return best
+}
+
+func (s Scale) beats(a, b float64) bool {
+	return s.goal.Sign()*float64(cmp.Compare(a, b)) > 0
+}
+
+func (s Scale) rankPoints(r run.Result) float64 {
+	var all, ahead, level float64
+	for m := range s.peers(r) {
+		all++
+		if m.ok && m.score == r.Score {
+			level++
+		} else if m.ok && s.beats(m.score, r.Score) {
+			ahead++
+		}
+	}
+	if level == 0 { // r is not in the field
+		all, level = all+1, 1
+	}
+	return 100 * (1 - (ahead+(level-1)/2)/all)
+}
+
+// peers yields what a result is measured against. One that does not say what made it
+// goes with the latest on its seed, since going with all would mix them.
+func (s Scale) peers(r run.Result) iter.Seq[mark] {
+	return func(yield func(mark) bool) {
+		marks, own := s.field[r.Seed], originOf(r)
+		if own == (origin{}) {
+			for _, m := range marks {
+				own = cmp.Or(m.origin, own)
+			}
+		}
+		for _, m := range marks {
+			if own.change(m.origin) == NoChange && !yield(m) {
+				return
+			}
+		}
+	}
 }
 
 // A Summary adds up a set of results.
@@ -78,4 +144,19 @@ func (s Scale) Summarise(results []run.Result) Summary {
 	}
 	summary.Mean = Mean(points)
 	return summary
+}
+
+// MeanData returns the mean of each figure in the results' Data, over those that have it.
+func MeanData(results []run.Result) map[string]float64 {
+	values := make(map[string][]float64)
+	for _, r := range results {
+		for name, x := range r.Data {
+			values[name] = append(values[name], x)
+		}
+	}
+	means := make(map[string]float64, len(values))
+	for name, xs := range values {
+		means[name] = estimate(xs, 0).Mean
+	}
+	return means
 }

@@ -1,6 +1,7 @@
 package stats
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -9,11 +10,13 @@ import (
 	"quench/pkg/run"
 )
 
-// maxBands is the most bands that a feature is split into.
-const maxBands = 5
+const (
+	maxBands  = 5  // that a feature is split into
+	maxSplits = 20 // by the features of tests, and again by Data
+)
 
-// A Band compares the cases whose feature lies between From and To, both included.
-// Its figures are raw scores: for each seed, the sum over its cases in the band.
+// A Band compares the cases whose feature lies between From and To, both included. If a test has several
+// cases, its figures are raw scores: for each seed, the sum over its cases in the band.
 type Band struct {
 	From  float64 `json:"from"`
 	To    float64 `json:"to"`
@@ -21,14 +24,74 @@ type Band struct {
 	Comparison
 }
 
-// A Split is a comparison taken apart by one feature of the cases.
+// A Split is a comparison taken apart by one feature of the cases or the tests, or by one figure of the solvers.
 type Split struct {
 	Feature string `json:"feature"`
 	Bands   []Band `json:"bands"`
 }
 
-// Splits takes a comparison apart by each feature that the cases have, into bands of about as many cases each.
+// Splits is [Scale.Splits] in raw scores.
 func Splits(goal contest.Goal, pairs []Pair) []Split {
+	return Scale{goal: goal}.Splits(pairs)
+}
+
+// Splits takes a comparison apart, into bands of about as many cases each: by each feature of the
+// cases, then by each of the whole tests, and then by each figure in the solvers' Data.
+func (s Scale) Splits(pairs []Pair) []Split {
+	splits := caseSplits(s.goal, pairs)
+	for _, figures := range []func(run.Result) map[string]float64{
+		func(r run.Result) map[string]float64 { return r.Features },
+		func(r run.Result) map[string]float64 { return r.Data },
+	} {
+		names := make(map[string]bool)
+		for _, p := range pairs {
+			for _, r := range []run.Result{p.A, p.B} {
+				for name := range figures(r) {
+					names[name] = true
+				}
+			}
+		}
+		for _, split := range splits {
+			delete(names, split.Feature)
+		}
+		sorted := slices.Sorted(maps.Keys(names))
+		for _, name := range sorted[:min(len(sorted), maxSplits)] {
+			splits = append(splits, s.testSplit(pairs, name, figures))
+		}
+	}
+	return splits
+}
+
+// testSplit splits by a figure of whole tests. Where both runs have it, a pair goes by their mean:
+// by one run's alone, that run's luck would pass for a trend.
+func (s Scale) testSplit(pairs []Pair, name string, figures func(run.Result) map[string]float64) Split {
+	type placed struct {
+		at   float64
+		pair Pair
+	}
+	var all []placed
+	for _, p := range pairs {
+		a, hasA := figures(p.A)[name]
+		b, hasB := figures(p.B)[name]
+		if hasA && hasB {
+			all = append(all, placed{a/2 + b/2, p})
+		} else if hasA || hasB {
+			all = append(all, placed{a + b, p})
+		}
+	}
+	slices.SortStableFunc(all, func(a, b placed) int { return cmp.Compare(a.at, b.at) })
+	values, sorted := make([]float64, len(all)), make([]Pair, len(all))
+	for i, p := range all {
+		values[i], sorted[i] = p.at, p.pair
+	}
+	split := Split{Feature: name, Bands: bands(values)}
+	for i, band := range split.Bands {
+		split.Bands[i].Comparison, sorted = s.Compare(sorted[:band.Cases]), sorted[band.Cases:]
+	}
+	return split
+}
+
+func caseSplits(goal contest.Goal, pairs []Pair) []Split {
 	pairs = slices.DeleteFunc(slices.Clone(pairs), func(p Pair) bool { return len(p.A.Cases) != len(p.B.Cases) })
 	values := make(map[string][]float64)
 	for _, p := range pairs {

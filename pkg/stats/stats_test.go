@@ -123,3 +123,57 @@ func TestAnyScoresMakeJSON(t *testing.T) {
 		t.Errorf("got %+v", e)
 	}
 }
+
+func TestRankScoring(t *testing.T) {
+	field := [][]run.Result{results(1), results(2), results(2), results(3), results(math.NaN())}
+	for goal, want := range map[contest.Goal][]float64{contest.Min: {100, 70, 70, 40, 0}, contest.Max: {40, 70, 70, 100, 0}} {
+		scale := NewScale(goal, contest.Rank, field...)
+		for i, rs := range field {
+			if got := scale.Points(rs[0]); math.Abs(got-want[i]) > 1e-9 {
+				t.Errorf("%s: run %d earns %v, want %v", goal, i, got, want[i])
+			}
+		}
+	}
+}
+
+func TestPointsNeverMixTestsOrScorers(t *testing.T) {
+	made := func(score float64, test, tools run.Digest) []run.Result {
+		return []run.Result{{Verdict: run.OK, Score: score, Test: test, Tools: tools}}
+	}
+	field := [][]run.Result{made(20, "", ""), made(9000, "in", "buggy"), made(500, "other", "vis"), made(10, "in", "vis"), made(40, "in", "vis")}
+	scale := NewScale(contest.Max, contest.Relative, field...)
+	for i, want := range []float64{50, 100, 100, 25, 100} {
+		if got := scale.Points(field[i][0]); got != want {
+			t.Errorf("run %d earns %v, want %v", i, got, want)
+		}
+	}
+	if got := NewScale(contest.Max, contest.Relative, field[:4]...).Points(field[3][0]); got != 50 {
+		t.Errorf("against a result without a record, a run earns %v, want 50", got)
+	}
+	if got := Outdated(field...); !slices.Equal(got, []Change{NoChange, ToolsChange, TestChange, NoChange, NoChange}) {
+		t.Errorf("outdated are %q", got)
+	}
+}
+
+func TestSplitsByFeaturesAndData(t *testing.T) {
+	var pairs []Pair
+	for i := range 50 {
+		n := float64(i % 5)
+		both := results(100, 100+math.Floor(n/4))
+		both[0].Features, both[1].Features = map[string]float64{"N": n}, map[string]float64{"N": n}
+		both[0].Data, both[1].Data = map[string]float64{"moves": 10 * n}, map[string]float64{"moves": 30 * n, "new": -n}
+		pairs = append(pairs, Pair{both[0], both[1]})
+	}
+	splits := Splits(contest.Max, pairs)
+	for i, want := range []struct {
+		name   string
+		band   int
+		within float64
+	}{{"N", 4, 4}, {"moves", 4, 80}, {"new", 0, -4}} {
+		for k, band := range splits[i].Bands {
+			if splits[i].Feature != want.name || band.Cases != 10 || (band.Standing == Better) != (k == want.band) || k == want.band && band.To != want.within {
+				t.Errorf("band %d of %s: got %+v", k, splits[i].Feature, band)
+			}
+		}
+	}
+}
