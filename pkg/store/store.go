@@ -1,16 +1,16 @@
-// Package store keeps a project's runs and studies in SQLite, under .quench/.
+// Package store keeps a project's runs and studies in SQLite, under .quench/, and beside them the
+// runs' builds, answers and logs.
 //
 // Any number of processes may use it at once. What a method has written survives kill -9,
-// and a moment later a power cut too.
+// and what is in the database survives a power cut too, a moment later.
 package store
 
 import (
 	"database/sql"
 	"database/sql/driver"
-	_ "embed"
 	"encoding/json"
 	"errors"
-	"fmt"
+	"io"
 	"io/fs"
 	"net/url"
 	"os"
@@ -19,24 +19,18 @@ import (
 	"sync"
 	"time"
 
-	_ "modernc.org/sqlite"
-
 	"quench/internal/filelock"
 )
 
 // Dir is the store's folder, relative to a project's root.
 const Dir = ".quench"
 
-const (
-	fileName      = "results.db"
-	schemaVersion = 1
-)
-
-//go:embed schema.sql
-var schema string
+const fileName = "results.db"
 
 // A Store is an open database of results.
 type Store struct {
+	Room int64 // for answers and logs, in bytes
+
 	db      *sql.DB
 	dir     string
 	flusher *flusher
@@ -58,16 +52,19 @@ func Open(root string) (*Store, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, err
 	}
-	s := &Store{dir: dir, flusher: startFlusher(filepath.Join(dir, fileName+"-wal"))}
+	s := &Store{Room: DefaultRoom, dir: dir, flusher: startFlusher(filepath.Join(dir, fileName+"-wal"))}
 	// SQLite does not wait for another process that is turning on the write-ahead log.
 	err = s.Exclusively(func() error {
 		ignore := filepath.Join(dir, ".gitignore")
-		if _, err := os.Stat(ignore); err != nil {
+		if info, err := os.Stat(ignore); err != nil || info.Size() == 0 { // as a full disk leaves it
 			if err := os.WriteFile(ignore, []byte("*\n"), 0o644); err != nil {
 				return err
 			}
 		}
-		return s.connect()
+		if err := s.connect(); err != nil {
+			return err
+		}
+		return s.migrate(migrations())
 	})
 	if err != nil {
 		s.Close()
@@ -86,20 +83,7 @@ func (s *Store) connect() (err error) {
 		return err
 	}
 	s.db.SetMaxOpenConns(1)
-	var version int
-	if err := s.db.QueryRow("PRAGMA user_version").Scan(&version); err != nil {
-		return fmt.Errorf("%w; if the file is damaged, move it away to start afresh", err)
-	}
-	switch version {
-	case schemaVersion:
-		return nil
-	case 0:
-		return s.transact(func(tx *sql.Tx) error {
-			_, err := tx.Exec(fmt.Sprintf("%s PRAGMA user_version = %d", schema, schemaVersion))
-			return err
-		})
-	}
-	return fmt.Errorf("its schema is version %d, and this quench reads version %d; upgrade quench, or move the file away", version, schemaVersion)
+	return nil
 }
 
 // Close closes the store.
@@ -121,12 +105,17 @@ func (s *Store) Exclusively(f func() error) error {
 	return f()
 }
 
-// fault names the file in an error of the database.
-func (s *Store) fault(err error) error {
-	if err == nil {
-		return nil
+// claim locks a file in the store's folder, unless another process has it.
+func (s *Store) claim(name string) (io.Closer, bool, error) {
+	path := filepath.Join(s.dir, name)
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return nil, false, err
 	}
-	return fmt.Errorf("%s/%s: %w", Dir, fileName, err)
+	lock, err := filelock.Try(path)
+	if errors.Is(err, filelock.ErrHeld) {
+		return nil, false, nil
+	}
+	return lock, err == nil, err
 }
 
 func (s *Store) transact(f func(*sql.Tx) error) error {

@@ -40,7 +40,8 @@ func same[T any](t *testing.T, want T) func(T, error) {
 func TestRunsComeBack(t *testing.T) {
 	s := open(t, filepath.Join(t.TempDir(), "a b?#%20"))
 	name := "x'); DROP TABLE runs; --"
-	first := Run{Name: name, Created: time.Unix(5, 6), Commit: "abc", Values: params.Values{"A": 0.1}, TimeLimit: time.Second}
+	first := Run{Name: name, Created: time.Unix(5, 6), Commit: "abc", Values: params.Values{"A": 0.1}, TimeLimit: time.Second,
+		Note: "hot", Seeds: "1-2", Problem: "p", Against: 7, Partial: true}
 	second := first
 	same(t, "")(s.AddRun(&first))
 	same(t, name+"~1")(s.AddRun(&second))
@@ -48,6 +49,7 @@ func TestRunsComeBack(t *testing.T) {
 
 	results := []run.Result{
 		{Seed: 1, Verdict: run.OK, Score: 2.5, Time: 7, Memory: 8, Stderr: "a\x00b", Worker: "w",
+			CPU: 9, Test: "in", Tools: "vis", Features: map[string]float64{"N": 1}, Data: map[string]float64{"moves": 2},
 			Cases: []contest.Case{{Score: 2.5, Features: map[string]float64{"K": 3}}}},
 		{Seed: 2, Verdict: run.Late, Reason: "slow", Worker: "w"},
 	}
@@ -164,11 +166,11 @@ func TestManyAtOnce(t *testing.T) {
 func TestForeignFilesAreRefused(t *testing.T) {
 	root := t.TempDir()
 	s := open(t, root)
-	if _, err := s.db.Exec("PRAGMA user_version = 2"); err != nil {
+	if _, err := s.db.Exec("PRAGMA user_version = 99"); err != nil {
 		t.Fatal(err)
 	}
 	s.Close()
-	if _, err := Open(root); err == nil || !strings.Contains(err.Error(), "version 2") {
+	if _, err := Open(root); err == nil || !strings.Contains(err.Error(), "version 99") {
 		t.Errorf("a newer schema: got %v", err)
 	}
 	if err := os.WriteFile(filepath.Join(root, Dir, fileName), []byte(strings.Repeat("rubbish ", 999)), 0o644); err != nil {
@@ -176,5 +178,26 @@ func TestForeignFilesAreRefused(t *testing.T) {
 	}
 	if _, err := Open(root); err == nil || !strings.Contains(err.Error(), "move it away") {
 		t.Errorf("a damaged file: got %v", err)
+	}
+}
+
+func TestAFullDiskIsNamed(t *testing.T) {
+	s, r := open(t, t.TempDir()), Run{}
+	must(s.AddRun(&r))
+	must(s.db.Exec("PRAGMA max_page_count = 1"))
+	err := s.AddResults(r.ID, []run.Result{{Stderr: strings.Repeat("x", 1e5)}})
+	if err == nil || !strings.Contains(err.Error(), "the disk is full") || strings.Contains(err.Error(), "move") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestASoundDatabaseIsNotBlamed(t *testing.T) {
+	root := t.TempDir()
+	open(t, root).Close()
+	if err := os.Mkdir(filepath.Join(root, Dir, fileName+"-wal"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Open(root); err == nil || strings.Contains(err.Error(), "damaged") {
+		t.Errorf("got %v", err)
 	}
 }

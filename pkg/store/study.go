@@ -3,14 +3,11 @@ package store
 import (
 	"database/sql"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
 	"time"
 
-	"quench/internal/filelock"
 	"quench/pkg/contest"
 	"quench/pkg/params"
 	"quench/pkg/run"
@@ -72,7 +69,7 @@ const (
 	Challenger Role = "challenger" // the search's answer in the race
 )
 
-// A Trial is one run of a study. Its result has no Cases.
+// A Trial is one run of a study. Its answer and log are not kept.
 type Trial struct {
 	Number int // in the order of starting, from zero
 	Role   Role
@@ -112,11 +109,7 @@ func (s *Store) AddStudy(st *Study) error {
 // Claim reserves a study for this process until the claim is closed or the process ends.
 // It reports false if another has it.
 func (s *Store) Claim(id StudyID) (io.Closer, bool, error) {
-	lock, err := filelock.Try(filepath.Join(s.dir, fmt.Sprintf("study-%d.lock", id)))
-	if errors.Is(err, filelock.ErrHeld) {
-		return nil, false, nil
-	}
-	return lock, err == nil, err
+	return s.claim(fmt.Sprintf("study-%d.lock", id))
 }
 
 // Advance stores how far a study has come together with its new trials and steps: all of it, or none.
