@@ -1,5 +1,7 @@
 // Package view draws SCLUSTER answers: a whole file as an HTML page, or one case as an SVG picture.
 // An invalid answer is drawn as far as it can be read, with its fault marked.
+//
+// Other contests draw their own pictures, which it can fit to a file's name, or have their files shown as text.
 package view
 
 import (
