@@ -1,11 +1,13 @@
 package report
 
 import (
+	"math"
 	"strings"
 	"testing"
 	"time"
 
 	"quench/internal/browsertest"
+	"quench/pkg/contest"
 	"quench/pkg/run"
 )
 
@@ -30,7 +32,9 @@ func TestInBrowser(t *testing.T) {
 	b.Expect("#scoreboard tbody tr:nth-child(2)", markup, "no clear difference")
 	b.Expect("#scoreboard tbody tr:nth-child(3)", "baseline", "+4.", "worse")
 	b.Expect("#scoreboard tbody tr:nth-child(4)", "risky", "1 crashed", "1 late", "5.5 s of 5 s")
-	b.Expect("#scoreboard .plots", "Cost by density", "Difference by density", "Times against the limit", markup)
+	b.Expect("#scoreboard .plots", "Scores", "Times against the limit", markup)
+	b.Expect("#splits", "Cost by density", "Difference by density", markup)
+	b.Expect("#furthest", "risky", "7 ✕ crashed", "quench view --run risky --seed 7 -o 7.html")
 	b.Expect(".study", "Study 2 ✓ adopted", "Progress", "Validation", "ElasticShare0 50%", "ElasticShare0 30 → 1 log ! at its bound", "18 crashed", markup)
 	if plots := b.Count(".study[open] .paths .plot"); plots != 8 {
 		t.Errorf("%d paths of 8 parameters", plots)
@@ -76,4 +80,38 @@ func TestInBrowser(t *testing.T) {
 	b.Expect("#rows tr", "20000 long")
 	b.Expect("#range", "1–20 of 20,000")
 	b.CheckLayout("report-large")
+}
+
+func TestFiguresAndChangedToolsInBrowser(t *testing.T) {
+	b := browsertest.Start(t)
+	p := newProject(t)
+	p.config.Problem, p.config.Goal, p.config.Scoring = "", contest.Max, contest.Relative
+	results := func(tools run.Digest, score func(n float64) float64) []run.Result {
+		results := p.results(40, 0, 1)
+		for i := range results {
+			r, n := &results[i], float64(10+i*7%40)
+			r.Tools, r.Score, r.CPU = tools, math.Round(score(n)*(1+0.01*p.rng.NormFloat64())), r.Time-time.Second
+			r.Features, r.Data = map[string]float64{"N": n}, map[string]float64{"iterations": math.Round(1e8 / n), markup: 0.5}
+		}
+		return results
+	}
+	p.addRun("buggy", results("old", func(n float64) float64 { return 1e6 * n }))
+	p.addRun("base", results("new", func(n float64) float64 { return 1000 * n }))
+	idea := results("new", func(n float64) float64 { return n * (1100 - 5*n) })
+	idea[12].Score /= 2
+	p.addRun("my idea", idea)
+	b.Open(p.html())
+
+	b.Expect("#scoreboard tbody tr:nth-child(1)", "1. base", "99.", "CPU 3.")
+	b.Expect("#scoreboard tbody tr:nth-child(3)", "3. buggy", "from before the scorer changed", "cannot be compared")
+	b.Expect("#splits", "Score by N", "Difference by N", "Score by iterations", "Difference by iterations")
+	b.Expect("#furthest tbody tr", "13 5", "base")
+	b.Expect("#furthest", "quench view --run 'my idea' --seed 13")
+	b.Expect("#results thead", "CPU", "N", markup, "iterations")
+	b.Click("[data-key=figure2]")
+	b.Expect("#rows tr", "49 0.5 2,040,816")
+	if images := b.Count("img"); images > 0 {
+		t.Errorf("text became %d elements", images)
+	}
+	b.CheckLayout("report-figures")
 }

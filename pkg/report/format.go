@@ -26,6 +26,14 @@ func short(x float64) string {
 	return strconv.FormatFloat(x, 'g', 4, 64)
 }
 
+// score writes a whole score as it is, and any other to at least four digits.
+func score(x float64) string {
+	if x == math.Trunc(x) {
+		return figure.Fixed(x, 0)
+	}
+	return figure.Fixed(x, max(2, decimalsFor(x, 4)))
+}
+
 // signed writes a percentage with its sign.
 func signed(percent float64) string {
 	text := figure.Fixed(math.Abs(percent), 2) + "%"

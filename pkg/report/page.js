@@ -13,8 +13,10 @@ function readRows(table) {
       score: valid ? table.score[i] : null,
       ofBest: valid ? table.ofBest[i] : null,
       millis: table.millis[i],
+      cpu: table.cpu[i] < 0 ? null : table.cpu[i],
       kb: table.kb[i],
       output: table.output[i] || null,
+      ...Object.fromEntries(table.figures.map((column, k) => [`figure${k}`, column.values[i]])),
     };
   });
 }
@@ -30,7 +32,12 @@ function cell(content, className = "") {
   return Object.assign(htmlElement("td", content), { className });
 }
 
-function rowElement(row, decimals) {
+// short writes a whole number as it is, and any other to six digits.
+function short(x) {
+  return x?.toLocaleString("en", { maximumSignificantDigits: Number.isInteger(x) ? 16 : 6 }) ?? "";
+}
+
+function rowElement(row, { decimals, figures }) {
   const valid = row.verdict === "ok";
   const output = row.output && htmlElement("details", htmlElement("summary", row.output.split("\n")[0]), htmlElement("pre", row.output));
   return htmlElement("tr",
@@ -40,7 +47,9 @@ function rowElement(row, decimals) {
     cell(valid ? `${fixed(row.ofBest, 2)}%` : ""),
     valid ? cell("ok", "text") : cell(`✕ ${row.verdict}`, "text bad"),
     cell(`${fixed(row.millis / 1000, 3)} s`),
+    cell(row.cpu === null ? "" : `${fixed(row.cpu / 1000, 3)} s`),
     cell(`${fixed(row.kb / 1000, 1)} MB`),
+    ...figures.map((_, k) => cell(short(row[`figure${k}`]))),
     cell(output ?? "", "text"));
 }
 
@@ -53,7 +62,7 @@ function startTable(table) {
   function turnTo(index) {
     first = index;
     const last = Math.min(first + pageSize, chosen.length);
-    $("rows").replaceChildren(...chosen.slice(first, last).map((row) => rowElement(row, table.decimals)));
+    $("rows").replaceChildren(...chosen.slice(first, last).map((row) => rowElement(row, table)));
     $("range").textContent = last ? `${fixed(first + 1, 0)}–${fixed(last, 0)} of ${fixed(chosen.length, 0)}` : "none";
     $("previous").disabled = first === 0;
     $("next").disabled = last === chosen.length;

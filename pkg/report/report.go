@@ -25,7 +25,7 @@ var files embed.FS
 
 var templates = sync.OnceValue(func() page.Template[sheet] {
 	return page.Parse[sheet](files, template.FuncMap{
-		"short": short, "signed": signed, "duration": duration, "megabytes": megabytes, "date": date, "commit": commit,
+		"score": score, "short": short, "signed": signed, "duration": duration, "megabytes": megabytes, "date": date, "commit": commit,
 	})
 })
 
@@ -39,7 +39,7 @@ func HTML(c *contest.Config) ([]byte, error) {
 	if p.Goal == "" {
 		return nil, problem.Complete(c)
 	}
-	s := sheet{Project: filepath.Base(c.Root), Goal: p.Goal, Scoring: c.Scoring, TimeLimit: c.TimeLimit}
+	s := sheet{Project: filepath.Base(c.Root), Goal: p.Goal, Scoring: c.Scoring, TimeLimit: c.TimeLimit, problem: c.Problem}
 	if store.Exists(c.Root) {
 		db, err := store.Open(c.Root)
 		if err != nil {
@@ -62,11 +62,14 @@ type sheet struct {
 	Goal      contest.Goal
 	Scoring   contest.Scoring
 	TimeLimit time.Duration
+	problem   string // if it is built in
 
-	Board   scoreboard
-	Plots   []plot
-	Results resultTable
-	Studies []study // the latest first
+	Board    scoreboard
+	Plots    []plot
+	Splits   []plot
+	Laggings []lagging
+	Results  resultTable
+	Studies  []study // the latest first
 }
 
 func (s *sheet) addRuns(db *store.Store) error {
@@ -96,10 +99,9 @@ func (s *sheet) addRuns(db *store.Store) error {
 			return err
 		}
 	}
-	if s.Plots = densityPlots(plotted, s.Goal); s.Plots == nil {
-		s.Plots = seedPlots(plotted, ofBest)
-	}
-	s.Plots = append(s.Plots, timesPlot(plotted, s.TimeLimit))
+	s.Plots = append(seedPlots(plotted, ofBest), timesPlot(plotted, s.TimeLimit))
+	s.Splits = splitPlots(plotted, s.Board.scale, s.Goal, s.problem)
+	s.Laggings = laggings(s.Board.Entries, ofBest)
 	return nil
 }
 
@@ -141,13 +143,14 @@ type usage struct {
 	Count  int
 	Failed map[run.Verdict]int
 	Time   time.Duration
+	CPU    time.Duration
 	Memory int64
 }
 
 func usageOf(results []run.Result) usage {
 	u := usage{Count: len(results), Failed: make(map[run.Verdict]int)}
 	for _, r := range results {
-		u.Time, u.Memory = max(u.Time, r.Time), max(u.Memory, r.Memory)
+		u.Time, u.CPU, u.Memory = max(u.Time, r.Time), max(u.CPU, r.CPU), max(u.Memory, r.Memory)
 		if r.Verdict != run.OK {
 			u.Failed[r.Verdict]++
 		}

@@ -1,9 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strings"
+	"time"
 
 	"quench/pkg/run"
 	"quench/pkg/stats"
@@ -25,6 +29,40 @@ type resultTable struct {
 	Millis  []int64       `json:"millis"`
 	KB      []int64       `json:"kb"`
 	Output  []string      `json:"output"`
+	CPU     []int64       `json:"cpu"` // in milliseconds; -1 in a result from before it was recorded
+	Figures []column      `json:"figures"`
+}
+
+// maxColumns is the most features and figures of the solver's that the table shows.
+const maxColumns = 24
+
+// A column is a feature of the tests or a figure of the solver's.
+type column struct {
+	Name   string     `json:"name"`
+	Values []*float64 `json:"values"` // nil where a result lacks it
+}
+
+// columnsOf returns the features and then the figures.
+func columnsOf(results []run.Result) []column {
+	features, data := make(map[string]float64), make(map[string]float64)
+	for _, r := range results {
+		maps.Copy(features, r.Features)
+		maps.Copy(data, r.Data)
+	}
+	for name := range features {
+		delete(data, name)
+	}
+	names := slices.Concat(slices.Sorted(maps.Keys(features)), slices.Sorted(maps.Keys(data)))
+	columns := make([]column, min(len(names), maxColumns))
+	for i := range columns {
+		columns[i] = column{names[i], make([]*float64, len(results))}
+		for j, r := range results {
+			if x, ok := figureOf(r, names[i]); ok {
+				columns[i].Values[j] = &x
+			}
+		}
+	}
+	return columns
 }
 
 func newResultTable(entries []*entry, ofBest stats.Scale) resultTable {
@@ -36,7 +74,7 @@ func newResultTable(entries []*entry, ofBest stats.Scale) resultTable {
 			}
 		}
 	}
-	var t resultTable
+	t := resultTable{Figures: columnsOf(slices.Concat(resultsOf(entries)...))}
 	for i, e := range entries {
 		t.Names = append(t.Names, e.Name)
 		for _, r := range e.results {
@@ -46,6 +84,7 @@ func newResultTable(entries []*entry, ofBest stats.Scale) resultTable {
 			t.Score = append(t.Score, r.Score)
 			t.OfBest = append(t.OfBest, math.Round(100*ofBest.Points(r))/100)
 			t.Millis = append(t.Millis, r.Time.Milliseconds())
+			t.CPU = append(t.CPU, cmp.Or(r.CPU, -time.Millisecond).Milliseconds())
 			t.KB = append(t.KB, r.Memory/1000)
 			t.Output = append(t.Output, outputOf(r, outputBudget/max(speakers[r.Verdict != run.OK], 1)))
 			if r.Score != math.Trunc(r.Score) {

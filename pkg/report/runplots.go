@@ -1,96 +1,16 @@
 package report
 
 import (
-	"fmt"
-	"iter"
-	"math"
 	"slices"
 	"time"
 
-	"quench/pkg/contest"
 	"quench/pkg/report/internal/chart"
 	"quench/pkg/run"
 	"quench/pkg/stats"
 )
 
-const (
-	densityFeature = "density"
-	// maxPoints is the most points that a series is drawn with; a plot has no room to show more.
-	maxPoints = 300
-)
-
-// densityPlots returns the cost by density, and how the other runs differ from the first by density.
-// It returns none if the problem's cases have no density.
-func densityPlots(entries []*entry, goal contest.Goal) []plot {
-	leader := entries[0]
-	var cloud []chart.Point
-	for _, r := range leader.results {
-		for _, c := range r.Cases {
-			if density, ok := c.Features[densityFeature]; ok {
-				cloud = append(cloud, chart.Point{X: math.Sqrt(density), Y: c.Score})
-			}
-		}
-	}
-	if len(cloud) == 0 {
-		return nil
-	}
-	costs := plot{
-		Title: "Cost by density",
-		Note:  "Lines are each run's mean over bands of density. Dots are a sample of the leader's cases.",
-		Chart: chart.New(chart.Full, densityAxis(), chart.Axis{Label: "cost of a case", Span: []float64{0}}),
-	}
-	costs.Chart.Dots(chart.Cloud, thin(cloud))
-	differences := plot{
-		Title: "Difference by density",
-		Note:  "Each run against the leader, on the seeds that they share, with 95% intervals.",
-		Chart: chart.New(chart.Full, densityAxis(), chart.Axis{Label: "cost above the leader's", Unit: "%"}),
-	}
-	differences.Chart.Level(chart.Reference, 0)
-	for i, e := range entries {
-		style := chart.Series[i]
-		var means, mid, low, high []chart.Point
-		for x, band := range densityBands(goal, e, e) {
-			means = append(means, chart.Point{X: x, Y: band.MeanA * float64(band.Pairs) / float64(band.Cases)})
-		}
-		costs.trace(style, e.Name, means)
-		if e == leader {
-			continue
-		}
-		for x, band := range densityBands(goal, leader, e) {
-			percent := band.Percent()
-			mid = append(mid, chart.Point{X: x, Y: percent.Mean})
-			low, high = append(low, chart.Point{X: x, Y: percent.Low}), append(high, chart.Point{X: x, Y: percent.High})
-		}
-		differences.Chart.Band(style, low, high)
-		differences.trace(style, e.Name, mid)
-	}
-	if differences.Legend == nil {
-		return []plot{costs}
-	}
-	return []plot{costs, differences}
-}
-
-// densityAxis places a density at its square root, since most cases are sparse.
-func densityAxis() chart.Axis {
-	axis := chart.Axis{Label: "density, K/N²", Span: []float64{0, 1}}
-	for _, density := range []float64{0, 0.02, 0.1, 0.25, 0.5, 1} {
-		axis.Ticks = append(axis.Ticks, chart.Tick{Value: math.Sqrt(density), Label: fmt.Sprint(density)})
-	}
-	return axis
-}
-
-// densityBands yields the bands in which b compares with a, each after its place on the axis.
-func densityBands(goal contest.Goal, a, b *entry) iter.Seq2[float64, stats.Band] {
-	return func(yield func(float64, stats.Band) bool) {
-		for _, split := range stats.Splits(goal, sharedSeeds(a, b)) {
-			for _, band := range split.Bands {
-				if split.Feature == densityFeature && !yield((math.Sqrt(band.From)+math.Sqrt(band.To))/2, band) {
-					return
-				}
-			}
-		}
-	}
-}
+// maxPoints is the most points that a series is drawn with; a plot has no room to show more.
+const maxPoints = 300
 
 // seedPlots returns how each run's scores spread over its seeds: as they are and, if there are
 // several runs, against each seed's best.

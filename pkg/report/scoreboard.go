@@ -19,7 +19,8 @@ const fewSeeds = 5
 type scoreboard struct {
 	Entries  []*entry // the leader first
 	Decimals int      // of points
-	reach    float64  // the largest difference from the leader that is drawn, in percent
+	scale    stats.Scale
+	reach    float64 // the largest difference from the leader that is drawn, in percent
 }
 
 // An entry is a run with at least one result.
@@ -29,20 +30,25 @@ type entry struct {
 	Rank     int
 	Summary  stats.Summary
 	ToLeader stats.Comparison
+	Outdated stats.Change // what has changed since
 	results  []run.Result
 }
 
+// newScoreboard takes the entries oldest first.
 func newScoreboard(entries []*entry, goal contest.Goal, scoring contest.Scoring) scoreboard {
 	scale := stats.NewScale(goal, scoring, resultsOf(entries)...)
-	for _, e := range entries {
-		e.Summary = scale.Summarise(e.results)
+	for i, change := range stats.Outdated(resultsOf(entries)...) {
+		e := entries[i]
+		e.Summary, e.Outdated = scale.Summarise(e.results), change
 	}
-	board := scoreboard{Entries: ranked(entries, scale)}
+	board := scoreboard{Entries: ranked(entries, scale), scale: scale}
 	largest := 0.0
 	for i, e := range board.Entries {
 		e.Rank = i + 1
 		e.ToLeader = scale.Compare(sharedSeeds(board.Entries[0], e))
-		largest = max(largest, math.Abs(e.Summary.Mean.Mean))
+		if e.Outdated == stats.NoChange {
+			largest = max(largest, math.Abs(e.Summary.Mean.Mean))
+		}
 		percent := e.ToLeader.Percent()
 		board.reach = max(board.reach, -percent.Low, percent.High)
 	}
@@ -58,12 +64,15 @@ func resultsOf(entries []*entry) [][]run.Result {
 	return results
 }
 
-// sharedSeeds pairs b's results with a's. It costs little when b is short, however long a is.
+// sharedSeeds pairs b's results with a's, where they had the same test and scorer.
+// It costs little when b is short, however long a is.
 func sharedSeeds(a, b *entry) []stats.Pair {
 	var pairs []stats.Pair
 	for _, r := range b.results {
 		if i, ok := slices.BinarySearchFunc(a.results, r.Seed, func(r run.Result, s contest.Seed) int { return cmp.Compare(r.Seed, s) }); ok {
-			pairs = append(pairs, stats.Pair{A: a.results[i], B: r})
+			if pair := (stats.Pair{A: a.results[i], B: r}); pair.Change() == stats.NoChange {
+				pairs = append(pairs, pair)
+			}
 		}
 	}
 	return pairs
@@ -71,10 +80,11 @@ func sharedSeeds(a, b *entry) []stats.Pair {
 
 // ranked sorts the runs, those that fail least first. Means over different seeds cannot be compared,
 // so each run is weighed against the longest on the seeds that they share. One that shares too few
-// comes after those that can be weighed.
+// comes after those that can be weighed, and one from before the tests or the scorer changed comes last.
 func ranked(entries []*entry, scale stats.Scale) []*entry {
+	outdated := func(e *entry) int { return min(len(e.Outdated), 1) }
 	base := slices.MaxFunc(entries, func(a, b *entry) int {
-		return cmp.Or(cmp.Compare(a.Summary.Verdicts[run.OK], b.Summary.Verdicts[run.OK]), cmp.Compare(a.ID, b.ID))
+		return cmp.Or(outdated(b)-outdated(a), cmp.Compare(a.Summary.Verdicts[run.OK], b.Summary.Verdicts[run.OK]), cmp.Compare(a.ID, b.ID))
 	})
 	lead := make(map[*entry]float64)
 	for _, e := range entries {
@@ -92,6 +102,7 @@ func ranked(entries []*entry, scale stats.Scale) []*entry {
 	sign := scale.Goal().Sign()
 	return slices.SortedFunc(slices.Values(entries), func(a, b *entry) int {
 		return cmp.Or(
+			outdated(a)-outdated(b),
 			cmp.Compare(unweighed(a), unweighed(b)),
 			cmp.Compare(a.Usage.failedShare(), b.Usage.failedShare()),
 			cmp.Compare(lead[b], lead[a]),
@@ -100,9 +111,11 @@ func ranked(entries []*entry, scale stats.Scale) []*entry {
 	})
 }
 
-// plotted returns the runs that the plots have room for: the leader, and the latest of the others.
+// plotted returns the runs that the plots have room for: the leader, and the latest of the
+// others. Scores from before a change of the tests or the scorer do not belong on the same axis.
 func (b scoreboard) plotted() []*entry {
 	others := slices.SortedFunc(slices.Values(b.Entries[1:]), func(a, b *entry) int { return cmp.Compare(b.ID, a.ID) })
+	others = slices.DeleteFunc(others, func(e *entry) bool { return e.Outdated != stats.NoChange })
 	return append([]*entry{b.Entries[0]}, others[:min(len(others), len(chart.Series)-1)]...)
 }
 
@@ -111,7 +124,7 @@ func (b scoreboard) Place(percent float64) float64 {
 	if b.reach == 0 {
 		return 0
 	}
-	return math.Round(500*percent/b.reach) / 10
+	return math.Round(500*(percent/b.reach)) / 10
 }
 
 // Margin returns half the width of the interval of the mean.
