@@ -1,25 +1,41 @@
-// Package batch runs a project's solver on a list of seeds, and compares such runs.
+// Package batch runs a project's solver on a list of seeds or races it against an earlier build,
+// and compares, lists and replays such runs.
+//
+// Each result is stored as soon as it is known, so a run that is cut short in any way can go on.
 package batch
 
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
 
+	"quench/internal/figure"
 	"quench/pkg/contest"
+	"quench/pkg/problem"
 	"quench/pkg/project"
 	"quench/pkg/run"
 	"quench/pkg/stats"
 	"quench/pkg/store"
 )
 
+// A problem that can make any seed's test gets this many, from 1, unless the user names others.
+const (
+	DefaultSeeds     = 20
+	DefaultRaceSeeds = 200
+)
+
 // Options say what Run runs.
 type Options struct {
 	Name     string // under which the run is stored; made up if empty
-	Seeds    []contest.Seed
+	Note     string
+	Seeds    []contest.Seed // if nil, every test of a finite set, or else the default number
 	Machines project.Machines
+	// Against names a stored run. Its build then takes turns with the solver on each
+	// seed, until it is clear which is better.
+	Against string
 }
 
 // An Outcome is a stored run with its results, in the order of their seeds.
@@ -27,132 +43,144 @@ type Outcome struct {
 	store.Run
 	Results []run.Result
 	Scale   stats.Scale
+	Race    *Comparison // nil unless the run was against another
 }
 
 // Run builds the solver once, runs it on each seed, and stores the results as they come.
+// If the same was begun before and cut short, it goes on with that.
 func Run(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*Outcome, error) {
+	r := store.Run{Name: opt.Name, Note: opt.Note, TimeLimit: p.Config.TimeLimit, Partial: true}
+	if opt.Against != "" {
+		rival, err := p.Store.Run(opt.Against)
+		if err != nil {
+			return nil, err
+		}
+		r.Against = rival.ID
+	}
+	seeds, err := seedsOf(p, opt)
+	if err != nil {
+		return nil, err
+	}
 	solver, err := p.Build(ctx, nil)
 	if err != nil {
 		return nil, err
 	}
-	homes, err := p.Store.LastWorkers()
+	if r.Problem, err = problemOf(ctx, p); err != nil {
+		return nil, err
+	}
+	r.Created, r.Commit, r.Program, r.Seeds = time.Now(), p.Commit(ctx), solver.Hash, contest.FormatSeeds(seeds)
+	if p.Params != nil {
+		r.Values = p.Params.Values
+	}
+	l := &ledger{run: r, db: p.Store, observer: observer}
+	defer l.close()
+	if err := l.takeUpTwin(); err != nil {
+		return nil, err
+	}
+	return carryOut(ctx, p, l, solver, opt.Machines)
+}
+
+func seedsOf(p *project.Project, opt Options) ([]contest.Seed, error) {
+	if opt.Seeds != nil {
+		return opt.Seeds, p.Problem.CheckSeeds(opt.Seeds)
+	}
+	if all := p.Problem.Seeds(); all != nil {
+		return all, nil
+	}
+	count := contest.Seed(DefaultSeeds)
+	if opt.Against != "" {
+		count = DefaultRaceSeeds
+	}
+	var seeds []contest.Seed
+	for seed := range count {
+		seeds = append(seeds, seed+1)
+	}
+	return seeds, nil
+}
+
+// problemOf sums up what makes the tests and what scores the answers.
+func problemOf(ctx context.Context, p *project.Project) (string, error) {
+	identity, err := p.Problem.Identity(ctx)
+	return fmt.Sprint(identity.Tests, " ", identity.Tools), err
+}
+
+// carryOut runs what the ledger's run still lacks.
+func carryOut(ctx context.Context, p *project.Project, l *ledger, solver project.Solver, machines project.Machines) (*Outcome, error) {
+	seeds, err := contest.ParseSeeds(l.run.Seeds)
 	if err != nil {
 		return nil, err
 	}
-	plan := newPlan(opt.Seeds, homes, p.Store, observer)
-	plan.run = store.Run{Name: opt.Name, Created: time.Now(), Commit: p.Commit(ctx), Program: solver.Hash, TimeLimit: p.Config.TimeLimit}
-	if p.Params != nil {
-		plan.run.Values = p.Params.Values
+	l.total = len(seeds)
+	keepBuild(p, solver.Program, l.observer)
+	var plan run.Plan
+	if l.run.Against != 0 && machines.Network != nil {
+		return nil, errors.New("a run against another cannot use workers; leave out --listen and --nats")
+	} else if l.run.Against != 0 {
+		plan, solver.Rival, err = prepareRace(ctx, p, l, seeds)
+	} else {
+		var homes map[contest.Seed]string
+		homes, err = p.Store.LastWorkers()
+		plan = newPlan(l, seeds, homes)
 	}
-	if err := p.Dispatch(ctx, plan, solver, opt.Machines, observer); err != nil {
-		if len(plan.results) > 0 {
-			observer.Notef("%d of %d seeds are stored as %s", plan.stored, len(opt.Seeds), plan.run.Name)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.Dispatch(ctx, plan, solver, machines, l.observer); err != nil {
+		if l.stored > 0 {
+			l.observer.Notef("%d of %d seeds are stored as %s; the same command, or `run --resume`, goes on with it", l.stored, l.total, l.run.Name)
 		}
 		return nil, err
 	}
-	scale, err := scaleOf(p.Store, p.Problem.Goal, p.Config.Scoring)
-	slices.SortFunc(plan.results, func(a, b run.Result) int { return cmp.Compare(a.Seed, b.Seed) })
-	return &Outcome{plan.run, plan.results, scale}, err
+	return conclude(p, l)
 }
 
-// scaleOf returns the contest's scale, with each seed's best taken from every stored run.
-func scaleOf(db *store.Store, goal contest.Goal, scoring contest.Scoring) (stats.Scale, error) {
-	bests, err := db.Bests(goal)
-	return stats.NewScale(goal, scoring, bests), err
+// keepBuild does not fail a run, which is of use without its build.
+func keepBuild(p *project.Project, program run.Program, observer project.Observer) {
+	if err := p.Store.KeepBuild(program); err != nil {
+		observer.Notef("warning: the build is not kept, so no run can be against this one: %v", err)
+	}
 }
 
-// A plan runs each seed once. A seed goes back to the worker that last ran it, so that two runs
-// can be compared seed by seed on equal terms, unless another worker would otherwise stand idle.
-type plan struct {
-	run      store.Run
-	db       *store.Store
-	observer project.Observer
-	waiting  map[string][]contest.Seed // by the worker that last ran them
-	total    int
-	results  []run.Result
-	stored   int // how many of the results
-	failed   int
-	began    time.Time // when the first job did
-}
-
-func newPlan(seeds []contest.Seed, homes map[contest.Seed]string, db *store.Store, observer project.Observer) *plan {
-	p := &plan{db: db, observer: observer, waiting: make(map[string][]contest.Seed), total: len(seeds)}
-	for _, seed := range seeds {
-		p.waiting[homes[seed]] = append(p.waiting[homes[seed]], seed)
+func conclude(p *project.Project, l *ledger) (*Outcome, error) {
+	field, err := fieldOf(p)
+	if err != nil {
+		return nil, err
 	}
-	return p
-}
-
-func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
-	// After its own, a worker takes new seeds, then those of absent workers, then from the longest queue.
-	rank := func(home string) int {
-		switch {
-		case home == worker:
-			return 3
-		case home == "":
-			return 2
-		case !slices.Contains(workers, home):
-			return 1
-		}
-		return 0
+	o := &Outcome{Run: l.run, Results: l.results, Scale: stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)}
+	slices.SortFunc(o.Results, func(a, b run.Result) int { return cmp.Compare(a.Seed, b.Seed) })
+	noteChanges(o.Results, field, l.observer)
+	if suspects := p.Problem.Suspects(slices.Concat(o.Results, l.rivals)); len(suspects) > 0 {
+		l.observer.Notef("warning: %s", problem.SuspectWarning(suspects))
 	}
-	from, found := "", false
-	for home, seeds := range p.waiting {
-		if len(seeds) > 0 && (!found || cmp.Or(rank(home)-rank(from), len(seeds)-len(p.waiting[from])) > 0) {
-			from, found = home, true
-		}
-	}
-	if !found {
-		return run.Job{}, false
-	}
-	if p.began.IsZero() {
-		p.began = time.Now()
-		p.observer.Progress(project.Progress{})
-	}
-	seed := p.waiting[from][0]
-	p.waiting[from] = p.waiting[from][1:]
-	return run.Job{Seed: seed}, true
-}
-
-func (p *plan) Done(_ run.Job, result run.Result) error {
-	p.results = append(p.results, result)
-	if result.Verdict != run.OK {
-		p.failed++
-	}
-	progress := project.Progress{Runs: len(p.results), Share: float64(len(p.results)) / float64(p.total)}
-	progress.Left = time.Duration(float64(time.Since(p.began)) * (1/progress.Share - 1))
-	if p.failed > 0 {
-		progress.Status = fmt.Sprintf("%d failed", p.failed)
-	}
-	p.observer.Progress(progress)
-	return nil
-}
-
-func (p *plan) Lost(job run.Job) {
-	p.waiting[""] = append(p.waiting[""], job.Seed)
-}
-
-// Commit stores the run only with its first result, so that a false start takes no name from an earlier run.
-func (p *plan) Commit() error {
-	if p.stored == len(p.results) {
-		return nil
-	}
-	if p.run.ID == 0 {
-		displaced, err := p.db.AddRun(&p.run)
+	if l.run.Against != 0 {
+		rival, err := p.Store.RunByID(l.run.Against)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		if displaced != "" {
-			p.observer.Notef("the earlier run named %s is now %s", p.run.Name, displaced)
+		if o.Race, err = compareRuns(p, rival, l.run, Leniency{}); err != nil {
+			return nil, err
 		}
 	}
-	if err := p.db.AddResults(p.run.ID, p.results[p.stored:]); err != nil {
-		return err
-	}
-	p.stored = len(p.results)
-	return nil
+	return o, nil
 }
 
-func (p *plan) Finished() bool {
-	return len(p.results) == p.total
+// fieldOf returns the stored results that the contest's points depend on.
+func fieldOf(p *project.Project) ([]run.Result, error) {
+	if p.Config.Scoring == contest.Sum {
+		return nil, nil
+	}
+	return p.Store.Field()
+}
+
+// noteChanges tells of stored results that the points of these leave out.
+func noteChanges(results, field []run.Result, observer project.Observer) {
+	changed := make(map[stats.Change]int)
+	for _, pair := range stats.Pairs(field, results) {
+		changed[pair.Change()]++
+	}
+	for _, change := range []stats.Change{stats.TestChange, stats.ToolsChange} {
+		if n := changed[change]; n > 0 {
+			observer.Notef("the points leave out %s from before %s changed", figure.Count(n, "stored result"), change)
+		}
+	}
 }

@@ -58,7 +58,8 @@ func TestLostSeedsRunAgainOnce(t *testing.T) {
 	defer db.Close()
 	seeds, _ := contest.ParseSeeds("1-50")
 	good, bad := &fake{name: "good", slots: 3}, &fake{name: "bad", slots: 4, loses: true}
-	p := newPlan(seeds, nil, db, good)
+	p := newPlan(&ledger{db: db, observer: good, total: len(seeds)}, seeds, nil)
+	defer p.close()
 	if err := run.Dispatch(t.Context(), p, good, run.Crew{Workers: []run.Worker{bad, good}}); err != nil {
 		t.Fatal(err)
 	}
@@ -69,7 +70,7 @@ func TestLostSeedsRunAgainOnce(t *testing.T) {
 }
 
 func TestSeedsGoBackToTheirWorkers(t *testing.T) {
-	p := newPlan([]contest.Seed{1, 2, 3, 4}, map[contest.Seed]string{1: "b", 2: "absent", 4: "a"}, nil, &fake{})
+	p := newPlan(&ledger{observer: &fake{}}, []contest.Seed{1, 2, 3, 4}, map[contest.Seed]string{1: "b", 2: "absent", 4: "a"})
 	for _, want := range []contest.Seed{4, 3, 2, 1} {
 		if job, ok := p.Next("a", []string{"a", "b"}); !ok || job.Seed != want {
 			t.Errorf("got seed %d, want %d", job.Seed, want)

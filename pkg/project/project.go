@@ -63,9 +63,11 @@ func Open(dir string, observer Observer) (*Project, error) {
 	if p.Problem, err = problem.Open(config); err != nil {
 		return nil, err
 	}
+	p.Problem.Notify(observer.Notef)
 	if p.Store, err = store.Open(config.Root); err != nil {
-		return nil, err
+		return nil, errors.Join(err, p.Problem.Close())
 	}
+	p.Store.Room = config.DiskLimit
 	if p.scratch, err = os.MkdirTemp("", "quench-"); err != nil {
 		return nil, errors.Join(err, p.Close())
 	}

@@ -63,11 +63,14 @@ func (p *Project) UsesParams(ctx context.Context, solver Solver) (bool, error) {
 }
 
 func (p *Project) source(set *params.Set, free params.Space) (run.Source, error) {
-	source := run.Source{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags}
+	source := run.Source{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: make(map[string][]byte)}
+	if params.WantsLimit(p.Config.Root) {
+		source.Overlay[params.LimitFile] = params.LimitSource(p.Config.TimeLimit)
+	}
 	if set == nil {
 		return source, nil
 	}
 	tuned, err := set.TuningSource(free)
-	source.Overlay = map[string][]byte{params.SourceFile: tuned}
+	source.Overlay[params.SourceFile] = tuned
 	return source, err
 }

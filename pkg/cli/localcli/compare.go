@@ -3,6 +3,9 @@ package localcli
 import (
 	"fmt"
 	"io"
+	"maps"
+	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -14,13 +17,15 @@ import (
 )
 
 func compareCommand() *cobra.Command {
-	var anyWorker, asJSON bool
+	var leniency batch.Leniency
+	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "compare A B",
 		Short: "Say whether one stored run is better than another",
 		Long: `Compare pairs two stored runs by seed. It gives B's difference from A with its 95% interval,
 B's wins and losses, and a verdict, which may be that there is no clear difference.
-For SCLUSTER it also splits the difference by density and by K.`,
+It splits the difference by the tests' features and by the solver's [DATA] lines.
+It leaves out a seed whose test, scorer or worker was not the same in both, and says so.`,
 		Example: `  quench run --seeds 1-20 --name base
   quench run --seeds 1-20 --name idea
   quench compare base idea`,
@@ -31,18 +36,18 @@ For SCLUSTER it also splits the difference by density and by K.`,
 				return err
 			}
 			defer p.Close()
-			c, err := batch.Compare(p, args[0], args[1], anyWorker)
+			c, err := leniency.Compare(p, args[0], args[1])
 			if err != nil {
 				return err
 			}
 			if asJSON {
-				return printJSON(cmd.OutOrStdout(), comparisonJSON{jsonVersion, c.A.Name, c.B.Name, p.Problem.Goal, p.Config.Scoring,
-					c.TotalA, c.TotalB, c.Comparison, c.Percent(), verdict(c), c.Unpaired, c.Apart, c.Confounded, c.Splits})
+				return printJSON(cmd.OutOrStdout(), newComparisonJSON(p, c))
 			}
 			return printComparison(cmd.OutOrStdout(), c)
 		},
 	}
-	cmd.Flags().BoolVar(&anyWorker, "any-worker", false, "also pair runs from different workers, as if those were equally fast")
+	cmd.Flags().BoolVar(&leniency.AnyWorker, "any-worker", false, "also pair runs from different workers, as if those were equally fast")
+	cmd.Flags().BoolVar(&leniency.AnyTools, "any-tools", false, "also pair runs from before and after the tests or the scorer changed")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the comparison as JSON")
 	return cmd
 }
@@ -56,19 +61,35 @@ type comparisonJSON struct {
 	TotalA  float64         `json:"total_a"`
 	TotalB  float64         `json:"total_b"`
 	stats.Comparison
-	Percent    stats.Estimate `json:"percent"`
-	Verdict    string         `json:"verdict"`
-	Unpaired   int            `json:"unpaired"`
-	Apart      int            `json:"apart"`
-	Confounded bool           `json:"confounded"`
-	Splits     []stats.Split  `json:"splits,omitempty"`
+	Percent    stats.Estimate     `json:"percent"`
+	Verdict    string             `json:"verdict"`
+	Unpaired   int                `json:"unpaired"`
+	Apart      int                `json:"apart"`
+	Confounded bool               `json:"confounded"`
+	Splits     []stats.Split      `json:"splits,omitempty"`
+	Changed    int                `json:"changed"`
+	Mixed      bool               `json:"mixed"`
+	Raced      bool               `json:"raced"`
+	DataA      map[string]float64 `json:"data_a,omitempty"`
+	DataB      map[string]float64 `json:"data_b,omitempty"`
+}
+
+func newComparisonJSON(p *project.Project, c *batch.Comparison) *comparisonJSON {
+	return &comparisonJSON{
+		Version: jsonVersion, A: c.A.Name, B: c.B.Name, Goal: p.Problem.Goal, Scoring: p.Config.Scoring,
+		TotalA: c.TotalA, TotalB: c.TotalB, Comparison: c.Comparison, Percent: c.Percent(), Verdict: verdict(c),
+		Unpaired: c.Unpaired, Apart: c.Apart, Confounded: c.Confounded, Changed: c.Changed, Mixed: c.Mixed, Raced: c.Raced,
+		Splits: c.Splits, DataA: c.DataA, DataB: c.DataB,
+	}
 }
 
 func printComparison(w io.Writer, c *batch.Comparison) error {
 	a, b := printable(c.A.Name), printable(c.B.Name)
 	table := newTable(w)
 	unit := "scores"
-	if c.Scale.Relative() {
+	if c.Scale.Ranked() {
+		unit = "points by rank"
+	} else if c.Scale.Relative() {
 		unit = "percent of each seed's best"
 	}
 	fmt.Fprintf(w, "%s against %s on %s, in %s (goal: %s)\n", b, a, counted(c.Pairs, "seed"), unit, c.Scale.Goal())
@@ -86,12 +107,8 @@ func printComparison(w io.Writer, c *batch.Comparison) error {
 		both := failed - c.FailedA - c.FailedB
 		fmt.Fprintf(w, "%s failed on %s, and %s on %d; the means and the difference leave those out\n", a, counted(c.FailedA+both, "seed"), b, c.FailedB+both)
 	}
-	if c.Unpaired > 0 {
-		fmt.Fprintf(w, "left out: %s that only one of them ran\n", counted(c.Unpaired, "seed"))
-	}
-	if c.Apart > 0 {
-		fmt.Fprintf(w, "left out: %s that they ran on different workers; --any-worker counts them\n", counted(c.Apart, "seed"))
-	}
+	printCaveats(w, c)
+	printData(w, c)
 	for _, split := range c.Splits {
 		printSplit(w, split)
 	}
@@ -101,19 +118,74 @@ func printComparison(w io.Writer, c *batch.Comparison) error {
 
 func printSplit(w io.Writer, split stats.Split) {
 	table := newTable(w)
-	fmt.Fprintf(table, "\nby %s\tcases\tdifference\twins\tlosses\n", split.Feature)
+	fmt.Fprintf(table, "\nby %s\tcases\tdifference\twins\tlosses\n", oneLine(split.Feature))
 	for _, band := range split.Bands {
-		fmt.Fprintf(table, "%.4g to %.4g\t%d\t%s\t%d\t%d\n", band.From, band.To, band.Cases,
-			withInterval(band.Percent(), signedPercent), band.Wins, band.Losses)
+		difference := withInterval(band.Percent(), signedPercent)
+		if band.Difference.N == 0 {
+			difference = "-"
+		} else if band.MeanA == 0 {
+			difference = withInterval(band.Difference, signedFigure)
+		}
+		fmt.Fprintf(table, "%s to %s\t%d\t%s\t%d\t%d\n", bound(band.From), bound(band.To), band.Cases, difference, band.Wins, band.Losses)
+	}
+	table.Flush()
+}
+
+// bound writes an end of a band to four digits, or whole if it has more.
+func bound(x float64) string {
+	if math.Abs(x) >= 1000 {
+		return figure(math.Round(x))
+	}
+	return fmt.Sprintf("%.4g", x)
+}
+
+func printCaveats(w io.Writer, c *batch.Comparison) {
+	if c.Raced {
+		fmt.Fprintln(w, "they took turns in a race, and the interval allows for its stopping early")
+	} else if c.A.TimeLimit != c.B.TimeLimit {
+		fmt.Fprintf(w, "warning: the time limit changed between them, from %v to %v\n", c.A.TimeLimit, c.B.TimeLimit)
+	}
+	if c.Unpaired > 0 {
+		fmt.Fprintf(w, "left out: %s that only one of them ran\n", counted(c.Unpaired, "seed"))
+	}
+	if c.Changed > 0 && !c.Mixed {
+		fmt.Fprintf(w, "left out: %s on which %s changed between them; --any-tools counts them\n", counted(c.Changed, "seed"), c.Change)
+	}
+	if c.Apart > 0 {
+		fmt.Fprintf(w, "left out: %s that they ran on different workers; --any-worker counts them\n", counted(c.Apart, "seed"))
+	}
+}
+
+// printData sets the means of the solvers' own figures side by side.
+func printData(w io.Writer, c *batch.Comparison) {
+	both := make(map[string]float64)
+	maps.Copy(both, c.DataA)
+	maps.Copy(both, c.DataB)
+	if len(both) == 0 {
+		return
+	}
+	table := newTable(w)
+	fmt.Fprintf(table, "\nmean of\t%s\t%s\n", oneLine(c.A.Name), oneLine(c.B.Name))
+	for _, name := range slices.Sorted(maps.Keys(both)) {
+		fmt.Fprintf(table, "%s\t%s\t%s\n", oneLine(name), figureIn(c.DataA, name), figureIn(c.DataB, name))
 	}
 	table.Flush()
 }
 
 func verdict(c *batch.Comparison) string {
 	text := fmt.Sprintf("%s is %s than %s", c.B.Name, c.Standing, c.A.Name)
-	switch {
+	lead := c.Scale.Goal().Sign() * c.Difference.Mean
+	switch differing := c.Wins + c.Losses; {
+	case c.Mixed:
+		return fmt.Sprintf("no clear difference: %s changed between the runs; run both again, or if that is harmless, add --any-tools", c.Change)
 	case c.Confounded:
 		return "no clear difference: they ran on different workers, whose speeds may differ; if those are alike, add --any-worker"
+	case c.Standing == stats.Unclear && c.Difference.Clear(0.95) && lead > 0:
+		return fmt.Sprintf("no clear difference: %s scores better, but fails more often", c.B.Name)
+	case c.Standing == stats.Unclear && c.Difference.Clear(0.95):
+		return fmt.Sprintf("no clear difference: %s scores worse, but fails less often", c.B.Name)
+	case c.Standing == stats.Unclear && differing > 0 && (differing < stats.FewestPairs || !c.Difference.Bounded()):
+		return "no clear difference: too few seeds tell them apart"
 	case c.Standing == stats.Unclear:
 		return string(stats.Unclear)
 	case c.Standing == stats.Better && c.FailedB > c.FailedA:

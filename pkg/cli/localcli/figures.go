@@ -28,10 +28,21 @@ func newTable(w io.Writer) *tabwriter.Writer {
 
 // figure writes x with two decimals, or with more if it takes them to show four digits.
 func figure(x float64) string {
+	if size := math.Abs(x); size >= 1e21 || size != 0 && size < 1e-9 {
+		return strconv.FormatFloat(x, 'g', 6, 64)
+	}
 	if x == math.Trunc(x) {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
 	return strconv.FormatFloat(x, 'f', max(2, 3-int(math.Floor(math.Log10(math.Abs(x))))), 64)
+}
+
+// figureIn writes the figure of a name, or a dash if there is none.
+func figureIn(figures map[string]float64, name string) string {
+	if x, ok := figures[name]; ok {
+		return figure(x)
+	}
+	return "-"
 }
 
 func signedFigure(x float64) string {
@@ -52,6 +63,8 @@ func signedPercent(x float64) string {
 func withInterval(e stats.Estimate, format func(float64) string) string {
 	if e.N < 2 {
 		return format(e.Mean) + " (no interval from one seed)"
+	} else if !e.Bounded() {
+		return format(e.Mean) + " (no interval from so few seeds)"
 	}
 	return fmt.Sprintf("%s (95%% interval %s to %s)", format(e.Mean), format(e.Low), format(e.High))
 }
@@ -78,4 +91,9 @@ func printable(text string) string {
 		}
 		return r
 	}, text)
+}
+
+// oneLine is printable for a cell of a table.
+func oneLine(text string) string {
+	return strings.ReplaceAll(printable(text), "\n", " ")
 }

@@ -3,6 +3,7 @@ package localcli
 import (
 	"github.com/spf13/cobra"
 
+	"quench/internal/outfile"
 	"quench/pkg/cli"
 	"quench/pkg/contest"
 	"quench/pkg/report"
@@ -14,13 +15,14 @@ func reportCommand() *cobra.Command {
 		Use:   "report -o FILE",
 		Short: "Show the runs and the studies as one HTML page",
 		Long: `Report writes all that run and tune have stored as one HTML page, which opens offline.
-It has a scoreboard with intervals, the results by seed and the times against the limit, and for
-SCLUSTER the cost by density. For each study it has the progress, each parameter's path, which
+It has a scoreboard with intervals, the times against the limit, the scores split by the tests'
+features and the solver's [DATA], the seeds furthest from their best, and the results by seed.
+For each study it has the progress, each parameter's path, which
 parameters mattered, and the validation. It can be written while a study is going.`,
 		Example: `  quench report -o report.html`,
 		Args:    cli.Args(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := checkOutput(output); err != nil {
+			if err := guardOutput(output, outfile.Page); err != nil {
 				return err
 			}
 			config, err := contest.Find(".")
@@ -36,4 +38,15 @@ parameters mattered, and the validation. It can be written while a study is goin
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the `FILE` to write")
 	return cmd
+}
+
+// guardOutput refuses an -o that is missing, or that would replace what cannot be made again.
+func guardOutput(output string, kind outfile.Kind, inputs ...string) error {
+	if err := checkOutput(output, inputs...); err != nil || output == standardStream {
+		return err
+	}
+	if err := outfile.Check(output, kind); err != nil {
+		return cli.Usagef("%w", err)
+	}
+	return nil
 }

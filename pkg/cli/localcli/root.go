@@ -17,9 +17,12 @@ func Commands() []*cobra.Command {
 		scoreCommand(),
 		runCommand(),
 		compareCommand(),
+		runsCommand(),
+		forgetCommand(),
 		tuneCommand(),
 		workerCommand(),
 		viewCommand(),
+		exportCommand(),
 		reportCommand(),
 		checkCommand(),
 	}

@@ -3,6 +3,8 @@ package localcli
 import (
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 	"time"
 
@@ -19,24 +21,48 @@ import (
 
 func runCommand() *cobra.Command {
 	var (
-		opt    batch.Options
-		flags  machineFlags
-		seeds  string
-		asJSON bool
+		opt            batch.Options
+		flags          machineFlags
+		seeds          string
+		resume, asJSON bool
 	)
 	cmd := &cobra.Command{
-		Use:   "run [--seeds 1-20] [--name NAME]",
+		Use:   "run [--seeds 1-20] [--name NAME] [--against NAME]",
 		Short: "Run the solver on many seeds, and store the results",
 		Long: `Run builds the solver once, with the tuned constants, and runs it on each seed's test file.
 Each run is ok, invalid, late or crashed. The results are stored under .quench/, for compare and
-report. It exits with 0 once every seed has a verdict, whatever the verdicts are.`,
+report. So are the last 100 builds, and the latest 500 MB of answers and standard error, or as much
+as disk_limit in contest.toml says. It exits with 0 once every seed has a verdict, whatever it is.
+
+With --against it says whether the solver is better than it was in an earlier run. The two builds
+take turns on each seed, and it stops as soon as the verdict is clear; --seeds is the most that it
+may use. Equal solvers get a verdict at most 1 time in 20.
+
+A run that was interrupted goes on with the same command, or with --resume.`,
 		Example: `  quench run --seeds 1-20 --name base
+  quench run --against base --name idea --note "cool more slowly"
   quench run --seeds 1-5,9 --jobs 1 --json
-  quench run --seeds 1-1000 --listen 0.0.0.0:4222`,
-		Args: cli.Args(),
+  quench run --seeds 1-1000 --listen 0.0.0.0:4222
+  quench run --resume`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if resume && opt.Name == "" && len(args) > 0 {
+				opt.Name, args = args[0], args[1:]
+			}
+			return cli.Args()(cmd, args)
+		},
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			if opt.Seeds, err = contest.ParseSeeds(seeds); err != nil {
-				return cli.Usagef("--seeds: %w", err)
+			start, given := batch.Run, cmd.Flags().Changed
+			switch {
+			case resume && (given("seeds") || given("against")):
+				return cli.Usagef("--resume goes on as the run began, so it takes neither --seeds nor --against")
+			case given("against") && opt.Against == "":
+				return cli.Usagef("--against needs the name of a stored run; `runs` lists them")
+			case resume:
+				start = batch.Resume
+			case given("seeds"):
+				if opt.Seeds, err = contest.ParseSeeds(seeds); err != nil {
+					return cli.Usagef("--seeds: %w", err)
+				}
 			}
 			if opt.Machines, err = flags.machines(); err != nil {
 				return err
@@ -47,7 +73,7 @@ report. It exits with 0 once every seed has a verdict, whatever the verdicts are
 				return err
 			}
 			defer p.Close()
-			outcome, err := batch.Run(cmd.Context(), p, opt, meter)
+			outcome, err := start(cmd.Context(), p, opt, meter)
 			if meter.finish(); err != nil {
 				return err
 			}
@@ -57,21 +83,44 @@ report. It exits with 0 once every seed has a verdict, whatever the verdicts are
 			return printRun(cmd.OutOrStdout(), outcome)
 		},
 	}
-	cmd.Flags().StringVar(&seeds, "seeds", "1-20", "the `SEEDS` of the test files, such as 1-20 or 3,7,10-12")
-	cmd.Flags().StringVar(&opt.Name, "name", "", "the `NAME` to store the run under (default run-N)")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the results as JSON")
+	f := cmd.Flags()
+	f.StringVar(&seeds, "seeds", "", fmt.Sprintf("the `SEEDS` of the test files, such as 3,7,10-12 (default 1-%d, 1-%d with --against, or all of inputs)",
+		batch.DefaultSeeds, batch.DefaultRaceSeeds))
+	f.StringVar(&opt.Name, "name", "", "the `NAME` to store the run under (default run-N)")
+	f.StringVar(&opt.Note, "note", "", "a `TEXT` to label the run with")
+	f.StringVar(&opt.Against, "against", "", "race the build of the stored run `NAME` until it is clear which is better")
+	f.BoolVar(&resume, "resume", false, "go on with the latest interrupted run, or the one of --name, with the build that it had")
+	f.BoolVar(&asJSON, "json", false, "print the results as JSON")
 	flags.addCoordinator(cmd)
 	return cmd
 }
 
 func printRun(w io.Writer, o *batch.Outcome) error {
-	table := newTable(w)
-	header := "seed\tverdict\tscore\t"
-	if o.Scale.Relative() {
-		header += "of best\t"
+	printResults(w, o)
+	printFailures(w, o.Results)
+	if err := printSummary(w, o); err != nil || o.Race == nil {
+		return err
 	}
-	fmt.Fprintln(table, header+"time\tmemory")
-	var slowest time.Duration
+	fmt.Fprintln(w)
+	return printComparison(w, o.Race)
+}
+
+func printResults(w io.Writer, o *batch.Outcome) {
+	const mostColumns = 6 // of the solver's own; --json has them all
+	names := slices.Sorted(maps.Keys(stats.MeanData(o.Results)))
+	names = names[:min(len(names), mostColumns)]
+	header := []string{"seed", "verdict", "score"}
+	if o.Scale.Ranked() {
+		header = append(header, "by rank")
+	} else if o.Scale.Relative() {
+		header = append(header, "of best")
+	}
+	header = append(header, "time", "cpu", "memory")
+	for _, name := range names {
+		header = append(header, oneLine(name))
+	}
+	table := newTable(w)
+	fmt.Fprintln(table, strings.Join(header, "\t"))
 	for _, r := range o.Results {
 		score := "-"
 		if r.Verdict == run.OK {
@@ -80,12 +129,20 @@ func printRun(w io.Writer, o *batch.Outcome) error {
 		if o.Scale.Relative() {
 			score += fmt.Sprintf("\t%.2f%%", o.Scale.Points(r))
 		}
-		fmt.Fprintf(table, "%d\t%s\t%s\t%.3fs\t%.1f MB\n", r.Seed, r.Verdict, score, r.Time.Seconds(), float64(r.Memory)/1e6)
-		slowest = max(slowest, r.Time)
+		fmt.Fprintf(table, "%d\t%s\t%s\t%.3fs\t%.3fs\t%.1f MB", r.Seed, r.Verdict, score, r.Time.Seconds(), r.CPU.Seconds(), float64(r.Memory)/1e6)
+		for _, name := range names {
+			fmt.Fprint(table, "\t", figureIn(r.Data, name))
+		}
+		fmt.Fprintln(table)
 	}
 	table.Flush()
-	printFailures(w, o.Results)
+}
 
+func printSummary(w io.Writer, o *batch.Outcome) error {
+	var slowest time.Duration
+	for _, r := range o.Results {
+		slowest = max(slowest, r.Time)
+	}
 	summary := o.Scale.Summarise(o.Results)
 	var verdicts []string
 	for _, v := range []run.Verdict{run.OK, run.Invalid, run.Late, run.Crashed} {
@@ -99,7 +156,9 @@ func printRun(w io.Writer, o *batch.Outcome) error {
 		return err
 	}
 	label := "total"
-	if o.Scale.Relative() {
+	if o.Scale.Ranked() {
+		label = "total by rank"
+	} else if o.Scale.Relative() {
 		label = "relative total"
 	} else if summary.Verdicts[run.OK] < len(o.Results) && o.Scale.Goal() == contest.Min {
 		label = "total of those that are ok"
@@ -128,12 +187,14 @@ func printFailures(w io.Writer, results []run.Result) {
 type runJSON struct {
 	Version   int             `json:"version"`
 	Name      string          `json:"name"`
+	Note      string          `json:"note,omitempty"`
 	Commit    string          `json:"commit"`
 	Constants params.Values   `json:"constants"`
 	Goal      contest.Goal    `json:"goal"`
 	Scoring   contest.Scoring `json:"scoring"`
 	stats.Summary
-	Results []resultJSON `json:"results"`
+	Results []resultJSON    `json:"results"`
+	Against *comparisonJSON `json:"against,omitempty"`
 }
 
 type resultJSON struct {
@@ -143,15 +204,23 @@ type resultJSON struct {
 	Score   *float64     `json:"score"`
 	Points  float64      `json:"points"`
 	Seconds float64      `json:"time_seconds"`
+	CPU     float64      `json:"cpu_seconds"`
 	Memory  int64        `json:"memory_bytes"`
 	Stderr  string       `json:"stderr"`
 	Worker  string       `json:"worker"`
+
+	Features map[string]float64 `json:"features,omitempty"`
+	Data     map[string]float64 `json:"data,omitempty"`
 }
 
 func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
-	doc := runJSON{jsonVersion, o.Name, o.Commit, o.Values, p.Problem.Goal, p.Config.Scoring, o.Scale.Summarise(o.Results), nil}
+	doc := runJSON{jsonVersion, o.Name, o.Note, o.Commit, o.Values, p.Problem.Goal, p.Config.Scoring, o.Scale.Summarise(o.Results), nil, nil}
+	if o.Race != nil {
+		doc.Against = newComparisonJSON(p, o.Race)
+	}
 	for _, r := range o.Results {
-		result := resultJSON{r.Seed, r.Verdict, r.Reason, nil, o.Scale.Points(r), r.Time.Seconds(), r.Memory, r.Stderr, r.Worker}
+		result := resultJSON{r.Seed, r.Verdict, r.Reason, nil, o.Scale.Points(r), r.Time.Seconds(), r.CPU.Seconds(), r.Memory, r.Stderr, r.Worker,
+			r.Features, r.Data}
 		if r.Verdict == run.OK {
 			result.Score = &r.Score
 		}
