@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 
 	"github.com/spf13/cobra"
 
 	"quench/internal/atomicfile"
+	"quench/internal/outfile"
+	"quench/internal/textfile"
 	"quench/pkg/cli"
+	"quench/pkg/problem"
 )
 
 // standardStream is the file name that stands for standard input or output.
@@ -41,7 +43,7 @@ func readNamed(cmd *cobra.Command, name string) (namedFile, error) {
 		file.name = "standard input"
 		file.data, err = readInterruptibly(cmd.Context(), cmd.InOrStdin())
 	} else {
-		file.data, err = os.ReadFile(name)
+		file.data, err = textfile.ReadFile(name, problem.MaxFile)
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = fmt.Errorf("cannot read %s: %w", file.name, pathErr.Err)
@@ -55,7 +57,7 @@ func readInterruptibly(ctx context.Context, r io.Reader) ([]byte, error) {
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		data, err = io.ReadAll(r)
+		data, err = textfile.ReadAll("standard input", r, problem.MaxFile)
 		done <- err
 	}()
 	select {
@@ -71,19 +73,16 @@ func (f namedFile) blame(err error) error {
 	return fmt.Errorf("%s: %w", f.name, err)
 }
 
-// checkOutput refuses an -o that is missing, or that would replace one of the inputs.
-func checkOutput(output string, inputs ...string) error {
-	if output == "" {
+// checkOutput refuses an -o that is missing, or that would replace an input or any file that cannot be made again.
+func checkOutput(output string, kind outfile.Kind, inputs ...string) error {
+	switch output {
+	case "":
 		return cli.Usagef("missing -o FILE; - is standard output")
+	case standardStream:
+		return nil
 	}
-	target, err := os.Stat(output)
-	if err != nil {
-		return nil // nothing is there to lose
-	}
-	for _, input := range inputs {
-		if source, err := os.Stat(input); err == nil && source.Mode().IsRegular() && os.SameFile(source, target) {
-			return cli.Usagef("-o would overwrite %s; name another file", input)
-		}
+	if err := outfile.Check(output, kind, inputs...); err != nil {
+		return cli.Usagef("%w", err)
 	}
 	return nil
 }

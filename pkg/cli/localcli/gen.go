@@ -2,9 +2,12 @@ package localcli
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"quench/internal/outfile"
 	"quench/pkg/cli"
 	"quench/pkg/contest"
 	"quench/pkg/problem"
@@ -15,7 +18,7 @@ func genCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "gen --seed S",
 		Short: "Print the test file of a seed",
-		Long: `Gen prints one test file, made by the generator that contest.toml names.
+		Long: `Gen prints one test file, from the generator or the folder of inputs that contest.toml names.
 Outside a contest project it makes a SCLUSTER file, the same on every machine.`,
 		Example: `  quench gen --seed 1 > 1.in
   quench gen --seed 2 -o tests/2.in`,
@@ -25,18 +28,23 @@ Outside a contest project it makes a SCLUSTER file, the same on every machine.`,
 			switch {
 			case seed == "":
 				return cli.Usagef("missing --seed S")
+			case err != nil && strings.Trim(seed, "0123456789") == "":
+				return cli.Usagef("--seed %w", err)
 			case err != nil || len(seeds) != 1:
 				return cli.Usagef("--seed %q is not a whole number from 0 up", seed)
 			}
-			if err := checkOutput(output); err != nil {
+			if err := checkOutput(output, outfile.Data); err != nil {
 				return err
 			}
-			_, p, err := nearestProblem()
+			config, p, err := nearestProblem(cmd)
 			if err != nil {
 				return err
 			}
+			defer p.Close()
+			if config.TesterMakesTests() {
+				return config.Fault("tester", "the tester makes its own tests and does not show them, so there is none to print")
+			}
 			test, err := p.Generate(cmd.Context(), seeds[0])
-			p.Close() // now, since writing to a closed pipe ends the process
 			if err != nil {
 				return err
 			}
@@ -49,13 +57,19 @@ Outside a contest project it makes a SCLUSTER file, the same on every machine.`,
 }
 
 // nearestProblem opens the problem of the project around the current folder, or else SCLUSTER.
-func nearestProblem() (name string, p *problem.Problem, err error) {
+func nearestProblem(cmd *cobra.Command) (*contest.Config, *problem.Problem, error) {
 	config, err := contest.Find(".")
 	if errors.Is(err, contest.ErrNotFound) {
-		return sclusterName, problem.SCLUSTER(), nil
+		return &contest.Config{Problem: sclusterName}, problem.SCLUSTER(), nil
 	} else if err != nil {
-		return "", nil, err
+		return nil, nil, err
 	}
-	p, err = problem.Open(config)
-	return config.Problem, p, err
+	p, err := problem.Open(config)
+	if err != nil {
+		return nil, nil, err
+	}
+	p.Notify(func(format string, args ...any) {
+		fmt.Fprintln(cmd.ErrOrStderr(), printable(fmt.Sprintf(format, args...)))
+	})
+	return config, p, nil
 }

@@ -22,7 +22,7 @@ parameters mattered, and the validation. It can be written while a study is goin
 		Example: `  quench report -o report.html`,
 		Args:    cli.Args(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := guardOutput(output, outfile.Page); err != nil {
+			if err := checkOutput(output, outfile.Page); err != nil {
 				return err
 			}
 			config, err := contest.Find(".")
@@ -38,15 +38,4 @@ parameters mattered, and the validation. It can be written while a study is goin
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the `FILE` to write")
 	return cmd
-}
-
-// guardOutput refuses an -o that is missing, or that would replace what cannot be made again.
-func guardOutput(output string, kind outfile.Kind, inputs ...string) error {
-	if err := checkOutput(output, inputs...); err != nil || output == standardStream {
-		return err
-	}
-	if err := outfile.Check(output, kind); err != nil {
-		return cli.Usagef("%w", err)
-	}
-	return nil
 }

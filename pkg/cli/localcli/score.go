@@ -4,7 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strconv"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -12,6 +15,8 @@ import (
 	"quench/internal/textfile"
 	"quench/pkg/cli"
 	"quench/pkg/contest"
+	"quench/pkg/problem"
+	"quench/pkg/run"
 	"quench/pkg/scluster"
 )
 
@@ -39,12 +44,12 @@ N, K, 1000·A, 10·B and cost, and then the subtotal of the first 12 cases.`,
 			if err != nil {
 				return err
 			}
-			name, p, err := nearestProblem()
+			config, p, err := nearestProblem(cmd)
 			if err != nil {
 				return err
 			}
 			defer p.Close()
-			if name == sclusterName {
+			if config.Problem == sclusterName {
 				return scoreByCase(cmd.OutOrStdout(), in, out)
 			}
 			score, err := p.Score(cmd.Context(), textfile.DecodeMarked(in.data), textfile.DecodeMarked(out.data))
@@ -53,10 +58,27 @@ N, K, 1000·A, 10·B and cost, and then the subtotal of the first 12 cases.`,
 			} else if err != nil {
 				return err
 			}
-			_, err = fmt.Fprintln(cmd.OutOrStdout(), "total", strconv.FormatFloat(score.Total, 'f', -1, 64))
-			return err
+			if suspects := p.Suspects([]run.Result{{Verdict: run.OK, Score: score.Total}}); suspects != nil {
+				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", problem.SuspectWarning(suspects))
+			}
+			return printScore(cmd.OutOrStdout(), score)
 		},
 	}
+}
+
+// printScore prints the cases that a scorer has reported, if any, and the total.
+func printScore(w io.Writer, score contest.Score) error {
+	inFull := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+	var text strings.Builder
+	for i, c := range score.Cases {
+		fmt.Fprintf(&text, "case %d: %s", i+1, inFull(c.Score))
+		for _, name := range slices.Sorted(maps.Keys(c.Features)) {
+			fmt.Fprintf(&text, ", %s = %s", printable(name), inFull(c.Features[name]))
+		}
+		text.WriteByte('\n')
+	}
+	_, err := fmt.Fprintf(w, "%stotal %s\n", &text, inFull(score.Total))
+	return err
 }
 
 func scoreByCase(w io.Writer, in, out namedFile) error {

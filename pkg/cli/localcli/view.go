@@ -50,7 +50,7 @@ An invalid answer is drawn too, which counts as success.`,
 			return cli.Args("IN", "OUT")(cmd, args)
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := guardOutput(v.output, outfile.Picture, args...); err != nil {
+			if err := checkOutput(v.output, outfile.Picture, args...); err != nil {
 				return err
 			}
 			if stored(cmd) {
@@ -136,7 +136,7 @@ func (v *viewer) drawSCLUSTER(in, out namedFile) error {
 		return fmt.Errorf("%w\nview needs a SCLUSTER test as its first file, or picture in %s", in.blame(err), contest.File)
 	}
 	// Its pages bear a mark, so it can be stricter than with a contest's own.
-	if err := guardOutput(v.output, outfile.Page); err != nil {
+	if err := checkOutput(v.output, outfile.Page); err != nil {
 		return err
 	}
 	drawing := view.New(out.name, cases, out.data)
