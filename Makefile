@@ -42,6 +42,10 @@ dist: ## Build quench's archives into dist/, for PLATFORMS
 test-install: ## Try quench as installed from an archive and from a clone of HEAD
 	.ci/install
 
+.PHONY: test-cluster
+test-cluster: ## Run workers through slow links, cuts and three-node clusters, all on loopback
+	$(GO) test ./pkg/remote -run '^TestNetwork' -count 1 -parallel 16 -networks
+
 .PHONY: test-old-go
 test-old-go: ## Compile and run the submission with the old compiler OLD_GO
 	.ci/old-go "$(OLD_GO)" submit/main.go

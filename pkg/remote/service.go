@@ -15,6 +15,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
+	"quench/internal/figure"
 	"quench/pkg/run"
 )
 
@@ -71,7 +72,7 @@ func (s *service) serve(outer context.Context) error {
 		defer cancel()
 		ask[terms](ctx, s.wire, s.wire.pulses(s.session), p)
 	}
-	s.log("%s finished %d runs", s.Name, s.runs.Load())
+	s.log("%s finished %s", s.Name, figure.Count(int(s.runs.Load()), "run"))
 	return cause
 }
 
