@@ -56,7 +56,7 @@ bench-pages: ## Time the largest view and reports of 20,000 runs
 
 .PHONY: corpus
 corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp picks some of the latter
-	$(GO) test ./pkg/pack -run 'TestCases/(gods|btree|reflective)$$' -download
+	$(GO) test ./pkg/pack -run 'TestCases/(gods|btree|lo|reflective)$$' -download
 	$(GO) run ./pkg/pack/internal/corpus -run '$(RUN)'
 
 .PHONY: bench-pack

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"os"
@@ -30,6 +31,7 @@ func readAssets(pkg *program.Package, listed *packages.Package) error {
 		}
 	}
 	if module := listed.Module; module != nil && !module.Main {
+		pkg.Published = cmp.Or(module.Replace, module).Version != ""
 		// A vendored module states no folder of its own.
 		root := strings.TrimSuffix(listed.Dir, filepath.FromSlash(strings.TrimPrefix(listed.PkgPath, module.Path)))
 		for _, name := range licenceNames {

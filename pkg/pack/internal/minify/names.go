@@ -52,7 +52,7 @@ type declNames struct {
 // Shorten gives short names to the locals of a packed file, or if all is set, to everything that the
 // running program cannot see.
 func Shorten(prog *program.Program, all bool) (Names, error) {
-	live, err := shake.Reachable(prog)
+	live, err := shake.Everything(prog)
 	if err != nil {
 		return nil, err
 	}

@@ -35,6 +35,8 @@ type Package struct {
 	Imports  []string // the paths of all its imports, standard ones too
 	Assembly []Asset
 	Licence  *Asset // of its module, if that is a third party's
+	// Published says that it is part of a released version of a module, and so not the user's to edit.
+	Published bool
 }
 
 // An Asset is a file that is not Go source.

@@ -1,6 +1,7 @@
 // Package shake finds the declarations that a program can reach.
 //
-// The roots are main, the init functions, and the variables whose initialisers have effects.
+// The roots are main, the init functions, and the variables whose initialisers have effects. But start-up
+// code that only changes variables is kept only if one of those is.
 // A declaration keeps what it names. A method is also kept if its type may be found in an interface,
 // and either an interface asks for a method of its name or reflection looks methods up.
 package shake
@@ -64,6 +65,8 @@ type shaker struct {
 	prog  *program.Program
 	queue []*program.Decl
 
+	changers map[*program.Decl][]*program.Decl // the start-up code that stays if a variable does
+
 	stdInterfaces map[string][][]string // by the name of their first method
 	reflects      bool                  // the program may look any exported method up
 	waiting       map[string][]offer    // by Id
@@ -80,6 +83,18 @@ type offer struct {
 
 // Reachable returns the live part of prog.
 func Reachable(prog *program.Program) (*Live, error) {
+	return reach(prog, effect.NewSurvey(prog).Confined)
+}
+
+// Everything returns what there is to know of a program that has been shaken already, and stays whole.
+func Everything(prog *program.Program) (*Live, error) {
+	return reach(prog, func(*program.Decl) ([]*program.Decl, bool) { return nil, false })
+}
+
+// A confiner returns the variables that some start-up code changes, if that is all that it does.
+type confiner func(*program.Decl) (variables []*program.Decl, ok bool)
+
+func reach(prog *program.Program, confined confiner) (*Live, error) {
 	s := &shaker{
 		Live: &Live{
 			Boxed:    flow.NewBoxed(prog),
@@ -90,6 +105,7 @@ func Reachable(prog *program.Program) (*Live, error) {
 			wanted:   map[string]bool{},
 		},
 		prog:          prog,
+		changers:      map[*program.Decl][]*program.Decl{},
 		stdInterfaces: map[string][][]string{},
 		waiting:       map[string][]offer{},
 	}
@@ -101,7 +117,7 @@ func Reachable(prog *program.Program) (*Live, error) {
 		s.stdInterfaces[names[0]] = append(s.stdInterfaces[names[0]], names)
 	}
 
-	s.keepRoots()
+	s.keepRoots(confined)
 	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
 		s.visit(s.queue[0])
 	}
@@ -116,14 +132,23 @@ func Reachable(prog *program.Program) (*Live, error) {
 	return s.Live, nil
 }
 
-func (s *shaker) keepRoots() {
+func (s *shaker) keepRoots(confined confiner) {
 	s.keep(s.prog.DeclOf(s.prog.Main().Types.Scope().Lookup("main")), Reason{How: "is where the program starts"})
 	for _, pkg := range s.prog.Packages {
 		for _, decl := range pkg.Decls {
-			if decl.IsInit() {
-				s.keep(decl, Reason{How: "runs at start-up"})
-			} else if effect.Of(s.prog, decl) == effect.Acts {
-				s.keep(decl, Reason{How: "has an initialiser that may have effects"})
+			how := "runs at start-up"
+			if !decl.IsInit() {
+				if how = "has an initialiser that may have effects"; effect.Of(s.prog, decl) != effect.Acts {
+					continue
+				}
+			}
+			variables, ok := confined(decl)
+			if !ok {
+				s.keep(decl, Reason{How: how})
+				continue
+			}
+			for _, variable := range variables {
+				s.changers[variable] = append(s.changers[variable], decl)
 			}
 		}
 	}
@@ -139,6 +164,9 @@ func (s *shaker) keep(decl *program.Decl, reason Reason) {
 func (s *shaker) visit(decl *program.Decl) {
 	info := decl.Info()
 	s.keep(decl.Repeats, Reason{decl, decl.Node.Pos(), "has its value repeated by"})
+	for _, changer := range s.changers[decl] {
+		s.keep(changer, Reason{decl, decl.Node.Pos(), "runs at start-up, and may change"})
+	}
 	for node := range ast.Preorder(decl.Node) {
 		switch node := node.(type) {
 		case *ast.Ident:
