@@ -1,0 +1,2 @@
+// Package clipboard puts text on the desktop's clipboard.
+package clipboard
