@@ -36,6 +36,8 @@ type Options struct {
 	Tags      []string // build tags
 	Go        string   // the oldest Go that must compile the result, such as "1.12"
 	Also32Bit bool     // the result must also compile where an int has 32 bits
+	System    string   // the judge's GOOS; default: linux
+	Keep      []string // modules that the judge has installed, which stay imports
 	Limit     contest.Limit
 	Minify    Minify
 	// Output is the absolute path that the result is meant for, if any. Pack does not write it, but
@@ -66,7 +68,7 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	cfg := load.Config{Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output, Go: target}
+	cfg := load.Config{Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output, Go: target, System: opt.System, Keep: opt.Keep}
 	result, err := merge(ctx, pattern, cfg, opt.Minify)
 	if err != nil {
 		// A library may have other files for an old Go, which its build constraints choose.
@@ -86,6 +88,7 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
+	result.Warnings = append(result.Warnings, result.idleKeeps(opt.Keep)...)
 	return result, nil
 }
 

@@ -43,7 +43,10 @@ func Generated(ctx context.Context, project *contest.Config) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	opt := Options{Dir: project.Root, Tags: project.Tags, Go: judge.Go, Limit: judge.Limit, Also32Bit: MayBe32Bit(judge)}
+	opt := Options{
+		Dir: project.Root, Tags: project.Tags, Keep: project.Keep,
+		Go: judge.Go, System: judge.System, Limit: judge.Limit, Also32Bit: MayBe32Bit(judge),
+	}
 	if project.Output != "" {
 		opt.Output = project.Path(project.Output)
 	}

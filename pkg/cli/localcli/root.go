@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"quench/pkg/cli/packcli"
 )
 
 // Commands returns the workbench's commands. Their examples call the program quench.
@@ -25,6 +27,7 @@ func Commands() []*cobra.Command {
 		exportCommand(),
 		reportCommand(),
 		checkCommand(),
+		packcli.TraceCommand(),
 	}
 }
 

@@ -4,10 +4,8 @@ package packcli
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"runtime/debug"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -17,18 +15,12 @@ import (
 	"quench/pkg/pack"
 )
 
-// standardOutput is the value of -o that stands for it.
-const standardOutput = "-"
-
-var minifyModes = map[string]pack.Minify{"auto": pack.Auto, "off": pack.Off, "max": pack.Max}
-
-// A call is one use of the command, with its flags.
+// A call is one use of the pack command, with its flags.
 type call struct {
 	*cobra.Command
-	output, minify, tags, why string
-	judge                     contest.JudgeSettings
-	limit                     int
-	check, sizes, also32Bit   bool
+	settings
+	output, why        string
+	check, sizes, copy bool
 }
 
 // Command returns the pack command. Its examples call the program quench.
@@ -49,40 +41,27 @@ Judges upgrade, so these presets may be stale:
 		Example: `  quench pack
   quench pack ./cmd/a --judge codeforces -o submit/a.go
   quench pack --go 1.12 --limit 50000
+  quench pack --copy
   quench pack --sizes
   quench pack --why Heap.Push`,
-		Args: func(cmd *cobra.Command, args []string) error {
-			return cli.Args(slices.Repeat([]string{"package"}, min(len(args), 1))...)(cmd, args)
-		},
+		Args: optionalPackage,
 		RunE: func(_ *cobra.Command, args []string) error { return c.run(args) },
 	}
 	flags := c.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE`; default: contest.toml's output, else standard output (\"-\")")
-	flags.StringVar(&c.judge.Preset, "judge", "", "take --limit and --go from the preset `NAME`")
-	flags.IntVar(&c.limit, "limit", 0, "the largest size in `BYTES`, or in characters if the preset counts those; 0 is no limit")
-	flags.StringVar(&c.judge.Go, "go", "", "the oldest Go, `1.N`, that must compile the result; default: the main module's")
-	flags.StringVar(&c.minify, "minify", "auto", "how far to shrink, `auto|off|max`; auto goes only as far as the limit demands")
-	flags.StringVar(&c.tags, "tags", "", "a comma-separated `LIST` of build tags")
-	flags.BoolVar(&c.also32Bit, "32bit", false, "refuse what a 32-bit machine cannot compile; default: true for codechef and spoj")
+	flags.BoolVar(&c.copy, "copy", false, "also put the file on the clipboard, in place of standard output")
+	c.addFlags(c.Command)
 	flags.BoolVar(&c.check, "check", false, "write nothing; exit 1 if a generated file is out of date")
 	flags.BoolVar(&c.sizes, "sizes", false, "show where the bytes go")
 	flags.StringVar(&c.why, "why", "", "show what keeps the declaration `NAME` in")
-
-	var judges []string
-	for _, judge := range contest.Judges() {
-		judges = append(judges, judge.Name)
-	}
-	for flag, values := range map[string][]string{"judge": judges, "minify": slices.Sorted(maps.Keys(minifyModes))} {
-		cobra.CheckErr(c.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
-	}
 	return c.Command
 }
 
 func presetTable() string {
 	var table strings.Builder
 	for _, judge := range contest.Judges() {
-		fmt.Fprintf(&table, "\n  %-11s Go %s  %7d %s", judge.Name, judge.Go, judge.Limit.Max, judge.Limit.Unit)
+		fmt.Fprintf(&table, "\n  %-11s Go %s on %-7s %7d %s", judge.Name, judge.Go, judge.System, judge.Limit.Max, judge.Limit.Unit)
 	}
 	return table.String()
 }
@@ -91,67 +70,36 @@ func (c *call) run(args []string) error {
 	// Nearly all that packing allocates is needed until the end, so early collections only cost time.
 	defer debug.SetGCPercent(debug.SetGCPercent(400))
 
-	project, err := contest.Find(".")
-	if err != nil && !errors.Is(err, contest.ErrNotFound) {
-		return err
-	}
-	pattern, opt, err := c.options(project, args)
+	job, err := c.job(c.Command, args)
 	if err != nil {
 		return err
 	}
-	plan, err := pack.NewPlan(c.Context(), project, pattern, opt)
+	if err := c.chooseOutput(job); err != nil {
+		return err
+	}
+	plan, err := pack.NewPlan(c.Context(), job.project, job.pattern, job.Options)
 	if tooLarge, ok := errors.AsType[*pack.TooLargeError](err); ok {
 		return errors.Join(c.explain(c.OutOrStdout(), tooLarge.Result), err)
 	}
 	if err != nil {
 		return err
 	}
-	return c.finish(plan, opt)
+	return c.finish(plan, job.Options)
 }
 
-// options lays the flags over the project's settings. The project may be nil.
-func (c *call) options(project *contest.Config, args []string) (pattern string, opt pack.Options, err error) {
-	given := c.Flags().Changed
-	if given("limit") {
-		c.judge.Limit = &c.limit
-	}
-	judge, err := project.Judge(c.judge)
-	if err != nil {
-		return "", opt, cli.Usagef("%w", err)
-	}
-	mode, ok := minifyModes[c.minify]
-	if !ok {
-		return "", opt, cli.Usagef("--minify is auto, off or max, not %q", c.minify)
-	}
-	pattern, opt = ".", pack.Options{Go: judge.Go, Limit: judge.Limit, Minify: mode, Also32Bit: pack.MayBe32Bit(judge)}
-	if err := opt.Validate(); err != nil && given("go") {
-		return "", opt, cli.Usagef("%w", err)
-	}
-	if project != nil {
-		pattern, opt.Dir, opt.Tags = project.Solver, project.Root, project.Tags
-		if project.Output != "" && project.Output != standardOutput {
-			opt.Output = project.Path(project.Output)
-		}
-	}
-	if len(args) > 0 {
-		pattern, opt.Dir = args[0], ""
-	}
-	if given("tags") {
-		opt.Tags = strings.Fields(strings.ReplaceAll(c.tags, ",", " "))
-	}
-	if given("32bit") {
-		opt.Also32Bit = c.also32Bit
-	}
-	switch {
+func (c *call) chooseOutput(job *job) (err error) {
+	switch given := c.Flags().Changed; {
 	case given("output") && c.output == "", given("why") && c.why == "":
-		err = cli.Usagef("-o and --why each need a name")
+		return cli.Usagef("-o and --why each need a name")
+	case c.check && c.copy:
+		return cli.Usagef("--check writes nothing, so it cannot go with --copy")
 	case c.output == standardOutput:
-		opt.Output = ""
+		job.Output = ""
 	case given("output"):
-		opt.Output, err = filepath.Abs(c.output)
+		job.Output, err = filepath.Abs(c.output)
 	}
-	if err == nil && c.check && opt.Output == "" && project == nil {
+	if err == nil && c.check && job.Output == "" && job.project == nil {
 		err = cli.Usagef("--check needs a file to check; name it with -o")
 	}
-	return pattern, opt, err
+	return err
 }

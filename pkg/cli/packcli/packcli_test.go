@@ -13,7 +13,10 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"pack": func() { cli.Main(packcli.Command()) }})
+	testscript.Main(m, map[string]func(){
+		"pack":  func() { cli.Main(packcli.Command()) },
+		"trace": func() { cli.Main(packcli.TraceCommand()) },
+	})
 }
 
 func TestScripts(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"slices"
 
+	"quench/internal/clipboard"
 	"quench/pkg/contest"
 	"quench/pkg/pack"
 )
@@ -21,8 +22,8 @@ func (c *call) finish(plan *pack.Plan, opt pack.Options) error {
 	if plan.Step > pack.Readable && opt.Minify == pack.Auto && !c.check {
 		fmt.Fprintf(c.ErrOrStderr(), "the readable file has %d %s, so it is shrunk: %s\n", plan.ReadableSize, opt.Limit.Unit, plan.Step)
 	}
-	// An explanation takes the program's place on standard output, unless "-o -" insists.
-	printsSource := opt.Output == "" && !c.check && (c.output == standardOutput || !c.sizes && c.why == "")
+	// An explanation or the clipboard takes the program's place on standard output, unless "-o -" insists.
+	printsSource := opt.Output == "" && !c.check && (c.output == standardOutput || !c.copy && !c.sizes && c.why == "")
 	report := c.OutOrStdout()
 	if printsSource || isStandardOutput(opt.Output) {
 		report = c.ErrOrStderr()
@@ -46,7 +47,18 @@ func (c *call) finish(plan *pack.Plan, opt pack.Options) error {
 			return err
 		}
 	}
-	_, err := fmt.Fprintln(report, summary(plan.Result, opt.Output, opt.Limit))
+	if printsSource || c.copy || opt.Output != "" && !c.check {
+		// Without the cache, trace packs again, so a failure here is no reason to stop or to warn.
+		_ = plan.Remember(".", opt.Output)
+	}
+	line := summary(plan.Result, opt.Output, opt.Limit)
+	if c.copy {
+		if err := clipboard.Copy(c.Context(), plan.Source); err != nil {
+			return fmt.Errorf("%s\nit is not copied: %w", line, err)
+		}
+		line += "; copied"
+	}
+	_, err := fmt.Fprintln(report, line)
 	return err
 }
 
