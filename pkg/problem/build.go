@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"quench/pkg/problem/internal/cargo"
+	"quench/internal/cargo"
 	"quench/pkg/run"
 )
 
