@@ -2,7 +2,9 @@ package report
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+	"sync"
 
 	"quench/pkg/params"
 	"quench/pkg/report/internal/chart"
@@ -20,6 +22,8 @@ type study struct {
 	Usage      usage
 	Plots      []plot
 	Parameters []parameter // in the order of their file
+	Choices    []choice
+	Curves     []plot
 	Failures   []failure
 }
 
@@ -28,8 +32,9 @@ type parameter struct {
 	params.Param
 	Start, End float64
 	AtBound    bool
-	Importance float64 // in percent
-	Path       *chart.Chart
+	Unused     bool         // under the search's answer
+	Importance float64      // in percent
+	Path       *chart.Chart // nil for a choice or a switch
 }
 
 // A failure is the first of several trials that failed in the same way.
@@ -38,34 +43,55 @@ type failure struct {
 	Count int
 }
 
+// searched is a study's search, without its race.
+type searched struct {
+	store.Setup
+	trials []store.Trial
+	steps  []store.Step // from the start values, before any run
+	answer store.Step   // with a value for the parameters that were held, too
+	// inUse says which parameters matter under the answer, and active which did in each trial.
+	inUse  map[string]bool
+	active func() []map[string]bool
+}
+
+func newSearched(stored store.Study, trials []store.Trial, steps []store.Step) searched {
+	whole := func(values params.Values) params.Values {
+		all := make(params.Values)
+		maps.Copy(all, stored.Start)
+		maps.Copy(all, values)
+		return all
+	}
+	s := searched{Setup: stored.Setup, steps: slices.Insert(steps, 0, store.Step{Values: stored.Start})}
+	s.trials = slices.DeleteFunc(slices.Clone(trials), func(t store.Trial) bool { return t.Role != store.Search })
+	if s.answer = s.steps[len(s.steps)-1]; stored.Challenger != nil {
+		s.answer.Values = stored.Challenger
+	}
+	s.answer.Values = whole(s.answer.Values)
+	s.inUse = stored.Space.Active(s.answer.Values)
+	s.active = sync.OnceValue(func() (active []map[string]bool) {
+		for _, t := range s.trials {
+			active = append(active, stored.Space.Active(whole(t.Values)))
+		}
+		return active
+	})
+	return s
+}
+
 func newStudy(stored store.Study, trials []store.Trial, steps []store.Step) study {
 	byRole := make(map[store.Role][]run.Result)
 	var all []run.Result
-	var searches []store.Trial
 	for _, t := range trials {
 		all, byRole[t.Role] = append(all, t.Result), append(byRole[t.Role], t.Result)
-		if t.Role == store.Search {
-			searches = append(searches, t)
-		}
 	}
-	s := study{Study: stored, Usage: usageOf(all), Failures: failuresOf(all)}
-	// The search's path begins at the start values, before any run.
-	steps = slices.Insert(steps, 0, store.Step{Values: stored.Start})
-	last := steps[len(steps)-1]
-	if stored.Challenger != nil {
-		last.Values = stored.Challenger
-	}
-	atBounds := tune.AtBounds(stored.Space, last.Values)
-	for _, p := range stored.Space {
-		s.Parameters = append(s.Parameters, parameter{
-			Param: p, Start: stored.Start[p.Name], End: last.Values[p.Name], AtBound: slices.Contains(atBounds, p),
-			Importance: 100 * last.Importance[p.Name], Path: pathChart(p, searches, steps),
-		})
+	search := newSearched(stored, trials, steps)
+	s := study{
+		Study: stored, Usage: usageOf(all), Failures: failuresOf(all),
+		Parameters: parametersOf(search), Choices: choicesOf(search), Curves: curvePlots(search),
 	}
 	if len(trials) == 0 {
 		return s
 	}
-	s.Plots = []plot{progressPlot(stored, steps), scoresPlot(searches)}
+	s.Plots = []plot{progressPlot(stored, search.steps), scoresPlot(search.trials)}
 	if stored.Outcome != nil && stored.Outcome.Percent.N > 0 {
 		s.Plots = append(s.Plots, racePlot(stored, byRole[store.Defender], byRole[store.Challenger]))
 	}
@@ -73,6 +99,27 @@ func newStudy(stored store.Study, trials []store.Trial, steps []store.Step) stud
 	times.trace(chart.Main, "trials", sortedTimes(all))
 	s.Plots = append(s.Plots, times)
 	return s
+}
+
+func parametersOf(s searched) []parameter {
+	var parameters []parameter
+	atBounds := tune.AtBounds(s.Space, s.answer.Values)
+	for _, p := range s.Space {
+		shown := parameter{
+			Param: p, Start: s.Start[p.Name], End: s.answer.Values[p.Name], Unused: !s.inUse[p.Name],
+			AtBound: slices.Contains(atBounds, p), Importance: 100 * s.answer.Importance[p.Name],
+		}
+		if p.Options() == nil {
+			shown.Path = pathChart(p, s.trialsUsing(p), s.steps)
+		}
+		parameters = append(parameters, shown)
+	}
+	return parameters
+}
+
+// Numbers returns the parameters that have a path.
+func (s study) Numbers() []parameter {
+	return slices.DeleteFunc(slices.Clone(s.Parameters), func(p parameter) bool { return p.Path == nil })
 }
 
 // failuresOf returns the commonest kinds of failure. Reasons that differ only in numbers are one kind.

@@ -80,17 +80,22 @@ func racePlot(s store.Study, defender, challenger []run.Result) plot {
 	return p
 }
 
-// pathChart shows the search's guess at a parameter over the values that it tried, within the range.
-func pathChart(p params.Param, searches []store.Trial, steps []store.Step) *chart.Chart {
+// rangeAxis spans a parameter's range, for the Positions of its values.
+func rangeAxis(p params.Param) chart.Axis {
 	scale := chart.Axis{Span: []float64{0, 1}}
 	round := math.Pow10(decimalsFor(p.At(0.6)-p.At(0.4), 1))
 	middle := math.Round(p.At(0.5)*round) / round
 	for _, value := range slices.Compact([]float64{p.Min, middle, p.Max}) {
 		scale.Ticks = append(scale.Ticks, chart.Tick{Value: p.Position(value), Label: short(value)})
 	}
+	return scale
+}
+
+// pathChart shows the search's guess at a parameter over the values that it tried, within the range.
+func pathChart(p params.Param, searches []store.Trial, steps []store.Step) *chart.Chart {
 	runs := runsAxis()
 	runs.Label = ""
-	c := chart.New(chart.Small, runs, scale)
+	c := chart.New(chart.Small, runs, rangeAxis(p))
 	low, _, high := spread(searches, func(t store.Trial) float64 { return p.Position(t.Values[p.Name]) })
 	c.Band(chart.Main, low, high)
 	c.Level(chart.Reference, p.Position(steps[0].Values[p.Name]))

@@ -1,7 +1,7 @@
 // Package chart draws the report's plots with gonum/plot, as SVG to stand inside a page.
 //
-// A plot is about as wide as a phone's screen, so that its text stays legible there. It holds
-// only text that the program wrote; users' names belong in the HTML around it.
+// A plot is about as wide as a phone's screen, so that its text stays legible there. Its text
+// is escaped but never wrapped, so names that may be long belong in the HTML around it.
 package chart
 
 import (
