@@ -1,102 +1,90 @@
-// Package scaffold starts a contest project: a toy problem with its solver, generator and scorer.
+// Package scaffold starts a contest project: around a contest's own kit, or else with a toy problem,
+// its solver, generator and scorer.
 //
-// The project's source lies in internal/starter as packages of this module, so that it is built
+// The projects' source lies in internal/starter and internal/skeleton as packages of this module, so that it is built
 // and linted with the rest. Writing it out only changes its import paths, and adds a go.mod.
 package scaffold
 
 import (
+	"cmp"
+	"context"
 	"embed"
 	"errors"
 	"fmt"
-	"io/fs"
-	"maps"
-	"os"
-	"path"
-	"path/filepath"
-	"slices"
-	"strings"
+	"go/version"
+	"regexp"
+	"time"
 
-	"quench/internal/atomicfile"
 	"quench/pkg"
+	"quench/pkg/contest"
+	"quench/pkg/params"
 )
 
-//go:embed all:internal/starter
-var starter embed.FS
+//go:embed all:internal/starter internal/skeleton
+var templates embed.FS
 
 const (
-	starterDir    = "internal/starter"
-	starterModule = "quench/pkg/scaffold/" + starterDir
-	module        = "contest"
-	goMod         = "module " + module + "\n\ngo 1.22\n"
+	starterDir  = "internal/starter"
+	skeletonDir = "internal/skeleton"
+	module      = "contest"
+	// oldestGo is the language that the library is written in.
+	oldestGo = "1.22"
 )
 
-var (
-	// optional files often stand in a new repository already, and the project works without ours.
-	optional = []string{".gitignore", "README.md"}
-	// reserved files are not written here, but would be replaced as soon as the project is used.
-	reserved = []string{"submit/main.go", "tuned/best.json"}
-)
+// Options describe a contest. A Kit needs the Goal and the TimeLimit; all else may be left out.
+type Options struct {
+	Kit       string // an AtCoder kit as a zip or a folder, or Topcoder's tester.jar; empty for the toy problem
+	Goal      contest.Goal
+	TimeLimit time.Duration
+	Judge     string // a preset, in place of the one that the kit suggests
 
-// Write writes the project into dir, which it makes if need be. It overwrites nothing: it keeps a
-// README.md or .gitignore that is there and returns its name, and if any other file is in the way,
-// it writes none.
+	Notef func(format string, args ...any) // gets the progress of the kit's build
+}
+
+// A Project tells what Start has made.
+type Project struct {
+	Kept        []string // a README.md or .gitignore that was there
+	Judge       string   // the preset; empty if none fits
+	Interactive bool     // the kit's tester runs the solver
+	Warnings    []string // what could not be found out about the kit, and what to do about it
+}
+
+// Write starts a project with the toy problem, as [Start] does, and returns the names of the files that it kept.
 func Write(dir string) (kept []string, err error) {
-	files, err := projectFiles()
+	project, err := Start(context.Background(), dir, Options{})
+	return project.Kept, err
+}
+
+// Start writes a project into dir, which it makes if need be. It overwrites nothing: it keeps a README.md or
+// .gitignore that is there. If any other file is in the way, or the kit cannot be built, it leaves none of its own.
+func Start(ctx context.Context, dir string, o Options) (Project, error) {
+	if o.Kit != "" {
+		return startWithKit(ctx, dir, o)
+	}
+	o.Judge, o.TimeLimit = cmp.Or(o.Judge, "codeforces"), cmp.Or(o.TimeLimit, 2*time.Second)
+	files, judge, err := commonFiles(o)
 	if err != nil {
-		return nil, err
+		return Project{}, err
 	}
-	names := slices.Sorted(maps.Keys(files))
-	var free, taken []string
-	for _, name := range slices.Concat(names, reserved) {
-		switch _, err := os.Lstat(filepath.Join(dir, name)); {
-		case errors.Is(err, fs.ErrNotExist):
-			if !slices.Contains(reserved, name) {
-				free = append(free, name)
-			}
-		case err != nil:
-			return nil, fmt.Errorf("cannot start a project in %s: %w", dir, err)
-		case slices.Contains(optional, name):
-			kept = append(kept, name)
-		default:
-			taken = append(taken, name)
-		}
+	if err := files.addTree(templates, starterDir, "."); err != nil {
+		return Project{}, err
 	}
-	if len(taken) > 0 {
-		return nil, inTheWay(dir, taken)
+	files[params.LimitFile] = params.LimitSource(o.TimeLimit)
+	for key, value := range map[string]string{"judge": judge, "time_limit": o.TimeLimit.String()} {
+		line := regexp.MustCompile(`(?m)^` + key + ` = .*`)
+		files[contest.File] = line.ReplaceAllLiteral(files[contest.File], fmt.Appendf(nil, "%s = %q", key, value))
 	}
-	for i, name := range free {
-		if err := atomicfile.Write(filepath.Join(dir, name), files[name]); err != nil {
-			for _, written := range free[:i] { // or they would be in the way of the next try
-				err = errors.Join(err, os.Remove(filepath.Join(dir, written)))
-			}
-			return nil, err
-		}
-	}
-	return kept, nil
+	kept, err := files.write(dir)
+	return Project{Kept: kept, Judge: judge}, err
 }
 
-func inTheWay(dir string, names []string) error {
-	const listed = 3
-	list := strings.Join(names[:min(listed, len(names))], ", ")
-	if len(names) > listed {
-		list += fmt.Sprintf(" and %d more of the project's files", len(names)-listed)
+// commonFiles returns what every project has, and the preset's own spelling of the judge.
+func commonFiles(o Options) (files tree, judge string, err error) {
+	preset, err := (*contest.Config)(nil).Judge(contest.JudgeSettings{Preset: o.Judge})
+	language := oldestGo
+	if version.Compare("go"+preset.Go, "go"+language) > 0 {
+		language = preset.Go
 	}
-	return fmt.Errorf("%s already holds %s; nothing was written, so choose another folder or move them away", dir, list)
-}
-
-// projectFiles returns the project's files by their slashed paths.
-func projectFiles() (map[string][]byte, error) {
-	files := map[string][]byte{"go.mod": []byte(goMod)}
-	imports := strings.NewReplacer(`"`+starterModule, `"`+module, `"quench/pkg/`, `"`+module+"/pkg/")
-	add := func(from fs.FS, root, to string) error {
-		return fs.WalkDir(from, root, func(name string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() || strings.HasSuffix(name, "_test.go") && entry.Name() != "example_test.go" {
-				return err
-			}
-			data, err := fs.ReadFile(from, name)
-			files[path.Join(to, strings.TrimPrefix(name, root+"/"))] = []byte(imports.Replace(string(data)))
-			return err
-		})
-	}
-	return files, errors.Join(add(pkg.Library, ".", "pkg"), add(starter, starterDir, "."))
+	files = tree{"go.mod": fmt.Appendf(nil, "module %s\n\ngo %s\n", module, language)}
+	return files, preset.Name, errors.Join(err, files.addTree(pkg.Library, ".", "pkg"))
 }
