@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 )
 
 // Write replaces the file at path with data, and makes its folder if need be.
@@ -24,7 +25,22 @@ func Write(path string, data []byte) error {
 	return nil
 }
 
+var streams = regexp.MustCompile(`^/(dev/(stdout|stderr|fd/\d+)|proc/self/fd/\d+)$`)
+
+// IsStream reports whether path names one of this process's open streams. Write adds to
+// such a stream, even where the shell has sent it to a file that holds something already.
+func IsStream(path string) bool { return streams.MatchString(path) }
+
 func write(path string, data []byte) error {
+	if IsStream(path) {
+		stream, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil {
+			return err
+		}
+		defer stream.Close()
+		_, err = stream.Write(data)
+		return err
+	}
 	mode := fs.FileMode(0o644)
 	if info, err := os.Stat(path); err == nil {
 		if !info.Mode().IsRegular() {

@@ -1,8 +1,10 @@
 package atomicfile
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -31,5 +33,21 @@ func TestWriteNamesTheFileItCannotWrite(t *testing.T) {
 	dir := t.TempDir()
 	if err := Write(dir, nil); err == nil || !strings.Contains(err.Error(), "cannot write "+dir) {
 		t.Errorf("writing over a folder: %v", err)
+	}
+}
+
+func TestWriteAddsToAStream(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("streams have no paths")
+	}
+	file, err := os.Create(filepath.Join(t.TempDir(), "log"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	file.WriteString("old ")
+	err = Write(fmt.Sprint("/dev/fd/", file.Fd()), []byte("new"))
+	if got, _ := os.ReadFile(file.Name()); err != nil || string(got) != "old new" {
+		t.Errorf("the stream's file holds %q: %v", got, err)
 	}
 }

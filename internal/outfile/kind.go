@@ -32,6 +32,7 @@ var (
 	goSource = regexp.MustCompile(`(?m)^(package \S|//|/\*)`)
 	numbers  = regexp.MustCompile(`\A\s*-?\d`)
 	prose    = regexp.MustCompile(`\A\s*(#+ \pL|#!|(\pL+[,.:]? ){2}\pL)`)
+	code     = regexp.MustCompile(`\pL{2}\(|\pL{2} ?= ?[\pL"'\[{]|\$[\pL({]|</\pL`)
 
 	pictureTypes = strings.Fields(".html .htm .svg .png .gif .jpg .jpeg")
 	dataTypes    = strings.Fields(".in .input .out .output .ans .log .err .dat")
@@ -44,24 +45,28 @@ var (
 func (k Kind) resembles(path string, mode fs.FileMode, head []byte) bool {
 	name := plain(filepath.Base(path))
 	ext := filepath.Ext(name)
-	namedAsPicture := slices.Contains(pictureTypes, ext)
 	switch k {
 	case Submission:
 		// A submission that was edited by hand may have lost its mark, but not its name.
 		return packed.Match(head) || ext == ".go" && (!goSource.Match(head) || namedAsSubmission(path))
 	case Page:
-		return ownPage.Match(head) || namedAsPicture && !markup.Match(head) && !isBinary(head)
+		drawn := ext != ".svg" && bytes.Contains(head, []byte("<svg")) && !writing.Match(bytes.ToLower(head))
+		return ownPage.Match(head) || namedAsPicture(path) && (drawn || !markup.Match(head) && !isBinary(head))
 	case Picture:
-		return ownPage.Match(head) || namedAsPicture
+		return ownPage.Match(head) || namedAsPicture(path)
 	}
 	// Tests have no mark and any shape, so all that can be known is what is not one.
 	switch {
 	case slices.Contains(dataTypes, ext):
 		return true
-	case sourceNames.MatchString(name), slices.Contains(sourceTypes, ext), namedAsPicture:
+	case sourceNames.MatchString(name), slices.Contains(sourceTypes, ext), namedAsPicture(path):
 		return false
 	}
-	return numbers.Match(head) || mode&0o111 == 0 && !isBinary(head) && !prose.Match(head) && !packed.Match(head)
+	return numbers.Match(head) || mode&0o111 == 0 && !isBinary(head) && !prose.Match(head) && !code.Match(head) && !packed.Match(head)
+}
+
+func namedAsPicture(path string) bool {
+	return slices.Contains(pictureTypes, filepath.Ext(plain(path)))
 }
 
 func namedAsSubmission(path string) bool {

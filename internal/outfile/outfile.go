@@ -19,7 +19,7 @@ import (
 // The inputs are the files that the command reads. It changes nothing.
 func Check(path string, kind Kind, inputs ...string) error {
 	target, err := os.Stat(path)
-	if err == nil && !target.Mode().IsRegular() {
+	if err == nil && !isRegular(path) {
 		return nil // a device or a pipe loses nothing, and a folder cannot be written to
 	}
 	for _, input := range inputs {
@@ -41,9 +41,13 @@ func Check(path string, kind Kind, inputs ...string) error {
 		return fmt.Errorf("cannot tell what the output would overwrite: %w", err)
 	}
 	if !kind.resembles(real, target.Mode(), head) {
-		return fmt.Errorf("%s is not %s, and the output would overwrite it; name another file, or delete this one first", path, kind)
+		return unlike(path, kind)
 	}
 	return nil
+}
+
+func unlike(path string, kind Kind) error {
+	return fmt.Errorf("%s is not %s, and the output would overwrite it; name another file, or delete this one first", path, kind)
 }
 
 var (
@@ -61,7 +65,9 @@ func claim(path string, exists bool, kind Kind) string {
 	}
 	for dir := range upFrom(path) {
 		name := plain(filepath.Base(dir))
-		if owner, ok := keptFolders[name]; ok {
+		// Git ignores .quench, which makes it a fair place for a page.
+		spare := name == ".quench" && dir == filepath.Dir(path) && namedAsPicture(path)
+		if owner, ok := keptFolders[name]; ok && !spare {
 			return fmt.Sprintf("among %s own files in %s", owner, name)
 		}
 		if !exists {

@@ -128,6 +128,9 @@ func (p *Plan) addSources(project *contest.Config) (warnings []string, err error
 	if err != nil {
 		return nil, err
 	}
+	if err := outfile.CheckGenerated(project.Path(params.SourceFile), source); err != nil {
+		return nil, err
+	}
 	return set.Warnings, p.add(project.Path(params.SourceFile), source)
 }
 

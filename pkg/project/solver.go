@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"quench/internal/outfile"
 	"quench/pkg/params"
 	"quench/pkg/run"
 )
@@ -71,6 +72,9 @@ func (p *Project) source(set *params.Set, free params.Space) (run.Source, error)
 		return source, nil
 	}
 	tuned, err := set.TuningSource(free)
+	if err == nil && len(free) > 0 { // a study ends by writing the file, and should not find out only then
+		err = outfile.CheckGenerated(p.Config.Path(params.SourceFile), tuned)
+	}
 	source.Overlay[params.SourceFile] = tuned
 	return source, err
 }

@@ -127,6 +127,9 @@ func (v *viewer) writePicture(picture problem.Picture) error {
 	if err != nil {
 		return cli.Usagef("-o %s: %w", v.output, err)
 	}
+	if err := outfile.CheckPicture(v.output, data); err != nil && v.output != standardStream {
+		return cli.Usagef("%w", err)
+	}
 	return writeOutput(v.cmd, v.output, data)
 }
 
