@@ -37,9 +37,8 @@ func prepareRace(ctx context.Context, p *project.Project, l *ledger, seeds []con
 		return nil, run.Program{}, err
 	}
 	// The field already has this run's results from earlier sittings, and not yet the others.
-	scale := func() stats.Scale {
-		return stats.NewScale(p.Problem.Goal, p.Config.Scoring, field, l.results[l.earlier:], l.rivals)
-	}
+	stored := stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)
+	scale := func() stats.Scale { return stored.With(l.results[l.earlier:], l.rivals) }
 	return newRace(l, seeds, scale), rival.Program, nil
 }
 

@@ -1,8 +1,7 @@
 package stats
 
 import (
-	"cmp"
-	"iter"
+	"maps"
 	"math"
 
 	"quench/pkg/contest"
@@ -13,31 +12,43 @@ import (
 type Scale struct {
 	goal    contest.Goal
 	scoring contest.Scoring
-	field   map[contest.Seed][]mark // nil unless the scoring is relative or by rank
-}
-
-// A mark is what a scale keeps of a result.
-type mark struct {
-	origin
-	ok    bool
-	score float64
+	field   map[contest.Seed]*board // nil unless the scoring is relative or by rank
 }
 
 // NewScale returns the scale of a contest. If its scoring is relative or by rank, a result is
 // measured against those in field, which is oldest first, that are on its seed and show no [Change] from it.
 func NewScale(goal contest.Goal, scoring contest.Scoring, field ...[]run.Result) Scale {
 	s := Scale{goal: goal, scoring: scoring}
-	if scoring != contest.Relative && scoring != contest.Rank {
+	if scoring == contest.Relative || scoring == contest.Rank {
+		s.field = make(map[contest.Seed]*board)
+	}
+	return s.With(field...)
+}
+
+// With returns a scale whose field has these later results too.
+func (s Scale) With(field ...[]run.Result) Scale {
+	if !s.Relative() {
 		return s
 	}
-	s.field = make(map[contest.Seed][]mark)
+	changed := make(map[contest.Seed]*board)
 	for _, results := range field {
 		for _, r := range results {
-			s.field[r.Seed] = append(s.field[r.Seed], mark{originOf(r), r.Verdict == run.OK, r.Score})
+			if changed[r.Seed] == nil {
+				changed[r.Seed] = s.field[r.Seed].clone()
+			}
+			changed[r.Seed].add(r, s.merit(r))
 		}
+	}
+	s.field = maps.Clone(s.field)
+	for seed, b := range changed {
+		b.sort()
+		s.field[seed] = b
 	}
 	return s
 }
+
+// merit is a score with the sign that makes more better.
+func (s Scale) merit(r run.Result) float64 { return s.goal.Sign() * r.Score }
 
 // Relative reports whether points are out of 100 and depend on the other runs, rather than being scores.
 func (s Scale) Relative() bool { return s.field != nil }
@@ -76,51 +87,25 @@ func (s Scale) Points(r run.Result) float64 {
 
 // Best returns the best score among a result and those that it is measured against, or 0 if all failed.
 func (s Scale) Best(r run.Result) float64 {
-	best, found := r.Score, r.Verdict == run.OK
-	for m := range s.peers(r) {
-		if m.ok && (!found || s.beats(m.score, best)) {
-			best, found = m.score, true
+	best, found := s.merit(r), r.Verdict == run.OK
+	for c := range s.field[r.Seed].peers(r) {
+		if n := len(c.merits); n > 0 && (!found || c.merits[n-1] > best) {
+			best, found = c.merits[n-1], true
 		}
 	}
-	return best
-}
-
-func (s Scale) beats(a, b float64) bool {
-	return s.goal.Sign()*float64(cmp.Compare(a, b)) > 0
+	return s.goal.Sign() * best
 }
 
 func (s Scale) rankPoints(r run.Result) float64 {
-	var all, ahead, level float64
-	for m := range s.peers(r) {
-		all++
-		if m.ok && m.score == r.Score {
-			level++
-		} else if m.ok && s.beats(m.score, r.Score) {
-			ahead++
-		}
+	var all, ahead, level int
+	for c := range s.field[r.Seed].peers(r) {
+		better, same := c.place(s.merit(r))
+		all, ahead, level = all+c.size, ahead+better, level+same
 	}
 	if level == 0 { // r is not in the field
 		all, level = all+1, 1
 	}
-	return 100 * (1 - (ahead+(level-1)/2)/all)
-}
-
-// peers yields what a result is measured against. One that does not say what made it
-// goes with the latest on its seed, since going with all would mix them.
-func (s Scale) peers(r run.Result) iter.Seq[mark] {
-	return func(yield func(mark) bool) {
-		marks, own := s.field[r.Seed], originOf(r)
-		if own == (origin{}) {
-			for _, m := range marks {
-				own = cmp.Or(m.origin, own)
-			}
-		}
-		for _, m := range marks {
-			if own.change(m.origin) == NoChange && !yield(m) {
-				return
-			}
-		}
-	}
+	return 100 * (1 - (float64(ahead)+float64(level-1)/2)/float64(all))
 }
 
 // A Summary adds up a set of results.

@@ -136,6 +136,47 @@ func TestRankScoring(t *testing.T) {
 	}
 }
 
+// The slow twin looks at every other result, as the definitions do.
+func TestPointsAgainstTheirDefinitions(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	field := make([]run.Result, 300)
+	for i := range field {
+		field[i] = run.Result{Seed: contest.Seed(random.IntN(9)), Verdict: run.Late, Tools: run.Digest("ab"[i%2:][:1])}
+		if score := random.IntN(8); score > 0 {
+			field[i].Verdict, field[i].Score = run.OK, float64(score)
+		}
+	}
+	for _, goal := range []contest.Goal{contest.Min, contest.Max} {
+		early := NewScale(goal, contest.Rank, field[:100])
+		before := early.Summarise(field).Total
+		ranks, shares := early.With(field[100:200], field[200:]), NewScale(goal, contest.Relative, field)
+		if after := early.Summarise(field).Total; after != before {
+			t.Errorf("With changed its own scale's total from %v to %v", before, after)
+		}
+		for i, r := range field {
+			n, behind, best := 1.0, 0.0, r.Score
+			for k, other := range field {
+				if k == i || other.Seed != r.Seed || other.Tools != r.Tools {
+					continue
+				}
+				if n++; other.Score == r.Score {
+					behind += 0.5
+				} else if other.Verdict == run.OK && goal.Sign()*(other.Score-r.Score) > 0 {
+					behind++
+					best = goal.Sign() * max(goal.Sign()*best, goal.Sign()*other.Score)
+				}
+			}
+			rank, share := 100*(1-behind/n), 100*min(best/r.Score, r.Score/best)
+			if r.Verdict != run.OK {
+				rank, share = 0, 0
+			}
+			if math.Abs(ranks.Points(r)-rank) > 1e-9 || math.Abs(shares.Points(r)-share) > 1e-9 {
+				t.Fatalf("%s: %+v earns %v and %v, want %v and %v", goal, r, ranks.Points(r), shares.Points(r), rank, share)
+			}
+		}
+	}
+}
+
 func TestPointsNeverMixTestsOrScorers(t *testing.T) {
 	made := func(score float64, test, tools run.Digest) []run.Result {
 		return []run.Result{{Verdict: run.OK, Score: score, Test: test, Tools: tools}}
