@@ -7,7 +7,6 @@ package batch
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -43,7 +42,9 @@ type Outcome struct {
 	store.Run
 	Results []run.Result
 	Scale   stats.Scale
-	Race    *Comparison // nil unless the run was against another
+	Race    *Comparison  // nil unless the run was against another
+	Rivals  []run.Result // that one's in the race, each at the index of its seed in Results
+	Caveats []string     // what the user should know about these figures
 }
 
 // Run builds the solver once, runs it on each seed, and stores the results as they come.
@@ -113,9 +114,7 @@ func carryOut(ctx context.Context, p *project.Project, l *ledger, solver project
 	l.total = len(seeds)
 	keepBuild(p, solver.Program, l.observer)
 	var plan run.Plan
-	if l.run.Against != 0 && machines.Network != nil {
-		return nil, errors.New("a run against another cannot use workers; leave out --listen and --nats")
-	} else if l.run.Against != 0 {
+	if l.run.Against != 0 {
 		plan, solver.Rival, err = prepareRace(ctx, p, l, seeds)
 	} else {
 		var homes map[contest.Seed]string
@@ -146,11 +145,13 @@ func conclude(p *project.Project, l *ledger) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := &Outcome{Run: l.run, Results: l.results, Scale: stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)}
-	slices.SortFunc(o.Results, func(a, b run.Result) int { return cmp.Compare(a.Seed, b.Seed) })
-	noteChanges(o.Results, field, l.observer)
-	if suspects := p.Problem.Suspects(slices.Concat(o.Results, l.rivals)); len(suspects) > 0 {
-		l.observer.Notef("warning: %s", problem.SuspectWarning(suspects))
+	o := &Outcome{Run: l.run, Results: l.results, Rivals: l.rivals, Scale: stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)}
+	for _, results := range [][]run.Result{o.Results, o.Rivals} {
+		slices.SortFunc(results, func(a, b run.Result) int { return cmp.Compare(a.Seed, b.Seed) })
+	}
+	o.Caveats = leftOut(o.Results, field)
+	if suspects := p.Problem.Suspects(slices.Concat(o.Results, o.Rivals)); len(suspects) > 0 {
+		o.Caveats = append(o.Caveats, problem.SuspectWarning(suspects))
 	}
 	if l.run.Against != 0 {
 		rival, err := p.Store.RunByID(l.run.Against)
@@ -172,15 +173,16 @@ func fieldOf(p *project.Project) ([]run.Result, error) {
 	return p.Store.Field()
 }
 
-// noteChanges tells of stored results that the points of these leave out.
-func noteChanges(results, field []run.Result, observer project.Observer) {
+// leftOut tells of the stored results that the points of these leave out.
+func leftOut(results, field []run.Result) (caveats []string) {
 	changed := make(map[stats.Change]int)
 	for _, pair := range stats.Pairs(field, results) {
 		changed[pair.Change()]++
 	}
 	for _, change := range []stats.Change{stats.TestChange, stats.ToolsChange} {
 		if n := changed[change]; n > 0 {
-			observer.Notef("the points leave out %s from before %s changed", figure.Count(n, "stored result"), change)
+			caveats = append(caveats, fmt.Sprintf("the points leave out %s from before %s changed", figure.Count(n, "stored result"), change))
 		}
 	}
+	return caveats
 }

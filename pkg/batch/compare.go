@@ -32,6 +32,7 @@ type Comparison struct {
 	// Confounded is set if too few seeds shared a worker, and Mixed if too few were unchanged. The figures
 	// then cover those seeds too, but may as well be the doing of the machines or the tools, so the standing is Unclear.
 	Confounded, Mixed bool
+	Suspects          []float64 // scores that look like failures, and count as ordinary ones
 }
 
 // Leniency says which differences between two runs' circumstances the user declares harmless.
@@ -82,13 +83,15 @@ func compareRuns(p *project.Project, a, b store.Run, leniency Leniency) (*Compar
 		return nil, fmt.Errorf("%s and %s have no seed in common; run both with the same --seeds", a.Name, b.Name)
 	}
 	c.Unpaired = len(sides[0]) + len(sides[1]) - 2*len(pairs)
-	if leniency.AnyTools {
+	c.Suspects = p.Problem.Suspects(slices.Concat(sides[0], sides[1]))
+	pairs = c.fair(pairs, leniency)
+	if leniency.AnyTools || c.Mixed { // or each would be measured against itself
 		for i := range field {
 			field[i].Test, field[i].Tools = "", ""
 		}
 	}
 	c.Scale = stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)
-	c.weigh(c.fair(pairs, leniency))
+	c.weigh(pairs)
 	return c, nil
 }
 
@@ -126,7 +129,7 @@ func (c *Comparison) weigh(pairs []stats.Pair) {
 	c.TotalA, c.TotalB = c.Scale.Summarise(as).Total, c.Scale.Summarise(bs).Total
 	c.DataA, c.DataB = stats.MeanData(as), stats.MeanData(bs)
 	if c.Raced {
-		c.Comparison = c.Scale.Sequential(pairs, confidence)
+		c.Comparison = c.Scale.Sequential(pairs, stats.RaceConfidence)
 	} else {
 		c.Comparison = c.Scale.Compare(pairs)
 	}

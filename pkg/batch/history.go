@@ -96,11 +96,17 @@ func (r *Replay) Test(ctx context.Context) ([]byte, error) {
 	return test, err
 }
 
+// Rescored reports whether the tools that would score the answer now are known not to be those that did.
+func (r *Replay) Rescored(ctx context.Context) bool {
+	now, err := r.project.Problem.Identity(ctx)
+	return err == nil && r.Result.Tools != "" && now.Tools != r.Result.Tools
+}
+
 // Output returns what the solver printed.
 func (r *Replay) Output() (store.Output, error) {
 	output, err := r.project.Store.Output(r.Run.ID, r.Result.Seed)
 	if errors.Is(err, store.ErrNotKept) {
-		err = fmt.Errorf("the answer of %s to seed %d is %w: the run is older than those that fit within disk_limit in %s; run the seed again",
+		err = fmt.Errorf("the answer of %s to seed %d is %w, as only the latest are, within the disk_limit of %s; run the seed again",
 			r.Run.Name, r.Result.Seed, err, contest.File)
 	}
 	return output, err

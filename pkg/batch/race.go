@@ -12,9 +12,6 @@ import (
 	"quench/pkg/stats"
 )
 
-// confidence is that of a race's verdict.
-const confidence = 0.95
-
 // prepareRace returns the plan of a run against another, and that one's build.
 func prepareRace(ctx context.Context, p *project.Project, l *ledger, seeds []contest.Seed) (*race, run.Program, error) {
 	other, err := p.Store.RunByID(l.run.Against)
@@ -31,6 +28,10 @@ func prepareRace(ctx context.Context, p *project.Project, l *ledger, seeds []con
 	}
 	if other.TimeLimit != l.run.TimeLimit {
 		l.observer.Notef("warning: %s was built for a time limit of %v, and now has %v", other.Name, other.TimeLimit, l.run.TimeLimit)
+	}
+	if len(seeds) < stats.FewestRacePairs {
+		l.observer.Notef("warning: a verdict on scores takes at least %d seeds, and this race has %d; --seeds takes a range, such as 1-%d",
+			stats.FewestRacePairs, len(seeds), DefaultRaceSeeds)
 	}
 	field, err := fieldOf(p)
 	if err != nil {
@@ -149,7 +150,7 @@ func (r *race) look() {
 		delete(r.ended, seed)
 	}
 	if last := r.standing; last.Standing != stats.Unclear || len(r.pairs) > last.Pairs+last.Pairs/100 {
-		r.standing = r.scale().Sequential(r.pairs, confidence)
+		r.standing = r.scale().Sequential(r.pairs, stats.RaceConfidence)
 	}
 }
 

@@ -10,6 +10,13 @@ import (
 // More of it delays the earliest verdict, and so guards against a skew that few pairs cannot show.
 const caution = 25
 
+// RaceConfidence is that of the verdict of a run against another, and FewestRacePairs
+// how many pairs [Scale.Sequential] then needs before scores can give one.
+const (
+	RaceConfidence  = 0.95
+	FewestRacePairs = 15
+)
+
 // failureShare is the part of the risk of a false verdict that goes to the count of failures.
 const failureShare = 0.2
 
@@ -17,8 +24,8 @@ const failureShare = 0.2
 // after every one. The pairs must be in an order that does not depend on how they came out.
 //
 // The Difference is a confidence sequence: Lai's for Student's t, in the form that Wang and Ramdas
-// give it, which holds the true mean at every look at once. At a confidence of 0.95 it is not
-// [Estimate.Bounded] before the 15th pair. It is exact only for normal differences, so a verdict must
+// give it, which holds the true mean at every look at once. It is not [Estimate.Bounded]
+// over the first few pairs. It is exact only for normal differences, so a verdict must
 // also win a bet that is fair whenever the solvers are equal. Thus equal solvers ever get a verdict
 // with a probability of at most 1 - confidence, whatever their skew, tails, ties and failures are.
 // No test can allow for a disaster that is too rare to have happened yet.

@@ -52,7 +52,7 @@ func TestEqualSolversSeldomGetAVerdict(t *testing.T) {
 		"only one is skewed": func(r *rand.Rand) (a, b float64) { return 1, r.ExpFloat64() },
 		"opposite skews":     func(r *rand.Rand) (a, b float64) { return 2 - r.ExpFloat64(), r.ExpFloat64() },
 	} {
-		standings, _ := simulate(150, next)
+		standings, _ := simulate(200, next)
 		verdicts := *races - standings[Unclear]
 		t.Logf("%s: %d verdicts in %d races", name, verdicts, *races)
 		if 20*verdicts > *races {
@@ -133,8 +133,8 @@ func TestSequentialStandings(t *testing.T) {
 		want Standing
 	}{
 		"none":                   {nil, nil, Unclear},
-		"too few":                {repeat(5, 14), repeat(4, 14), Unclear},
-		"just enough":            {repeat(5, 15), repeat(4, 15), Better},
+		"too few":                {repeat(5, FewestRacePairs-1), repeat(4, FewestRacePairs-1), Unclear},
+		"just enough":            {repeat(5, FewestRacePairs), repeat(4, FewestRacePairs), Better},
 		"worse":                  {repeat(4, 15), repeat(5, 15), Worse},
 		"all tied":               {repeat(5, 99), repeat(5, 99), Unclear},
 		"one disaster":           {repeat(5, 31), repeat(4, 30, 40), Unclear},
@@ -144,7 +144,7 @@ func TestSequentialStandings(t *testing.T) {
 		"leads, and both fail":   {repeat(5, 31, x), repeat(4, 30, x, 4), Better},
 		"leads, and fails often": {repeat(5, 41), repeat(4, 30, repeat(x, 11)...), Worse},
 	} {
-		if c := NewScale(contest.Min, contest.Sum).Sequential(Pairs(results(tc.a...), results(tc.b...)), 0.95); c.Standing != tc.want {
+		if c := NewScale(contest.Min, contest.Sum).Sequential(Pairs(results(tc.a...), results(tc.b...)), RaceConfidence); c.Standing != tc.want {
 			t.Errorf("%s: got %+v", name, c)
 		}
 	}

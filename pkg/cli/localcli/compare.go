@@ -6,12 +6,14 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"quench/pkg/batch"
 	"quench/pkg/cli"
 	"quench/pkg/contest"
+	"quench/pkg/problem"
 	"quench/pkg/project"
 	"quench/pkg/stats"
 )
@@ -31,7 +33,8 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
   quench compare base idea`,
 		Args: cli.Args("A", "B"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			p, err := project.Open(".", newMeter(cmd))
+			meter := newMeter(cmd)
+			p, err := project.Open(".", meter)
 			if err != nil {
 				return err
 			}
@@ -41,9 +44,14 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
 				return err
 			}
 			if asJSON {
-				return printJSON(cmd.OutOrStdout(), newComparisonJSON(p, c))
+				err = printJSON(cmd.OutOrStdout(), newComparisonJSON(p, c))
+			} else {
+				err = printComparison(cmd.OutOrStdout(), c)
 			}
-			return printComparison(cmd.OutOrStdout(), c)
+			if len(c.Suspects) > 0 {
+				meter.Notef("warning: %s", problem.SuspectWarning(c.Suspects))
+			}
+			return err
 		},
 	}
 	cmd.Flags().BoolVar(&leniency.AnyWorker, "any-worker", false, "also pair runs from different workers, as if those were equally fast")
@@ -126,7 +134,8 @@ func printSplit(w io.Writer, split stats.Split) {
 		} else if band.MeanA == 0 {
 			difference = withInterval(band.Difference, signedFigure)
 		}
-		fmt.Fprintf(table, "%s to %s\t%d\t%s\t%d\t%d\n", bound(band.From), bound(band.To), band.Cases, difference, band.Wins, band.Losses)
+		ends := slices.Compact([]string{bound(band.From), bound(band.To)})
+		fmt.Fprintf(table, "%s\t%d\t%s\t%d\t%d\n", strings.Join(ends, " to "), band.Cases, difference, band.Wins, band.Losses)
 	}
 	table.Flush()
 }
@@ -144,6 +153,9 @@ func printCaveats(w io.Writer, c *batch.Comparison) {
 		fmt.Fprintln(w, "they took turns in a race, and the interval allows for its stopping early")
 	} else if c.A.TimeLimit != c.B.TimeLimit {
 		fmt.Fprintf(w, "warning: the time limit changed between them, from %v to %v\n", c.A.TimeLimit, c.B.TimeLimit)
+	}
+	if c.Scale.Relative() && c.MeanA == 0 && c.MeanB == 0 && c.Difference.N > 0 {
+		fmt.Fprintln(w, "beside these seeds' bests no score earns any points, so the wins and the verdict go by the scores")
 	}
 	if c.Unpaired > 0 {
 		fmt.Fprintf(w, "left out: %s that only one of them ran\n", counted(c.Unpaired, "seed"))

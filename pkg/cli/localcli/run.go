@@ -78,9 +78,14 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 				return err
 			}
 			if asJSON {
-				return printJSON(cmd.OutOrStdout(), newRunJSON(p, outcome))
+				err = printJSON(cmd.OutOrStdout(), newRunJSON(p, outcome))
+			} else {
+				err = printRun(cmd.OutOrStdout(), outcome)
 			}
-			return printRun(cmd.OutOrStdout(), outcome)
+			for _, caveat := range outcome.Caveats { // last, or a long table would push them off the screen
+				meter.Notef("warning: %s", caveat)
+			}
+			return err
 		},
 	}
 	f := cmd.Flags()
@@ -98,8 +103,9 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 func printRun(w io.Writer, o *batch.Outcome) error {
 	printResults(w, o)
 	printFailures(w, o.Results)
-	if err := printSummary(w, o); err != nil || o.Race == nil {
-		return err
+	printVerdicts(w, o)
+	if o.Race == nil {
+		return printTotal(w, o)
 	}
 	fmt.Fprintln(w)
 	return printComparison(w, o.Race)
@@ -110,10 +116,9 @@ func printResults(w io.Writer, o *batch.Outcome) {
 	names := slices.Sorted(maps.Keys(stats.MeanData(o.Results)))
 	names = names[:min(len(names), mostColumns)]
 	header := []string{"seed", "verdict", "score"}
-	if o.Scale.Ranked() {
-		header = append(header, "by rank")
-	} else if o.Scale.Relative() {
-		header = append(header, "of best")
+	title, beside := besideScore(o)
+	if beside != nil {
+		header = append(header, title)
 	}
 	header = append(header, "time", "cpu", "memory")
 	for _, name := range names {
@@ -121,13 +126,13 @@ func printResults(w io.Writer, o *batch.Outcome) {
 	}
 	table := newTable(w)
 	fmt.Fprintln(table, strings.Join(header, "\t"))
-	for _, r := range o.Results {
+	for i, r := range o.Results {
 		score := "-"
 		if r.Verdict == run.OK {
 			score = figure(r.Score)
 		}
-		if o.Scale.Relative() {
-			score += fmt.Sprintf("\t%.2f%%", o.Scale.Points(r))
+		if beside != nil {
+			score += "\t" + beside(i)
 		}
 		fmt.Fprintf(table, "%d\t%s\t%s\t%.3fs\t%.3fs\t%.1f MB", r.Seed, r.Verdict, score, r.Time.Seconds(), r.CPU.Seconds(), float64(r.Memory)/1e6)
 		for _, name := range names {
@@ -138,7 +143,26 @@ func printResults(w io.Writer, o *batch.Outcome) {
 	table.Flush()
 }
 
-func printSummary(w io.Writer, o *batch.Outcome) error {
+// besideScore returns the column that says how good each result's score is. Its cell is nil if there is none.
+func besideScore(o *batch.Outcome) (title string, cell func(i int) string) {
+	points := func(i int) string { return fmt.Sprintf("%.2f%%", o.Scale.Points(o.Results[i])) }
+	switch {
+	case o.Race != nil:
+		return oneLine(o.Race.A.Name), func(i int) string {
+			if r := o.Rivals[i]; r.Verdict != run.OK {
+				return string(r.Verdict)
+			}
+			return figure(o.Rivals[i].Score)
+		}
+	case o.Scale.Ranked():
+		return "by rank", points
+	case o.Scale.Relative():
+		return "of best", points
+	}
+	return "", nil
+}
+
+func printVerdicts(w io.Writer, o *batch.Outcome) {
 	var slowest time.Duration
 	for _, r := range o.Results {
 		slowest = max(slowest, r.Time)
@@ -151,6 +175,10 @@ func printSummary(w io.Writer, o *batch.Outcome) error {
 		}
 	}
 	fmt.Fprintf(w, "\n%s: %s; the slowest took %.3fs of %v\n", printable(o.Name), strings.Join(verdicts, ", "), slowest.Seconds(), o.TimeLimit)
+}
+
+func printTotal(w io.Writer, o *batch.Outcome) error {
+	summary := o.Scale.Summarise(o.Results)
 	if summary.Verdicts[run.OK] == 0 {
 		_, err := fmt.Fprintln(w, "no run has a score")
 		return err
@@ -211,6 +239,7 @@ type resultJSON struct {
 
 	Features map[string]float64 `json:"features,omitempty"`
 	Data     map[string]float64 `json:"data,omitempty"`
+	Rival    *resultJSON        `json:"rival,omitempty"`
 }
 
 func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
@@ -218,13 +247,23 @@ func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
 	if o.Race != nil {
 		doc.Against = newComparisonJSON(p, o.Race)
 	}
-	for _, r := range o.Results {
-		result := resultJSON{r.Seed, r.Verdict, r.Reason, nil, o.Scale.Points(r), r.Time.Seconds(), r.CPU.Seconds(), r.Memory, r.Stderr, r.Worker,
-			r.Features, r.Data}
-		if r.Verdict == run.OK {
-			result.Score = &r.Score
+	for i, r := range o.Results {
+		result := newResultJSON(r, o.Scale)
+		if o.Race != nil {
+			result.Rival = new(newResultJSON(o.Rivals[i], o.Scale))
 		}
 		doc.Results = append(doc.Results, result)
 	}
 	return doc
+}
+
+func newResultJSON(r run.Result, scale stats.Scale) resultJSON {
+	result := resultJSON{
+		Seed: r.Seed, Verdict: r.Verdict, Reason: r.Reason, Points: scale.Points(r), Seconds: r.Time.Seconds(), CPU: r.CPU.Seconds(),
+		Memory: r.Memory, Stderr: r.Stderr, Worker: r.Worker, Features: r.Features, Data: r.Data,
+	}
+	if r.Verdict == run.OK {
+		result.Score = &r.Score
+	}
+	return result
 }

@@ -72,6 +72,9 @@ func (v *viewer) drawFiles(args []string) error {
 		return err
 	}
 	config, err := contest.Find(".")
+	if err != nil && !errors.Is(err, contest.ErrNotFound) {
+		v.warn(err.Error())
+	}
 	if err != nil || config.Picture == "" {
 		return v.drawSCLUSTER(in, out)
 	}
@@ -94,7 +97,7 @@ func (v *viewer) drawStored(p *project.Project, replay *batch.Replay) error {
 	}
 	result := replay.Result
 	if result.Reason != "" {
-		v.warn(fmt.Sprintf("seed %d was %s: %s", result.Seed, result.Verdict, result.Reason))
+		v.warn(fmt.Sprintf("seed %d: %s: %s", result.Seed, result.Verdict, result.Reason))
 	}
 	if output.Picture != nil && p.Config.Picture != "" {
 		return v.writePicture(problem.Picture{Name: p.Config.Picture, Data: output.Picture})
@@ -112,6 +115,8 @@ func (v *viewer) drawStored(p *project.Project, replay *batch.Replay) error {
 		v.warn(fmt.Sprintf("the page shows the files as text: %v", err))
 		picture.Name = "seed.html"
 		picture.Data, err = view.Text(name, result, test, output.Answer, output.Log)
+	} else if replay.Rescored(v.cmd.Context()) {
+		v.warn(fmt.Sprintf("the scorer has changed since %s, so the picture may show another score than the run had", replay.Run.Name))
 	}
 	if err != nil {
 		return err

@@ -3,10 +3,13 @@
 package endtoend
 
 import (
+	"bytes"
 	"os"
 	"path/filepath"
 	"syscall"
 	"testing"
+
+	"quench/pkg/stats"
 )
 
 func TestAnInterruptedRunGoesOn(t *testing.T) {
@@ -31,4 +34,21 @@ func TestAnInterruptedRunGoesOn(t *testing.T) {
 		t.Errorf("%d results of %d starts", len(doc.Results), p.starts())
 	}
 	p.start("run", "--resume", "long").exits(1).says("nothing left to run")
+}
+
+func TestARaceOnAWorker(t *testing.T) {
+	p := newBowl(t)
+	p.start("run", "--seeds", "1", "--name", "base").exits(0)
+	source := filepath.Join(p.dir, "main.go")
+	text, err := os.ReadFile(source)
+	if err == nil {
+		err = os.WriteFile(source, bytes.Replace(text, []byte("(1000 +"), []byte("(900 +"), 1), 0o644)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	coordinator := p.coordinate(anyPort, "run", "--against", "base")
+	p.worker("--join", coordinator.address())
+	checkEachSeedOnce(t, coordinator.document(), stats.FewestRacePairs)
+	coordinator.says(`"verdict": "run-2 is better than base"`)
 }
