@@ -8,6 +8,7 @@ import (
 	"embed"
 	"html/template"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
@@ -49,6 +50,9 @@ func HTML(c *contest.Config) ([]byte, error) {
 		if err := s.addRuns(db); err != nil {
 			return nil, err
 		}
+		if suspects := p.Suspects(slices.Concat(resultsOf(s.Board.Entries)...)); len(suspects) > 0 {
+			s.Warning = problem.SuspectWarning(suspects)
+		}
 		if err := s.addStudies(db); err != nil {
 			return nil, err
 		}
@@ -64,6 +68,7 @@ type sheet struct {
 	TimeLimit time.Duration
 	problem   string // if it is built in
 
+	Warning  string // about the scores
 	Board    scoreboard
 	Plots    []plot
 	Splits   []plot
@@ -91,6 +96,9 @@ func (s *sheet) addRuns(db *store.Store) error {
 		return nil
 	}
 	s.Board = newScoreboard(entries, s.Goal, s.Scoring)
+	if err := s.addRaces(db); err != nil {
+		return err
+	}
 	ofBest := stats.NewScale(s.Goal, contest.Relative, resultsOf(entries)...)
 	s.Results = newResultTable(s.Board.Entries, ofBest)
 	plotted := s.Board.plotted()
@@ -102,6 +110,26 @@ func (s *sheet) addRuns(db *store.Store) error {
 	s.Plots = append(seedPlots(plotted, ofBest), timesPlot(plotted, s.TimeLimit))
 	s.Splits = splitPlots(plotted, s.Board.scale, s.Goal, s.problem)
 	s.Laggings = laggings(s.Board.Entries, ofBest)
+	return nil
+}
+
+// addRaces repeats the verdicts of the runs that were against others. Their rivals' own
+// results may be from other seeds, or from a machine under another load.
+func (s *sheet) addRaces(db *store.Store) error {
+	names := make(map[store.RunID]string)
+	for _, e := range s.Board.Entries {
+		names[e.ID] = e.Name
+	}
+	for _, e := range s.Board.Entries {
+		if e.Against == 0 {
+			continue
+		}
+		rivals, err := db.Rivals(e.ID)
+		if err != nil {
+			return err
+		}
+		e.Race = &race{names[e.Against], s.Board.scale.With(rivals).Sequential(stats.Pairs(rivals, e.results), stats.RaceConfidence)}
+	}
 	return nil
 }
 

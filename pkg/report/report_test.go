@@ -59,6 +59,15 @@ func TestRanking(t *testing.T) {
 	}
 }
 
+func TestRankingBesideABestOfZero(t *testing.T) {
+	perfect, near, far := scored("perfect", 1, 1, 1), scored("near", 1, 1, 1), scored("far", 1, 1000, 1000)
+	perfect.results[0].Score, perfect.results[1].Score = 0, 0
+	near.ID, far.ID = 1, 2
+	if got := newScoreboard([]*entry{perfect, near, far}, contest.Min, contest.Relative).Entries; got[0] != perfect || got[1] != near {
+		t.Errorf("the order is %s, %s, %s", got[0].Name, got[1].Name, got[2].Name)
+	}
+}
+
 func TestNothingStored(t *testing.T) {
 	config := &contest.Config{Root: t.TempDir(), Goal: contest.Max}
 	html, err := HTML(config)

@@ -31,7 +31,14 @@ type entry struct {
 	Summary  stats.Summary
 	ToLeader stats.Comparison
 	Outdated stats.Change // what has changed since
+	Race     *race        // nil unless it was run against another
 	results  []run.Result
+}
+
+// A race is how a run stood against the earlier build that it took turns with.
+type race struct {
+	Rival string
+	stats.Comparison
 }
 
 // newScoreboard takes the entries oldest first.
@@ -41,7 +48,7 @@ func newScoreboard(entries []*entry, goal contest.Goal, scoring contest.Scoring)
 		e := entries[i]
 		e.Summary, e.Outdated = scale.Summarise(e.results), change
 	}
-	board := scoreboard{Entries: ranked(entries, scale), scale: scale}
+	board := scoreboard{Entries: ranked(entries, scale, goal), scale: scale}
 	largest := 0.0
 	for i, e := range board.Entries {
 		e.Rank = i + 1
@@ -81,16 +88,19 @@ func sharedSeeds(a, b *entry) []stats.Pair {
 // ranked sorts the runs, those that fail least first. Means over different seeds cannot be compared,
 // so each run is weighed against the longest on the seeds that they share. One that shares too few
 // comes after those that can be weighed, and one from before the tests or the scorer changed comes last.
-func ranked(entries []*entry, scale stats.Scale) []*entry {
+func ranked(entries []*entry, scale stats.Scale, goal contest.Goal) []*entry {
 	outdated := func(e *entry) int { return min(len(e.Outdated), 1) }
 	base := slices.MaxFunc(entries, func(a, b *entry) int {
 		return cmp.Or(outdated(b)-outdated(a), cmp.Compare(a.Summary.Verdicts[run.OK], b.Summary.Verdicts[run.OK]), cmp.Compare(a.ID, b.ID))
 	})
-	lead := make(map[*entry]float64)
+	// Beside a best of 0 every score earns the same, and only the scores themselves tell runs apart.
+	lead, rawLead, raw := make(map[*entry]float64), make(map[*entry]float64), stats.NewScale(goal, contest.Sum)
 	for _, e := range entries {
 		lead[e] = math.Inf(-1)
-		if c := scale.Compare(sharedSeeds(base, e)); c.Difference.N >= min(fewSeeds, base.Summary.Verdicts[run.OK]) {
+		pairs := sharedSeeds(base, e)
+		if c := scale.Compare(pairs); c.Difference.N >= min(fewSeeds, base.Summary.Verdicts[run.OK]) {
 			lead[e] = scale.Goal().Sign() * c.Percent().Mean
+			rawLead[e] = goal.Sign() * raw.Compare(pairs).Difference.Mean
 		}
 	}
 	unweighed := func(e *entry) int {
@@ -107,6 +117,7 @@ func ranked(entries []*entry, scale stats.Scale) []*entry {
 			cmp.Compare(a.Usage.failedShare(), b.Usage.failedShare()),
 			cmp.Compare(lead[b], lead[a]),
 			cmp.Compare(sign*b.Summary.Mean.Mean, sign*a.Summary.Mean.Mean),
+			cmp.Compare(rawLead[b], rawLead[a]),
 			cmp.Compare(b.ID, a.ID))
 	})
 }

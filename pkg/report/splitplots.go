@@ -58,7 +58,7 @@ func splitPlots(entries []*entry, scale stats.Scale, goal contest.Goal, problem 
 	var plots []plot
 	for _, name := range names[:min(len(names), maxSplits)] {
 		d := newDimension(name, problem)
-		plots = append(plots, d.scores(entries, own), d.differences(entries, against))
+		plots = append(plots, d.scores(entries, own), d.differences(entries, against, scale))
 	}
 	return slices.DeleteFunc(plots, func(p plot) bool { return p.Legend == nil })
 }
@@ -80,11 +80,15 @@ func (d dimension) scores(entries []*entry, splits [][]stats.Split) plot {
 	return p
 }
 
-func (d dimension) differences(entries []*entry, splits [][]stats.Split) plot {
+func (d dimension) differences(entries []*entry, splits [][]stats.Split, scale stats.Scale) plot {
+	y := chart.Axis{Label: "above the leader", Unit: "%"}
+	if scale.Relative() {
+		y.Label = "points above the leader"
+	}
 	p := plot{
 		Title: "Difference by " + d.name,
 		Note:  "Each run against the leader, on the seeds that they share, with 95% intervals.",
-		Chart: chart.New(chart.Full, d.axis, chart.Axis{Label: "above the leader", Unit: "%"}),
+		Chart: chart.New(chart.Full, d.axis, y),
 	}
 	p.Chart.Level(chart.Reference, 0)
 	for i, e := range entries {
