@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -103,7 +104,12 @@ const tlsHandshake = 0x16
 
 func (s *socket) Write(p []byte) (int, error) {
 	s.first.Do(func() { s.tls.Store(len(p) > 0 && p[0] == tlsHandshake) })
-	return s.Conn.Write(p)
+	n, err := s.Conn.Write(p)
+	if errors.Is(err, syscall.EPIPE) || errors.Is(err, syscall.ECONNRESET) {
+		// The server has hung up, perhaps after saying why. The reader will find both, in that order.
+		return len(p), nil
+	}
+	return n, err
 }
 
 func (s *socket) Close() error {
