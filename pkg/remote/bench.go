@@ -44,7 +44,7 @@ func (s *service) install(ctx context.Context, t terms) (*bench, error) {
 		err = run.Installed(tester.Args[0], tester.Dir)
 	}
 	if err != nil {
-		return nil, refusal{unfit(err)}
+		return nil, unfit(err)
 	}
 	b.solver.Tester, b.rival.Tester = tester, tester
 	return b, nil
@@ -84,7 +84,7 @@ func place(dir string, name digest, data []byte) (run.Local, error) {
 	return run.Local{Program: program, Dir: dir}, os.WriteFile(program.Path, data, 0o700)
 }
 
-// solve runs an order. An error means that this machine is of no use for any.
+// solve runs an order. An error is a misfit or a refusal, since no other order would fare better.
 func (b *bench) solve(ctx context.Context, input []byte, brief brief) (run.Exit, error) {
 	program := &b.solver
 	if brief.Rival {
@@ -93,9 +93,11 @@ func (b *bench) solve(ctx context.Context, input []byte, brief brief) (run.Exit,
 	exit, err := program.Solve(ctx, input, brief.Env)
 	switch tester := exit.Tester; {
 	case errors.Is(err, fs.ErrPermission):
-		return exit, fmt.Errorf("this worker may not run programs in %s; set its TMPDIR to another folder", os.TempDir())
+		return exit, refusal{fmt.Errorf("this worker may not run programs in %s; set its TMPDIR to another folder", os.TempDir())}
 	case err != nil && program.Tester != nil:
 		return exit, unfit(err)
+	case err != nil:
+		return exit, refusal{err}
 	case tester == nil || tester.Failure == "":
 	case strings.Contains(tester.Failure, "illegal instruction"):
 		return exit, unfit(errors.New("it was built for another processor"))
@@ -106,7 +108,7 @@ func (b *bench) solve(ctx context.Context, input []byte, brief brief) (run.Exit,
 		// The fault may be the project's, so the coordinator judges.
 		tester.Log = fmt.Appendf(tester.Log, "\n(on the worker %s, which has only the files that the tester's command names)\n", b.worker)
 	}
-	return exit, err
+	return exit, nil
 }
 
 // lacking matches the line in which a loader, a shell, Java or Python says that a program needs what this system has not.
@@ -115,5 +117,5 @@ var lacking = regexp.MustCompile(`.*(version .* not found|error while loading sh
 	`(command|:) not found|exit status (12[67]|0xc0000135)).*`)
 
 func unfit(cause error) error {
-	return fmt.Errorf("this worker's system cannot run the tester: %w", cause)
+	return misfit{fmt.Errorf("this worker's system cannot run the tester: %w", cause)}
 }

@@ -90,7 +90,7 @@ func (s *service) carryOut(ctx context.Context, bench *bench, o order, input fun
 	if ctx.Err() != nil {
 		return nil
 	} else if err != nil {
-		return refusal{err}
+		return err
 	}
 	s.runs.Add(1)
 	if encoded, err = encode(exit); err != nil {

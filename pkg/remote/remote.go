@@ -121,3 +121,11 @@ func isRefusal(err error) bool {
 	_, ok := errors.AsType[refusal](err)
 	return ok
 }
+
+// A misfit is a reason why a worker is of no use to one coordinator, though it may be to the next.
+type misfit struct{ error }
+
+func isMisfit(err error) bool {
+	_, ok := errors.AsType[misfit](err)
+	return ok
+}

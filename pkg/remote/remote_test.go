@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -208,8 +207,11 @@ func TestProtocolFollowsExit(t *testing.T) {
 	}
 }
 
-func TestBothSidesHearWhyAWorkerIsNoUse(t *testing.T) {
+// Both sides hear why, and the worker stays for the next coordinator.
+func TestWorkerIsNoUseToOneCoordinator(t *testing.T) {
 	t.Parallel()
+	n := onCluster(startServer(t, "").ClientURL())
+	h := startWorker(t, n, 1)
 	for want, change := range map[string]func(*Task){
 		"the tester is for plan9": func(task *Task) {
 			task.Tester = func(context.Context, run.Platform) ([]byte, error) { return nil, errors.New("the tester is for plan9") }
@@ -218,19 +220,21 @@ func TestBothSidesHearWhyAWorkerIsNoUse(t *testing.T) {
 		"cannot run the tester.*GLIBC_9":        underTester(t, "echo 'libc.so.6: version GLIBC_9 not found' >&2; exit 1", "./tester.sh", "{solver}"),
 		"cannot run the tester.*no-such-python": underTester(t, "no-such-python", "./tester.sh", "{solver}"),
 	} {
-		j := startJob(t, direct("127.0.0.1:0"), 0, change)
-		h := startWorker(t, direct(j.server.Addr().String()), 1)
-		select {
-		case w := <-j.Joining():
-			if _, err := w.Solve(t.Context(), nil, nil); err != run.ErrLost {
-				t.Fatalf("%s: the run ended with %v, and was not lost", want, err)
+		j := startJob(t, n, 0, change)
+		go func() {
+			select {
+			case w := <-j.Joining():
+				w.Solve(j.ctx, nil, nil)
+			case <-j.ctx.Done():
 			}
-			<-h.done
-		case <-h.done:
-		}
-		if err := h.stop(); !regexp.MustCompile(want).MatchString(fmt.Sprint(err)) {
-			t.Errorf("the worker ended with %v, want %s", err, want)
-		}
+		}()
+		h.await("waiting for a coordinator: .*" + want)
 		j.await("hand is gone: .*" + want)
+		pause(t.Context(), 2*retryTime)
+		j.Close()
+		if len(j.shifts) != 1 {
+			t.Errorf("%s: the worker began %d shifts", want, len(j.shifts))
+		}
 	}
+	startJob(t, n, 0).run(1, 10)
 }

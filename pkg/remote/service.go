@@ -98,7 +98,7 @@ func (s *service) keepAlive(ctx context.Context) error {
 			silence.Reset(patience)
 			switch {
 			case t.Refusal != "":
-				return refusal{fmt.Errorf("the coordinator cannot use this worker: %s", t.Refusal)}
+				return misfit{fmt.Errorf("the last one cannot use this worker: %s", t.Refusal)}
 			case t.Over:
 				return errDismissed
 			case t.Solver != "" && !started:

@@ -32,6 +32,7 @@ type worker struct {
 
 	wire      *wire                // nil until it has connected
 	downloads map[digest]*download // of the last shift, which the next may need too
+	shunned   string               // the session of the last coordinator to which it was of no use
 }
 
 // Work serves one coordinator after another, and waits while there is none. It returns nil once ctx
@@ -94,8 +95,13 @@ func (w *worker) visit(ctx context.Context) (served bool, err error) {
 		return false, fmt.Errorf("none answers on %s", w.network.place())
 	case offer.Protocol != protocol:
 		return false, refusal{mismatch(offer.Protocol, protocol)}
+	case offer.Session == w.shunned:
+		return false, errors.New("the one that answers cannot use this worker")
 	}
-	return true, newService(w, offer.Session).serve(ctx)
+	if err = newService(w, offer.Session).serve(ctx); isMisfit(err) {
+		w.shunned = offer.Session
+	}
+	return true, err
 }
 
 func (w *worker) call(ctx context.Context) (offer, error) {
