@@ -67,6 +67,14 @@ func (p project) with(env ...string) project {
 	return p
 }
 
+// write makes or replaces a file of the project, which may be a script.
+func (p project) write(name, text string) {
+	p.t.Helper()
+	if err := os.WriteFile(filepath.Join(p.dir, name), []byte(text), 0o755); err != nil {
+		p.t.Fatal(err)
+	}
+}
+
 // starts counts the solver's starts so far.
 func (p project) starts() int {
 	log, _ := os.ReadFile(filepath.Join(p.dir, "log"))
@@ -187,12 +195,15 @@ type document struct {
 	Results []struct {
 		Seed            int
 		Verdict, Worker string
+		CPU             float64 `json:"cpu_seconds"`
+		Data            map[string]float64
 	}
 	Runs, Study, Pairs, Apart int
 	Adopted, Confounded       bool
 	Found                     struct{ Depth, Width float64 }
 	Percent                   struct{ Mean float64 }
 	Standing                  string
+	Against                   *document
 }
 
 // document waits for the process to succeed, and reads its output.

@@ -163,6 +163,9 @@ func TestExistingCluster(t *testing.T) {
 			if !cluster.ReadyForConnections(patience) {
 				t.Fatal("the cluster did not start")
 			}
+			if token != "" {
+				p.worker("--nats", "wrong@"+cluster.Addr().String()).exits(1).says("refused the credentials in the --nats URL")
+			}
 			run := []string{"run", "--seeds", "1-4", "--nats", cluster.ClientURL(), "--jobs", "0", "--json"}
 			coordinator := p.start(run...)
 			coordinator.says("calling for workers")
@@ -171,5 +174,45 @@ func TestExistingCluster(t *testing.T) {
 			checkEachSeedOnce(t, coordinator.document(), 4)
 			checkEachSeedOnce(t, p.start(run...).document(), 4)
 		})
+	}
+}
+
+// The tester runs on the worker, so all that it and the solver leave must come back, in a race too.
+func TestTesterOnWorkers(t *testing.T) {
+	p := newBowl(t)
+	// A worker has no PATH, so the scripts keep to what the shell has built in.
+	p.write("contest.toml", "goal = 'min'\ntime_limit = '60s'\ntester = ['./tester.sh', '{seed}', '{solver}']\npicture = 'vis.svg'")
+	p.write("tester.sh", `#!/bin/sh
+		set -- $(echo "$1" | "$2")
+		echo "answer to $1"; echo "<svg>$1</svg>" >vis.svg; echo "Score = $2" >&2`)
+	p.write("log.go", "package main\n\nfunc init() { println(`[DATA] moves = 7`) }")
+	first := p.coordinate(anyPort, "run", "--name", "base", "--seeds", "1-3")
+	address := first.address()
+	steady := p.worker("--join", address, "--name", "steady")
+	doc := first.document()
+	checkEachSeedOnce(t, doc, 3)
+	if r := doc.Results[1]; r.Worker != "steady" || r.Data["moves"] != 7 || r.CPU <= 0 {
+		t.Errorf("got %+v", r)
+	}
+	p.start("export", "--seed", "2", "-o", "kept").exits(0)
+	p.start("view", "--seed", "2", "-o", "kept/2.svg").exits(0)
+	for name, want := range map[string]string{"2.out": "answer to 2\n", "2.log": "[DATA] moves = 7\n", "2.svg": "<svg>2</svg>\n"} {
+		if got, err := os.ReadFile(filepath.Join(p.dir, "kept", name)); string(got) != want {
+			t.Errorf("%s holds %q, want %q: %v", name, got, want, err)
+		}
+	}
+
+	// Depth 0.7 is the best. The slow worker leaves in the middle of a pair, which must then be run again.
+	p.write("tuned/best.json", `{"version": 1, "values": {"Depth": 0.7}}`)
+	steady.kill()
+	race := p.coordinate(address, "run", "--against", "base")
+	slow := p.with("BOWL_SLEEP=1h").worker("--join", address, "--name", "slow")
+	p.awaitStarts(4)
+	slow.signal(syscall.SIGTERM).exits(0)
+	p.worker("--join", address, "--name", "steady")
+	doc = race.document()
+	checkEachSeedOnce(t, doc, len(doc.Results))
+	if c := doc.Against; c == nil || c.Standing != "better" || c.Pairs != len(doc.Results) {
+		t.Errorf("the race of %d seeds: got %+v", len(doc.Results), c)
 	}
 }
