@@ -151,12 +151,8 @@ func (s *Store) buildPath(hash string) string {
 
 // KeepBuild copies a program into the store, and drops the builds beyond KeptBuilds.
 func (s *Store) KeepBuild(program run.Program) error {
-	data, err := os.ReadFile(program.Path)
-	if err != nil {
-		return err
-	}
 	path := s.buildPath(program.Hash)
-	if err := place(path, data); err != nil {
+	if err := s.placeBuild(program, path); err != nil {
 		return err
 	}
 	entries, err := os.ReadDir(filepath.Dir(path))
@@ -171,6 +167,18 @@ func (s *Store) KeepBuild(program run.Program) error {
 		os.Remove(s.buildPath(hash)) // if it is in use, the next run tries again
 	}
 	return err
+}
+
+// placeBuild only marks a build that is there as used, which works on a full disk too.
+func (s *Store) placeBuild(program run.Program, path string) error {
+	if _, err := s.Build(program.Hash); err == nil {
+		return os.Chtimes(path, time.Time{}, time.Now())
+	}
+	data, err := os.ReadFile(program.Path)
+	if err != nil {
+		return err
+	}
+	return place(path, data)
 }
 
 // Build returns the bytes of the program that has a hash, or ErrNotKept.
