@@ -27,6 +27,8 @@ type Comparison struct {
 	// Changed counts the seeds on which the tests or the scorer changed between the runs, and Change says which.
 	Changed int
 	Change  stats.Change
+	// Unrecorded counts the pairs in which only one result says what made it. They count all the same.
+	Unrecorded int
 	// Apart counts the seeds left out because the two runs had them on different workers.
 	Apart int
 	// Confounded is set if too few seeds shared a worker, and Mixed if too few were unchanged. The figures
@@ -122,6 +124,9 @@ func (c *Comparison) weigh(pairs []stats.Pair) {
 	for i := range pairs {
 		// A result that does not say what made it is measured against the same others as its partner.
 		a, b := &pairs[i].A, &pairs[i].B
+		if (a.Tools == "") != (b.Tools == "") {
+			c.Unrecorded++
+		}
 		a.Test, a.Tools = cmp.Or(a.Test, b.Test), cmp.Or(a.Tools, b.Tools)
 		b.Test, b.Tools = cmp.Or(b.Test, a.Test), cmp.Or(b.Tools, a.Tools)
 		as, bs = append(as, *a), append(bs, *b)

@@ -77,6 +77,7 @@ type comparisonJSON struct {
 	Splits     []stats.Split      `json:"splits,omitempty"`
 	Changed    int                `json:"changed"`
 	Mixed      bool               `json:"mixed"`
+	Unrecorded int                `json:"unrecorded"`
 	Raced      bool               `json:"raced"`
 	DataA      map[string]float64 `json:"data_a,omitempty"`
 	DataB      map[string]float64 `json:"data_b,omitempty"`
@@ -87,7 +88,7 @@ func newComparisonJSON(p *project.Project, c *batch.Comparison) *comparisonJSON 
 		Version: jsonVersion, A: c.A.Name, B: c.B.Name, Goal: p.Problem.Goal, Scoring: p.Config.Scoring,
 		TotalA: c.TotalA, TotalB: c.TotalB, Comparison: c.Comparison, Percent: c.Percent(), Verdict: verdict(c),
 		Unpaired: c.Unpaired, Apart: c.Apart, Confounded: c.Confounded, Changed: c.Changed, Mixed: c.Mixed, Raced: c.Raced,
-		Splits: c.Splits, DataA: c.DataA, DataB: c.DataB,
+		Unrecorded: c.Unrecorded, Splits: c.Splits, DataA: c.DataA, DataB: c.DataB,
 	}
 }
 
@@ -162,6 +163,9 @@ func printCaveats(w io.Writer, c *batch.Comparison) {
 	}
 	if c.Changed > 0 && !c.Mixed {
 		fmt.Fprintf(w, "left out: %s on which %s changed between them; --any-tools counts them\n", counted(c.Changed, "seed"), c.Change)
+	}
+	if c.Unrecorded > 0 {
+		fmt.Fprintln(w, "the older run is from before quench recorded tests and tools, so those are taken to be the same")
 	}
 	if c.Apart > 0 {
 		fmt.Fprintf(w, "left out: %s that they ran on different workers; --any-worker counts them\n", counted(c.Apart, "seed"))
