@@ -14,6 +14,7 @@ import (
 	"quench/pkg/contest"
 	"quench/pkg/problem"
 	"quench/pkg/project"
+	"quench/pkg/run"
 	"quench/pkg/scluster"
 	"quench/pkg/view"
 )
@@ -111,7 +112,8 @@ func (v *viewer) drawStored(p *project.Project, replay *batch.Replay) error {
 		return v.drawSCLUSTER(namedFile{name, test}, namedFile{name, output.Answer})
 	}
 	picture, err := p.Problem.Picture(v.cmd.Context(), test, output.Answer)
-	if errors.Is(err, problem.ErrNoPicture) {
+	// A scorer may give up on a failed answer, which is when the files are wanted most.
+	if errors.Is(err, problem.ErrNoPicture) || err != nil && result.Verdict != run.OK && v.cmd.Context().Err() == nil {
 		v.warn(fmt.Sprintf("the page shows the files as text: %v", err))
 		picture.Name = "seed.html"
 		picture.Data, err = view.Text(name, result, test, output.Answer, output.Log)
