@@ -53,7 +53,10 @@ func signedFigure(x float64) string {
 }
 
 func signedPercent(x float64) string {
-	if x != 0 && math.Abs(x) < 0.1 {
+	switch size := math.Abs(x); {
+	case size >= 1e9:
+		return fmt.Sprintf("%+.3g%%", x)
+	case size != 0 && size < 0.1:
 		return fmt.Sprintf("%+.3f%%", x)
 	}
 	return fmt.Sprintf("%+.2f%%", x)
