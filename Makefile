@@ -46,6 +46,10 @@ test-install: ## Try quench as installed from an archive and from a clone of HEA
 test-cluster: ## Run workers through slow links, cuts and three-node clusters, all on loopback
 	$(GO) test ./pkg/remote -run '^TestNetwork' -count 1 -parallel 16 -networks
 
+.PHONY: test-kits
+test-kits: ## Take kits like AtCoder's and Topcoder's from init to check; needs cargo and a JDK
+	.ci/kits
+
 .PHONY: test-old-go
 test-old-go: ## Compile and run the submission with the old compiler OLD_GO
 	.ci/old-go "$(OLD_GO)" submit/main.go

@@ -5,20 +5,24 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"os"
 	"path"
 	"regexp"
 	"slices"
 	"strconv"
+
+	"quench/internal/textfile"
 )
 
-// labelled is the score_pattern of tools that print "Score = N". Without it, one that prints no score for a wrong
-// answer would have the last number of its reason taken for one.
-const labelled = `Score = (\S+)`
+// The score_pattern of tools that print "Score = N", and of those that print only the number.
+// Without one, a number in the reason against a wrong answer could be taken for its score.
+const (
+	labelled = `Score = (\S+)`
+	bare     = `^(-?[\d.]+)\s*$`
+)
 
 var (
 	labelledScore = regexp.MustCompile(`Score = (-?[\d.]+)`)
-	bareScore     = regexp.MustCompile(`(?m)^(-?[\d.]+)\r?$`)
+	bareScore     = regexp.MustCompile("(?m)" + bare)
 )
 
 // testerArguments are the ways in which testers take a solver. With the first, the test comes on standard input.
@@ -47,9 +51,12 @@ func (t *trial) learnScoring(ctx context.Context, scorers, testers []tool) error
 			return err
 		}
 	}
-	if best.labelled {
+	switch {
+	case best.labelled:
 		t.ScorePattern = labelled
-	} else if !best.scores() {
+	case best.bare && t.Tester == nil: // a tester prints the answer too, whose lines would match
+		t.ScorePattern = bare
+	case !best.bare:
 		t.doubt("%s does not seem to print \"Score = N\"; see that `quench run` has its scores, and if not, add score_pattern to contest.toml", best.tool)
 	}
 	if best.score < 0 {
@@ -131,8 +138,9 @@ func (t *trial) learnJar(ctx context.Context) error {
 
 // text returns the tool's main source, if there is one, and its program, in which the strings that it prints can be seen.
 func (t tool) text() []byte {
-	source, _ := os.ReadFile(t.source)
-	program, _ := os.ReadFile(t.program)
+	const maxSearched = 64 << 20
+	source, _ := textfile.ReadFile(t.source, maxSearched)
+	program, _ := textfile.ReadFile(t.program, maxSearched)
 	return append(source, program...)
 }
 
