@@ -51,6 +51,20 @@ func ReadAll(name string, r io.Reader, limit int64) ([]byte, error) {
 	return read(name, r, 0, limit)
 }
 
+// Opening returns the first KiB of a regular file, which tells its kind, or nil if there is no such file.
+func Opening(path string) []byte {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer f.Close()
+	start, _ := io.ReadAll(io.LimitReader(f, 1<<10))
+	return start
+}
+
 func read(name string, r io.Reader, expected, limit int64) ([]byte, error) {
 	data := bytes.NewBuffer(make([]byte, 0, expected+bytes.MinRead))
 	if _, err := data.ReadFrom(io.LimitReader(r, limit)); err != nil {

@@ -15,7 +15,8 @@ const (
 	frameBytes      = 120
 )
 
-// A crash is the last report of a panic or a fatal error in a Go program's standard error.
+// A crash is the last report of a panic or a fatal error in a program's standard error.
+// Solvers are in Go, and tools may be in Rust or Java too.
 type crash struct {
 	lines       []string // its first ones, from the cause on
 	count, size int      // of all the lines since the cause
@@ -33,13 +34,15 @@ func (c *crash) note(line []byte) {
 	}
 }
 
+var reportStarts = []string{"SIGSEGV: ", "SIGBUS: ", "SIGILL: ", "SIGABRT: ", "SIGQUIT: ", "thread '", `Exception in thread "`}
+
 // causeIn returns where a report begins in line, or -1. The program may have left the line unfinished.
 func causeIn(line []byte) int {
 	if bytes.HasPrefix(line, []byte("\t")) {
 		return -1 // a second panic, which the report lists under the first
 	}
-	for _, signal := range []string{"SIGSEGV: ", "SIGBUS: ", "SIGILL: ", "SIGABRT: ", "SIGQUIT: "} {
-		if bytes.HasPrefix(line, []byte(signal)) {
+	for _, start := range reportStarts {
+		if bytes.HasPrefix(line, []byte(start)) {
 			return 0
 		}
 	}

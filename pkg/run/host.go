@@ -132,7 +132,8 @@ func (h *host) readRequest(conn io.Reader) (Command, error) {
 			return solver, nil
 		case word[0] == 'a':
 			args = append(args, word[1:])
-		case !strings.HasPrefix(word, "ePWD="): // the solver runs elsewhere
+		case strings.HasPrefix(word, "ePWD="): // the solver runs elsewhere
+		case !strings.HasPrefix(word, "e"+standin.SocketEnv):
 			env = append(env, word[1:])
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -55,12 +56,15 @@ func (j *journal) endLine() {
 	j.line = j.line[:0]
 }
 
-// noteFigure reads "name = number". Anything else is the solver's own business.
+// noteFigure reads "name = number", which a unit may follow. Anything else is the solver's own business.
 func (j *journal) noteFigure(text string) {
 	name, value, _ := strings.Cut(text, "=")
 	name = strings.TrimSpace(name)
-	value, _, _ = strings.Cut(strings.TrimSpace(value), " ")
-	x, err := strconv.ParseFloat(value, 64)
+	words := strings.Fields(value)
+	if len(words) == 0 || len(words) > 1 && unicode.IsDigit(rune(words[1][0])) { // a list, or digits in groups
+		return
+	}
+	x, err := strconv.ParseFloat(words[0], 64)
 	if err != nil || !(math.Abs(x) <= MaxFigure) || name == "" || len(name) > maxDataName || !utf8.ValidString(name) {
 		return
 	}

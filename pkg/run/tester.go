@@ -9,11 +9,13 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"quench/internal/textfile"
 	"quench/internal/workdir"
+	"quench/pkg/run/internal/standin"
 )
 
 // A Tester is a contest's program that runs the solver itself, as an interactive judge does.
@@ -28,6 +30,7 @@ type Tester struct {
 // A TesterExit is how a tester itself ended.
 type TesterExit struct {
 	Log     []byte // its own standard error, without the solver's
+	Stderr  string // as in Exit
 	Failure string // as in Exit
 	Late    bool   // it ran past its own limit
 	Idle    bool   // it never started the solver, so the Exit's measures are its own
@@ -65,7 +68,7 @@ func (t *Tester) run(ctx context.Context, solver Command, seed string) (Exit, er
 		exit = combine(runs)
 	}
 	exit.Stdout, exit.Flooded, exit.pause = own.Stdout, own.Flooded, own.pause
-	exit.Tester = &TesterExit{Log: own.Log, Failure: own.Failure, Late: own.Late, Idle: len(runs) == 0}
+	exit.Tester = &TesterExit{Log: own.Log, Stderr: own.Stderr, Failure: own.Failure, Late: own.Late, Idle: len(runs) == 0}
 	if t.Picture != "" {
 		if exit.Tester.Picture, err = textfile.ReadFile(folder.Output(), MaxOutput); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			exit.Log = fmt.Appendf(exit.Log, "\nthe tester's picture is not kept: %v\n", err)
@@ -82,7 +85,8 @@ func (t *Tester) exec(ctx context.Context, folder workdir.Folder, solver Command
 			return Exit{}, err
 		}
 	}
-	tester := Command{Args: folder.Args(t.Args), Dir: folder.Path, Env: solver.Env, Stdin: solver.Stdin}
+	tester := Command{Args: folder.Args(t.Args), Dir: folder.Path, Stdin: solver.Stdin}
+	tester.Env = append(slices.Clip(solver.Env), standin.SocketEnv+filepath.Join(filepath.Dir(standIn), standin.Socket))
 	placeholders := strings.NewReplacer("{solver}", standIn, "{in}", in, "{seed}", seed)
 	for i, arg := range tester.Args {
 		tester.Args[i] = placeholders.Replace(arg)

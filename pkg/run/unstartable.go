@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
+
+	"quench/internal/textfile"
 )
 
 // installers say how to get the programs that contests' kits need.
@@ -28,13 +29,8 @@ func unstartable(c Command, err error) error {
 	}
 	program := c.Args[0]
 	advice := ""
-	path := program
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(c.Dir, path)
-	}
-	start := firstBytes(path)
-	firstLine, _, _ := bytes.Cut(start, []byte("\n"))
-	interpreter, script := bytes.CutPrefix(firstLine, []byte("#!"))
+	start := opening(program, c.Dir)
+	interpreter, script := interpreterOf(start)
 	switch {
 	case errors.Is(err, exec.ErrNotFound) && start != nil:
 		advice = "for the file in the project, write ./" + program
@@ -43,10 +39,8 @@ func unstartable(c Command, err error) error {
 	case start == nil:
 	case errors.Is(err, fs.ErrPermission):
 		advice = "make it a program with chmod +x " + program
-	case script && bytes.HasSuffix(firstLine, []byte("\r")):
-		return fmt.Errorf("cannot run %s: it has Windows line ends (CRLF), which spoil its #! line; save it with LF", program)
 	case script && errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("cannot run %s: its first line names the interpreter %s, which is not installed", program, bytes.TrimSpace(interpreter))
+		return fmt.Errorf("cannot run %s: its first line names the interpreter %q, which is not installed", program, strings.TrimLeft(interpreter, " "))
 	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("cannot run %s: it was built for a system with other libraries; build it on this one", program)
 	case !errors.Is(err, syscall.ENOEXEC):
@@ -63,27 +57,30 @@ func unstartable(c Command, err error) error {
 	return fmt.Errorf("cannot run %s: %w%s", program, err, advice)
 }
 
-// firstBytes returns the start of a regular file, or nil.
-func firstBytes(path string) []byte {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return nil
-	}
-	defer f.Close()
-	start, _ := io.ReadAll(io.LimitReader(f, 256))
-	return start
-}
-
-// Installed returns an error, with what to install, if a command that runs in dir would not find its program on the PATH.
+// Installed returns an error, with what to do, if it is plain that a program cannot run in dir.
 func Installed(program, dir string) error {
-	if filepath.Base(program) != program {
+	if filepath.Base(program) == program {
+		if _, err := exec.LookPath(program); errors.Is(err, exec.ErrNotFound) {
+			return unstartable(Command{Args: []string{program}, Dir: dir}, err)
+		}
 		return nil
 	}
-	if _, err := exec.LookPath(program); errors.Is(err, exec.ErrNotFound) {
-		return unstartable(Command{Args: []string{program}, Dir: dir}, err)
+	// With env for an interpreter, such a script would start, and then fail as if an answer were wrong.
+	if line, ok := interpreterOf(opening(program, dir)); ok && strings.HasSuffix(line, "\r") && runtime.GOOS != "windows" {
+		return fmt.Errorf("cannot run %s: it has Windows line ends (CRLF), which spoil its #! line; save it with LF", program)
 	}
 	return nil
+}
+
+func opening(program, dir string) []byte {
+	if !filepath.IsAbs(program) {
+		program = filepath.Join(dir, program)
+	}
+	return textfile.Opening(program)
+}
+
+// interpreterOf returns the rest of a script's #! line.
+func interpreterOf(start []byte) (string, bool) {
+	line, _, _ := strings.Cut(string(start), "\n")
+	return strings.CutPrefix(line, "#!")
 }

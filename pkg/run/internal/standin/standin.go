@@ -16,29 +16,45 @@ const (
 	Name = "quench-solver"
 	// Socket is the name of the socket beside that link.
 	Socket = "socket"
+	// SocketEnv begins the tester's variable that holds the socket's path. A tester may follow the
+	// link before it starts the solver, and then only this and the lack of arguments tell the stand-in.
+	SocketEnv = "QUENCH_SOCKET="
 )
 
 // exitLost is the exit code of a stand-in that cannot reach quench.
 const exitLost = 125
 
 func init() {
-	args := arguments()
-	if len(args) == 0 {
+	args, env := arguments(), syscall.Environ()
+	socket := socketOf(args, env)
+	if socket == "" {
 		return
+	}
+	code, err := call(socket, request(args[1:], env))
+	if err != nil {
+		println("cannot ask quench to run the solver:", err.Error())
+		code = exitLost
+	}
+	syscall.Exit(code)
+}
+
+// socketOf returns where a process finds quench, or "" if it is no stand-in.
+func socketOf(args, env []string) string {
+	if len(args) == 0 {
+		return ""
 	}
 	for _, name := range []string{Name, Name + ".exe"} {
 		path := args[0]
-		at := len(path) - len(name)
-		if at < 1 || path[at:] != name || path[at-1] != '/' && path[at-1] != '\\' {
-			continue
+		if at := len(path) - len(name); at >= 1 && path[at:] == name && (path[at-1] == '/' || path[at-1] == '\\') {
+			return path[:at] + Socket
 		}
-		code, err := call(path[:at]+Socket, request(args[1:], syscall.Environ()))
-		if err != nil {
-			println("cannot ask quench to run the solver:", err.Error())
-			code = exitLost
-		}
-		syscall.Exit(code)
 	}
+	for _, variable := range env {
+		if n := len(SocketEnv); len(args) == 1 && len(variable) > n && variable[:n] == SocketEnv {
+			return variable[n:]
+		}
+	}
+	return ""
 }
 
 // request is a row of words, each ended by a zero byte: "a" and an argument, "e" and a variable, and last an empty one.
