@@ -1,8 +1,8 @@
 // Package workdir gives a contest's tool a folder of its own to run in, from which the project looks as it does
 // from its root. What the tool writes there meets no other run and replaces no file of the user's.
 //
-// The exception is a write into one of the project's folders that was not declared, or into a large file or a
-// program: those are links.
+// Large files, programs and most of the project's folders are links, so a write into one of those is the exception.
+// The folders that are not links are that of the declared output, and small ones with names such as "out" and "tmp".
 package workdir
 
 import (
@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -17,6 +18,11 @@ import (
 
 // maxCopied is the size up to which a file is copied and not linked, in case that the tool writes to it.
 const maxCopied = 1 << 20
+
+// maxMirrored is the most entries that a folder for output may have, and still be private without being declared.
+const maxMirrored = 64
+
+var forOutput = regexp.MustCompile(`(?i)^(out|output|tmp|temp|log|work|vis|result|err|scratch)s?$`)
 
 // unseen are the names that no tool needs: the usual pictures, which it would overwrite, and others' own folders.
 var unseen = []string{"vis.html", "out.svg", ".git", ".quench"}
@@ -72,6 +78,11 @@ func sameSeries(a, b string) bool {
 }
 
 func show(to, from string, entry fs.DirEntry) error {
+	if entry.IsDir() && forOutput.MatchString(entry.Name()) {
+		if entries, err := os.ReadDir(from); err == nil && len(entries) <= maxMirrored {
+			return mirror(to, from, []string{""})
+		}
+	}
 	// A copied program could not start while a process that was forked meanwhile still held it open.
 	if info, err := entry.Info(); err == nil && info.Mode().IsRegular() && info.Size() <= maxCopied && info.Mode()&0o111 == 0 {
 		if data, err := os.ReadFile(from); err == nil {

@@ -33,22 +33,55 @@ func TestFindFromSubfolder(t *testing.T) {
 	}
 }
 
+func TestKeysOfAKit(t *testing.T) {
+	c, err := load(t, `tester = ['java', '-jar', 'tester.jar', '-exec', '{solver}', '-seed', '{seed}']
+score_pattern = '^Score = (\S+)$'
+invalid_scores = [0, -1.5]
+scoring = 'rank'
+disk_limit = '1.5 GB'`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !c.HasTests() || !c.TesterMakesTests() || !slices.Equal(c.InvalidScores, []float64{0, -1.5}) || c.Scoring != Rank || c.DiskLimit != 1.5e9 {
+		t.Errorf("got %+v", c)
+	}
+	if !c.ScorePattern.MatchString("Seed = 1\nScore = 2\n") {
+		t.Error("the pattern's ^ and $ do not match at lines")
+	}
+}
+
 func TestFaultsHaveLines(t *testing.T) {
 	for text, want := range map[string]string{
-		"time_limt = '2s'":           `unknown key "time_limt"; did you mean time_limit?`,
-		"time_limit = 2":             "time_limit must be text",
-		"time_limit = '2'":           "with a unit",
-		"goal = 'maximum'":           `unknown goal "maximum"`,
-		"judge = 'codecheff'":        "did you mean codechef?",
-		"go = 1.20":                  "go must be text",
-		"go = 'new'":                 "not a Go version",
-		"limit = -1":                 "negative",
-		"score = './vis {in} {out}'": "must be a list",
-		"score = []":                 "names no program",
-		"score = ['v', '{input}']":   "score has no {input}",
-		"goal = ":                    "expected value",
-		"# caf\xe9 au lait":          "save the file as UTF-8",
-		"[tuning]":                   `unknown key "tuning"`,
+		"time_limt = '2s'":                          `unknown key "time_limt"; did you mean time_limit?`,
+		"time_limit = 2":                            "time_limit must be text",
+		"time_limit = '2'":                          "with a unit",
+		"goal = 'maximum'":                          `unknown goal "maximum"`,
+		"judge = 'codecheff'":                       "did you mean codechef?",
+		"go = 1.20":                                 "go must be text",
+		"go = 'new'":                                "not a Go version",
+		"limit = -1":                                "negative",
+		"score = './vis {in} {out}'":                "must be a list",
+		"score = []":                                "names no program",
+		"score = ['v', '{input}']":                  "score has no {input}",
+		"goal = ":                                   "expected value",
+		"# caf\xe9 au lait":                         "save the file as UTF-8",
+		"disk_limit = '5'":                          "not a size",
+		"inputs = ''":                               "names no folder",
+		"inputs = 'in'\ngenerate = ['g']":           "remove one",
+		"generated = 'in/0000.txt'":                 "there is no generate",
+		"picture = '../vis.html'":                   "in or below the folder",
+		"tester = ['./tester']":                     `put "{solver}"`,
+		"tester = ['t', '{solver}', '{out}']":       "tester has no {out}",
+		"tester = ['t', '{solver}']\nscore = ['v']": "in place of score",
+		"tester = ['t', '{solver}']\nproblem = 'scluster'":      "brings its own tools",
+		"samples = ['a']\ntester = ['t', '{solver}', '{seed}']": "cannot run samples",
+		"generate = ['g', '{seed_file}']":                       "it has {seed} and {seedfile}",
+		"score_pattern = 'Score'":                               "has 0 groups",
+		"score_pattern = '(a)(b)'":                              "has 2 groups",
+		"score_pattern = '(a'":                                  "missing closing )",
+		"invalid_scores = ['0']":                                "invalid_scores must be",
+		"features = ['N', 'N']":                                 "twice",
+		"[tuning]":                                              `unknown key "tuning"`,
 	} {
 		_, err := load(t, "# a comment\n\n"+text+"\n")
 		if err == nil || !strings.HasPrefix(err.Error(), "contest.toml:3: ") || !strings.Contains(err.Error(), want) {
@@ -86,7 +119,7 @@ func TestSeeds(t *testing.T) {
 	if want := []Seed{0, 1, 2, 9, 4, 5}; err != nil || !slices.Equal(seeds, want) || FormatSeeds(seeds) != "0-2,9,4-5" {
 		t.Errorf("got %v (%s), %v", seeds, FormatSeeds(seeds), err)
 	}
-	for _, bad := range []string{"", "a", "5-1", "1-", "-3", "1,,2", "0-9223372036854775807"} {
+	for _, bad := range []string{"", "a", "5-1", "1-", "-3", "1,,2", "0-9223372036854775807", "9223372036854775808"} {
 		if _, err := ParseSeeds(bad); err == nil {
 			t.Errorf("%q was accepted", bad)
 		}

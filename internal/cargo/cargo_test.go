@@ -1,0 +1,87 @@
+//go:build unix
+
+package cargo
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/fstest"
+)
+
+func TestRun(t *testing.T) {
+	for command, want := range map[string]string{
+		"cargo run -r --bin gen seeds.txt --dir=in":                  "[cargo build -r --bin gen] /p [seeds.txt --dir=in]",
+		"cargo +nightly r -q --manifest-path kit/Cargo.toml -- -v a": "[cargo +nightly build --manifest-path kit/Cargo.toml] /p/kit [-v a]",
+		"cargo run --release --manifest-path=/k/Cargo.toml --bin=v":  "[cargo build --release --manifest-path=/k/Cargo.toml --bin=v] /k []",
+		"cargo build": "",
+		"cargo":       "",
+		"./cargo run": "",
+	} {
+		got := ""
+		if target, args, ok := Run("/p", strings.Fields(command)); ok {
+			got = fmt.Sprintf("%v %s %v", target.command, target.crate, args)
+		}
+		if got != want {
+			t.Errorf("%s: got %q, want %q", command, got, want)
+		}
+	}
+}
+
+// fakeCargo builds a program by copying its source, and reports that as cargo does.
+const fakeCargo = `#!/bin/sh
+echo '   Compiling tools v0.1.0' >&2
+echo 'warning: unused variable' >&2
+grep broken src/gen.rs > /dev/null && { echo 'error: expected item' >&2; exit 101; }
+mkdir -p target/release; cp src/gen.rs target/release/gen
+here=$(pwd | sed 's/ /\\ /g')
+printf '%s\n' "$here/target/release/gen: $here/src/gen.rs" > target/release/gen.d
+echo '{"executable":null}'
+echo "{\"executable\":\"$PWD/target/release/gen\"}"
+`
+
+func TestAProgramIsBuiltOnceForEachChange(t *testing.T) {
+	dir := t.TempDir()
+	files := fstest.MapFS{"bin/cargo": {Data: []byte(fakeCargo), Mode: 0o755}, "my kit/Cargo.toml": {}, "my kit/src/gen.rs": {Data: []byte("one")}}
+	if err := os.CopyFS(dir, files); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", filepath.Join(dir, "bin")+":"+os.Getenv("PATH"))
+	crate := filepath.Join(dir, "my kit")
+	expect := func(step, want string) {
+		t.Helper()
+		var got strings.Builder
+		target, _, _ := Run(crate, []string{"cargo", "run", "-r", "--bin", "gen"})
+		program, err := target.Build(t.Context(), func(format string, args ...any) { fmt.Fprintf(&got, format+"\n", args...) })
+		if data, _ := os.ReadFile(program.Path); err == nil {
+			got.Write(data)
+		} else {
+			got.WriteString(err.Error())
+		}
+		if got.String() != want {
+			t.Errorf("%s: got %q, want %q", step, &got, want)
+		}
+	}
+	edit := func(source string) {
+		if err := os.WriteFile(filepath.Join(crate, "src/gen.rs"), []byte(source), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	const progress = "building gen with cargo; a first build can take a minute\n  Compiling tools v0.1.0\n"
+	expect("at first", progress+"one")
+	expect("again", "one")
+	edit("broken")
+	expect("with a fault", progress+"cargo cannot build gen:\nerror: expected item")
+	edit("two")
+	expect("after an edit", progress+"two")
+
+	moved := filepath.Join(dir, "moved")
+	if err := os.Rename(crate, moved); err != nil {
+		t.Fatal(err)
+	}
+	crate = moved
+	t.Setenv("PATH", dir)
+	expect("moved, and without cargo", "two")
+}
