@@ -1,11 +1,7 @@
 package problem
 
 import (
-	"bytes"
 	"context"
-	"io"
-	"os"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -39,11 +35,6 @@ func (t *tool) build(ctx context.Context) (program, error) {
 	if err := run.Installed(t.command[0], t.config.Root); err != nil {
 		return program{}, t.config.Fault(t.key, "%v", err)
 	}
-	// With env for an interpreter, such a script would start, and then fail as if the answer were wrong.
-	line, _, _ := bytes.Cut(opening(t.config.Path(t.command[0])), []byte("\n"))
-	if runtime.GOOS != "windows" && bytes.HasPrefix(line, []byte("#!")) && bytes.HasSuffix(line, []byte("\r")) {
-		return program{}, t.config.Fault(t.key, "%s has Windows line ends (CRLF), which spoil its #! line; save it with LF", t.command[0])
-	}
 	return program{args: t.command}, nil
 }
 
@@ -65,18 +56,4 @@ func (t *tool) buildGo(ctx context.Context, source run.Source, target run.Platfo
 		return run.Program{}, err
 	}
 	return source.Build(ctx, target, dir)
-}
-
-// opening returns the first bytes of a regular file, or nil.
-func opening(path string) []byte {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return nil
-	}
-	defer f.Close()
-	start, _ := io.ReadAll(io.LimitReader(f, 1<<10))
-	return start
 }

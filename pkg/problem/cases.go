@@ -13,6 +13,9 @@ import (
 // caseMark starts a line in which a tool reports one case: "[CASE] score = 12.5, density = 0.3".
 const caseMark = "[CASE]"
 
+// maxCases bounds the cases of one test, since they are stored with every result.
+const maxCases = 10_000
+
 // cutCases takes the lines that report cases out of a text.
 func cutCases(text string) (rest string, cases []string) {
 	if !strings.Contains(text, caseMark) {
@@ -30,6 +33,9 @@ func cutCases(text string) (rest string, cases []string) {
 }
 
 func readCases(reports []string) ([]contest.Case, error) {
+	if len(reports) > maxCases {
+		return nil, fmt.Errorf("reported %d cases, and the limit is %d", len(reports), maxCases)
+	}
 	var cases []contest.Case
 	for _, report := range reports {
 		c, ok := readCase(report)
@@ -58,6 +64,27 @@ func readCase(report string) (c contest.Case, scored bool) {
 		}
 	}
 	return c, scored && len(words) == 0
+}
+
+func sum(cases []contest.Case) (total float64) {
+	for _, c := range cases {
+		total += c.Score
+	}
+	return total
+}
+
+// addUp reports whether cases are the parts of a total, but for rounding. The tuner
+// follows the cases, so any others, such as costs behind a score, could lead it the wrong way.
+func addUp(cases []contest.Case, total float64) bool {
+	var size float64
+	for _, c := range cases {
+		size += math.Abs(c.Score)
+	}
+	tolerance := size / 100
+	if total == math.Trunc(total) {
+		tolerance = max(tolerance, 0.5)
+	}
+	return math.Abs(sum(cases)-total) <= tolerance
 }
 
 // figure reads a word that is a plain number, and not too large for statistics.

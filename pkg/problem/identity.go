@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"slices"
 
 	"quench/pkg/run"
 )
@@ -39,7 +40,7 @@ func (p *Problem) toolsDigest(ctx context.Context) (run.Digest, error) {
 		scoring = p.tools.tester
 	}
 	digest, err := scoring.digest(ctx)
-	reading := fmt.Append(nil, p.config.InvalidScores)
+	reading := fmt.Append(nil, slices.Sorted(slices.Values(p.config.InvalidScores)))
 	if p.config.ScorePattern != nil {
 		reading = append(reading, p.config.ScorePattern.String()...)
 	}

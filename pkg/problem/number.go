@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"quench/internal/textfile"
 	"quench/pkg/run"
 )
 
@@ -30,40 +29,6 @@ type number struct {
 	caveat                string // what the user should know about how it was read
 }
 
-var (
-	colours = regexp.MustCompile(`(\d?)(?:\x1b\[[0-9;:]*m)+(\d?)`)
-	// control matches a terminal's other sequences, and a row of dots.
-	control = regexp.MustCompile(`\x1b\[[0-?]*[ -/]*[@-~]|\x1b[\]P^_][^\a\x1b\n]*(?:\a|\x1b\\)?|\x1b[ -/]*[0-~]|\.{2,}`)
-)
-
-// plainText returns what a tool printed as a terminal would show it, with ASCII for digits and signs.
-func plainText(output []byte) string {
-	text := string(textfile.Decode(output))
-	if strings.Contains(text, "\x1b") {
-		text = colours.ReplaceAllStringFunc(text, func(match string) string {
-			digits := colours.FindStringSubmatch(match)
-			if digits[1] != "" && digits[2] != "" {
-				return digits[1] + " " + digits[2]
-			}
-			return digits[1] + digits[2]
-		})
-	}
-	if strings.Contains(text, "\x1b") || strings.Contains(text, "..") {
-		text = control.ReplaceAllString(text, " ")
-	}
-	return strings.Map(func(r rune) rune {
-		switch {
-		case r == '−' || r == '–' || r == '‐' || r == '‑' || r == '‒' || r == '﹣':
-			return '-'
-		case '！' <= r && r <= '～':
-			return r - '！' + '!'
-		case r == '\u200e' || r == '\u200f' || r == '\u200b': // marks of no width
-			return -1
-		}
-		return r
-	}, text)
-}
-
 const (
 	// spacers are the marks that can only part groups of digits.
 	spacers = "_'’\u00a0\u2009\u202f"
@@ -83,6 +48,7 @@ var (
 	// partOf matches the end of what makes the next digits part of something: 85/100, 10^5.
 	partOf = regexp.MustCompile(`\d(?:/|\^|\*\*)$`)
 
+	dots        = regexp.MustCompile(`\.{2,}`)
 	threeDigits = regexp.MustCompile(`^\d{3}(?:\D|$)`)
 	shortWhole  = regexp.MustCompile(`^[-+]?\d{1,3}$`)
 	plain       = regexp.MustCompile(`^(?:\d+\.?\d*|\.\d+)$`)
@@ -108,9 +74,9 @@ func leadingNumber(text string) (number, error) {
 // lastNumber finds the score in a text that does not label it. An error says what the tool did.
 func lastNumber(text string) (number, error) {
 	for text != "" {
-		start := strings.LastIndexByte(text, '\n') + 1
-		line := text[start:]
-		text = text[:max(start-1, 0)]
+		var line string
+		text, line = cutLastLine(text)
+		line = dots.ReplaceAllString(line, " ")
 		from, to := -1, -1
 		for _, match := range anyNumeral.FindAllStringSubmatchIndex(line, -1) {
 			if match[2] >= 0 {
@@ -122,6 +88,19 @@ func lastNumber(text string) (number, error) {
 		}
 	}
 	return number{}, errNoNumber
+}
+
+// cutLastLine also cuts a very long line at a space, so that the search for its last number need not read all of it.
+func cutLastLine(text string) (rest, line string) {
+	const long = 64 << 10
+	window := max(len(text)-long, 0)
+	at := strings.LastIndexByte(text[window:], '\n')
+	if at >= 0 {
+		at += window
+	} else if at = strings.LastIndexAny(text[:window], " \t\n"); at < 0 {
+		return "", text
+	}
+	return text[:at], text[at+1:]
 }
 
 // numberAmong reads a token that only its place marks as the score, and that may as well be part of a list.

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"quench/internal/textfile"
 	"quench/pkg/contest"
 	"quench/pkg/run"
 )
@@ -106,7 +107,7 @@ func (t *tool) port(ctx context.Context, target run.Platform) (string, error) {
 
 // native reports whether a file is machine code for Linux, macOS or Windows.
 func native(path string) bool {
-	start := opening(path)
+	start := textfile.Opening(path)
 	return bytes.HasPrefix(start, []byte("\x7fELF")) || bytes.HasPrefix(start, []byte("\xcf\xfa\xed\xfe")) ||
 		bytes.HasPrefix(start, []byte("MZ")) && strings.EqualFold(filepath.Ext(path), ".exe")
 }

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
+	"quench/internal/textfile"
 	"quench/internal/workdir"
 	"quench/pkg/contest"
 	"quench/pkg/problem/internal/footprint"
@@ -65,7 +67,7 @@ func (t *tool) run(ctx context.Context, c call) (exit run.Exit, written []byte, 
 		if err != nil {
 			return run.Exit{}, err
 		}
-		defer os.RemoveAll(dir)
+		defer t.scratch.discard(dir)
 		command, err := t.setUp(dir, c)
 		if err != nil {
 			return run.Exit{}, err
@@ -85,7 +87,7 @@ func (t *tool) run(ctx context.Context, c call) (exit run.Exit, written []byte, 
 // setUp puts a call's files and its private folder into dir.
 func (t *tool) setUp(dir string, c call) (run.Command, error) {
 	command := run.Command{Args: slices.Clone(t.ready.args), Dir: t.config.Root, Stdin: c.stdin, Limit: t.config.ToolTimeLimit, Merged: c.merged}
-	if t.private() {
+	if describesKit(t.config) { // the tools of other projects may rely on running in the root, to keep a log or a cache there
 		folder, err := workdir.Make(filepath.Join(dir, "work"), t.config.Root, t.output)
 		if err != nil {
 			return command, err
@@ -111,20 +113,15 @@ func (t *tool) setUp(dir string, c call) (run.Command, error) {
 	return command, nil
 }
 
-// private reports whether the tool runs in a folder of its own. It does once contest.toml has any key for kits' tools;
-// the tools of other projects may rely on running in the root, to keep a log or a cache there.
-func (t *tool) private() bool {
-	c := t.config
-	return c.Generated != "" || c.Picture != "" || c.Tester != nil || c.Inputs != "" || c.InvalidScores != nil || c.ScorePattern != nil ||
-		strings.Contains(strings.Join(c.Generate, " "), "{seedfile}")
-}
-
 // footprint returns the files that the tool reads, as they are now. It must be prepared.
 func (t *tool) footprint(ctx context.Context) (*footprint.Footprint, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.reads != nil && t.reads.Current() {
-		return t.reads, nil
+	var touched string
+	if t.reads != nil {
+		if touched = t.reads.Touched(); touched == "" {
+			return t.reads, nil
+		}
 	}
 	c := t.config
 	args := t.ready.args
@@ -136,7 +133,8 @@ func (t *tool) footprint(ctx context.Context) (*footprint.Footprint, error) {
 		return nil, err
 	}
 	if t.reads != nil && t.reads.Sum != reads.Sum {
-		t.notes.warn(t.key, fmt.Sprintf("the %s's files have changed just now; results from before and after are not alike", t.role))
+		t.notes.warn(t.key, fmt.Sprintf("%s has changed just now, and it counts as part of the %s, so results from before and after are kept apart; "+
+			"if the %[2]s writes it, give it a name that ends in .log", touched, t.role))
 	}
 	t.reads = reads
 	return reads, nil
@@ -171,10 +169,13 @@ func (t *tool) trouble(exit run.Exit) string {
 	return ""
 }
 
+var shell = regexp.MustCompile(`(^|/)(ba|da|z|k)?sh$`)
+
 // advice adds to a trouble that the tool's shell script has Windows line ends, of which a shell says only nonsense.
 func (t *tool) advice() string {
-	for _, arg := range t.command {
-		if filepath.Ext(arg) == ".sh" && bytes.Contains(opening(t.config.Path(arg)), []byte("\r\n")) {
+	for i, arg := range t.command {
+		script := filepath.Ext(arg) == ".sh" || i == 1 && shell.MatchString(t.command[0])
+		if script && bytes.Contains(textfile.Opening(t.config.Path(arg)), []byte("\r\n")) {
 			return fmt.Sprintf(" (%s has Windows line ends, CRLF; save it with LF)", arg)
 		}
 	}

@@ -5,11 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"sync"
+	"strings"
+	"sync/atomic"
 
 	"quench/internal/textfile"
-	"quench/internal/workdir"
 	"quench/pkg/contest"
 	"quench/pkg/run"
 )
@@ -20,10 +19,18 @@ type tools struct {
 	generator, scorer, tester *tool
 	fromScorer, fromTester    *reader
 	scratch                   *scratch
+	notes                     *notes
+	first                     atomic.Pointer[generated] // of a generator that may have missed its seed
+}
+
+// describesKit reports whether contest.toml has any of the keys that contests' own tools need.
+func describesKit(c *contest.Config) bool {
+	return c.Generated != "" || c.Picture != "" || c.Tester != nil || c.Inputs != "" || c.InvalidScores != nil || c.ScorePattern != nil ||
+		strings.Contains(strings.Join(c.Generate, " "), "{seedfile}")
 }
 
 func newTools(c *contest.Config, notes *notes) *tools {
-	t := &tools{config: c, scratch: new(scratch)}
+	t := &tools{config: c, scratch: new(scratch), notes: notes}
 	newTool := func(key, role string, command []string, output string) *tool {
 		return &tool{config: c, notes: notes, scratch: t.scratch, key: key, role: role, command: command, output: output}
 	}
@@ -60,6 +67,9 @@ func (t *tools) Generate(ctx context.Context, seed contest.Seed) ([]byte, error)
 	case c.wantsOutput && written == nil:
 		trouble = "did not write " + t.config.Generated
 	case c.wantsOutput:
+		if c.stdin != nil {
+			t.checkSeedIsRead(generated{seed, run.DigestOf(written)})
+		}
 		return written, nil
 	case len(exit.Stdout) == 0 && t.generator.takes("{seedfile}"):
 		return nil, t.config.Fault("generate", `on seed %d the generator printed no test; if it writes a file, name that, as in generated = "in/0000.txt"`, seed)
@@ -67,6 +77,19 @@ func (t *tools) Generate(ctx context.Context, seed contest.Seed) ([]byte, error)
 		return exit.Stdout, nil
 	}
 	return nil, t.config.Fault("generate", "on seed %d the generator %s%s%s", seed, trouble, t.generator.advice(), printed(exit))
+}
+
+type generated struct {
+	seed contest.Seed
+	test run.Digest
+}
+
+// checkSeedIsRead warns of a command such as "gen seeds.txt", which makes the same test whatever is on its standard input.
+func (t *tools) checkSeedIsRead(g generated) {
+	t.first.CompareAndSwap(nil, &g)
+	if first := t.first.Load(); first.seed != g.seed && first.test == g.test {
+		t.notes.warn("seed", t.config.Fault("generate", `seeds %d and %d give the same test; put "{seed}" or "{seedfile}" among the generator's arguments`, first.seed, g.seed).Error())
+	}
 }
 
 func (t *tools) Score(ctx context.Context, in, out []byte) (contest.Score, error) {
@@ -119,30 +142,4 @@ func readOutput(path string) ([]byte, error) {
 		return nil, nil
 	}
 	return data, err
-}
-
-// A scratch is a temporary folder that is made at its first use.
-type scratch struct {
-	mu   sync.Mutex
-	path string
-}
-
-// folder makes a new folder in it.
-func (s *scratch) folder() (_ string, err error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.path == "" {
-		if s.path, err = workdir.Temp("quench-tools-"); err != nil {
-			return "", err
-		}
-	}
-	return os.MkdirTemp(s.path, "")
-}
-
-func (s *scratch) remove() error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	path := s.path
-	s.path = ""
-	return os.RemoveAll(path)
 }

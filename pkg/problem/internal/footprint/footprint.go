@@ -60,14 +60,15 @@ func Of(ctx context.Context, root string, command, foreign []string) (*Footprint
 	return f, nil
 }
 
-// Current reports whether the files seem untouched since.
-func (f *Footprint) Current() bool {
-	for path, then := range f.infos {
+// Touched returns one of the files that has been written or removed since, or "" if none has.
+func (f *Footprint) Touched() string {
+	for _, path := range f.Files {
+		then := f.infos[path]
 		if now, err := os.Stat(path); err != nil || now.Size() != then.Size() || !now.ModTime().Equal(then.ModTime()) {
-			return false
+			return path
 		}
 	}
-	return true
+	return ""
 }
 
 // hash is nil for a file that cannot be read, which the tool cannot read either.

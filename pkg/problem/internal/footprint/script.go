@@ -2,6 +2,7 @@ package footprint
 
 import (
 	"bytes"
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -19,9 +20,11 @@ var (
 	scratch = regexp.MustCompile(`(?i)^(in|out|input|output|tmp|temp|seeds)s?(\.\w+)?$|\.(in|out|log|tmp|md|html|svg|png|go)$`)
 	comment = regexp.MustCompile(`(?m)(^|\s)(#(\s|$)|//).*`)
 	// written captures a name that a script writes to: after > or -o, or opened with "w" or "a".
-	written = regexp.MustCompile(`(?:(?:^|[^-=<])>>?|\s-o\s|\btee(?: -a)? )\s*["']?([\pL\pN_./+@-]+)|["']([^"'\n]+)["'],\s*(?:mode=)?["'][wax][b+t]*["']`)
-	word    = regexp.MustCompile(`[\pL\pN_./\\+@-]+`)
-	quoted  = regexp.MustCompile(`"[^"\n]* [^"\n]*"|'[^'\n]* [^'\n]*'`)
+	written = regexp.MustCompile(`(?:(?:^|[^-=<])>>?|\s-o\s|\btee(?: -a)? )\s*["']?([\pL\pN_./+@${}-]+)|(?:["']([^"'\n]+)["']|(\w+)),\s*(?:mode=)?["'][wax][b+t]*["']`)
+	// assigned captures a variable and the name that it is set to.
+	assigned = regexp.MustCompile(`(?m)\b(\w+) ?= ?["']?([\pL\pN_./+@-]+)["']?[ \t]*(?:;|$)`)
+	word     = regexp.MustCompile(`[\pL\pN_./\\+@-]+`)
+	quoted   = regexp.MustCompile(`"[^"\n]* [^"\n]*"|'[^'\n]* [^'\n]*'`)
 	// imports matches the lines in which a word may be a module.
 	imports = regexp.MustCompile(`\b(import|require(_relative)?|include|use|mod|source|python[\d.]*|pypy[\d.]*|node)\b`)
 )
@@ -47,9 +50,9 @@ func (s *survey) script(text, dir, ext string) {
 			bases = s.withFolder(bases, strings.TrimSuffix(words[i], "Cargo.toml"))
 		}
 	}
-	for _, match := range written.FindAllStringSubmatch(text, -1) {
+	for _, name := range outputs(text) {
 		for _, base := range bases {
-			if path := resolve(base, match[1]+match[2]); !scriptName.MatchString(filepath.Base(path)) {
+			if path := resolve(base, name); !scriptName.MatchString(filepath.Base(path)) {
 				s.foreign[path] = true
 			}
 		}
@@ -69,6 +72,19 @@ func (s *survey) script(text, dir, ext string) {
 			s.builder(bases, filepath.Base(name), words[i+1:])
 		}
 	}
+}
+
+// outputs returns the names that a script writes to, outright or through a variable.
+func outputs(text string) []string {
+	values := make(map[string]string)
+	for _, match := range assigned.FindAllStringSubmatch(text, -1) {
+		values[match[1]] = match[2]
+	}
+	var names []string
+	for _, match := range written.FindAllStringSubmatch(text, -1) {
+		names = append(names, os.Expand(match[1], func(name string) string { return cmp.Or(values[name], ".") })+match[2]+values[match[3]])
+	}
+	return names
 }
 
 func (s *survey) withFolder(bases []string, name string) []string {
