@@ -11,6 +11,11 @@ import (
 func TestLayers(t *testing.T) {
 	rules := []struct{ pkg, forbidden string }{
 		{"quench/cmd/solver", `^[^/]*\.`}, // any other module
+		// New projects get copies of these, each of which must stand alone.
+		{"quench/pkg/anneal", `^[^/]*\.|^quench/`},
+		{"quench/pkg/beam", `^[^/]*\.|^quench/`},
+		{"quench/pkg/fastio", `^[^/]*\.|^quench/`},
+		{"quench/pkg/scaffold", `^database/|sqlite|nats|scluster`},
 		{"quench/cmd/pack", `^net/http|^crypto/tls|^database/|sqlite|gonum|nats|scluster`},
 		{"quench/pkg/run", `scluster`},
 		{"quench/pkg/store", `scluster`},
@@ -24,7 +29,7 @@ func TestLayers(t *testing.T) {
 		}
 		forbidden := regexp.MustCompile(rule.forbidden)
 		for dep := range strings.FieldsSeq(string(deps)) {
-			if forbidden.MatchString(dep) {
+			if dep != rule.pkg && forbidden.MatchString(dep) {
 				t.Errorf("%s depends on %s", rule.pkg, dep)
 			}
 		}
