@@ -54,6 +54,10 @@ test-kits: ## Take kits like AtCoder's and Topcoder's from init to check; needs 
 test-old-go: ## Compile and run the submission with the old compiler OLD_GO
 	.ci/old-go "$(OLD_GO)" submit/main.go
 
+.PHONY: bench-library
+bench-library: ## Time the annealer, the beam search and the input that new projects get
+	$(GO) test -run '^$$' -bench . -p 1 ./pkg/anneal ./pkg/beam ./pkg/fastio
+
 .PHONY: bench-pages
 bench-pages: ## Time the largest view and reports of 20,000 runs
 	$(GO) test -run '^$$' -bench HTML -benchtime 3x ./pkg/view ./pkg/report
