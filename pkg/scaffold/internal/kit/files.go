@@ -107,7 +107,7 @@ func listFolder(dir string) (files, error) {
 func listZip(archive string) (files, io.Closer, error) {
 	z, err := zip.OpenReader(archive)
 	if errors.Is(err, zip.ErrFormat) {
-		return nil, nil, errors.New("it is no zip or jar, or its download was cut short; download it again, or unpack it and name the folder")
+		return nil, nil, errors.New("it is no zip, or its download was cut short; download it again, or unpack it and name the folder")
 	} else if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // which is named below
 		return nil, nil, err
 	}

@@ -40,17 +40,18 @@ func Open(path string) (*Kit, error) {
 		return nil, fmt.Errorf("cannot read the kit %s: %w", path, errors.Unwrap(err))
 	}
 	k := new(Kit)
-	var all files
+	all := files{"tester.jar": onDisk(path, info)}
 	switch {
 	case info.IsDir():
 		all, err = listFolder(path)
 	case !info.Mode().IsRegular():
 		err = errors.New("it is no file or folder; save the download first")
-	default:
-		all, k.archive, err = listZip(path)
-	}
-	if _, manifest := all["META-INF/MANIFEST.MF"]; err == nil && !info.IsDir() && (manifest || strings.EqualFold(filepath.Ext(path), ".jar")) {
-		all = files{"tester.jar": onDisk(path, info)}
+	case !strings.EqualFold(filepath.Ext(path), ".jar"):
+		var zipped files
+		zipped, k.archive, err = listZip(path)
+		if _, jar := zipped["META-INF/MANIFEST.MF"]; !jar { // a browser may save a jar as a zip
+			all = zipped
+		}
 	}
 	if err == nil {
 		err = k.locate(all)

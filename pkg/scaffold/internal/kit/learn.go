@@ -143,7 +143,7 @@ func (t *trial) try(ctx context.Context, tool tool, args []string, given map[str
 	return outcome{exit, written}, err
 }
 
-// tryTester has a tester run a solver that gives a wrong answer at once. Any program is one, and go is at hand.
+// tryTester has a tester run a solver that fails at once. Go, called with no arguments, is one that is at hand.
 func (t *trial) tryTester(ctx context.Context, command []string, picture string) (run.Exit, error) {
 	if err := run.Installed("go", t.project); err != nil {
 		return run.Exit{}, err
