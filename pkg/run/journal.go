@@ -39,6 +39,12 @@ func (j *journal) Write(p []byte) (int, error) {
 		j.end = append(j.end[:0], j.end[len(j.end)-logKept:]...)
 	}
 	for piece := range bytes.Lines(p) {
+		if len(j.line)+len(piece) > maxLine {
+			// A crash may end a long line, such as one of dots that show progress.
+			if at := causeIn(piece); at >= 0 && causeIn(j.line) < 0 {
+				j.line, piece = j.line[:0], piece[at:]
+			}
+		}
 		j.line = append(j.line, piece[:min(len(piece), maxLine-len(j.line))]...)
 		if piece[len(piece)-1] == '\n' {
 			j.endLine()

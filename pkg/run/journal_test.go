@@ -57,6 +57,7 @@ func TestTheCauseOfACrashIsKept(t *testing.T) {
 	for _, c := range []struct{ log, cause, top string }{
 		{"panic: runtime error: index out of range [5]\n\n" + frames, "panic: runtime error: index out of range [5]\n", "main.top(0x1)\n\t/src/main.go:5"},
 		{"turn 9 of 10 panic: bad move\n\n" + frames, "panic: bad move\n", "main.top"},
+		{strings.Repeat(".", 9999) + "panic: bad move\n\n" + frames, "panic: bad move\n", "main.top"},
 		{"panic: first [recovered]\n\tpanic: second\n\n" + frames, "panic: first [recovered]\n\tpanic: second\n", "main.top"},
 		{"panic: " + strings.Repeat("long ", 9999) + "\n\n" + frames, "panic: long long", "main.top"},
 		{"fatal error: concurrent map writes\n\n" + strings.Repeat(frames+"\n", 500), "fatal error: concurrent map writes\n", "main.top"},
