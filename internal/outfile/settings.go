@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"quench/internal/textfile"
 	"quench/internal/tomlfile"
 )
 
@@ -17,10 +18,10 @@ var sourceKeys = []string{"samples", "inputs", "generate", "score", "tester"}
 // It reads the file for itself, since that may belong to another project than the command's, or have faults.
 func keyNaming(root, path string) string {
 	settings := filepath.Join(root, settingsFile)
-	if info, err := os.Stat(settings); err != nil || !info.Mode().IsRegular() || info.Size() > maxSettings {
+	if info, err := os.Stat(settings); err != nil || !info.Mode().IsRegular() {
 		return ""
 	}
-	data, _ := os.ReadFile(settings)
+	data, _ := textfile.ReadFile(settings, textfile.MaxSettings)
 	table, err := tomlfile.Parse(settingsFile, data)
 	if err != nil {
 		return ""
@@ -41,9 +42,6 @@ func keyNaming(root, path string) string {
 	}
 	return ""
 }
-
-// maxSettings is far above any real contest.toml.
-const maxSettings = 1 << 20
 
 func separates(r rune) bool { return strings.ContainsRune(" \t\n\"'=<>|;&()", r) }
 

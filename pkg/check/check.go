@@ -66,7 +66,7 @@ func Submission(ctx context.Context, c *contest.Config, seeds []contest.Seed, fo
 	}
 	for _, sample := range c.Samples {
 		check(sample, func(ctx context.Context) (string, error) {
-			test, err := os.ReadFile(c.Path(sample))
+			test, err := textfile.ReadFile(c.Path(sample), problem.MaxFile)
 			if err != nil {
 				return "", c.Fault("samples", "%v", err)
 			}
@@ -101,7 +101,7 @@ func open(c *contest.Config) (*submission, error) {
 	if err != nil {
 		return nil, err
 	}
-	source, err := os.ReadFile(c.Path(c.Output))
+	source, err := textfile.ReadFile(c.Path(c.Output), problem.MaxFile)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s is missing; run pack to write it", c.Output)
 	}

@@ -136,9 +136,9 @@ func (p *Plan) addSources(project *contest.Config) (warnings []string, err error
 
 func (p *Plan) add(path string, data []byte) error {
 	var old []byte
-	// Reading a device or a pipe, such as /dev/stdout, could wait for ever.
+	// Reading a device or a pipe, such as /dev/stdout, could wait for ever, and a file of another size could be huge.
 	info, err := os.Stat(path)
-	if err == nil && info.Mode().IsRegular() {
+	if err == nil && info.Mode().IsRegular() && info.Size() == int64(len(data)) {
 		old, err = os.ReadFile(path)
 	}
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {

@@ -102,7 +102,8 @@ func (l *loader) readEmbed(decl *program.Decl, patterns []string) error {
 	if len(names) != 1 {
 		return l.prog.Errorf(spec.Pos(), "go:embed matches %d files, and a %s holds one", len(names), t)
 	}
-	data, err := os.ReadFile(names[0])
+	const maxEmbedded = 64 << 20 // far more than any judge takes
+	data, err := textfile.ReadFile(names[0], maxEmbedded)
 	decl.Embed = &program.Asset{Name: names[0], Data: data}
 	return err
 }

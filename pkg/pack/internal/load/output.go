@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"quench/internal/textfile"
 	"quench/pkg/pack/internal/program"
 )
 
@@ -46,6 +47,5 @@ func isSame(a, b string) bool {
 }
 
 func isPacked(name string) bool {
-	data, _ := os.ReadFile(name)
-	return strings.HasPrefix(string(data), program.Mark)
+	return strings.HasPrefix(string(textfile.Opening(name)), program.Mark)
 }
