@@ -7,6 +7,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"go/types"
+	"os"
 	"path/filepath"
 	"sort"
 	"strings"
@@ -210,7 +211,9 @@ func (b builder) locate(t *Token, pos token.Pos) {
 	if b.files[file] == 0 {
 		entry := File{Path: file.Name()}
 		if source := b.Original.FileAt(pos); source != nil && !source.Pkg.Published {
-			entry.Digest = DigestOf(source.Source)
+			if text, err := os.ReadFile(entry.Path); err == nil { // the program's own copy has been pruned
+				entry.Digest = DigestOf(text)
+			}
 		}
 		b.Files = append(b.Files, entry)
 		b.files[file] = int32(len(b.Files))
