@@ -23,6 +23,7 @@ import (
 	"quench/pkg/pack/internal/lower"
 	"quench/pkg/pack/internal/order"
 	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/prune"
 	"quench/pkg/pack/internal/release"
 	"quench/pkg/pack/internal/rename"
 	"quench/pkg/pack/internal/shake"
@@ -99,6 +100,7 @@ func merge(ctx context.Context, pattern string, cfg load.Config, mode Minify) (*
 		return nil, err
 	}
 	target := cmp.Or(cfg.Go, max(prog.Go, release.Aliases))
+	prune.Branches(prog)
 	live, err := shake.Reachable(prog)
 	if err != nil {
 		return nil, err

@@ -32,7 +32,12 @@ const maxDepth = 3
 
 // Of returns the effect of a declaration's initialisers.
 func Of(prog *program.Program, decl *program.Decl) Level {
-	return judge{prog: prog, info: decl.Info()}.all(decl.Values()...)
+	return OfExprs(prog, decl.Info(), decl.Values()...)
+}
+
+// OfExprs returns the effect of some expressions of a package. Reading a local variable is none.
+func OfExprs(prog *program.Program, info *types.Info, exprs ...ast.Expr) Level {
+	return judge{prog: prog, info: info}.all(exprs...)
 }
 
 type judge struct {
@@ -103,7 +108,8 @@ func (j judge) mayPanic(expr *ast.BinaryExpr) bool {
 	case token.QUO, token.REM, token.SHL, token.SHR:
 		return !j.isConstant(expr.Y) && program.Is(j.info.TypeOf(expr), types.IsInteger)
 	case token.EQL, token.NEQ:
-		return !program.Is(j.info.TypeOf(expr.X), types.IsConstType)
+		plain := func(x ast.Expr) bool { return program.Is(j.info.TypeOf(x), types.IsConstType) || j.info.Types[x].IsNil() }
+		return !plain(expr.X) && !plain(expr.Y)
 	}
 	return false
 }
@@ -123,7 +129,7 @@ func (j judge) call(call *ast.CallExpr) Level {
 	case "len", "cap", "new", "min", "max", "complex", "real", "imag":
 		return None
 	case "make":
-		if j.allConstant(call.Args[1:]) {
+		if j.allConstant(call.Args[1:]) || len(call.Args) == 2 && j.isLength(call.Args[1]) {
 			return None
 		}
 	}
@@ -143,6 +149,11 @@ func (j judge) call(call *ast.CallExpr) Level {
 
 func (j judge) allConstant(exprs []ast.Expr) bool {
 	return !slices.ContainsFunc(exprs, func(expr ast.Expr) bool { return !j.isConstant(expr) })
+}
+
+func (j judge) isLength(expr ast.Expr) bool {
+	call, ok := ast.Unparen(expr).(*ast.CallExpr)
+	return ok && program.Builtin(j.info, call) == "len"
 }
 
 // body sees through a function that is one return statement, as most constructors are.
