@@ -79,6 +79,10 @@ bench-tune: ## Grade the tuner: its regret, its false gains and its overhead
 	$(GO) test ./pkg/tune -run '^$$' -bench FalseGains -benchtime 500x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench Overhead -benchtime 1x -timeout 1h
 
+.PHONY: bench-kits
+bench-kits: ## Measure what run adds to a shell loop over a kit's tools; needs cargo
+	$(GO) test ./internal/endtoend -run '^$$' -bench Kit -benchtime 3x
+
 .PHONY: bench-workers
 bench-workers: ## Measure the speed-up of 32 workers on loopback
 	$(GO) test ./internal/endtoend -run '^$$' -bench Workers -benchtime 1x
