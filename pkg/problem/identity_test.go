@@ -37,7 +37,9 @@ package main
 
 import "m/rules"
 
-func main() { println(rules.Factor) }
+const table = "weights.txt"
+
+func main() { println(rules.Factor, table) } // see "notes.txt"
 -- rules/rules.go --
 package rules
 
@@ -76,9 +78,13 @@ func TestToolsAreKnownByWhatTheyAreMadeOf(t *testing.T) {
 		{`'env', 'java', '-jar', 'tester.jar'`, []string{"tester.jar"}, nil},
 		{`'env', 'java', '-cp', 'classes', 'Judge'`, []string{"classes/Judge$1.class"}, nil},
 		{`'true', '--tables=tables'`, []string{"tables/a.txt", "tables/new.txt"}, nil},
-		{`'sh', '-c', 'go run ./tools/score'`, []string{"rules/rules.go"}, []string{"main.go"}},
+		{`'sh', '-c', 'go run ./tools/score'`, []string{"rules/rules.go", "weights.txt"}, []string{"main.go", "notes.txt"}},
+		{`'go', 'run', './tools/score'`, []string{"weights.txt"}, []string{"main.go", "notes.txt", "rules/rules.go"}},
+		{`'sh', '-c', 'm=1; echo usage: ./solver {solver}'`, nil, []string{"solver", "m"}},
 	} {
 		f := open(t, "score = ["+c.command+"]"+toolFiles)
+		f.put("solver", "\x7fELF\x00")
+		f.put("m", "\x7fELF\x00")
 		before := f.identity()
 		for _, name := range c.others {
 			f.put(name, f.get(name)+"\n")
@@ -94,6 +100,15 @@ func TestToolsAreKnownByWhatTheyAreMadeOf(t *testing.T) {
 			}
 			before = after
 		}
+	}
+}
+
+func TestAGoToolIsKnownAsBuilt(t *testing.T) {
+	f := open(t, "score = ['go', 'run', './tools/score']"+toolFiles)
+	before := f.identity()
+	f.put("rules/rules.go", "package rules\n\nconst Factor = 2\n")
+	if f.identity() == before {
+		t.Error("a package that it imports does not count")
 	}
 }
 

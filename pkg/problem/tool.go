@@ -124,11 +124,14 @@ func (t *tool) footprint(ctx context.Context) (*footprint.Footprint, error) {
 		}
 	}
 	c := t.config
-	args := t.ready.args
+	command := footprint.Command{Args: slices.Clone(t.ready.args)}
 	if t.ready.hash != "" {
-		args = slices.Concat([]string{""}, args[1:])
+		command.Args[0] = ""
 	}
-	reads, err := footprint.Of(ctx, c.Root, args, []string{contest.File, "tuned", c.Solver, c.Output, c.Inputs, c.Generated, c.Picture})
+	if t.ready.source != nil {
+		command.Go = t.ready.source.Package
+	}
+	reads, err := footprint.Of(ctx, c.Root, command, []string{contest.File, "tuned", c.Solver, c.Output, c.Inputs, c.Generated, c.Picture})
 	if err != nil {
 		return nil, err
 	}

@@ -33,15 +33,22 @@ type Footprint struct {
 	infos map[string]fs.FileInfo
 }
 
-// Of returns the footprint of a command that runs in root. Its program may be empty, if that is accounted for.
+// A Command is a tool as it is run.
+type Command struct {
+	Args []string // its program may be empty, if that is accounted for
+	Go   []string // the package that such a program was built from, or its files; may be nil
+}
+
+// Of returns the footprint of a command that runs in root.
 // Foreign are paths from root that are no part of any tool, such as the solver's.
-func Of(ctx context.Context, root string, command, foreign []string) (*Footprint, error) {
+func Of(ctx context.Context, root string, command Command, foreign []string) (*Footprint, error) {
 	s := &survey{ctx: ctx, root: root, foreign: make(map[string]bool), found: make(map[string]fs.FileInfo), listed: make(map[string]bool)}
 	for _, name := range foreign {
 		s.foreign[resolve(root, name)] = true
 	}
 	s.foreign[root] = true
-	s.command(command)
+	s.command(command.Args)
+	s.goPackage(command.Go)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -4,11 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
+
+	"quench/internal/textfile"
 )
 
 // maxScript is the size above which a file is taken for data or a program.
@@ -16,8 +17,8 @@ const maxScript = 1 << 20
 
 var (
 	scriptName = regexp.MustCompile(`(?i)\.(sh|bash|zsh|py|rb|pl|pm|php|lua|[cm]?js|ts|jl|r|awk|ps1|bat|cmd|mk|c|cc|cpp|h|hpp|rs|java)$|^(gnu)?makefile$`)
-	// scratch matches the names of tests, answers, notes and pictures. Scripts name them in their usage or write them.
-	scratch = regexp.MustCompile(`(?i)^(in|out|input|output|tmp|temp|seeds)s?(\.\w+)?$|\.(in|out|log|tmp|md|html|svg|png|go)$`)
+	// scratch matches the names of tests, answers, notes, pictures and solvers. Scripts name them in their usage or write them.
+	scratch = regexp.MustCompile(`(?i)^(in|out|input|output|tmp|temp|seeds)s?(\.\w+)?$|^(solver|solution)(\.exe)?$|\.(in|out|log|tmp|md|html|svg|png|go)$`)
 	comment = regexp.MustCompile(`(?m)(^|\s)(#(\s|$)|//).*`)
 	// written captures a name that a script writes to: after > or -o, or opened with "w" or "a".
 	written = regexp.MustCompile(`(?:(?:^|[^-=<])>>?|\s-o\s|\btee(?: -a)? )\s*["']?([\pL\pN_./+@${}-]+)|(?:["']([^"'\n]+)["']|(\w+)),\s*(?:mode=)?["'][wax][b+t]*["']`)
@@ -63,7 +64,9 @@ func (s *survey) script(text, dir, ext string) {
 		}
 		words := word.FindAllString(line, -1)
 		for _, name := range slices.Concat(words, quoted.FindAllString(line, -1)) {
-			s.named(bases, strings.Trim(name, `"'`))
+			if name = strings.Trim(name, `"'`); !s.namesake(line, name) {
+				s.named(bases, name)
+			}
 		}
 		if imports.MatchString(line) {
 			s.modules(bases, words, ext)
@@ -106,6 +109,15 @@ func places(bases []string, name string) []string {
 		}
 	}
 	return paths
+}
+
+// namesake reports whether a bare word of a line only happens to be the name of a program in the root,
+// as a variable may be that of the solver that the user has built there.
+func (s *survey) namesake(line, word string) bool {
+	if strings.ContainsAny(word, `./\`) || strings.Contains(line, `"`+word+`"`) || strings.Contains(line, `'`+word+`'`) {
+		return false
+	}
+	return bytes.IndexByte(textfile.Opening(resolve(s.root, word)), 0) >= 0
 }
 
 func (s *survey) named(bases []string, name string) {
@@ -165,46 +177,6 @@ func (s *survey) classes(base string, args []string) {
 					s.add(filepath.Join(filepath.Dir(path), entry.Name()))
 				}
 			}
-		}
-	}
-}
-
-// goFiles has go list print the files of a package, unless that is in the standard library.
-const goFiles = `{{if not .Standard}}{{range .GoFiles}}{{$.Dir}}/{{.}}
-{{end}}{{range .CgoFiles}}{{$.Dir}}/{{.}}
-{{end}}{{range .EmbedFiles}}{{$.Dir}}/{{.}}
-{{end}}{{end}}`
-
-// goSources takes in the files of the package that "go run" or "go build" is given, and of those that it imports.
-func (s *survey) goSources(dir string, args []string) {
-	verb := slices.IndexFunc(args, func(arg string) bool { return arg == "run" || arg == "build" })
-	if verb < 0 {
-		return
-	}
-	var flags, packages []string
-	for i := verb + 1; i < len(args); i++ {
-		switch arg := args[i]; {
-		case arg == "-tags" && i+1 < len(args):
-			flags, i = args[i:i+2], i+1
-		case slices.Contains([]string{"-o", "-C", "-mod", "-p", "-buildvcs"}, arg):
-			i++
-		case strings.HasPrefix(arg, "-"):
-		case packages == nil || strings.HasSuffix(arg, ".go") && strings.HasSuffix(args[i-1], ".go"):
-			packages = append(packages, arg)
-		}
-	}
-	// A package with a version would be fetched, and the version in the command says all.
-	key := dir + " " + strings.Join(packages, " ")
-	if packages == nil || strings.Contains(packages[0], "@") || s.listed[key] {
-		return
-	}
-	s.listed[key] = true
-	cmd := exec.CommandContext(s.ctx, "go", slices.Concat([]string{"list", "-e", "-deps", "-f", goFiles}, flags, packages)...)
-	cmd.Dir = dir
-	files, _ := cmd.Output() // if go cannot list it, the tool fails and says why
-	for file := range strings.Lines(string(files)) {
-		if path := filepath.Clean(strings.TrimSpace(file)); !s.foreign[filepath.Dir(path)] || filepath.Dir(path) == s.root {
-			s.add(path)
 		}
 	}
 }
