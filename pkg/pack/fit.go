@@ -54,6 +54,12 @@ func (e *TooLargeError) Error() string {
 	for _, part := range sizes[:min(shown, len(sizes))] {
 		fmt.Fprintf(&text, "\n%8d  %s", part.Bytes, strings.TrimSpace(part.Name+"  "+part.Place))
 	}
+	if costs := e.Result.libraryCosts(sizes, size-e.Limit.Max); len(costs) > 0 {
+		fmt.Fprintf(&text, "\nGo %s lacks these, so their source is in the file; what they bring along, in bytes:", e.Result.Go)
+		for _, cost := range costs[:min(shown, len(costs))] {
+			fmt.Fprintf(&text, "\n%8d  %s", cost.bytes, cost)
+		}
+	}
 	return text.String()
 }
 

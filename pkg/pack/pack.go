@@ -12,7 +12,6 @@ package pack
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"sync"
 
@@ -27,7 +26,7 @@ import (
 	"quench/pkg/pack/internal/release"
 	"quench/pkg/pack/internal/rename"
 	"quench/pkg/pack/internal/shake"
-	"quench/pkg/pack/internal/stdlib"
+	"quench/pkg/pack/internal/supply"
 	"quench/pkg/pack/internal/verify"
 )
 
@@ -70,11 +69,11 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 		return nil, err
 	}
 	cfg := load.Config{Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output, Go: target, System: opt.System, Keep: opt.Keep}
-	result, err := merge(ctx, pattern, cfg, opt.Minify)
+	result, err := merge(ctx, pattern, cfg, opt)
 	if err != nil {
 		// A library may have other files for an old Go, which its build constraints choose.
 		cfg.Older = true
-		if older, olderErr := merge(ctx, pattern, cfg, opt.Minify); olderErr == nil {
+		if older, olderErr := merge(ctx, pattern, cfg, opt); olderErr == nil {
 			result, err = older, nil
 			result.Warnings = append(result.Warnings, fmt.Sprintf(
 				"the files that this Go builds are too new, so those that build constraints choose for Go %s are packed", result.Go))
@@ -94,7 +93,7 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 }
 
 // merge makes the readable file for cfg.Go, or if that is 0, for the main module's.
-func merge(ctx context.Context, pattern string, cfg load.Config, mode Minify) (*Result, error) {
+func merge(ctx context.Context, pattern string, cfg load.Config, opt Options) (*Result, error) {
 	prog, err := load.Program(ctx, pattern, cfg)
 	if err != nil {
 		return nil, err
@@ -103,6 +102,9 @@ func merge(ctx context.Context, pattern string, cfg load.Config, mode Minify) (*
 	prune.Branches(prog)
 	live, err := shake.Reachable(prog)
 	if err != nil {
+		return nil, err
+	}
+	if prog, live, err = supply.For(prog, live, supply.Judge{Go: target, Also32Bit: opt.Also32Bit}); err != nil {
 		return nil, err
 	}
 	if err := load.Packable(prog, live.Decls); err != nil {
@@ -123,7 +125,7 @@ func merge(ctx context.Context, pattern string, cfg load.Config, mode Minify) (*
 	}
 	out := file.Print()
 	result.readable = sync.OnceValues(func() (*code.Output, error) { return gofmt(out.Source) })
-	if mode != Max {
+	if opt.Minify != Max {
 		go result.readable() // ahead of need, as it takes as long as verifying
 	}
 	return result, result.verify(out, target)
@@ -152,9 +154,5 @@ func (r *Result) verify(out *code.Output, target release.Go) (err error) {
 	if r.packed, err = verify.Output(r.prog, out, target); err != nil {
 		return err
 	}
-	if err := r.packed.API(); !errors.Is(err, stdlib.ErrNoAPI) {
-		return err
-	}
-	r.Warnings = append(r.Warnings, fmt.Sprintf("%v, so nothing checks that Go %s has the standard library in use", stdlib.ErrNoAPI, target))
-	return nil
+	return r.packed.API()
 }

@@ -73,7 +73,6 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 		}
 	case *ast.CallExpr:
 		l.builtin(node)
-		l.errorf(node)
 		l.refuseMixedConstants(node)
 	case *ast.ForStmt:
 		l.noteCounter(node)

@@ -50,6 +50,11 @@ func sortAsLinker(prog *program.Program, steps []*Step) error {
 			}
 		}
 	}
+	for _, pkg := range prog.Packages {
+		if pkg.Supplied {
+			l.tasks[pkg.Path] = new(task) // it starts first, as the rest of the standard library does
+		}
+	}
 	slices.SortStableFunc(steps, func(a, b *Step) int { return l.tasks[a.Pkg.Path].rank - l.tasks[b.Pkg.Path].rank })
 	return nil
 }
@@ -63,7 +68,7 @@ func (l *linker) doubtful() []string {
 		certain[pkg.Path] = certain[pkg.Path] || slices.ContainsFunc(pkg.Imports, func(path string) bool {
 			return certain[path] || l.own[path] == nil && l.prog.Std.Closure(path)["runtime"]
 		})
-		if !certain[pkg.Path] && mayWork(pkg) {
+		if !certain[pkg.Path] && !pkg.Supplied && mayWork(pkg) {
 			paths = append(paths, pkg.Path)
 		}
 	}

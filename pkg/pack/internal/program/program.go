@@ -37,6 +37,8 @@ type Package struct {
 	Licence  *Asset // of its module, if that is a third party's
 	// Published says that it is part of a released version of a module, and so not the user's to edit.
 	Published bool
+	// Supplied says that it is a part of the standard library that the judge lacks. No Imports list it.
+	Supplied bool
 }
 
 // An Asset is a file that is not Go source.

@@ -20,6 +20,8 @@ const (
 	NumberLiterals    Go = 13
 	SignedShifts      Go = 13
 	Wraps             Go = 13 // the %w of fmt.Errorf
+	NewerVerbs        Go = 13 // %O, %#b, and %x for floats
+	LibraryUnwraps    Go = 14 // the usual errors of the standard library have Unwrap and Is
 	Generics          Go = 18
 	LocalGenericTypes Go = 20
 	ManyWraps         Go = 20

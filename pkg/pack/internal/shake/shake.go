@@ -51,9 +51,6 @@ func (l *Live) Why(decl *program.Decl) Reason { return l.reasons[decl] }
 // library's or predeclared.
 func (l *Live) Names(obj types.Object) bool { return l.named[obj] }
 
-// Asks reports whether an interface in live code has an exported method of this name.
-func (l *Live) Asks(method string) bool { return l.wanted[method] }
-
 // Dynamic reports whether a method may be called through an interface or by reflection.
 func (l *Live) Dynamic(method types.Object) bool { return l.dynamic[method] }
 
@@ -135,6 +132,9 @@ func reach(prog *program.Program, confined confiner) (*Live, error) {
 func (s *shaker) keepRoots(confined confiner) {
 	s.keep(s.prog.DeclOf(s.prog.Main().Types.Scope().Lookup("main")), Reason{How: "is where the program starts"})
 	for _, pkg := range s.prog.Packages {
+		if pkg.Supplied {
+			continue // its initialisers only make values
+		}
 		for _, decl := range pkg.Decls {
 			how := "runs at start-up"
 			if !decl.IsInit() {

@@ -2,7 +2,6 @@ package stdlib
 
 import (
 	_ "embed"
-	"errors"
 	"go/types"
 	"slices"
 	"strconv"
@@ -19,9 +18,6 @@ import (
 //
 //go:embed api.txt
 var apiTable string
-
-// ErrNoAPI is never returned.
-var ErrNoAPI = errors.New("this Go installation has no api folder")
 
 // Listed is the last release whose names the table has.
 const Listed release.Go = 26

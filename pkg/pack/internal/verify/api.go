@@ -3,31 +3,31 @@ package verify
 import (
 	"cmp"
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
 	"strconv"
 
-	"quench/pkg/pack/internal/flow"
+	"golang.org/x/tools/go/types/typeutil"
+
 	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/release"
 	"quench/pkg/pack/internal/stdlib"
 )
 
-// olderWays are what did the job of much-used names before those arrived.
-var olderWays = map[string]string{
-	"io.ReadAll": "ioutil.ReadAll", "io.Discard": "ioutil.Discard", "io.NopCloser": "ioutil.NopCloser",
-	"os.ReadFile": "ioutil.ReadFile", "os.WriteFile": "ioutil.WriteFile",
-	"math.MaxInt": "int(^uint(0) >> 1)", "math.MinInt": "^int(^uint(0) >> 1)",
-	"slices.Sort": "sort.Slice", "slices.SortFunc": "sort.Slice", "slices.SortStableFunc": "sort.SliceStable",
-	"slices.BinarySearch": "sort.Search", "slices.Clone": "append", "strings.Cut": "strings.Index",
-	"time.Duration.Milliseconds": "Seconds", "time.Duration.Microseconds": "Nanoseconds",
+// An apiUse is a place where the packed file relies on something that the judge's library lacks.
+type apiUse struct {
+	pos   token.Pos // in the user's source
+	what  string
+	since release.Go
 }
 
-// An apiUse is a place where the packed file relies on the standard library.
-type apiUse struct {
-	pos  token.Pos
-	name stdlib.Name
-	what string
+// An apiCheck gathers such places.
+type apiCheck struct {
+	*Packed
+	info *types.Info
+	uses []apiUse
 }
 
 // API refuses each use of the standard library that the judge's lacks.
@@ -35,104 +35,131 @@ func (p *Packed) API() error {
 	if !p.Std.IsNewer(p.target) {
 		return nil
 	}
+	c := &apiCheck{Packed: p, info: p.File.Pkg.Info}
+	c.names()
+	c.interfaces()
+	c.blankImports()
+	slices.SortStableFunc(c.uses, func(a, b apiUse) int { return cmp.Compare(a.pos, b.pos) })
 	var errs []error
 	told := map[string]bool{}
-	for _, use := range p.apiUses() {
-		if since, lacks := p.Std.Lacks(p.target, use.name); lacks && !told[use.what] {
+	for _, use := range c.uses {
+		if !told[use.what] {
 			told[use.what] = true
-			errs = append(errs, p.source.Errorf(use.pos, "%s needs Go %s, and the judge has %s; %s or raise --go",
-				use.what, since, p.target, advice(use.what)))
+			errs = append(errs, p.source.Errorf(use.pos, "%s", stdlib.Refusal(use.what, use.since, p.target)))
 		}
 	}
 	return program.Join(errs)
 }
 
-func advice(what string) string {
-	if older, ok := olderWays[what]; ok {
-		return "use " + older
+// lacks tells of an object, which for a field or method is a part of owner, whether the judge lacks it.
+func (c *apiCheck) lacks(obj types.Object, owner types.Type) (use apiUse, lacks bool) {
+	if obj == nil || obj.Pkg() == nil || c.Owns(obj) {
+		return use, false
 	}
-	return "do without it"
+	name := stdlib.Global(obj)
+	if use.what = program.Name(obj); program.IsMember(obj) {
+		name, use.what = stdlib.Member(nil, obj), obj.Pkg().Name()+"."+obj.Name()
+		if named, ok := program.Deref(owner).(*types.Named); ok && c.isStandard(named.Obj()) && named.Obj().Exported() {
+			name, use.what = stdlib.Member(named.Obj(), obj), program.Name(named.Obj())+"."+obj.Name()
+		}
+	}
+	use.since, lacks = c.Std.Lacks(c.target, name)
+	return use, lacks
 }
 
-func (p *Packed) apiUses() []apiUse {
-	var uses []apiUse
-	add := func(pos token.Pos, obj types.Object, owner types.Type) {
-		if obj == nil || obj.Pkg() == nil || p.Owns(obj) {
-			return
-		}
-		use := apiUse{p.Origin(pos), stdlib.Name{Path: obj.Pkg().Path(), Name: obj.Name()}, program.Name(obj)}
-		if program.IsMember(obj) {
-			use.name.Type, use.what = stdlib.AnyType, obj.Pkg().Name()+"."+obj.Name()
-			if named, ok := program.Deref(owner).(*types.Named); ok && named.Obj().Exported() && !p.Owns(named.Obj()) && !p.Std.Keeps(named.Obj().Pkg().Path()) {
-				use.name.Path, use.name.Type = named.Obj().Pkg().Path(), named.Obj().Name()
-				use.what = program.Name(named.Obj()) + "." + obj.Name()
-			}
-		}
-		uses = append(uses, use)
-	}
-	// A method is listed under each exported type that it is promoted to, and a field only under its own.
-	addSelection := func(pos token.Pos, sel *types.Selection) {
-		owner := sel.Recv()
-		for _, field := range program.Path(sel) {
-			if sel.Kind() != types.FieldVal {
-				add(pos, sel.Obj(), owner)
-			}
-			owner = field.Type()
-		}
-		add(pos, sel.Obj(), owner)
-	}
+func (c *apiCheck) isStandard(obj types.Object) bool {
+	return obj.Pkg() != nil && !c.Owns(obj) && !c.Std.Keeps(obj.Pkg().Path())
+}
 
-	info := p.File.Pkg.Info
-	for node := range ast.Preorder(p.File.Syntax) {
+func (c *apiCheck) add(pos token.Pos, obj types.Object, owner types.Type) {
+	if use, lacks := c.lacks(obj, owner); lacks {
+		use.pos = c.Origin(pos)
+		c.uses = append(c.uses, use)
+	}
+}
+
+// addSelection knows that a method is listed under each exported type that it is promoted to, and a
+// field only under its own.
+func (c *apiCheck) addSelection(pos token.Pos, sel *types.Selection) {
+	owner := sel.Recv()
+	for _, field := range program.Path(sel) {
+		if named, ok := program.Deref(owner).(*types.Named); ok && sel.Kind() != types.FieldVal && c.isStandard(named.Obj()) {
+			c.add(pos, sel.Obj(), owner)
+		}
+		owner = field.Type()
+	}
+	// An interface of the program's own may have the method from a standard one that it embeds.
+	if declarer := program.Receiver(sel.Obj()); declarer != nil && program.IsAbstract(sel.Obj()) {
+		c.add(pos, sel.Obj(), declarer.Type())
+	}
+	c.add(pos, sel.Obj(), owner)
+}
+
+// names finds what the file names outright.
+func (c *apiCheck) names() {
+	for node := range ast.Preorder(c.File.Syntax) {
 		switch node := node.(type) {
 		case *ast.SelectorExpr:
-			if sel := info.Selections[node]; sel != nil {
-				addSelection(node.Sel.Pos(), sel)
+			if sel := c.info.Selections[node]; sel != nil {
+				c.addSelection(node.Sel.Pos(), sel)
 			} else {
-				add(node.Pos(), info.Uses[node.Sel], nil)
+				c.add(node.Pos(), c.info.Uses[node.Sel], nil)
 			}
 		case *ast.CompositeLit:
-			for _, elt := range node.Elts {
-				if pair, ok := elt.(*ast.KeyValueExpr); ok {
-					key, _ := pair.Key.(*ast.Ident)
-					add(pair.Pos(), info.Uses[key], info.TypeOf(node))
-				}
-			}
+			c.fields(node)
+		case *ast.CallExpr:
+			c.hexFloat(node)
 		}
 	}
-	// A standard type may satisfy an interface only through a method that it gained late.
-	flow.Conversions(info, p.File.Syntax, func(c flow.Conversion) {
-		if iface, ok := c.To.Underlying().(*types.Interface); ok && !types.IsInterface(c.From) {
-			for method := range iface.Methods() {
-				if sel, ok := types.LookupSelection(c.From, false, method.Pkg(), method.Name()); ok {
-					addSelection(c.Pos, &sel)
-				}
-			}
+}
+
+func (c *apiCheck) fields(lit *ast.CompositeLit) {
+	t := c.info.TypeOf(lit)
+	if t == nil {
+		return // the file has errors
+	}
+	fields, _ := program.Under(program.Deref(t)).(*types.Struct)
+	for i, elt := range lit.Elts {
+		if pair, ok := elt.(*ast.KeyValueExpr); ok {
+			key, _ := pair.Key.(*ast.Ident)
+			c.add(pair.Pos(), c.info.Uses[key], t)
+		} else if fields != nil && i < fields.NumFields() {
+			c.add(elt.Pos(), fields.Field(i), t)
 		}
-	})
-	uses = append(uses, p.blankImports()...)
-	slices.SortStableFunc(uses, func(a, b apiUse) int { return cmp.Compare(a.pos, b.pos) })
-	return uses
+	}
+}
+
+// hexFloat finds the format 'x' of strconv, for which an older library gives "%x".
+func (c *apiCheck) hexFloat(call *ast.CallExpr) {
+	if c.target >= release.NewerVerbs || len(call.Args) < 4 {
+		return
+	}
+	fn, format := typeutil.StaticCallee(c.info, call), c.info.Types[call.Args[len(call.Args)-3]].Value
+	if fn == nil || format == nil || fn.FullName() != "strconv.FormatFloat" && fn.FullName() != "strconv.AppendFloat" {
+		return
+	}
+	if letter, _ := constant.Int64Val(constant.ToInt(format)); letter == 'x' || letter == 'X' {
+		c.uses = append(c.uses, apiUse{c.Origin(call.Pos()), "the format 'x' of " + fn.FullName(), release.NewerVerbs})
+	}
 }
 
 // blankImports finds the packages that are imported for their start-up alone in the user's source,
 // as the packed file's imports have no origin.
-func (p *Packed) blankImports() []apiUse {
-	var uses []apiUse
-	for _, spec := range p.File.Syntax.Imports {
-		if spec.Name == nil || spec.Name.Name != "_" {
+func (c *apiCheck) blankImports() {
+	for _, spec := range c.File.Syntax.Imports {
+		path, _ := strconv.Unquote(spec.Path.Value)
+		since, lacks := c.Std.Lacks(c.target, stdlib.Name{Path: path})
+		if spec.Name == nil || spec.Name.Name != "_" || !lacks {
 			continue
 		}
-		path, _ := strconv.Unquote(spec.Path.Value)
-		for _, pkg := range p.source.Packages {
+		for _, pkg := range c.source.Packages {
 			for _, file := range pkg.Files {
 				for _, original := range file.Syntax.Imports {
 					if imported, _ := strconv.Unquote(original.Path.Value); imported == path {
-						uses = append(uses, apiUse{original.Path.Pos(), stdlib.Name{Path: path}, "package " + path})
+						c.uses = append(c.uses, apiUse{original.Path.Pos(), "package " + path, since})
 					}
 				}
 			}
 		}
 	}
-	return uses
 }
