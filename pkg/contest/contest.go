@@ -156,13 +156,21 @@ func (c *Config) readJudge() {
 	c.TimeLimit = c.readTime("time_limit")
 }
 
+// maxTimeLimit leaves room in a time.Duration for the sum of two limits and their margins.
+const maxTimeLimit = 100 * 365 * 24 * time.Hour
+
+var wellFormedTime = regexp.MustCompile(`^(\d+(\.\d*)?(h|m|[nuµm]?s))+$`)
+
 func (c *Config) readTime(key string) time.Duration {
 	text, ok := c.file.String(key)
 	if !ok {
 		return defaultTimeLimit
 	}
-	limit, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
-	if err != nil || limit <= 0 {
+	compact := strings.ReplaceAll(text, " ", "")
+	limit, err := time.ParseDuration(compact)
+	if limit > maxTimeLimit || err != nil && wellFormedTime.MatchString(compact) {
+		c.file.Fault(key, "%s %q is too long; the most is 100 years", key, text)
+	} else if err != nil || limit <= 0 {
 		c.file.Fault(key, `%s %q is not a positive time with a unit, such as "2s" or "500ms"`, key, text)
 	}
 	return limit

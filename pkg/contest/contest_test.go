@@ -65,6 +65,8 @@ func TestFaultsHaveLines(t *testing.T) {
 		"score = ['v', '{input}']":                  "score has no {input}",
 		"goal = ":                                   "expected value",
 		"# caf\xe9 au lait":                         "save the file as UTF-8",
+		"time_limit = '9999999999999h'":             "too long",
+		"tool_time_limit = '2562047h'":              "too long",
 		"disk_limit = '5'":                          "not a size",
 		"inputs = ''":                               "names no folder",
 		"inputs = 'in'\ngenerate = ['g']":           "remove one",

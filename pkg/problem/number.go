@@ -45,6 +45,8 @@ var (
 	// spaced matches further groups of digits, and spacedBefore the earlier ones.
 	spaced       = regexp.MustCompile(`^ \d{3}(?:\D|$)`)
 	spacedBefore = regexp.MustCompile(`(?:^|[^\w.,])\d{1,3} $`)
+	// looseSign matches a dash that may be the next number's sign.
+	looseSign = regexp.MustCompile(`(?:^|[:=]) *- +$`)
 	// partOf matches the end of what makes the next digits part of something: 85/100, 10^5.
 	partOf = regexp.MustCompile(`\d(?:/|\^|\*\*)$`)
 
@@ -60,6 +62,9 @@ var (
 // leadingNumber reads the number that text starts with, where a label or a pattern has said that the score is.
 func leadingNumber(text string) (number, error) {
 	text = strings.TrimLeft(text, " \t\u00a0")
+	if rest, negative := strings.CutPrefix(text, "- "); negative {
+		text = "-" + strings.TrimLeft(rest, " ")
+	}
 	token := firstNumeral.FindString(text)
 	if token == "" {
 		return number{}, errNoNumber
@@ -112,7 +117,7 @@ func numberAmong(before, token, after string) (number, error) {
 		return n, err
 	case n.continental && strings.Contains(token, ",") && !strings.ContainsAny(token, "."+spacers):
 		return number{}, ambiguity{token}
-	case scaled.MatchString(after), partOf.MatchString(before), grouped && token[0] == '0':
+	case scaled.MatchString(after), looseSign.MatchString(before), partOf.MatchString(before), grouped && token[0] == '0':
 		return number{}, ambiguity{before + token + after}
 	case grouped:
 		n.caveat = fmt.Sprintf("the score in %q is taken to be %s; if those digits are one number, have it printed without spaces", strings.TrimSpace(before+token), token)

@@ -38,6 +38,12 @@ func TestScoresAreReadAsMeant(t *testing.T) {
 		"Score = 1\u00a0234\u202f567":              1234567,
 		"Score = 1_234_567":                        1234567,
 		"Score = 1'234'567.25":                     1234567.25,
+		"Score = - 5":                              -5,
+		"total - 5":                                5,
+		"12\x9b25h":                                12,
+		"12\u009b?25h":                             12,
+		"せい 3":                                     3,
+		"\bScore = 1\b2":                           2,
 		"Score = −5":                               -5,
 		"Score ＝ －１２．５":                            -12.5,
 		"\x1b[32m7\x1b[0m":                         7,
@@ -66,7 +72,7 @@ func TestDoubtsAreToldOf(t *testing.T) {
 		}
 	}
 	for _, output := range []string{
-		"12,5", "3,4,5", "85/100", "1 000", "Score = 1 234 567", "Score = 12k", "Score = 3×10^5", "Score = 2^20",
+		"12,5", "3,4,5", "- 5", "total: - 5", "85/100", "1 000", "Score = 1 234 567", "Score = 12k", "Score = 3×10^5", "Score = 2^20",
 		"Score = 1.2.3", "Score = 12,34,567", "Score = 0x1F", "Score = 1_0",
 	} {
 		if got, err := read(output); !errors.As(err, new(ambiguity)) {

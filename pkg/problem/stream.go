@@ -64,7 +64,10 @@ func matches(text string, pattern *regexp.Regexp) []match {
 	if pattern != nil {
 		for _, at := range pattern.FindAllStringSubmatchIndex(text, -1) {
 			m := match{at[0], at[2], at[3], at[3] == at[1]}
-			if m.score < 0 || firstNumeral.FindString(strings.TrimSpace(text[m.score:m.end])) == "" {
+			if m.score < 0 { // its group took no part
+				m.score, m.end = 0, 0
+			}
+			if _, err := leadingNumber(text[m.score:m.end]); err == errNoNumber {
 				found = nil // "Score = failed" is the last word, and takes back the scores before it
 			} else {
 				found = append(found, m)

@@ -3,6 +3,7 @@ package problem
 import (
 	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"quench/internal/textfile"
 )
@@ -17,6 +18,9 @@ var (
 // The words stay as they are, for score_pattern to match.
 func plainText(output []byte) string {
 	text := string(textfile.Decode(output))
+	if strings.Contains(text, "\b") || strings.Contains(text, "\x9b") {
+		text = withoutRareControls(text)
+	}
 	if strings.Contains(text, "\x1b") {
 		text = control.ReplaceAllString(colours.ReplaceAllStringFunc(text, uncoloured), " ")
 	}
@@ -34,6 +38,22 @@ func plainText(output []byte) string {
 		previous = r
 		return r
 	}, text)
+}
+
+// withoutRareControls carries out backspaces, and spells out the short form of "ESC [", as a character or as a lone byte.
+func withoutRareControls(text string) string {
+	shown := make([]byte, 0, len(text))
+	for i, r := range text {
+		switch last, size := utf8.DecodeLastRune(shown); {
+		case r == '\u009b' || text[i] == 0x9b:
+			shown = append(shown, "\x1b["...)
+		case r != '\b':
+			shown = utf8.AppendRune(shown, r)
+		case last != '\n':
+			shown = shown[:len(shown)-size]
+		}
+	}
+	return string(shown)
 }
 
 // uncoloured drops a match of colours, but keeps apart the digits on its two sides.

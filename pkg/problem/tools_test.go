@@ -53,6 +53,7 @@ func TestScorers(t *testing.T) {
 		{pattern, "echo cost: 1; echo cost: unknown", "invalid: the scorer printed no score that matches score_pattern…", ""},
 		{pattern, "echo Score = 3", "invalid: the scorer printed no score that matches score_pattern:\nScore = 3", ""},
 		{"score_pattern = '得点：(\\d+)'", "echo 得点：１２ 3", "12", ""},
+		{"score_pattern = 'is (\\d+)|failed'", "echo is 4; echo failed", "invalid: …failed", ""},
 		{"score_pattern = '(\\d+)$'", "echo 4; echo is 5; exit\n5", "5", ""},
 		{"score_pattern = '^(\\d+),\\d+$'", "echo 12,345", "12", ""},
 		{"score_pattern = 'is (\\d+)'", "echo is 12.5", "12", "a part of the number"},
