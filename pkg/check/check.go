@@ -10,10 +10,10 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"quench/internal/figure"
 	"quench/internal/textfile"
+	"quench/internal/workdir"
 	"quench/pkg/contest"
 	"quench/pkg/pack"
 	"quench/pkg/problem"
@@ -22,75 +22,100 @@ import (
 
 // A Finding is the outcome of one check.
 type Finding struct {
-	Check  string // such as "fresh", "size" or the name of a sample
-	Passed bool
-	Detail string // what was seen, or why it failed and what to do
+	Check   string // such as "fresh", "size" or the name of a sample
+	Passed  bool
+	Detail  string // what was seen, or why it failed and what to do
+	Warning string // why the judge may see it otherwise; often empty
 }
 
-// Submission checks that the submission is fresh, fits the limit, compiles alone, and gives valid
+// Options say how to try a submission.
+type Options struct {
+	Seeds    []contest.Seed // of the tests to try after the samples; nil stands for one, if the project has any
+	Compiler string         // a go command, or its installation's folder; default: the project's own
+}
+
+// A Summary is what the findings leave in doubt.
+type Summary struct {
+	Answers  int       // how many were tried
+	Suspects []float64 // scores that look like failures, as [problem.Problem.Suspects] finds them
+}
+
+// Submission is [Try] on exactly these seeds, with the project's own compiler.
+func Submission(ctx context.Context, c *contest.Config, seeds []contest.Seed, found func(Finding)) error {
+	_, err := Try(ctx, c, Options{Seeds: append([]contest.Seed{}, seeds...)}, found)
+	return err
+}
+
+// Try checks that the submission is fresh, fits the limit, compiles alone for the judge, and gives valid
 // answers in time to the samples and to the tests of the seeds. It calls found after each check, and
 // goes on after a failure as far as it can. An error means that the checks could not be made.
-func Submission(ctx context.Context, c *contest.Config, seeds []contest.Seed, found func(Finding)) error {
+func Try(ctx context.Context, c *contest.Config, opt Options, found func(Finding)) (Summary, error) {
 	s, err := open(c)
 	if err != nil {
-		return err
+		return Summary{}, err
 	}
-	p, err := problem.Open(c)
+	if s.compiler, err = findCompiler(ctx, c.Root, opt.Compiler); err != nil {
+		return Summary{}, err
+	}
+	if s.problem, err = problem.Open(c); err != nil {
+		return Summary{}, err
+	}
+	defer s.problem.Close()
+	seeds, err := s.seeds(opt.Seeds)
 	if err != nil {
-		return err
+		return Summary{}, err
 	}
-	defer p.Close()
-	if s.dir, err = os.MkdirTemp("", "quench-check-"); err != nil {
-		return err
+	if s.dir, err = workdir.Temp("quench-check-"); err != nil {
+		return Summary{}, err
 	}
 	defer os.RemoveAll(s.dir)
 
-	check := func(name string, try func(context.Context) (string, error)) bool {
-		detail, err := try(ctx)
+	check := func(name string, try step) bool {
+		finding, err := try(ctx)
 		if ctx.Err() != nil {
 			return false
 		}
-		if err != nil {
-			detail = err.Error()
+		if finding.Check, finding.Passed = name, err == nil; err != nil {
+			finding.Detail = err.Error()
 		}
-		found(Finding{name, err == nil, detail})
-		return err == nil
+		found(finding)
+		return finding.Passed
 	}
 	check("fresh", s.fresh)
 	check("size", s.fits)
 	if !check("compiles", s.compiles) {
-		return ctx.Err()
+		return Summary{}, ctx.Err()
 	}
 	if pack.MayBe32Bit(s.judge) {
 		check("32-bit", s.compiles32)
 	}
-	for _, sample := range c.Samples {
-		check(sample, func(ctx context.Context) (string, error) {
-			test, err := textfile.ReadFile(c.Path(sample), problem.MaxFile)
-			if err != nil {
-				return "", c.Fault("samples", "%v", err)
-			}
-			return s.answers(ctx, p, textfile.DecodeMarked(test))
-		})
+	if !s.runsHere {
+		return Summary{}, ctx.Err()
+	}
+	for _, sample := range s.samples() {
+		check(sample, s.answersSample(sample))
 	}
 	for _, seed := range seeds {
-		check(fmt.Sprint("seed ", seed), func(ctx context.Context) (string, error) {
-			test, err := p.Generate(ctx, seed)
-			if err != nil {
-				return "", err
-			}
-			return s.answers(ctx, p, test)
-		})
+		check(fmt.Sprint("seed ", seed), s.answersSeed(seed))
 	}
-	return ctx.Err()
+	return Summary{len(s.results), s.problem.Suspects(s.results)}, ctx.Err()
 }
+
+// A step makes one check. It fills in the finding's Detail and Warning, or says why it failed.
+type step func(context.Context) (Finding, error)
 
 // A submission is the packed file as it stands on disk.
 type submission struct {
-	config *contest.Config
-	judge  contest.Judge
-	source []byte
-	dir    string // where it is compiled and run
+	config   *contest.Config
+	judge    contest.Judge
+	source   []byte
+	compiler compiler
+	problem  *problem.Problem
+	dir      string // where it is compiled and run
+
+	plan     *pack.Plan // what pack would write now; nil if that fails
+	runsHere bool
+	results  []run.Result
 }
 
 func open(c *contest.Config) (*submission, error) {
@@ -108,52 +133,50 @@ func open(c *contest.Config) (*submission, error) {
 	return &submission{config: c, judge: judge, source: source}, err
 }
 
-func (s *submission) fresh(ctx context.Context) (string, error) {
+func (s *submission) fresh(ctx context.Context) (Finding, error) {
 	plan, err := pack.Generated(ctx, s.config)
 	if err != nil {
-		return "", fmt.Errorf("%s may be stale, since pack fails now:\n%w", s.config.Output, err)
+		return Finding{}, fmt.Errorf("%s may be stale, since pack fails now:\n%w", s.config.Output, err)
 	}
+	s.plan = plan
 	var faults []string
 	for _, file := range plan.Stale() {
 		name := strings.TrimPrefix(file.Path, s.config.Root+string(filepath.Separator))
 		faults = append(faults, filepath.ToSlash(name)+" is stale")
 	}
 	if faults != nil {
-		return "", fmt.Errorf("%s; run pack", strings.Join(faults, ", and "))
+		return Finding{}, fmt.Errorf("%s; run pack", strings.Join(faults, ", and "))
 	}
-	return s.config.Output + " is what pack writes now", nil
+	return Finding{Detail: s.config.Output + " is what pack writes now"}, nil
 }
 
-func (s *submission) fits(context.Context) (string, error) {
+func (s *submission) fits(context.Context) (Finding, error) {
 	limit := s.judge.Limit
 	size := limit.Size(s.source)
 	switch {
 	case limit.Max == 0:
-		return fmt.Sprintf("%s %s, and there is no limit", figure.Int(size), limit.Unit), nil
+		return Finding{Detail: fmt.Sprintf("%s %s, and there is no limit", figure.Int(size), limit.Unit)}, nil
 	case !limit.Allows(s.source):
-		return "", fmt.Errorf("%s has %s %s, which is %s over the limit of %s; pack --sizes shows where they go",
+		return Finding{}, fmt.Errorf("%s has %s %s, which is %s over the limit of %s; pack --sizes shows where they go",
 			s.config.Output, figure.Int(size), limit.Unit, figure.Int(size-limit.Max), figure.Int(limit.Max))
 	}
-	return fmt.Sprintf("%s of %s %s", figure.Int(size), figure.Int(limit.Max), limit.Unit), nil
+	return Finding{Detail: fmt.Sprintf("%s of %s %s", figure.Int(size), figure.Int(limit.Max), limit.Unit)}, nil
 }
 
-// answers runs the compiled submission on a test.
-func (s *submission) answers(ctx context.Context, p contest.Problem, test []byte) (string, error) {
-	limit := s.config.TimeLimit
-	exit, err := run.Exec(ctx, run.Command{Args: []string{s.program()}, Dir: s.dir, Stdin: test, Limit: limit})
-	if err != nil {
-		return "", err
+// traced returns a panic or a compiler's message with the packages' own files, lines and names, if
+// it is known what the submission was packed from.
+func (s *submission) traced(message string) string {
+	var tracer *pack.Tracer
+	if s.plan != nil {
+		tracer = s.plan.Tracer(s.source)
 	}
-	result, err := run.Grade(ctx, p, test, exit)
-	if err != nil {
-		return "", err
+	if tracer == nil {
+		tracer = pack.Recall(s.config.Root, s.source)
 	}
-	if result.Verdict != run.OK {
-		return "", errors.New(strings.TrimSpace(fmt.Sprintf("%s: %s\n%s", result.Verdict, result.Reason, result.Stderr)))
+	if tracer != nil {
+		if traced, _, err := tracer.Trace(message); err == nil {
+			return traced
+		}
 	}
-	took := result.Time.Round(time.Millisecond).String()
-	if limit > 0 {
-		took += " of " + limit.String()
-	}
-	return fmt.Sprintf("scores %.10g in %s, with %.1f MB", result.Score, took, float64(result.Memory)/1e6), nil
+	return message
 }

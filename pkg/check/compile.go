@@ -1,74 +1,101 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"go/version"
+	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
+
+	"golang.org/x/mod/modfile"
+	"golang.org/x/mod/module"
+
+	"quench/pkg/pack"
 )
 
-// compiles builds the submission for this machine, as program.
-func (s *submission) compiles(ctx context.Context) (string, error) {
-	language, err := s.build(ctx, runtime.GOOS, runtime.GOARCH, s.program())
-	if err != nil {
-		return "", fmt.Errorf("%s does not compile alone: %w", s.config.Output, err)
+// compiles builds the submission for the judge's system, which decides the verdict, and for this
+// machine, as program.
+func (s *submission) compiles(ctx context.Context) (Finding, error) {
+	language := s.compiler.language(s.judge.Go)
+	if err := s.writeModule(language); err != nil {
+		return Finding{}, err
 	}
-	return "alone, as Go " + language, nil
+	f := Finding{Detail: fmt.Sprintf("alone, as Go %s for %s", language, s.judge.System)}
+	if s.compiler.chosen {
+		f.Detail += ", by " + s.compiler.release
+		if s.judge.Go != "" && version.Lang(s.compiler.release) != "go"+s.judge.Go {
+			f.Warning = fmt.Sprintf("the compiler is %s, and the judge has Go %s", s.compiler.release, s.judge.Go)
+		}
+	}
+	here := s.build(ctx, runtime.GOOS, runtime.GOARCH, s.program())
+	there := here
+	if s.judge.System != runtime.GOOS || runtime.GOARCH != "amd64" {
+		there = s.build(ctx, s.judge.System, "amd64", s.unrun())
+	}
+	if there != nil {
+		return Finding{}, fmt.Errorf("%s does not compile alone, as Go %s for %s: %w", s.config.Output, language, s.judge.System, there)
+	}
+	if s.runsHere = here == nil; !s.runsHere {
+		f.Warning = fmt.Sprintf("no answers are checked, since it does not compile for this machine: %v", here)
+	}
+	return f, nil
 }
 
-func (s *submission) compiles32(ctx context.Context) (string, error) {
-	if _, err := s.build(ctx, "linux", "386", os.DevNull); err != nil {
-		return "", fmt.Errorf("%s does not compile for 32-bit machines: %w", s.config.Output, err)
+func (s *submission) compiles32(ctx context.Context) (Finding, error) {
+	if err := s.build(ctx, s.judge.System, "386", s.unrun()); err != nil {
+		return Finding{}, fmt.Errorf("%s does not compile for 32-bit machines: %w", s.config.Output, err)
 	}
-	return "compiles for linux/386", nil
+	return Finding{Detail: "compiles for " + s.judge.System + "/386"}, nil
 }
 
 // program is the path of the compiled submission. Only Windows needs the extension, and none minds it.
-func (s *submission) program() string {
-	return filepath.Join(s.dir, "submission.exe")
+func (s *submission) program() string { return filepath.Join(s.dir, "submission.exe") }
+
+// unrun is the path of a build for another machine. Old compilers cannot write to the null device.
+func (s *submission) unrun() string { return filepath.Join(s.dir, "unrun.exe") }
+
+func (s *submission) build(ctx context.Context, goos, goarch, output string) error {
+	if err := s.compiler.build(ctx, s.dir, goos, goarch, output); err != nil {
+		return errors.New(s.traced(inProject(err.Error(), s.config.Output)))
+	}
+	return nil
 }
 
-// build compiles the submission as a module of its own, which can import only the standard library.
-// It returns the version of the language that the compiler kept to.
-func (s *submission) build(ctx context.Context, goos, goarch, output string) (language string, err error) {
-	// The project's go.mod may choose another toolchain than the one that would run outside it.
-	env, err := goCommand(ctx, "go", s.config.Root, nil, "env", "GOROOT", "GOVERSION")
-	if err != nil {
-		return "", err
-	}
-	root, release, _ := strings.Cut(env, "\n")
-	language = languageFor(s.judge.Go, release)
-	err = errors.Join(
-		os.WriteFile(filepath.Join(s.dir, "go.mod"), []byte("module submission\n\ngo "+language+"\n"), 0o644),
-		os.WriteFile(filepath.Join(s.dir, "main.go"), s.source, 0o644))
-	if err != nil {
-		return "", err
-	}
-	// GOFLAGS must be set to something, or what `go env -w` stored would count.
-	alone := []string{"GOOS=" + goos, "GOARCH=" + goarch, "CGO_ENABLED=0", "GO111MODULE=on",
-		"GOFLAGS=-buildvcs=false", "GOWORK=off", "GOPROXY=off", "GOTOOLCHAIN=local"}
-	// Given a file rather than a package, Go would ignore the version in go.mod.
-	if _, err := goCommand(ctx, filepath.Join(root, "bin", "go"), s.dir, alone, "build", "-o", output, "."); err != nil {
-		return "", errors.New(inProject(err.Error(), s.config.Output))
-	}
-	return language, nil
-}
-
-// languageFor returns the judge's version of the language, or the toolchain's if that is older or
-// the judge has none. The toolchain's release is as GOVERSION gives it: "go1.26.8 X:something".
-func languageFor(judge, release string) string {
-	language := "go" + judge
-	for word := range strings.FieldsSeq(release) {
-		if own := version.Lang(word); own != "" && (judge == "" || version.Compare(own, language) < 0) {
-			language = own
+// writeModule makes the submission a module of its own, which can import only what the judge has: the
+// standard library and the kept modules.
+func (s *submission) writeModule(language string) error {
+	goMod := "module submission\n\ngo " + language + "\n"
+	if s.plan != nil {
+		for i, kept := range s.plan.Kept() {
+			dir, err := asModule(kept, filepath.Join(s.dir, fmt.Sprint("kept", i)), language)
+			if err != nil {
+				return err
+			}
+			_, major, _ := module.SplitPathVersion(kept.Path)
+			goMod += fmt.Sprintf("require %s %s\nreplace %[1]s => %[3]s\n", modfile.AutoQuote(kept.Path),
+				cmp.Or(kept.Version, cmp.Or(module.PathMajorPrefix(major), "v0")+".0.0"), modfile.AutoQuote(dir))
 		}
 	}
-	return strings.TrimPrefix(language, "go")
+	return errors.Join(
+		os.WriteFile(filepath.Join(s.dir, "go.mod"), []byte(goMod), 0o644),
+		os.WriteFile(filepath.Join(s.dir, "main.go"), s.source, 0o644))
+}
+
+// asModule returns a folder with a kept module and its go.mod. One that is vendored, or older than
+// modules, has no such file, so it is copied to spare.
+func asModule(kept pack.Module, spare, language string) (string, error) {
+	if _, err := os.Stat(filepath.Join(kept.Dir, "go.mod")); !errors.Is(err, fs.ErrNotExist) {
+		return kept.Dir, err
+	}
+	if err := os.CopyFS(spare, os.DirFS(kept.Dir)); err != nil {
+		return "", err
+	}
+	return spare, os.WriteFile(filepath.Join(spare, "go.mod"), fmt.Appendf(nil, "module %s\n\ngo %s\n", modfile.AutoQuote(kept.Path), language), 0o644)
 }
 
 // inProject makes the compiler's complaints point at the project's file rather than at its copy.
@@ -83,17 +110,4 @@ func inProject(complaints, output string) string {
 		}
 	}
 	return strings.Join(lines, "\n")
-}
-
-func goCommand(ctx context.Context, program, dir string, env []string, args ...string) (string, error) {
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Dir = dir
-	cmd.Env = append(cmd.Environ(), env...)
-	out, err := cmd.Output()
-	if refusal, ok := errors.AsType[*exec.ExitError](err); ok {
-		return "", fmt.Errorf("go %s says:\n%s", args[0], strings.TrimSpace(string(refusal.Stderr)))
-	} else if err != nil {
-		return "", fmt.Errorf("%w; install Go from https://go.dev/dl", err)
-	}
-	return strings.TrimSpace(string(out)), nil
 }
