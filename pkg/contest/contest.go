@@ -87,7 +87,7 @@ func Load(root string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.Allow("problem", "judge", "solver", "output", "go", "limit", "tags", "time_limit", "samples",
+	t.Allow("problem", "judge", "solver", "output", "go", "system", "limit", "tags", "time_limit", "samples",
 		"keep", "goal", "scoring", "generate", "generated", "inputs", "features",
 		"score", "tester", "score_pattern", "invalid_scores", "picture", "tool_time_limit", "disk_limit")
 	c := &Config{Root: root, file: t}
@@ -146,6 +146,12 @@ func (c *Config) readJudge() {
 			t.Fault("go", "%v", err)
 		}
 		c.judge.Go = version
+	}
+	if name, ok := t.String("system"); ok {
+		if _, err := system(name); err != nil {
+			t.Fault("system", "%v", err)
+		}
+		c.judge.System = name
 	}
 	if limit, ok := t.Int("limit"); ok {
 		if limit < 0 {

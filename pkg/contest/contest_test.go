@@ -59,6 +59,8 @@ func TestFaultsHaveLines(t *testing.T) {
 		"judge = 'codecheff'":                       "did you mean codechef?",
 		"go = 1.20":                                 "go must be text",
 		"go = 'new'":                                "not a Go version",
+		"go = '1.99'":                               "there is no Go 1.99",
+		"system = 'widnows'":                        "windows",
 		"limit = -1":                                "negative",
 		"score = './vis {in} {out}'":                "must be a list",
 		"score = []":                                "names no program",
@@ -97,6 +99,10 @@ func TestFlagOverFileOverPreset(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	onLinux, err := load(t, "judge = 'codeforces'\nsystem = 'linux'")
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, tc := range []struct {
 		config *Config
 		flags  JudgeSettings
@@ -105,6 +111,9 @@ func TestFlagOverFileOverPreset(t *testing.T) {
 		{c, JudgeSettings{}, Judge{"codingame", "1.20", Limit{100_000, Characters}, "linux"}},
 		{c, JudgeSettings{Go: "1.13", Limit: new(0)}, Judge{"codingame", "1.13", Limit{0, Characters}, "linux"}},
 		{c, JudgeSettings{Preset: "spoj"}, Judge{"spoj", "1.20", Limit{50_000, Bytes}, "linux"}},
+		{c, JudgeSettings{Preset: "codeforces"}, Judge{"codeforces", "1.20", Limit{65_535, Bytes}, "windows"}},
+		{c, JudgeSettings{System: "Windows"}, Judge{"codingame", "1.20", Limit{100_000, Characters}, "windows"}},
+		{onLinux, JudgeSettings{}, Judge{"codeforces", "1.22", Limit{65_535, Bytes}, "linux"}},
 		{nil, JudgeSettings{}, Judge{Limit: Limit{0, Bytes}, System: "linux"}},
 	} {
 		if got, err := tc.config.Judge(tc.flags); got != tc.want || err != nil {
