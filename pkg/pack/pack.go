@@ -13,18 +13,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"sync"
 
 	"quench/pkg/contest"
 	"quench/pkg/pack/internal/code"
-	"quench/pkg/pack/internal/layout"
 	"quench/pkg/pack/internal/load"
-	"quench/pkg/pack/internal/lower"
 	"quench/pkg/pack/internal/order"
 	"quench/pkg/pack/internal/program"
 	"quench/pkg/pack/internal/prune"
 	"quench/pkg/pack/internal/release"
-	"quench/pkg/pack/internal/rename"
 	"quench/pkg/pack/internal/shake"
 	"quench/pkg/pack/internal/supply"
 	"quench/pkg/pack/internal/verify"
@@ -40,6 +36,8 @@ type Options struct {
 	Keep      []string // modules that the judge has installed, which stay imports
 	Limit     contest.Limit
 	Minify    Minify
+	// CopyGenerics copies generic code for each instance even if the judge has generics.
+	CopyGenerics bool
 	// Output is the absolute path that the result is meant for, if any. Pack does not write it, but
 	// refuses if it is one of the program's own files.
 	Output string
@@ -114,21 +112,7 @@ func merge(ctx context.Context, pattern string, cfg load.Config, opt Options) (*
 	if err != nil {
 		return nil, err
 	}
-	draft := code.NewDraft(prog, live.Decls)
-	if err := lower.For(draft, live, target); err != nil {
-		return nil, err
-	}
-	file := layout.Arrange(draft, live, steps, target)
-	result := &Result{Go: target.String(), prog: prog, live: live}
-	if result.Warnings, err = rename.Readable(draft, live); err != nil {
-		return nil, err
-	}
-	out := file.Print()
-	result.readable = sync.OnceValues(func() (*code.Output, error) { return gofmt(out.Source) })
-	if opt.Minify != Max {
-		go result.readable() // ahead of need, as it takes as long as verifying
-	}
-	return result, result.verify(out, target)
+	return rewriter{prog, live, steps, target, opt}.result()
 }
 
 // Validate reports a fault in the options themselves.

@@ -20,6 +20,7 @@ type Text []piece
 type piece struct {
 	symbol   *Symbol
 	from, to token.Pos
+	edits    []edit // of the source, beside the draft's, if this is a copy
 	literal  string
 }
 
@@ -57,11 +58,30 @@ func (t Text) Mentions(name string) bool {
 // A Draft is a program with edits.
 type Draft struct {
 	Prog      *program.Program
-	Symbols   []*Symbol // in the order of their first use
-	Additions []Text    // declarations of the packer's own, for the end of the file
+	Symbols   []*Symbol  // in the order of their first use
+	Additions []Text     // declarations of the packer's own, for the end of the file
+	Copies    []TypeCopy // that this draft makes
 
 	symbols map[symbolKey]*Symbol
 	edits   []edit
+	dropped map[*program.Decl]bool
+}
+
+// A TypeCopy is a copy of the generic type called Of.
+type TypeCopy struct {
+	Symbol *Symbol
+	Of     string
+}
+
+// Follow tells a draft of the merged file which types are copies, given the draft that made the file.
+// Only after the file is shaken is it known which of their names the program may see.
+func (d *Draft) Follow(maker *Draft) {
+	scope := d.Prog.Main().Types.Scope()
+	for _, c := range maker.Copies {
+		if s := d.symbols[symbolKey{kind: Global, object: scope.Lookup(c.Symbol.Name)}]; s != nil {
+			s.CopyOf = c.Of
+		}
+	}
 }
 
 // An edit puts text in the place of some source. Edits may nest, but not overlap.
@@ -84,7 +104,7 @@ const (
 // NewDraft returns a draft in which the names in decls are symbols, and the packages that qualified
 // the program's own names are gone.
 func NewDraft(prog *program.Program, decls []*program.Decl) *Draft {
-	d := &Draft{Prog: prog, symbols: map[symbolKey]*Symbol{}}
+	d := &Draft{Prog: prog, symbols: map[symbolKey]*Symbol{}, dropped: map[*program.Decl]bool{}}
 	names := 0
 	for _, pkg := range prog.Packages {
 		names += len(pkg.Info.Uses) + len(pkg.Info.Defs)
@@ -124,10 +144,30 @@ func (d *Draft) ReplaceRange(from, to token.Pos, text Text) {
 	d.edit(from, to, text, replaced)
 }
 
+// Override puts text in the place of a node, whatever else replaces it.
+func (d *Draft) Override(node ast.Node, text Text) { d.edit(node.Pos(), node.End(), text, wrapped) }
+
 // Wrap puts text before and after a node, or whatever replaces it.
 func (d *Draft) Wrap(node ast.Node, before, after Text) {
 	d.edit(node.Pos(), node.End(), Join([]Text{before, Of(node), after}, ""), wrapped)
 }
+
+// Copy returns the source of a node with the draft's edits, and with those that change makes, which
+// apply to this copy alone.
+func (d *Draft) Copy(node ast.Node, change func()) Text {
+	common := d.edits
+	d.edits = nil
+	change()
+	own := d.edits
+	d.edits = common
+	return Text{{from: node.Pos(), to: node.End(), edits: own}}
+}
+
+// Drop leaves a live declaration out of a file that has been merged already.
+func (d *Draft) Drop(decl *program.Decl) { d.dropped[decl] = true }
+
+// Dropped reports whether Drop was called for decl.
+func (d *Draft) Dropped(decl *program.Decl) bool { return d.dropped[decl] }
 
 // edit notes both ends of the stretch as uses of the text's symbols, since the text may reach into a
 // scope that opens within it.

@@ -19,6 +19,7 @@ type Symbol struct {
 	Type      *Symbol       // of an embedded field, which is called after it
 	Sites     []token.Pos   // where it is used and was not before, so that a local could hide it
 	Clash     bool          // it cannot keep its name
+	CopyOf    string        // of a type that an earlier pass has copied, the name of the generic type
 
 	text Text // shared by its uses; it has no room to spare, so appending to it copies it
 }

@@ -24,6 +24,10 @@ type File struct {
 	body    code.Text
 	notices notices
 	debug   map[string]string
+
+	// Of a file that is laid out again:
+	top          string // what stands above its package clause
+	hasAdditions bool
 }
 
 // Arrange lays out the packages in the order of steps.
@@ -43,8 +47,10 @@ func (f *File) add(paragraphs ...code.Text) {
 	}
 }
 
+const headingMark = "// ---- "
+
 func heading(title string) code.Text {
-	return code.Literal("// ---- " + title + " " + strings.Repeat("-", max(4, 70-len(title))))
+	return code.Literal(headingMark + title + " " + strings.Repeat("-", max(4, 70-len(title))))
 }
 
 func (f *File) addPackage(step *order.Step) {

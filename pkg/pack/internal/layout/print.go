@@ -2,6 +2,7 @@ package layout
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"go/types"
 	"maps"
@@ -13,16 +14,19 @@ import (
 	"quench/pkg/pack/internal/release"
 )
 
+// additions is the title of the file's last part.
+const additions = "added by the packer"
+
 // Print writes the file out, once its names are settled. The result is not yet formatted.
 func (f *File) Print() *code.Output {
-	if len(f.Additions) > 0 {
-		f.add(heading("added by the packer"))
-		f.add(f.Additions...)
+	if len(f.Additions) > 0 && !f.hasAdditions {
+		f.add(heading(additions))
 	}
+	f.add(f.Additions...)
 	out := f.Render(append(f.body, code.Literal("\n")...))
 
 	var head bytes.Buffer
-	head.WriteString(program.Mark + "\n\n")
+	head.WriteString(cmp.Or(f.top, program.Mark) + "\n\n")
 	for _, notice := range f.notices {
 		head.WriteString(notice + "\n\n")
 	}

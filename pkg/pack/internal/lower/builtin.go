@@ -17,13 +17,20 @@ func (l *lowerer) builtin(call *ast.CallExpr) {
 	case name == "clear" && l.target < release.MinMaxClear:
 		l.clear(call)
 	case name == "new" && l.target < release.NewValue && !l.info.Types[call.Args[0]].IsType():
-		elem := l.spell(program.Deref(l.info.TypeOf(call)), call.Pos())
-		l.Replace(call, l.Format("(&[]$1{$2}[0])", elem, code.Of(call.Args[0])))
-	case name == "panic" && l.info.Types[call.Args[0]].IsNil() && l.live.Names(types.Universe.Lookup("recover")):
-		if l.target < release.PanicNilError && l.Prog.Go >= release.PanicNilError && l.Prog.Debug["panicnil"] != "1" {
-			l.refuse(call.Pos(), "recovering from panic(nil)", release.PanicNilError)
-		}
+		l.newValue(call)
+	case name == "print" || name == "println":
+		l.print(call, name)
+	case name == "panic":
+		l.panicWithNil(call.Args[0])
 	}
+}
+
+// newValue calls a function, since the built-in one also reads its operand before later calls are made.
+func (l *lowerer) newValue(call *ast.CallExpr) {
+	t := l.info.TypeOf(call).(*types.Pointer).Elem()
+	l.Replace(call.Fun, l.function("new", t, func() code.Text {
+		return l.Format("(value $1) *$1 { return &value }", l.spell(t, call.Pos()))
+	}))
 }
 
 // minMax calls a function of two operands that is small enough to be inlined. More operands nest to
@@ -38,7 +45,8 @@ func (l *lowerer) minMax(call *ast.CallExpr, name string) {
 			l.refuse(call.Pos(), name+" of a call's many results", release.MinMaxClear)
 		}
 	} else if len(call.Args) == 1 {
-		l.Replace(call, l.Format("($1)", code.Of(call.Args[0])))
+		t := l.info.TypeOf(call)
+		l.Replace(call.Fun, l.function("only", t, func() code.Text { return l.Format("(a $1) $1 { return a }", l.spell(t, call.Pos())) }))
 		return
 	}
 	pick := l.picker(call, name)

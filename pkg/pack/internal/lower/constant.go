@@ -1,11 +1,13 @@
 package lower
 
 import (
+	"cmp"
 	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -56,6 +58,10 @@ func decimal(value constant.Value) string {
 // added times zero where it may decide the result's type, or be a variable's only use.
 func (l *lowerer) constantMinMax(call *ast.CallExpr) {
 	result := l.info.Types[call]
+	if l.Prog.DependsOnWordSize(l.decl, call) {
+		l.portableMinMax(call)
+		return
+	}
 	winner := l.winner(call)
 	text := code.Of(winner)
 	for _, arg := range call.Args {
@@ -72,6 +78,63 @@ func (l *lowerer) constantMinMax(call *ast.CallExpr) {
 		text = l.Format("($1)", text)
 	}
 	l.Replace(call, text)
+}
+
+// portableMinMax writes a constant min or max as a sum, in which the judge's compiler gives the winner
+// the factor 1 and the other 0. Which operand wins may depend on its machine.
+func (l *lowerer) portableMinMax(call *ast.CallExpr) {
+	name, t := program.Builtin(l.info, call), l.ownTypeOf(call)
+	if !program.Is(t, types.IsInteger) {
+		l.refuse(call.Pos(), "a constant "+name+" of floats that depends on the size of an int", release.MinMaxClear)
+		return
+	}
+	best := l.Format("($1)", code.Of(call.Args[0]))
+	for _, arg := range call.Args[1:] {
+		a, b := best, l.Format("($1)", code.Of(arg))
+		less := l.Format("(($1 - $2) >> 255 & 1)", a, b)
+		if !isUntyped(t) { // halves, so that the difference cannot overflow
+			spelt := l.spell(t, call.Pos())
+			less = l.Format("(1<<#uint((#int64($1>>1)-#int64($2>>1)-#int64(^$3($1)&$2&1))>>63&1) - 1)", a, b, spelt)
+		}
+		if name == "max" {
+			a, b = b, a
+		}
+		best = l.Format("($1*$3 + $2*(1-$3))", a, b, less)
+	}
+	l.Replace(call, best)
+}
+
+// ownTypeOf returns the type that a constant has before its context converts it.
+func (l *lowerer) ownTypeOf(expr ast.Expr) types.Type {
+	switch expr := ast.Unparen(expr).(type) {
+	case *ast.UnaryExpr:
+		return l.ownTypeOf(expr.X)
+	case *ast.BinaryExpr:
+		if expr.Op != token.SHL && expr.Op != token.SHR {
+			return l.commonType(expr.X, expr.Y)
+		} else if t := l.ownTypeOf(expr.X); program.Is(t, types.IsInteger) {
+			return t
+		}
+		return types.Typ[types.UntypedInt]
+	case *ast.CallExpr:
+		if name := program.Builtin(l.info, expr); name == "min" || name == "max" {
+			return l.commonType(expr.Args...)
+		}
+	}
+	return cmp.Or(l.ownType(expr), l.info.TypeOf(expr))
+}
+
+// commonType returns the type to which constant operands are converted.
+func (l *lowerer) commonType(operands ...ast.Expr) types.Type {
+	common := types.Typ[types.UntypedInt]
+	for _, operand := range operands {
+		t := l.ownTypeOf(operand)
+		if !isUntyped(t) {
+			return t
+		}
+		common = types.Typ[max(common.Kind(), t.(*types.Basic).Kind())]
+	}
+	return common
 }
 
 // winner returns the least or greatest operand of a constant min or max.
@@ -128,7 +191,8 @@ func (l *lowerer) localConstants(decl *ast.GenDecl) {
 // constants writes out the values of spec if they come from a min or max of iota in valued, since
 // the operand that wins may then differ from line to line.
 func (l *lowerer) constants(spec, valued *ast.ValueSpec) {
-	if l.target >= release.MinMaxClear || !l.picksByIota(valued) {
+	if l.target >= release.MinMaxClear || !l.picksByIota(valued) ||
+		slices.ContainsFunc(valued.Values, func(value ast.Expr) bool { return l.Prog.DependsOnWordSize(l.decl, value) }) {
 		return
 	}
 	var names, values []code.Text
@@ -158,6 +222,25 @@ func (l *lowerer) picksByIota(spec *ast.ValueSpec) bool {
 		}
 	}
 	return false
+}
+
+// iotaInFunction writes a number for an iota within a function literal within a constant. Such a function
+// is never called, so any line's number will do.
+func (l *lowerer) iotaInFunction(id *ast.Ident, stack []ast.Node) {
+	if l.target >= release.IotaInFunctions || id.Name != "iota" || l.info.Uses[id] != types.Universe.Lookup("iota") {
+		return
+	}
+	for _, parent := range slices.Backward(stack) {
+		switch parent := parent.(type) {
+		case *ast.FuncLit:
+			l.Replace(id, code.Literal(l.info.Types[id].Value.ExactString()))
+			return
+		case *ast.GenDecl:
+			if parent.Tok == token.CONST {
+				return
+			}
+		}
+	}
 }
 
 // exact writes a constant of type t as an untyped expression of the same kind.

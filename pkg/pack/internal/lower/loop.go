@@ -9,6 +9,7 @@ import (
 	"quench/pkg/pack/internal/code"
 	"quench/pkg/pack/internal/program"
 	"quench/pkg/pack/internal/release"
+	"quench/pkg/pack/internal/shake"
 )
 
 // A loop is a for statement of either kind.
@@ -24,6 +25,26 @@ type loop struct {
 func newLoop(stmt ast.Stmt, body *ast.BlockStmt, stack []ast.Node) loop {
 	label, _ := stack[len(stack)-1].(*ast.LabeledStmt)
 	return loop{stmt, body, label}
+}
+
+// sharedLoops rewrites the loops of files older than Go 1.22, which nothing can tell once the files are merged.
+func sharedLoops(draft *code.Draft, live *shake.Live, target release.Go) error {
+	l := newLowerer(draft, live, target)
+	l.eachDecl(func() {
+		if !l.sharesVariables() {
+			return
+		}
+		ast.PreorderStack(l.decl.Node, nil, func(node ast.Node, stack []ast.Node) bool {
+			switch node := node.(type) {
+			case *ast.ForStmt:
+				l.forLoop(node, newLoop(node, node.Body, stack))
+			case *ast.RangeStmt:
+				l.rangeLoop(node, newLoop(node, node.Body, stack))
+			}
+			return true
+		})
+	})
+	return program.Join(l.errs)
 }
 
 // declared returns the variables that the names declare.
@@ -156,21 +177,27 @@ func (l *lowerer) surround(lp loop, vars []types.Object, enter, leave code.Text)
 	l.ReplaceRange(lp.body.Rbrace, lp.body.Rbrace+1, l.Format(end, leave))
 }
 
+// branchesTo returns the gotos, and the breaks and continues, that name a label, which may be nil.
+func (l *lowerer) branchesTo(label *ast.LabeledStmt) (jumps, exits []*ast.BranchStmt) {
+	if label == nil {
+		return nil, nil
+	}
+	for node := range ast.Preorder(l.decl.Node) {
+		if branch, ok := node.(*ast.BranchStmt); !ok || !l.names(branch, label) {
+			continue
+		} else if branch.Tok == token.GOTO {
+			jumps = append(jumps, branch)
+		} else {
+			exits = append(exits, branch)
+		}
+	}
+	return jumps, exits
+}
+
 // enclose puts the loop in a block that starts with a statement. A goto must reach that statement,
 // and a break or continue the loop itself, so a label that has both uses is split.
 func (l *lowerer) enclose(lp loop, first code.Text) {
-	var jumps, exits []*ast.BranchStmt
-	if lp.label != nil {
-		for node := range ast.Preorder(l.decl.Node) {
-			if branch, ok := node.(*ast.BranchStmt); !ok || !l.names(branch, lp.label) {
-				continue
-			} else if branch.Tok == token.GOTO {
-				jumps = append(jumps, branch)
-			} else {
-				exits = append(exits, branch)
-			}
-		}
-	}
+	jumps, exits := l.branchesTo(lp.label)
 	inside, before := ast.Node(lp.Stmt), l.Format("{\n$1\n", first)
 	if len(exits) > 0 && len(jumps) == 0 {
 		inside = lp.label
@@ -186,10 +213,7 @@ func (l *lowerer) enclose(lp loop, first code.Text) {
 
 func (l *lowerer) rangeLoop(stmt *ast.RangeStmt, lp loop) {
 	over := l.info.TypeOf(stmt.X)
-	if _, ok := program.Under(over).(*types.Signature); ok && l.target < release.Iterators {
-		l.refuse(stmt.X.Pos(), "ranging over an iterator function", release.Iterators)
-	}
-	if l.settled() {
+	if l.settled() || isIterator(l.info, stmt) { // whose variables are parameters
 		return
 	}
 	vars := l.declared(stmt.Key, stmt.Value)

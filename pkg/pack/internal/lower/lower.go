@@ -1,9 +1,8 @@
 // Package lower rewrites a program so that it compiles with an old Go, and means the same with every
-// later one. What cannot be rewritten is refused with the release that it needs.
+// later one. What cannot be rewritten is refused with the release that it needs. [Plan] lists the passes.
 package lower
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -11,6 +10,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"quench/pkg/pack/internal/code"
+	"quench/pkg/pack/internal/generic"
 	"quench/pkg/pack/internal/program"
 	"quench/pkg/pack/internal/release"
 	"quench/pkg/pack/internal/shake"
@@ -31,49 +31,67 @@ type lowerer struct {
 	reused map[string]code.Text
 }
 
-// For edits the live code for Go target, and adds the helpers that the edits call on.
-func For(draft *code.Draft, live *shake.Live, target release.Go) error {
-	l := &lowerer{Draft: draft, live: live, target: target, typed: map[string]*typeutil.Map{}}
+func newLowerer(draft *code.Draft, live *shake.Live, target release.Go) *lowerer {
+	return &lowerer{Draft: draft, live: live, target: target, typed: map[string]*typeutil.Map{}}
+}
+
+// eachDecl takes each live declaration in hand, and calls edit.
+func (l *lowerer) eachDecl(edit func()) {
+	for _, decl := range l.live.Decls {
+		l.decl, l.info, l.uses, l.reused = decl, decl.Info(), nil, map[string]code.Text{}
+		edit()
+	}
+}
+
+// constructs rewrites the small things, each where it stands, and adds the helpers that the edits call on.
+func constructs(draft *code.Draft, live *shake.Live, target release.Go) error {
+	l := newLowerer(draft, live, target)
 	if target < release.Generics && live.Names(types.Universe.Lookup("any")) {
 		l.Additions = append(l.Additions, l.Format("type #any = interface{}"))
 	}
-	for _, decl := range live.Decls {
-		l.decl, l.info, l.uses, l.reused = decl, decl.Info(), nil, map[string]code.Text{}
-		if spec, ok := decl.Node.(*ast.ValueSpec); ok && decl.Group.Tok == token.CONST {
+	l.eachDecl(func() {
+		if spec, ok := l.decl.Node.(*ast.ValueSpec); ok && l.decl.Group.Tok == token.CONST {
 			valued := spec
-			if decl.Repeats != nil {
-				valued = decl.Repeats.Node.(*ast.ValueSpec)
+			if l.decl.Repeats != nil {
+				valued = l.decl.Repeats.Node.(*ast.ValueSpec)
 			}
 			l.constants(spec, valued)
 		}
-		ast.PreorderStack(decl.Node, nil, l.visit)
+		ast.PreorderStack(l.decl.Node, nil, l.visit)
+	})
+	if target >= release.Generics && target < release.Inference {
+		l.errs = append(l.errs, generic.SpellArguments(draft, live))
 	}
 	return program.Join(l.errs)
 }
 
 func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	switch node := node.(type) {
-	case *ast.FuncType:
-		l.refuseGenerics(node.TypeParams)
+	case *ast.Ident:
+		l.breakAliasCycle(node, stack)
+		l.iotaInFunction(node, stack)
 	case *ast.TypeSpec:
-		l.refuseGenerics(node.TypeParams)
-		l.refuseLocalType(node)
+		l.bracePointerConstraint(node)
 		l.refuseSelfConstraint(node)
+	case *ast.InterfaceType:
+		l.flatten(node)
+	case *ast.SelectorExpr:
+		l.methodOfLiteral(node)
 	case *ast.GenDecl:
 		l.localConstants(node)
 	case *ast.BasicLit:
 		l.number(node)
 	case *ast.BinaryExpr:
 		if node.Op == token.SHL || node.Op == token.SHR {
-			l.shift(node.Y)
+			l.shift(node.Y, stack)
 		}
 	case *ast.AssignStmt:
 		if node.Tok == token.SHL_ASSIGN || node.Tok == token.SHR_ASSIGN {
-			l.shift(node.Rhs[0])
+			l.shift(node.Rhs[0], nil)
 		}
 	case *ast.CallExpr:
 		l.builtin(node)
-		l.refuseMixedConstants(node)
+		l.conversion(node)
 	case *ast.ForStmt:
 		l.noteCounter(node)
 		l.forLoop(node, newLoop(node, node.Body, stack))
@@ -84,23 +102,6 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	return true
 }
 
-func (l *lowerer) refuseGenerics(params *ast.FieldList) {
-	if params != nil && l.target < release.Generics {
-		l.refuse(params.Pos(), fmt.Sprintf("generic code, such as the type parameters of %s,", l.decl.Name()), release.Generics)
-	}
-}
-
-// refuseLocalType knows a limit of the first compilers with generics that the type checker has forgotten.
-func (l *lowerer) refuseLocalType(spec *ast.TypeSpec) {
-	if spec == l.decl.Node || l.target < release.Generics || l.target >= release.LocalGenericTypes {
-		return
-	}
-	fn, ok := l.decl.Objects[0].(*types.Func)
-	if spec.TypeParams != nil || ok && fn.Signature().TypeParams().Len()+fn.Signature().RecvTypeParams().Len() > 0 {
-		l.refuse(spec.Pos(), "a type that is declared in a function, where either is generic,", release.LocalGenericTypes)
-	}
-}
-
 func (l *lowerer) refuse(pos token.Pos, what string, since release.Go) {
 	l.errs = append(l.errs, l.Prog.Errorf(pos, "%s", l.target.Needs(what, since)))
 }
@@ -108,10 +109,14 @@ func (l *lowerer) refuse(pos token.Pos, what string, since release.Go) {
 // spell returns t as it is written, for the rewriting of the code at pos.
 func (l *lowerer) spell(t types.Type, pos token.Pos) code.Text {
 	text, err := l.Type(t)
+	l.cannotSpell(err, pos)
+	return text
+}
+
+func (l *lowerer) cannotSpell(err error, pos token.Pos) {
 	if err != nil {
 		l.errs = append(l.errs, l.Prog.Errorf(pos, "this cannot be rewritten for Go %s and later, as %v; convert it to a type that has a name here", l.target, err))
 	}
-	return text
 }
 
 // invent returns a new local name.
@@ -140,46 +145,26 @@ func (l *lowerer) shared(job string, t types.Type, name string, declare func(nam
 	return symbol.Text()
 }
 
+// helper returns the name of a helper that serves all types. The first time, declare writes it.
+func (l *lowerer) helper(name string, declare func(name code.Text) code.Text) code.Text {
+	return l.shared(name, types.Typ[types.Invalid], name, declare)
+}
+
 // function returns a function that does a job for type t, given its text after "func": a helper if
 // the type is known outside the declaration in hand, or else a literal.
 func (l *lowerer) function(job string, t types.Type, rest func() code.Text) code.Text {
 	if isLocal(t) {
 		return l.Format("func$1", rest())
 	}
-	return l.shared(job, t, job+describe(t), func(name code.Text) code.Text {
+	return l.shared(job, t, job+program.Describe(t), func(name code.Text) code.Text {
 		return l.Format("func $1$2", name, rest())
 	})
 }
 
 // isLocal reports whether t mentions a type parameter, or a type declared in a function.
 func isLocal(t types.Type) bool {
-	switch t := types.Unalias(t).(type) {
-	case *types.TypeParam:
-		return true
-	case *types.Named:
-		if t.Obj().Pkg() != nil && !program.IsGlobal(t.Obj()) {
-			return true
-		}
-	}
-	for _, part := range program.Parts(t) {
-		if isLocal(part) {
-			return true
-		}
-	}
-	return false
-}
-
-// describe returns a word for t, for the name of a helper.
-func describe(t types.Type) string {
-	switch t := types.Unalias(t).(type) {
-	case *types.Basic:
-		return program.Title(t.Name())
-	case *types.Named:
-		return program.Title(t.Obj().Name())
-	case *types.Slice:
-		return describe(t.Elem()) + "Slice"
-	case *types.Map:
-		return describe(t.Key()) + "Map"
-	}
-	return ""
+	return program.Mentions(t, func(t types.Type) bool {
+		named, ok := t.(*types.Named)
+		return program.IsTypeParam(t) || ok && named.Obj().Pkg() != nil && !program.IsGlobal(named.Obj())
+	})
 }

@@ -14,7 +14,7 @@ const maxErrors = 10
 
 // Errorf returns an error that starts with a place in the user's source.
 func (p *Program) Errorf(pos token.Pos, format string, args ...any) error {
-	if !pos.IsValid() {
+	if !p.Original(pos).IsValid() {
 		return fmt.Errorf(format, args...)
 	}
 	return fmt.Errorf("%s: %s", p.Place(pos), fmt.Sprintf(format, args...))
@@ -22,7 +22,7 @@ func (p *Program) Errorf(pos token.Pos, format string, args ...any) error {
 
 // Place returns pos as "file:line:column".
 func (p *Program) Place(pos token.Pos) string {
-	position := p.Fset.PositionFor(pos, false)
+	position := p.Fset.PositionFor(p.Original(pos), false)
 	position.Filename = ShortPath(position.Filename)
 	return position.String()
 }

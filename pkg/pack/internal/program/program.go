@@ -3,6 +3,7 @@
 package program
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -19,6 +20,8 @@ type Program struct {
 	Packages []*Package        // each after its imports, so main is last
 	Go       release.Go        // the main module's version
 	Debug    map[string]string // the GODEBUG settings that the main module and package state
+	// Origin, for a program that the packer has made, maps its positions to those of the user's source.
+	Origin func(token.Pos) token.Pos
 
 	packages map[*types.Package]*Package
 	decls    map[types.Object]*Decl
@@ -152,6 +155,14 @@ func (p *Program) Resolve(obj types.Object) types.Object {
 	return p.Resolve(target.Obj())
 }
 
+// Original returns the position in the user's source that pos stands for, if there is one.
+func (p *Program) Original(pos token.Pos) token.Pos {
+	if p == nil || p.Origin == nil || !pos.IsValid() {
+		return pos
+	}
+	return p.Origin(pos)
+}
+
 // FileAt returns the file that holds pos.
 func (p *Program) FileAt(pos token.Pos) *File { return p.files[p.Fset.File(pos)] }
 
@@ -175,6 +186,20 @@ func (d *Decl) Values() []ast.Expr {
 		return nil
 	}
 	return d.Node.(*ast.ValueSpec).Values
+}
+
+// TypeParams returns the type parameters of a function or a type, or of a method's receiver.
+func (d *Decl) TypeParams() *types.TypeParamList {
+	switch node := d.Node.(type) {
+	case *ast.FuncDecl:
+		sig := d.Objects[0].(*types.Func).Signature()
+		return cmp.Or(sig.TypeParams(), sig.RecvTypeParams())
+	case *ast.TypeSpec:
+		if node.TypeParams != nil {
+			return TypeParams(d.Objects[0])
+		}
+	}
+	return nil
 }
 
 // Name names the declaration for people: "pkg.Name", or "pkg.Type.Method".

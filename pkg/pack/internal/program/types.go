@@ -134,6 +134,16 @@ func IsTypeParam(t types.Type) bool {
 	return ok
 }
 
+// TypeParams returns the type parameters that a generic function, type or alias declares.
+func TypeParams(obj types.Object) *types.TypeParamList {
+	return obj.Type().(interface{ TypeParams() *types.TypeParamList }).TypeParams()
+}
+
+// Mentions reports whether t, or a type that is written inside it, is one that is sought.
+func Mentions(t types.Type, sought func(types.Type) bool) bool {
+	return sought(types.Unalias(t)) || slices.ContainsFunc(Parts(t), func(part types.Type) bool { return Mentions(part, sought) })
+}
+
 // Terms returns the underlying types that t may have: several for a type parameter, and just its
 // constraint if that allows any.
 func Terms(t types.Type) []types.Type {
@@ -238,6 +248,37 @@ func Path(sel *types.Selection) []*types.Var {
 		path, t = append(path, field.Origin()), field.Type()
 	}
 	return path
+}
+
+// Describe returns a word for t, for the name of something that is made for it.
+func Describe(t types.Type) string {
+	switch t := types.Unalias(t).(type) {
+	case *types.Basic:
+		return Title(t.Name())
+	case *types.Named:
+		word := Title(t.Obj().Name())
+		for arg := range t.TypeArgs().Types() {
+			word += Describe(arg)
+		}
+		return word
+	case *types.Pointer:
+		return Describe(t.Elem()) + "Ptr"
+	case *types.Slice:
+		return Describe(t.Elem()) + "Slice"
+	case *types.Array:
+		return Describe(t.Elem()) + "Array"
+	case *types.Map:
+		return Describe(t.Key()) + "Map"
+	case *types.Chan:
+		return Describe(t.Elem()) + "Chan"
+	case *types.Signature:
+		return "Func"
+	case *types.Struct:
+		return "Struct"
+	case *types.Interface:
+		return "Any"
+	}
+	return ""
 }
 
 // Title returns name with a capital first letter.

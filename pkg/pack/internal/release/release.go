@@ -16,25 +16,33 @@ type Go int
 
 // The releases that brought each feature.
 const (
-	Aliases           Go = 9 // the oldest release that a packed file can be written for
-	NumberLiterals    Go = 13
-	SignedShifts      Go = 13
-	Wraps             Go = 13 // the %w of fmt.Errorf
-	NewerVerbs        Go = 13 // %O, %#b, and %x for floats
-	LibraryUnwraps    Go = 14 // the usual errors of the standard library have Unwrap and Is
-	Generics          Go = 18
-	LocalGenericTypes Go = 20
-	ManyWraps         Go = 20
-	MinMaxClear       Go = 21
-	MixedConstants    Go = 21 // a type argument is inferred from constants such as 1 and 2.5
-	PanicNilError     Go = 21 // recover returns an error after panic(nil)
-	RangeOverInt      Go = 22
-	LoopVariables     Go = 22 // each iteration has variables of its own
-	ExactInitOrder    Go = 22 // the compiler initialises variables just as the specification says
-	Iterators         Go = 23
-	SeedIsNoOp        Go = 24 // math/rand.Seed does nothing
-	NewValue          Go = 26 // new takes a value
-	SelfConstraints   Go = 26 // the constraints of a type may refer to it
+	Aliases            Go = 9 // the oldest release that a packed file can be written for
+	NumberLiterals     Go = 13
+	SignedShifts       Go = 13
+	Wraps              Go = 13 // the %w of fmt.Errorf
+	NewerVerbs         Go = 13 // %O, %#b, and %x for floats
+	LibraryUnwraps     Go = 14 // the usual errors of the standard library have Unwrap and Is
+	OverlappingMethods Go = 14 // interfaces that one embeds may have methods in common
+	IotaInFunctions    Go = 14
+	SpreadPrint        Go = 14 // println takes a call's many results
+	ArrayPointers      Go = 17 // a slice converts to a pointer to an array
+	Generics           Go = 18
+	ArrayConversions   Go = 20
+	LocalGenericTypes  Go = 20
+	ManyWraps          Go = 20
+	MinMaxClear        Go = 21
+	Inference          Go = 21 // type arguments are inferred as they are today
+	PanicNilError      Go = 21 // recover returns an error after panic(nil)
+	RangeOverInt       Go = 22
+	LoopVariables      Go = 22 // each iteration has variables of its own
+	ExactInitOrder     Go = 22 // the compiler initialises variables just as the specification says
+	Iterators          Go = 23
+	AliasCycles        Go = 23 // any type may refer to itself through an alias
+	GenericAliases     Go = 24
+	SeedIsNoOp         Go = 24 // math/rand.Seed does nothing
+	NewValue           Go = 26 // new takes a value
+	ShortFloats        Go = 26 // println writes 1.5, not +1.500000e+000
+	SelfConstraints    Go = 26 // the constraints of a type may refer to it
 )
 
 // Parse reads "1.21", "1.21.3", "go1.21rc2" and the like.

@@ -1,6 +1,7 @@
 package rename
 
 import (
+	"cmp"
 	"fmt"
 	"go/types"
 	"reflect"
@@ -28,13 +29,17 @@ func (r *renamer) followTypes(sv *survey) (named map[*types.Var]bool, err error)
 			if symbol.Type.Clash && !symbol.Type.Renamed() {
 				r.assign(symbol.Type, symbol.Preferred)
 			}
+			wanted := cmp.Or(symbol.Type.CopyOf, symbol.Type.Preferred)
 			switch nameShows, embeddingShows := r.shows(field, tag); {
-			case !symbol.Type.Renamed():
+			case symbol.Type.Name == wanted:
 			case !nameShows:
 				symbol.Name = symbol.Type.Name
 			case !embeddingShows && r.forwardMethods(field, s, sv):
-				named[field] = true
+				named[field], symbol.Name = true, wanted
 				r.Wrap(syntax.Type, r.Format("$1 ", symbol.Text()), nil)
+			case symbol.Type.CopyOf != "":
+				errs = append(errs, r.Prog.Errorf(field.Pos(),
+					"the program may see the name of this embedded field, but only one copy of the generic type %s can be called so; give the field a name", wanted))
 			default:
 				errs = append(errs, r.Prog.Errorf(field.Pos(),
 					"the program may see the name of this embedded field, but in one file the name %s is taken; rename the type %s",

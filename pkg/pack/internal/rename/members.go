@@ -132,7 +132,7 @@ func (r *renamer) separateStructs(sv *survey) {
 	for _, group := range alike { // the edits are independent, so their order does not matter
 		var boxed []*program.Package
 		for _, s := range group {
-			if s.anonymous && (r.live.Boxed.Has(s.typ) || mentionsTypeParam(s.typ)) && !slices.Contains(boxed, s.pkg) {
+			if s.anonymous && (r.live.Boxed.Has(s.typ) || program.Mentions(s.typ, program.IsTypeParam)) && !slices.Contains(boxed, s.pkg) {
 				boxed = append(boxed, s.pkg)
 			}
 		}
@@ -142,10 +142,6 @@ func (r *renamer) separateStructs(sv *survey) {
 			}
 		}
 	}
-}
-
-func mentionsTypeParam(t types.Type) bool {
-	return program.IsTypeParam(t) || slices.ContainsFunc(program.Parts(t), mentionsTypeParam)
 }
 
 func (r *renamer) tag(s structure) {

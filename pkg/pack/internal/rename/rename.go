@@ -65,8 +65,12 @@ func Readable(draft *code.Draft, live *shake.Live) (warnings []string, err error
 	err = r.members()
 	r.locals()
 	for _, s := range r.Symbols {
-		_, isType := s.Object.(*types.TypeName)
-		if isType && s.Renamed() && (r.sight.Printed.Has(s.Object) || r.sight.Reflected.Has(s.Object)) {
+		switch _, isType := s.Object.(*types.TypeName); {
+		case !isType || !r.sight.Printed.Has(s.Object) && !r.sight.Reflected.Has(s.Object):
+		case s.CopyOf != "":
+			warnings = append(warnings, fmt.Sprintf("%s: the copies of the generic type %s have names without type arguments; %%T and reflection will show that",
+				r.Prog.Place(s.Object.Pos()), s.CopyOf))
+		case s.Renamed():
 			warnings = append(warnings, fmt.Sprintf("%s: %s becomes %s, as its name is taken; %%T and reflection will show that",
 				r.Prog.Place(s.Object.Pos()), program.Name(s.Object), s.Name))
 		}

@@ -33,6 +33,16 @@ func Output(source *program.Program, out *code.Output, target release.Go) (*Pack
 	return verify(source, out, target, program.NewInfo)
 }
 
+// Interim type-checks a file that further passes will rewrite, in the newest language.
+func Interim(source *program.Program, out *code.Output) (*program.Program, error) {
+	p, err := Output(source, out, release.Own())
+	if err != nil {
+		return nil, err
+	}
+	p.Go, p.Debug, p.Program.Origin = source.Go, source.Debug, p.Origin
+	return p.Program, nil
+}
+
 // Shrunk checks a smaller form of the file, as [Output] does.
 func (p *Packed) Shrunk(out *code.Output) error {
 	_, err := verify(p.source, out, p.target, func(...*program.File) *types.Info {
