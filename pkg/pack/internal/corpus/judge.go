@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
@@ -44,9 +45,16 @@ func (t test) exception() string {
 	return ""
 }
 
-// judge packs and runs the test. It runs the unpacked program only if something goes wrong, which
+// A judge says how tests are packed and built.
+type judge struct {
+	version  string
+	modes    []pack.Minify
+	compiler string // the go command for packed programs, if not the usual one
+}
+
+// try packs and runs a test. It runs the unpacked program only if something goes wrong, which
 // halves the work.
-func (t test) judge(ctx context.Context, modes []pack.Minify, version string) (v verdict, detail string, err error) {
+func (j judge) try(ctx context.Context, t test) (v verdict, detail string, err error) {
 	dir, err := os.MkdirTemp("", "quench-corpus-")
 	if err != nil {
 		return "", "", err
@@ -58,16 +66,16 @@ func (t test) judge(ctx context.Context, modes []pack.Minify, version string) (v
 	}
 
 	var fault error
-	for _, mode := range modes {
+	for _, mode := range j.modes {
 		var result *pack.Result
-		if result, fault = pack.Pack(ctx, ".", pack.Options{Dir: module, Minify: mode, Go: version}); fault != nil {
+		if result, fault = pack.Pack(ctx, ".", pack.Options{Dir: module, Minify: mode, Go: j.version}); fault != nil {
 			v = refused
 			break
 		}
 		if err := os.WriteFile(filepath.Join(alone, "main.go"), result.Source, 0o644); err != nil {
 			return "", "", err
 		}
-		if fault = t.run(ctx, alone, "main.go"); fault != nil {
+		if fault = t.run(ctx, j.compiler, alone, "main.go"); fault != nil {
 			v = failed
 			break
 		}
@@ -75,7 +83,7 @@ func (t test) judge(ctx context.Context, modes []pack.Minify, version string) (v
 	switch {
 	case fault == nil:
 		return passed, "", nil
-	case t.run(ctx, module, ".") != nil:
+	case t.run(ctx, "", module, ".") != nil:
 		return skipped, "", nil
 	case v == failed && t.exception() != "":
 		return excepted, t.exception(), nil
@@ -88,12 +96,14 @@ func (t test) judge(ctx context.Context, modes []pack.Minify, version string) (v
 }
 
 // run builds and runs a program, and fails unless it exits 0 and prints what the test wants.
-func (t test) run(ctx context.Context, dir, pattern string) error {
+func (t test) run(ctx context.Context, compiler, dir, pattern string) error {
 	ctx, cancel := context.WithTimeout(ctx, timeLimit)
 	defer cancel()
 	program := filepath.Join(dir, "test.exe")
-	build := exec.CommandContext(ctx, "go", "build", "-ldflags=-w", "-o", program, pattern)
-	build.Dir = dir
+	build := exec.CommandContext(ctx, cmp.Or(compiler, "go"), "build", "-ldflags=-w", "-o", program, pattern)
+	if build.Dir = dir; compiler != "" {
+		build.Env = append(os.Environ(), "GOROOT="+filepath.Dir(filepath.Dir(compiler)), "GO111MODULE=off", "GOFLAGS=", "CGO_ENABLED=0")
+	}
 	if out, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("does not build: %.200q", out)
 	}

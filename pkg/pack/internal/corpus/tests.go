@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"quench/internal/atomicfile"
@@ -18,7 +19,12 @@ type test struct {
 	name string // within that folder, without ".go"
 	kind string
 	path string // in full, without ".go"
+
+	triesGenerics bool // or iterators, and in a way that does not depend on the names of types or functions
 }
+
+// seesNames matches what lets a test see the names that the copies of generic code lack.
+var seesNames = regexp.MustCompile(`%T|%#v|"reflect"|runtime\.Caller|runtime\.FuncForPC`)
 
 func findTests() ([]test, error) {
 	goroot, err := exec.Command("go", "env", "GOROOT").Output()
@@ -35,7 +41,9 @@ func findTests() ([]test, error) {
 		src, err := os.ReadFile(name)
 		first, _, _ := bytes.Cut(src, []byte("\n"))
 		if words := strings.Fields(string(first)); len(words) >= 2 && words[0] == "//" && (words[1] == "run" || words[1] == "rundir") {
-			tests = append(tests, test{filepath.ToSlash(path[len(root)+1:]), words[1], path})
+			t := test{name: filepath.ToSlash(path[len(root)+1:]), kind: words[1], path: path}
+			t.triesGenerics = t.kind == "run" && (strings.HasPrefix(t.name, "typeparam/") || t.name == "range4") && !seesNames.Match(src)
+			tests = append(tests, t)
 		}
 		return err
 	})
