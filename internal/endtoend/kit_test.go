@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -34,6 +35,7 @@ func main() {
 `
 
 // BenchmarkKit reports how much longer `run` takes than a shell loop over a kit's own tools, one seed at a time.
+// They take turns, and the fastest round of each counts, since other load only adds time.
 // The time of `run` includes its build of the solver, and that of the loop does not. It needs cargo.
 func BenchmarkKit(b *testing.B) {
 	const seeds = 100
@@ -45,18 +47,18 @@ func BenchmarkKit(b *testing.B) {
 			p := kitProject(b, form == "interactive")
 			loop := fmt.Sprintf(`tools=tools/target/release; seq %d > seeds.txt; $tools/gen seeds.txt
 				for test in in/*; do %s; done; rm -r in`, seeds, step)
-			var byHand, byQuench time.Duration
+			var byHand, byQuench []time.Duration
 			for b.Loop() {
 				began := time.Now()
 				if scores := strings.Count(p.shell(loop), "Score = "); scores != seeds {
 					b.Fatalf("the loop gave %d scores", scores)
 				}
-				byHand, began = byHand+time.Since(began), time.Now()
+				byHand, began = append(byHand, time.Since(began)), time.Now()
 				p.start("run", "--jobs", "1", "--seeds", fmt.Sprint("1-", seeds)).exits(0).says(fmt.Sprintf(": %d ok", seeds))
-				byQuench += time.Since(began)
+				byQuench = append(byQuench, time.Since(began))
 			}
-			b.ReportMetric(100*(byQuench.Seconds()/byHand.Seconds()-1), "%added")
-			b.ReportMetric(1000*byHand.Seconds()/float64(seeds*b.N), "ms/seed-by-hand")
+			b.ReportMetric(100*(slices.Min(byQuench).Seconds()/slices.Min(byHand).Seconds()-1), "%added")
+			b.ReportMetric(1000*slices.Min(byHand).Seconds()/seeds, "ms/seed-by-hand")
 		})
 	}
 }
