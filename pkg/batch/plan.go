@@ -24,6 +24,25 @@ func newPlan(l *ledger, seeds []contest.Seed, homes map[contest.Seed]string) *pl
 }
 
 func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
+	from, found := p.queueFor(worker, workers)
+	if !found {
+		return run.Job{}, false
+	}
+	p.begin()
+	seed := p.waiting[from][0]
+	p.waiting[from] = p.waiting[from][1:]
+	return run.Job{Seed: seed}, true
+}
+
+func (p *plan) Forecast(worker string, workers []string) (contest.Seed, bool) {
+	if from, found := p.queueFor(worker, workers); found {
+		return p.waiting[from][0], true
+	}
+	return 0, false
+}
+
+// queueFor returns the home of the seeds from which a worker takes its next.
+func (p *plan) queueFor(worker string, workers []string) (from string, found bool) {
 	// After its own, a worker takes new seeds, then those of absent workers, then from the longest queue.
 	rank := func(home string) int {
 		switch {
@@ -36,19 +55,12 @@ func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
 		}
 		return 0
 	}
-	from, found := "", false
 	for home, seeds := range p.waiting {
 		if len(seeds) > 0 && (!found || cmp.Or(rank(home)-rank(from), len(seeds)-len(p.waiting[from])) > 0) {
 			from, found = home, true
 		}
 	}
-	if !found {
-		return run.Job{}, false
-	}
-	p.begin()
-	seed := p.waiting[from][0]
-	p.waiting[from] = p.waiting[from][1:]
-	return run.Job{Seed: seed}, true
+	return from, found
 }
 
 func (p *plan) Done(_ run.Job, result run.Result) error {

@@ -92,6 +92,11 @@ func (p *Problem) Generate(ctx context.Context, seed contest.Seed) ([]byte, erro
 	return p.Problem.Generate(ctx, seed)
 }
 
+// Isolated reports whether each call of a tool has a folder of its own, or there are no tools.
+func (p *Problem) Isolated() bool {
+	return p.tools == nil || describesKit(p.config)
+}
+
 // Seeds returns, in order, the only seeds that have tests. It is nil if every seed has one.
 func (p *Problem) Seeds() []contest.Seed {
 	if p.inputs == nil {

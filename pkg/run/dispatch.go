@@ -32,6 +32,12 @@ type Plan interface {
 	Finished() bool
 }
 
+// A Forecaster is a Plan that can tell the seed of the job that Next would return.
+type Forecaster interface {
+	Plan
+	Forecast(worker string, workers []string) (contest.Seed, bool)
+}
+
 // A Worker is a machine that runs the solver.
 type Worker interface {
 	Name() string // unique among the workers that are present
@@ -65,6 +71,7 @@ func Dispatch(ctx context.Context, plan Plan, problem contest.Problem, crew Crew
 	for d.running > 0 {
 		d.settle(<-d.ended) // a run that made it in time still counts; the first error is the one to tell
 	}
+	d.ahead.Wait()
 	if commitErr := plan.Commit(); commitErr != nil {
 		return commitErr
 	}
@@ -79,6 +86,7 @@ type dispatcher struct {
 	busy    map[Worker]int
 	running int
 	ended   chan ending
+	ahead   sync.WaitGroup // the tests that are being made before their jobs
 }
 
 type input struct {
@@ -105,6 +113,9 @@ func (d *dispatcher) loop(ctx context.Context, joining <-chan Worker) error {
 		for _, e := range starts {
 			d.start(ctx, e)
 		}
+		if len(starts) > 0 {
+			d.generateAhead(ctx, starts[0].worker)
+		}
 		if d.running == 0 && d.plan.Finished() {
 			return nil
 		}
@@ -125,10 +136,7 @@ func (d *dispatcher) loop(ctx context.Context, joining <-chan Worker) error {
 // assign asks the plan to fill every free slot.
 func (d *dispatcher) assign() []ending {
 	d.workers = slices.DeleteFunc(d.workers, Worker.Gone)
-	names := make([]string, len(d.workers))
-	for i, w := range d.workers {
-		names[i] = w.Name()
-	}
+	names := d.names()
 	var starts []ending
 	for _, w := range d.workers {
 		for range w.Slots() - d.busy[w] {
@@ -140,6 +148,27 @@ func (d *dispatcher) assign() []ending {
 		}
 	}
 	return starts
+}
+
+func (d *dispatcher) names() []string {
+	names := make([]string, len(d.workers))
+	for i, w := range d.workers {
+		names[i] = w.Name()
+	}
+	return names
+}
+
+// generateAhead starts on a worker's next test, if there is a core to spare, so that no solver's time suffers.
+func (d *dispatcher) generateAhead(ctx context.Context, w Worker) {
+	plan, forecasts := d.plan.(Forecaster)
+	examiner, examines := d.problem.(Examiner)
+	if !forecasts || !examines || !examiner.Isolated() || d.running >= Cores() {
+		return
+	}
+	if seed, ok := plan.Forecast(w.Name(), d.names()); ok {
+		input := d.input(ctx, seed)
+		d.ahead.Go(func() { input() }) // its job gets any error
+	}
 }
 
 func (d *dispatcher) start(ctx context.Context, e ending) {

@@ -54,6 +54,8 @@ type Examiner interface {
 	Describe(ctx context.Context, test []byte, r *Result) error
 	// ReadTester is Score for an Exit that has a Tester.
 	ReadTester(Exit) (contest.Score, error)
+	// Isolated reports whether its tools are sure to share no files, so that they may overlap even with one job at a time.
+	Isolated() bool
 }
 
 // Attempt has a worker run the solver on the test of a seed, and grades that.
