@@ -33,7 +33,7 @@ var revised = map[string]release.Go{
 	"errors.Is": release.ManyWraps, "errors.As": release.ManyWraps, "errors.Unwrap": release.LibraryUnwraps,
 	// These clear the elements that they give up.
 	"slices.Compact": 22, "slices.CompactFunc": 22, "slices.Delete": 22, "slices.DeleteFunc": 22,
-	"slices.Insert": 22, "slices.Replace": 22,
+	"slices.Replace": 23,
 }
 
 // counterparts are the public packages that have all that some internal ones are used for.
