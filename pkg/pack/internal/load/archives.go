@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -32,6 +33,9 @@ func (t *goTool) archives(arch string, paths []string) (map[string]string, error
 	config.Mode = packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps |
 		packages.NeedModule | packages.NeedExportFile
 	config.Env = append(slices.Clip(config.Env), "GOARCH="+arch)
+	if t.system != runtime.GOOS || arch != runtime.GOARCH {
+		config.Env = append(config.Env, "CGO_ENABLED=0") // the user's C compiler is for this machine
+	}
 	roots, err := packages.Load(&config, paths...)
 	if err != nil {
 		return nil, goError(err)

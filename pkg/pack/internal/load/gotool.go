@@ -35,6 +35,9 @@ type goEnv struct{ GOROOT, GOVERSION, GOWORK, GOCACHE, GOFLAGS, CGO_ENABLED stri
 // An empty value would yield to `go env -w`, so the list of experiments is a lone comma.
 var judgeEnv = []string{"GOARCH=amd64", "GOAMD64=v1", "GO386=sse2", "GOEXPERIMENT=,", "GOFIPS140=off", "GOPACKAGESDRIVER=off"}
 
+// judgeFlags overrule those of GOFLAGS that instrument a build, and so choose other files of the library.
+var judgeFlags = []string{"-race=false", "-msan=false", "-asan=false"}
+
 // find returns the package that pattern names, with its files and imports, and the tool that found it.
 func find(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.Package, error) {
 	dir, query, err := locate(cfg.Dir, pattern)
@@ -42,13 +45,14 @@ func find(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.P
 		return nil, nil, err
 	}
 	tool := &goTool{system: cfg.System, config: packages.Config{
-		Context: ctx,
-		Dir:     dir,
-		Env:     slices.Concat(os.Environ(), judgeEnv, []string{"GOOS=" + cfg.System}),
-		Overlay: cfg.Overlay,
+		Context:    ctx,
+		Dir:        dir,
+		Env:        slices.Concat(os.Environ(), judgeEnv, []string{"GOOS=" + cfg.System}),
+		Overlay:    cfg.Overlay,
+		BuildFlags: slices.Clip(judgeFlags),
 	}}
 	if len(cfg.Tags) > 0 {
-		tool.config.BuildFlags = []string{"-tags=" + strings.Join(cfg.Tags, ",")}
+		tool.config.BuildFlags = append(tool.config.BuildFlags, "-tags="+strings.Join(cfg.Tags, ","))
 	}
 	// The settings are read while the packages are listed by a guess at them, which saves a tenth of the time.
 	var group errgroup.Group
