@@ -2,6 +2,7 @@
 
 GO ?= go
 OLD_GO ?= /usr/lib/go-1.19/bin/go
+NEW_GO ?= go1.27.0
 DIST ?= dist
 HOST = $(shell $(GO) env GOHOSTOS)/$(shell $(GO) env GOHOSTARCH)
 PLATFORMS ?= $(sort linux/amd64 darwin/arm64 windows/amd64 $(HOST))
@@ -57,6 +58,11 @@ test-old-go: ## Compile and run the submission with the old compiler OLD_GO
 .PHONY: bench-library
 bench-library: ## Time the annealer, the beam search and the input that new projects get
 	$(GO) test -run '^$$' -bench . -p 1 ./pkg/anneal ./pkg/beam ./pkg/fastio
+
+.PHONY: test-new-go
+test-new-go: ## Try the packer as built by this Go with the later toolchain NEW_GO, which the go command downloads
+	$(GO) test -count=1 -exec 'env GOTOOLCHAIN=$(NEW_GO) QUENCH_NEW_GO=1' ./pkg/pack ./pkg/pack/internal/supply \
+		-run 'TestNewerGo|TestWhatIsSupplied|TestCases/(supply-(containers|errors|methods|sequences)|refuse-new-api)$$'
 
 .PHONY: bench-pages
 bench-pages: ## Time the largest view and reports of 20,000 runs

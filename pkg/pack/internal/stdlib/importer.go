@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/gcexportdata"
+	"golang.org/x/tools/go/packages"
 
 	"quench/pkg/pack/internal/release"
 )
@@ -21,6 +22,8 @@ import (
 type Importer struct {
 	fset     *token.FileSet
 	version  release.Go
+	arch     string
+	linked   map[string]*packages.Package
 	packages map[string]*types.Package
 	compile  func(paths []string) (map[string]string, error)
 	archives map[string]string
@@ -32,6 +35,8 @@ func (l *Library) For(fset *token.FileSet, arch string) *Importer {
 	return &Importer{
 		fset:     fset,
 		version:  l.Version,
+		arch:     arch,
+		linked:   l.Linked,
 		packages: map[string]*types.Package{"unsafe": types.Unsafe},
 		compile:  func(paths []string) (map[string]string, error) { return l.Compile(arch, paths) },
 		archives: map[string]string{},
@@ -69,6 +74,9 @@ func (im *Importer) Import(path string) (*types.Package, error) {
 	case err == nil:
 		return pkg, nil
 	case im.version > release.Own():
+		if pkg, err := im.fromSource(path); err == nil {
+			return pkg, nil
+		}
 		return nil, fmt.Errorf("cannot read the packages that Go %s compiles, as %s", im.version, release.Rebuild(im.version))
 	}
 	return nil, fmt.Errorf("cannot read the compiled package %s (%v); try again after `go clean -cache`", path, err)

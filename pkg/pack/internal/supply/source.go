@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/stdlib"
 )
 
 // standIns has a folder for each standard package that has any. A declaration there takes the place
@@ -118,9 +119,8 @@ func (s *source) addUnit(u *unit) {
 func (s *source) addFunction(f *file, decl *ast.FuncDecl) {
 	u := &unit{file: f, node: decl, names: []string{decl.Name.Name}}
 	if decl.Recv != nil {
-		// A generic method satisfies no interface, so nothing misses it but a call, which is refused.
-		if f.text[decl.Name.End()-1] == '[' {
-			return
+		if stdlib.IsGenericMethod(decl, f.syntax, f.text) {
+			return // no judge that needs a twin could compile it
 		}
 		u.receiver = rootName(decl.Recv.List[0].Type)
 		u.names[0] = u.receiver + "." + decl.Name.Name

@@ -1,8 +1,6 @@
 // Package rand stands in for the runtime's generator, which serves the functions that take no seed.
 package rand
 
-//lint:file-ignore U1000 Go's source calls it
-
 import (
 	"sync/atomic"
 	"time"
@@ -16,4 +14,21 @@ func runtime_rand() uint64 {
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
+}
+
+type whole interface {
+	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr
+}
+
+// N is [math/rand/v2.N], whose source calls a generic method from Go 1.27 on.
+func N[Int whole](n Int) Int {
+	if n < 1 {
+		panic("invalid argument to N")
+	}
+	for bound := uint64(n); ; {
+		// The last, short run of bound numbers would favour the small results.
+		if x := runtime_rand(); x-x%bound <= -bound {
+			return Int(x % bound)
+		}
+	}
 }
