@@ -1,7 +1,6 @@
 # Needs only Go and make. A comment after a target, behind two hashes, is its line in `make help`.
 
 GO ?= go
-OLD_GO ?= /usr/lib/go-1.19/bin/go
 NEW_GO ?= go1.27.0
 DIST ?= dist
 HOST = $(shell $(GO) env GOHOSTOS)/$(shell $(GO) env GOHOSTARCH)
@@ -52,8 +51,8 @@ test-kits: ## Take kits like AtCoder's and Topcoder's from init to check; needs 
 	.ci/kits
 
 .PHONY: test-old-go
-test-old-go: ## Compile and run the submission with the old compiler OLD_GO
-	.ci/old-go "$(OLD_GO)" submit/main.go
+test-old-go: ## Run the submission and the packer's cases on real Go 1.12, 1.18 and 1.22, or on the go commands in OLD_GO
+	.ci/old-go $(OLD_GO)
 
 .PHONY: bench-library
 bench-library: ## Time the annealer, the beam search and the input that new projects get

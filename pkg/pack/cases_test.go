@@ -15,13 +15,11 @@ import (
 
 var download = flag.Bool("download", false, "also run the cases that download modules")
 
-// oldGo is Debian's golang-1.19-go. Where it is installed, it also runs what is packed for an old Go.
-const oldGo = "/usr/lib/go-1.19/bin/go"
-
 // A testCase is a module unpacked from an archive. Beside the files that testdata/packcases/README.md
 // describes, an archive may have these, with an entry on each line:
 //
 //	go       the versions to pack for, where "" or no file stands for the module's own
+//	arch     the other values of GOARCH with which TestOldCompilers runs it
 //	refuse   what the message must say
 //	has      what the file must hold, readable and minified
 //	lacks    what the readable file must not hold
@@ -143,15 +141,10 @@ func (c testCase) check(t *testing.T, version string) {
 	wantAll(t, "the readable file", string(readable), c.lines("lacks"), false)
 	wantAll(t, "the minified file", string(result.Source), c.lines("shortens"), false)
 
-	run := func(goCommand string, source []byte) {
-		if got := runAlone(t, goCommand, source, c.notes["stdin"]); got != c.notes["want"] {
-			t.Errorf("packed for Go %s and run by %s, the program prints\n%s\nwant\n%s\nfrom\n%s", result.Go, goCommand, got, c.notes["want"], source)
+	for _, source := range [][]byte{readable, result.Source} {
+		if got := runAlone(t, "go", source, c.notes["stdin"]); got != c.notes["want"] {
+			t.Errorf("packed for Go %s, the program prints\n%s\nwant\n%s\nfrom\n%s", result.Go, got, c.notes["want"], source)
 		}
-	}
-	run("go", readable)
-	run("go", result.Source)
-	if _, err := os.Stat(oldGo); err == nil && result.packed.Go <= 19 {
-		run(oldGo, readable)
 	}
 }
 
