@@ -12,7 +12,7 @@ import (
 	"quench/pkg/pack/internal/effect"
 )
 
-func (p *pruner) is(expr ast.Expr, truth bool) bool { return is(p.value(p.info, expr), truth) }
+func (p *pruner) is(expr ast.Expr, truth bool) bool { return is(p.value(p.decl, expr), truth) }
 
 // idle reports whether nothing could tell if the expressions were not evaluated.
 func (p *pruner) idle(exprs ...ast.Expr) bool {
@@ -109,7 +109,7 @@ type fate struct {
 func (p *pruner) decideSwitch(stmt *ast.SwitchStmt) ast.Stmt {
 	tag := constant.MakeBool(true)
 	if stmt.Tag != nil {
-		if tag = p.value(p.info, stmt.Tag); tag == nil {
+		if tag = p.value(p.decl, stmt.Tag); tag == nil {
 			return stmt
 		}
 	}
@@ -152,7 +152,7 @@ func (p *pruner) fates(stmt *ast.SwitchStmt, tag constant.Value) []fate {
 	for i, clause := range stmt.Body.List {
 		for _, expr := range clause.(*ast.CaseClause).List {
 			if !settled {
-				value := p.value(p.info, expr)
+				value := p.value(p.decl, expr)
 				settled = value != nil && constant.Compare(tag, token.EQL, value)
 				fates[i] = fate{tested: true, runs: fates[i].runs || settled || value == nil, sure: settled}
 			}

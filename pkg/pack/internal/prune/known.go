@@ -14,29 +14,26 @@ import (
 
 // knowledge is what can be said of a program's values before it runs.
 type knowledge struct {
-	prog      *program.Program
-	constants map[types.Object]definition
-	copies    map[types.Object]definition // the variables that start as a named constant, and never change
-	portable  map[types.Object]bool       // of the constants that have been looked at
+	prog   *program.Program
+	copies map[types.Object]definition // the variables that start as a named constant, and never change
 }
 
-// A definition is the expression that gives a name its value.
+// A definition is the expression that gives a variable its value.
 type definition struct {
-	info *types.Info
+	decl *program.Decl
 	expr ast.Expr
 }
 
 func survey(prog *program.Program) *knowledge {
-	k := &knowledge{prog, map[types.Object]definition{}, map[types.Object]definition{}, map[types.Object]bool{}}
+	k := &knowledge{prog, map[types.Object]definition{}}
 	// A variable may be changed above its declaration, but only by its own package and later ones.
 	for _, pkg := range prog.Packages {
 		var changed []ast.Expr
-		for _, file := range pkg.Files {
-			ast.Inspect(file.Syntax, func(node ast.Node) bool {
-				k.define(pkg.Info, node)
+		for _, decl := range pkg.Decls {
+			for node := range ast.Preorder(decl.Node) {
+				k.findCopies(decl, node)
 				changed = appendChanged(changed, pkg.Info, node)
-				return true
-			})
+			}
 		}
 		for _, expr := range changed {
 			delete(k.copies, named(pkg.Info, expr))
@@ -45,36 +42,22 @@ func survey(prog *program.Program) *knowledge {
 	return k
 }
 
-func (k *knowledge) define(info *types.Info, node ast.Node) {
-	switch node := node.(type) {
-	case *ast.GenDecl:
-		var values []ast.Expr
-		for _, spec := range node.Specs {
-			spec, ok := spec.(*ast.ValueSpec)
-			if !ok {
-				return
-			}
-			if len(spec.Values) > 0 || node.Tok == token.VAR {
-				values = spec.Values
-			}
-			for i := 0; i < len(values) && len(values) == len(spec.Names); i++ {
-				k.defineName(info, spec.Names[i], values[i])
-			}
-		}
-	case *ast.AssignStmt:
-		for i := 0; i < len(node.Rhs) && len(node.Rhs) == len(node.Lhs) && node.Tok == token.DEFINE; i++ {
-			k.defineName(info, node.Lhs[i].(*ast.Ident), node.Rhs[i])
+func (k *knowledge) findCopies(decl *program.Decl, node ast.Node) {
+	define := func(name *ast.Ident, value ast.Expr) {
+		if v, ok := decl.Info().Defs[name].(*types.Var); ok && isExact(v.Type()) && k.isNamedConstant(decl.Info(), value) {
+			k.copies[v] = definition{decl, value}
 		}
 	}
-}
-
-func (k *knowledge) defineName(info *types.Info, name *ast.Ident, value ast.Expr) {
-	switch obj := info.Defs[name].(type) {
-	case *types.Const:
-		k.constants[obj] = definition{info, value}
-	case *types.Var:
-		if info.Types[value].Value != nil && isExact(obj.Type()) && k.namesOwnConstant(info, value) {
-			k.copies[obj] = definition{info, value}
+	switch node := node.(type) {
+	case *ast.ValueSpec:
+		for i, value := range node.Values {
+			define(node.Names[i], value)
+		}
+	case *ast.AssignStmt:
+		if node.Tok == token.DEFINE {
+			for i, value := range node.Rhs {
+				define(node.Lhs[i].(*ast.Ident), value)
+			}
 		}
 	}
 }
@@ -85,7 +68,11 @@ func isExact(t types.Type) bool {
 	return ok && basic.Info()&(types.IsBoolean|types.IsString|types.IsInteger) != 0
 }
 
-func (k *knowledge) namesOwnConstant(info *types.Info, expr ast.Expr) bool {
+// isNamedConstant reports whether expr is constant, and made from a constant of the program's.
+func (k *knowledge) isNamedConstant(info *types.Info, expr ast.Expr) bool {
+	if info.Types[expr].Value == nil {
+		return false
+	}
 	for node := range ast.Preorder(expr) {
 		if id, ok := node.(*ast.Ident); ok {
 			if c, ok := info.Uses[id].(*types.Const); ok && k.prog.Owns(c) {
@@ -129,33 +116,34 @@ func named(info *types.Info, expr ast.Expr) types.Object {
 }
 
 // value returns what expr gives whenever it has been evaluated, on any machine, or nil if that is not known.
-func (k *knowledge) value(info *types.Info, expr ast.Expr) constant.Value {
-	if value := info.Types[expr].Value; value != nil && k.isPortable(info, expr) {
+func (k *knowledge) value(decl *program.Decl, expr ast.Expr) constant.Value {
+	info := decl.Info()
+	if value := info.Types[expr].Value; value != nil && k.isPortable(decl, expr) {
 		return value
 	}
 	switch expr := ast.Unparen(expr).(type) {
 	case *ast.Ident, *ast.SelectorExpr:
 		if copied, ok := k.copies[named(info, expr)]; ok {
-			return k.value(copied.info, copied.expr)
+			return k.value(copied.decl, copied.expr)
 		}
 	case *ast.CallExpr:
 		return k.result(info, expr)
 	case *ast.UnaryExpr:
-		if x := k.value(info, expr.X); x != nil && expr.Op == token.NOT {
+		if x := k.value(decl, expr.X); x != nil && expr.Op == token.NOT {
 			return constant.UnaryOp(token.NOT, x, 0)
 		}
 	case *ast.BinaryExpr:
 		switch expr.Op {
 		case token.LAND, token.LOR:
-			x, y, decisive := k.value(info, expr.X), k.value(info, expr.Y), expr.Op == token.LOR
+			x, y, decisive := k.value(decl, expr.X), k.value(decl, expr.Y), expr.Op == token.LOR
 			if is(x, decisive) || is(y, decisive) {
 				return constant.MakeBool(decisive)
 			} else if x != nil {
 				return y
 			}
 		case token.EQL, token.NEQ, token.LSS, token.LEQ, token.GTR, token.GEQ:
-			if x := k.value(info, expr.X); x != nil {
-				if y := k.value(info, expr.Y); y != nil {
+			if x := k.value(decl, expr.X); x != nil {
+				if y := k.value(decl, expr.Y); y != nil {
 					return constant.MakeBool(constant.Compare(x, expr.Op, y))
 				}
 			}
@@ -179,33 +167,20 @@ func (k *knowledge) result(info *types.Info, call *ast.CallExpr) constant.Value 
 	}
 	decl := k.prog.DeclOf(fn)
 	if body := decl.Node.(*ast.FuncDecl).Body; body != nil && len(body.List) == 1 {
-		if ret, ok := body.List[0].(*ast.ReturnStmt); ok && len(ret.Results) == 1 {
-			if expr, info := ret.Results[0], decl.Info(); info.Types[expr].Value != nil && k.namesOwnConstant(info, expr) {
-				return k.value(info, expr)
-			}
+		if ret, ok := body.List[0].(*ast.ReturnStmt); ok && len(ret.Results) == 1 && k.isNamedConstant(decl.Info(), ret.Results[0]) {
+			return k.value(decl, ret.Results[0])
 		}
 	}
 	return nil
 }
 
-// isPortable reports whether a constant expression is the same for every size of int and every library.
-func (k *knowledge) isPortable(info *types.Info, expr ast.Expr) bool {
-	for node := range ast.Preorder(expr) {
+// isPortable reports whether a constant expression is the same for every size of int, system and library.
+func (k *knowledge) isPortable(decl *program.Decl, expr ast.Expr) bool {
+	for info, node := range k.prog.Ingredients(decl, expr) {
 		switch node := node.(type) {
 		case *ast.Ident:
-			switch obj := info.Uses[node].(type) {
-			case *types.Const:
-				if !k.isPortableName(obj) {
-					return false
-				}
-			case *types.Builtin:
-				if obj.Pkg() != nil { // unsafe.Sizeof and its like
-					return false
-				}
-			}
-		case *ast.UnaryExpr:
-			basic, ok := info.TypeOf(node).Underlying().(*types.Basic)
-			if ok && node.Op == token.XOR && (basic.Kind() == types.Uint || basic.Kind() == types.Uintptr) {
+			c, ok := info.Uses[node].(*types.Const)
+			if ok && c.Pkg() != nil && !k.prog.Owns(c) && c.Pkg().Path() != "math" && c.Pkg().Path() != "time" {
 				return false
 			}
 		case *ast.CallExpr:
@@ -215,27 +190,12 @@ func (k *knowledge) isPortable(info *types.Info, expr ast.Expr) bool {
 			}
 		}
 	}
-	return true
-}
-
-func (k *knowledge) isPortableName(c *types.Const) bool {
-	def, own := k.constants[c]
-	if !own {
-		return c.Pkg() == nil || c.Pkg().Path() == "time" ||
-			c.Pkg().Path() == "math" && !slices.Contains([]string{"MaxInt", "MinInt", "MaxUint"}, c.Name())
-	}
-	portable, seen := k.portable[c]
-	if !seen {
-		k.portable[c] = false // a repeated definition may seem to name the constant itself
-		portable = k.isPortable(def.info, def.expr)
-		k.portable[c] = portable
-	}
-	return portable
+	return !k.prog.DependsOnWordSize(decl, expr)
 }
 
 // decidesWithin reports whether any condition under root is known.
-func (k *knowledge) decidesWithin(info *types.Info, root ast.Node) bool {
-	known := func(expr ast.Expr) bool { return expr != nil && k.value(info, expr) != nil }
+func (k *knowledge) decidesWithin(decl *program.Decl, root ast.Node) bool {
+	known := func(expr ast.Expr) bool { return expr != nil && k.value(decl, expr) != nil }
 	for node := range ast.Preorder(root) {
 		found := false
 		switch node := node.(type) {

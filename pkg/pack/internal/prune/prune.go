@@ -30,8 +30,8 @@ func Branches(prog *program.Program) {
 			}
 			ast.Inspect(decl.Node, func(node ast.Node) bool {
 				body, isBody := node.(*ast.BlockStmt)
-				if isBody && known.decidesWithin(pkg.Info, body) {
-					newPruner(known, decl.File, body).run()
+				if isBody && known.decidesWithin(decl, body) {
+					newPruner(known, decl, body).run()
 				}
 				return !isBody
 			})
@@ -45,6 +45,7 @@ func Branches(prog *program.Program) {
 // A pruner works on the body of one outermost function.
 type pruner struct {
 	*knowledge
+	decl *program.Decl
 	file *program.File
 	info *types.Info
 	body *ast.BlockStmt
@@ -57,9 +58,9 @@ type pruner struct {
 	jumpedTo map[types.Object]bool // by a goto
 }
 
-func newPruner(known *knowledge, file *program.File, body *ast.BlockStmt) *pruner {
+func newPruner(known *knowledge, decl *program.Decl, body *ast.BlockStmt) *pruner {
 	return &pruner{
-		knowledge: known, file: file, info: file.Pkg.Info, body: body,
+		knowledge: known, decl: decl, file: decl.File, info: decl.Info(), body: body,
 		orphans: map[token.Pos]bool{}, unfolded: map[ast.Stmt]bool{}, hollow: map[ast.Node]bool{},
 	}
 }
