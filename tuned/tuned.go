@@ -3,6 +3,8 @@
 // Package tuned holds the solver's tuned constants.
 package tuned
 
+import "math"
+
 // Power of K with which a case's share of the time grows.
 const TimeByK float64 = 0.25
 
@@ -15,14 +17,16 @@ const TimeSmallK float64 = 12
 // Density at which a case's share of the time is halved for being dense.
 const TimeDense float64 = 0.396
 
-// Milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
-const AttemptTime float64 = 0.0065
+// Milliseconds that one attempt can use, however small its case.
+const AttemptFloor float64 = 1.5
 
-// Trees that race, given a millisecond for each individual, at density 0.04.
-const RivalsSparse float64 = 3.97
+// Further milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
+const AttemptTime float64 = 0.015
 
-// Trees that race, given a millisecond for each individual, at density 0.2.
-const RivalsDense float64 = 0.703
+// Trees that race, given a millisecond for each individual.
+func Rivals(density float64) float64 {
+	return joinLogLog(density, 0.012, 14.5, 0.25, 0.553)
+}
 
 // Progress of the elastic phase at which the race ends.
 const RaceEnd float64 = 0.9244
@@ -39,23 +43,20 @@ const RaceKeep float64 = 0.606
 // Time that the winner gets after the race, as a multiple of one rival's share of it.
 const RaceFinish float64 = 0.785
 
-// Temperature at which the elastic phase starts, at density 0.04.
-const ElasticHotSparse float64 = 466
+// Temperature at which the elastic phase starts.
+func ElasticHot(density float64) float64 {
+	return joinLogLog(density, 0.012, 3740, 0.25, 19.6)
+}
 
-// Temperature at which the elastic phase starts, at density 0.2.
-const ElasticHotDense float64 = 28.8
+// Temperature at which the elastic phase ends.
+func ElasticCold(density float64) float64 {
+	return joinLogLog(density, 0.012, 84.2, 0.25, 19.9)
+}
 
-// Temperature at which the elastic phase ends, at density 0.04.
-const ElasticColdSparse float64 = 47.5
-
-// Temperature at which the elastic phase ends, at density 0.2.
-const ElasticColdDense float64 = 22.1
-
-// Share of the individuals that the tree starts with (above 1 means all), at density 0.04.
-const ElasticFoundersSparse float64 = 0.466
-
-// Share of the individuals that the tree starts with (above 1 means all), at density 0.2.
-const ElasticFoundersDense float64 = 1.82
+// Share of the individuals that the tree starts with (above 1 means all).
+func ElasticFounders(density float64) float64 {
+	return joinLogLog(density, 0.012, 0.168, 0.25, 2.2)
+}
 
 // Progress by which everyone has joined the tree.
 const ElasticGrownAt float64 = 0.859
@@ -63,11 +64,10 @@ const ElasticGrownAt float64 = 0.859
 // Pace of the tree's growth: 1 is even, and less hurries through the start.
 const ElasticGrowthShape float64 = 0.605
 
-// First price of a missing cell, at density 0.04.
-const ElasticPriceSparse float64 = 579
-
-// First price of a missing cell, at density 0.2.
-const ElasticPriceDense float64 = 91.9
+// First price of a missing cell.
+func ElasticPrice(density float64) float64 {
+	return joinLogLog(density, 0.012, 2290, 0.25, 71.2)
+}
 
 // How fast the price answers a gap that is off its aim.
 const ElasticSteer float64 = 0.957
@@ -78,11 +78,10 @@ const ElasticLeeway float64 = 0.1065
 // How fast the price's rise speeds up in each round of closing the last gaps. Large trees hurry more.
 const ElasticClosing float64 = 0.000015
 
-// Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.04.
-const ElasticGapsSparse float64 = 0.211
-
-// Gap aimed for at first, for each individual, beyond what those who wait will fill, at density 0.2.
-const ElasticGapsDense float64 = 0.448
+// Gap aimed for at first, for each individual, beyond what those who wait will fill.
+func ElasticGaps(density float64) float64 {
+	return joinLogLog(density, 0.012, 0.12, 0.25, 0.497)
+}
 
 // Gap aimed for at the end, for each individual.
 const ElasticLastGaps float64 = 0.0109
@@ -93,20 +92,18 @@ const ElasticGapShape float64 = 3.84
 // Share of a difference in price that flows along an edge in each sweep.
 const ElasticSpread float64 = 0.163
 
-// How many rows or columns apart the ends of a new edge may be at first, at density 0.04.
-const ElasticReachSparse float64 = 16.8
-
-// How many rows or columns apart the ends of a new edge may be at first, at density 0.2.
-const ElasticReachDense float64 = 5.76
+// How many rows or columns apart the ends of a new edge may be at first.
+func ElasticReach(density float64) float64 {
+	return joinLogLog(density, 0.012, 37.4, 0.25, 4.97)
+}
 
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
 const ElasticSpanNoise float64 = 1.01
 
-// Steps in a sweep, for each individual, at density 0.04.
-const ElasticStepsSparse float64 = 10.6
-
-// Steps in a sweep, for each individual, at density 0.2.
-const ElasticStepsDense float64 = 2.3
+// Steps in a sweep, for each individual.
+func ElasticSteps(density float64) float64 {
+	return joinLogLog(density, 0.012, 33.2, 0.25, 1.86)
+}
 
 // Swaps in a sweep, for each individual.
 const ElasticSwaps float64 = 1.54
@@ -120,29 +117,37 @@ const ElasticTries int = 3
 // Most that a swap may hope to gain on bonds. If its walks cost more, the bonds are not counted.
 const ElasticSwapHope int = 247
 
-// Share of the time that the exact phase takes, at density 0.04.
-const ExactShareSparse float64 = 0.375
+// Share by which a missing cell raises the price at its place in each sweep.
+const ElasticBid float64 = 0.0176
 
-// Share of the time that the exact phase takes, at density 0.2.
-const ExactShareDense float64 = 0.699
+// Attempts in a sweep to move someone to another edge, for each individual.
+const ElasticMoves float64 = 1.25
 
-// Share of the time that the exact phase takes, at density 0.6.
-const ExactShareCrowded float64 = 1
+// What an edge pays for each unit of difference in power.
+const ElasticBond float64 = 6.62
 
-// Temperature at which the exact phase starts, at density 0.04.
-const ExactHotSparse float64 = 95.5
+// Sweeps between rebuildings of the tree.
+const ElasticSpanEvery float64 = 1.596
 
-// Temperature at which the exact phase starts, at density 0.2.
-const ExactHotDense float64 = 37
+// Share of the time that the exact phase takes.
+func ExactShare(density float64) float64 {
+	return joinLogLog(density, 0.012, 0.235, 0.2, 0.699, 0.6, 1)
+}
 
-// Temperature at which the exact phase starts, at density 0.6.
-const ExactHotCrowded float64 = 21.3
+// Factor on the exact phase's share, which is larger in a small case.
+func SmallExactShare(K float64) float64 {
+	return joinLogLog(K, 15, 2.2, 200, 1)
+}
 
-// Temperature at which the exact phase would end, but for the quench, at density 0.04.
-const ExactColdSparse float64 = 22.8
+// Temperature at which the exact phase starts.
+func ExactHot(density float64) float64 {
+	return joinLogLog(density, 0.012, 194, 0.2, 37, 0.6, 21.3)
+}
 
-// Temperature at which the exact phase would end, but for the quench, at density 0.2.
-const ExactColdDense float64 = 9.65
+// Temperature at which the exact phase would end, but for the quench.
+func ExactCold(density float64) float64 {
+	return joinLogLog(density, 0.012, 43.4, 0.25, 8.57)
+}
 
 // Last part of the exact phase, in which the temperature falls to zero.
 const ExactQuench float64 = 0.149
@@ -171,14 +176,58 @@ const ExactWhim int = 3
 // Most steps from home that a search covers.
 const ExactRadius int = 3
 
-// Share by which a missing cell raises the price at its place in each sweep.
-const ElasticBid float64 = 0.0176
+// Share of their turns that those who hold the cluster together miss.
+const ExactBridgeRest float64 = 0.4
 
-// Attempts in a sweep to move someone to another edge, for each individual.
-const ElasticMoves float64 = 1.25
+// Most individuals that search for a place in a chain that starts from a bridge.
+const ExactBridgeDepth int = 2
 
-// What an edge pays for each unit of difference in power.
-const ElasticBond float64 = 6.62
+// Share of the exact phase that goes to the cycles after its first cooling.
+const CycleShare float64 = 0.8
 
-// Sweeps between rebuildings of the tree.
-const ElasticSpanEvery float64 = 1.596
+// Cycles of reheating, cooling and crossing with the best cluster so far.
+func Cycles(density float64) float64 {
+	return joinLogLog(density, 0.012, 5, 0.2, 11, 0.6, 7)
+}
+
+// Factor on the number of cycles, which is larger in a small case.
+func SmallCycles(K float64) float64 {
+	return joinLogLog(K, 15, 1.6, 200, 1)
+}
+
+// Temperature at which a cycle starts.
+func CycleHot(density float64) float64 {
+	return joinLogLog(density, 0.012, 480, 0.2, 59, 0.6, 28)
+}
+
+// Temperature at which a cycle would end, but for the quench.
+func CycleCold(density float64) float64 {
+	return joinLogLog(density, 0.012, 65, 0.25, 12.8)
+}
+
+// How many times hotter the first cycle starts than the last.
+const CycleFade float64 = 1.8
+
+// Share of their turns that those who stand as in the best cluster miss, late in a cycle.
+const CycleFocus float64 = 0.65
+
+// Progress of a cycle from which it focuses on those who have moved.
+const CycleFocusAt float64 = 0.5
+
+// Slides in a sweep, for each individual.
+func ExactSlides(density float64) float64 {
+	return joinLogLog(density, 0.012, 3, 0.2, 3, 0.6, 1)
+}
+
+// Most that a slide may hope to gain on contact.
+const ExactSlideHope float64 = 60
+
+// joinLogLog reads off at x the curve through the points (p[0], p[1]), (p[2], p[3]) and so on.
+func joinLogLog(x float64, p ...float64) float64 {
+	for ; len(p) > 2 && x > p[0]; p = p[2:] {
+		if x < p[2] {
+			return float64(p[1] * math.Pow(p[3]/p[1], math.Log(x/p[0])/math.Log(p[2]/p[0])))
+		}
+	}
+	return p[1]
+}

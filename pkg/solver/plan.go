@@ -19,16 +19,6 @@ func claim(c scluster.Case) float64 {
 		k / (k + tuned.TimeSmallK) / (1 + math.Pow(c.Density()/tuned.TimeDense, 2))
 }
 
-// Many constants are tuned at two or three densities, and their names end accordingly.
-const (
-	sparse  = 0.04
-	dense   = 0.2
-	crowded = 0.6
-
-	// The laws through two points hold only so far.
-	sparsest, densest = 0.012, 0.25
-)
-
 const (
 	maxAttempts = 1000
 	maxRivals   = 32
@@ -38,7 +28,7 @@ const (
 
 // A plan is how one case is to be solved.
 type plan struct {
-	density    float64
+	density, k float64
 	need       float64 // the share of its budget that the case can use
 	attempts   int
 	rivals     int     // in each attempt
@@ -46,62 +36,44 @@ type plan struct {
 }
 
 func planFor(c scluster.Case, budget time.Duration) plan {
-	p := plan{density: math.Min(math.Max(c.Density(), sparsest), crowded)}
 	k, ms := float64(c.K()), math.Max(budget.Seconds()*1000, 1e-3)
-	attempts := ms / (tuned.AttemptTime * k * k)
+	p := plan{density: c.Density(), k: k}
+	attempts := ms / (tuned.AttemptFloor + tuned.AttemptTime*k*k)
 	p.need = math.Min(maxAttempts/attempts, 1)
 	p.attempts = int(math.Min(math.Max(attempts, 1), maxAttempts))
 	leisure := p.need * ms / float64(p.attempts) / k
-	p.rivals = int(math.Min(p.law(tuned.RivalsSparse, tuned.RivalsDense)*math.Sqrt(leisure)+0.5, maxRivals))
-	p.exactShare = math.Min(p.curve(tuned.ExactShareSparse, tuned.ExactShareDense, tuned.ExactShareCrowded), 0.98)
+	p.rivals = int(math.Min(tuned.Rivals(p.density)*math.Sqrt(leisure)+0.5, maxRivals))
+	p.exactShare = math.Min(tuned.ExactShare(p.density)*tuned.SmallExactShare(k), 0.98)
 	return p
-}
-
-// through returns the power law of the density that passes through two points.
-func (p plan) through(x0, y0, x1, y1 float64) float64 {
-	return y0 * math.Pow(y1/y0, math.Log(p.density/x0)/math.Log(x1/x0))
-}
-
-// law and curve give a constant's value at the case's density.
-func (p plan) law(atSparse, atDense float64) float64 {
-	p.density = math.Min(p.density, densest)
-	return p.through(sparse, atSparse, dense, atDense)
-}
-
-func (p plan) curve(atSparse, atDense, atCrowded float64) float64 {
-	if p.density < dense {
-		return p.law(atSparse, atDense)
-	}
-	return p.through(dense, atDense, crowded, atCrowded)
 }
 
 func (p plan) elastic() elastic.Settings {
 	return elastic.Settings{
 		Heat: anneal.Schedule{
-			From: p.law(tuned.ElasticHotSparse, tuned.ElasticHotDense),
-			To:   p.law(tuned.ElasticColdSparse, tuned.ElasticColdDense),
+			From: tuned.ElasticHot(p.density),
+			To:   tuned.ElasticCold(p.density),
 		},
 		Bond: tuned.ElasticBond,
 
-		Founders:    p.law(tuned.ElasticFoundersSparse, tuned.ElasticFoundersDense),
+		Founders:    tuned.ElasticFounders(p.density),
 		GrownAt:     tuned.ElasticGrownAt,
 		GrowthShape: tuned.ElasticGrowthShape,
 
-		Price:    p.law(tuned.ElasticPriceSparse, tuned.ElasticPriceDense),
+		Price:    tuned.ElasticPrice(p.density),
 		Steer:    tuned.ElasticSteer,
 		Leeway:   tuned.ElasticLeeway,
 		Closing:  tuned.ElasticClosing,
-		Gaps:     p.law(tuned.ElasticGapsSparse, tuned.ElasticGapsDense),
+		Gaps:     tuned.ElasticGaps(p.density),
 		LastGaps: tuned.ElasticLastGaps,
 		GapShape: tuned.ElasticGapShape,
 		Bid:      tuned.ElasticBid,
 		Spread:   tuned.ElasticSpread,
 
 		SpanEvery: tuned.ElasticSpanEvery,
-		Reach:     p.law(tuned.ElasticReachSparse, tuned.ElasticReachDense),
+		Reach:     tuned.ElasticReach(p.density),
 		SpanNoise: tuned.ElasticSpanNoise,
 
-		Steps:    p.law(tuned.ElasticStepsSparse, tuned.ElasticStepsDense),
+		Steps:    tuned.ElasticSteps(p.density),
 		Swaps:    tuned.ElasticSwaps,
 		Moves:    tuned.ElasticMoves,
 		Fills:    tuned.ElasticFills,
@@ -114,11 +86,25 @@ func (p plan) elastic() elastic.Settings {
 // and their best answers may need the weakest to move, so the later ones are hotter and look further.
 func (p plan) exact(attempt int) exact.Settings {
 	bold := float64(1 + max(attempt%heatCycle-steadyAttempts, 0))
-	hot := bold * p.curve(tuned.ExactHotSparse, tuned.ExactHotDense, tuned.ExactHotCrowded)
+	hot := bold * tuned.ExactHot(p.density)
 	return exact.Settings{
-		Heat:   anneal.Schedule{From: hot, To: p.law(tuned.ExactColdSparse, tuned.ExactColdDense)},
+		Heat:   anneal.Schedule{From: hot, To: tuned.ExactCold(p.density)},
 		Quench: tuned.ExactQuench,
-		Sweeps: tuned.ExactSweeps,
+
+		Reheat:     anneal.Schedule{From: bold * tuned.CycleHot(p.density), To: tuned.CycleCold(p.density)},
+		Cycles:     tuned.Cycles(p.density) * tuned.SmallCycles(p.k),
+		CycleShare: tuned.CycleShare,
+		Fade:       tuned.CycleFade,
+
+		Focus:   anneal.Chance(tuned.CycleFocus),
+		FocusAt: tuned.CycleFocusAt,
+
+		Slides:    tuned.ExactSlides(p.density),
+		SlideHope: anneal.Cost(tuned.ExactSlideHope * exact.Unit),
+
+		BridgeRest:  anneal.Chance(tuned.ExactBridgeRest),
+		BridgeDepth: tuned.ExactBridgeDepth,
+		Sweeps:      tuned.ExactSweeps,
 
 		Beside:   anneal.Chance(tuned.ExactBeside),
 		Partners: anneal.Chance(tuned.ExactPartners),

@@ -3,6 +3,7 @@
 // Each case goes through two phases. Package elastic finds the cluster's shape, with several
 // rivals raced against each other, and package exact anneals the winner on the true cost.
 // A case that has more time than that needs is solved several times over.
+// The smallest cases go to package few instead, whose answers are proven best.
 package solver
 
 import (
@@ -13,6 +14,7 @@ import (
 	"quench/pkg/scluster"
 	"quench/pkg/solver/internal/elastic"
 	"quench/pkg/solver/internal/exact"
+	"quench/pkg/solver/internal/few"
 	"quench/pkg/solver/internal/grid"
 )
 
@@ -48,10 +50,20 @@ func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.A
 
 // solve spends a budget on a case. To get its first valid answer it may draw on the limit.
 func (s *Solver) solve(c scluster.Case, budget, limit anneal.Budget) scluster.Answer {
-	best, least := huddle(c), math.Inf(1)
 	if limit.Spent() {
-		return best
+		return huddle(c)
 	}
+	if c.K() <= few.Max {
+		if proven := few.Best(c, limit.Share(1.0/scluster.MaxCases)); proven != nil {
+			return proven
+		}
+	}
+	return s.search(c, budget, limit)
+}
+
+// search takes a case through both phases as often as the budget is worth, and returns the best answer.
+func (s *Solver) search(c scluster.Case, budget, limit anneal.Budget) scluster.Answer {
+	best, least := huddle(c), math.Inf(1)
 	s.town.Load(c)
 	p := planFor(c, budget.Left())
 	budget = budget.Share(p.need)

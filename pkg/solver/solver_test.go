@@ -10,6 +10,7 @@ import (
 
 	"quench/pkg/anneal"
 	"quench/pkg/scluster"
+	"quench/pkg/solver/internal/few"
 )
 
 // ticks returns a budget that ends once its clock has been read n times.
@@ -46,38 +47,34 @@ func TestFindsTheSamplesOptimum(t *testing.T) {
 	}
 }
 
-// optimum tries every placement whose walks alone do not already cost too much.
-func optimum(c scluster.Case) float64 {
-	best := math.Inf(1)
-	var place func(a scluster.Answer, walked float64)
-	place = func(a scluster.Answer, walked float64) {
-		switch {
-		case walked >= best:
-		case len(a) < c.K():
-			who := c.People[len(a)]
-			for cell := range c.N * c.N {
-				p := scluster.Point{Row: cell / c.N, Col: cell % c.N}
-				place(append(a, p), walked+scluster.MoveWeight*float64(who.Home.Steps(p))/float64(who.Power))
-			}
-		case c.Check(a) == nil:
-			best = min(best, c.Cost(a).Total())
-		}
+// Package few is tested against an exhaustive search, and stands in for one here.
+func optimum(c scluster.Case) float64 { return c.Cost(few.Best(c, ticks(math.MaxInt32))).Total() }
+
+func TestFewIndividualsGetTheOptimumOnGridsOfEverySize(t *testing.T) {
+	var cases []scluster.Case
+	want := 0.0
+	for n := scluster.MinN; n <= scluster.MaxN; n++ {
+		c := scluster.Scatter(n, min(scluster.MinK+n%(few.Max-1), n*n), int64(n))
+		cases, want = append(cases, c), want+optimum(c)
 	}
-	place(nil, 0)
-	return best
+	if got := solved(t, new(Solver), ticks(475_000), cases...); math.Abs(got-want) > 1e-6 {
+		t.Errorf("cost %v, want %v", got, want)
+	}
 }
 
-func TestMatchesExhaustiveSearchOnTinyCases(t *testing.T) {
+func TestAnnealingComesCloseToTheOptimum(t *testing.T) {
 	s := new(Solver)
-	for n := 2; n <= 5; n++ {
-		for k := 2; k <= min(5, n*n); k++ {
-			for seed := range int64(5) {
-				c := scluster.Scatter(n, k, seed)
-				if got, want := solved(t, s, ticks(5000), c), optimum(c); math.Abs(got-want) > 1e-6 {
-					t.Errorf("N=%d K=%d seed %d: cost %v, want %v", n, k, seed, got, want)
-				}
-			}
+	var got, want float64
+	for n := 3; n <= scluster.MaxN; n += 3 {
+		c := scluster.Scatter(n, few.Max, int64(n))
+		answer := s.search(c, ticks(4000), ticks(4000))
+		if err := c.Check(answer); err != nil {
+			t.Fatalf("N=%d: %v", n, err)
 		}
+		got, want = got+c.Cost(answer).Total(), want+optimum(c)
+	}
+	if got > 1.003*want {
+		t.Errorf("cost %v, where %v is the least", got, want)
 	}
 }
 

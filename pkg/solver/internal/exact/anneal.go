@@ -12,6 +12,17 @@ type Settings struct {
 	Heat           anneal.Schedule
 	Quench, Sweeps float64
 
+	Reheat                   anneal.Schedule
+	Cycles, CycleShare, Fade float64
+	Focus                    anneal.Odds
+	FocusAt                  float64
+
+	Slides    float64
+	SlideHope units
+
+	BridgeRest  anneal.Odds
+	BridgeDepth int
+
 	Beside, Partners anneal.Odds
 	Depth, Radius    int   // at most 7 and 5
 	Whim             units // a factor
@@ -21,28 +32,69 @@ type Settings struct {
 // fewVisits is how many are worth making before the clock is read again.
 const fewVisits = 30
 
-// Anneal spends the budget on the whole schedule.
+// Anneal cools the cluster once, and then in cycles. Each cycle reheats the best cluster so far, only so much
+// that it changes in separate places, and cools it again. Crossing the two keeps the changes that gain.
 func (b *Board) Anneal(budget anneal.Budget) {
+	b.cool(b.set.Heat, 0, budget.Share(1-b.set.CycleShare))
+	cycles := b.rand.Round(b.set.Cycles)
+	for left := cycles; left > 0 && !budget.Spent(); left-- {
+		heat := b.set.Reheat
+		heat.From *= math.Pow(b.set.Fade, float64(left)/float64(cycles)-0.5)
+		copy(b.other[:], b.at[:b.town.K+1])
+		b.cool(heat, b.set.Focus, budget.Share(1/float64(left)))
+		b.cross()
+	}
+}
+
+// cool spends the budget on a schedule, and ends at a temperature of zero.
+// Late in it, those who stand as in the other cluster miss turns with the odds of focus.
+func (b *Board) cool(heat anneal.Schedule, focus anneal.Odds, budget anneal.Budget) {
 	for progress := budget.Progress(); progress < 1; progress = budget.Progress() {
-		b.heat = anneal.Heat(Unit * b.set.Heat.At(progress) * math.Min(1, (1-progress)/b.set.Quench))
+		b.heat = anneal.Heat(Unit * heat.At(progress) * math.Min(1, (1-progress)/b.set.Quench))
+		rest := anneal.Odds(0)
+		if progress > b.set.FocusAt {
+			rest = focus
+		}
 		for k := 1 + fewVisits/b.town.K; k > 0; k-- {
-			b.survey()
-			for k := b.rand.Round(b.set.Sweeps * float64(b.town.K)); k > 0; k-- {
-				b.visit()
+			b.sweep(b.rouse(rest))
+			if b.town.K <= fewVisits {
+				r := b.rand.Next()
+				b.shift(grid.Around[(r>>16)%8], b.heat.Allowance(r))
 			}
 		}
 	}
 }
 
-// visit gives the next individual its turn, unless one step would cost it more than it can hope to gain.
-func (b *Board) visit() {
-	if b.turn++; b.turn > grid.ID(b.town.K) {
-		b.turn = 1
+// rouse lists who gets turns in a sweep. Those who stand as in the other cluster rest with
+// the given odds, and so does anyone whom one step would cost more than it can hope to gain.
+func (b *Board) rouse(rest anneal.Odds) []grid.ID {
+	n := 0
+	for who := grid.ID(b.town.K); who > 0; who-- {
+		c, r := b.at[who], b.rand.Next()
+		s := &b.squares[c]
+		b.awake[uint16(n)] = who
+		hope := b.heat.Allowance(r) + 2*s.walked() + units(s.sum)*b.set.Thaw
+		if units(stepUnits[s.power]) <= hope && (c != b.other[who] || !(r >> 16).Hit(rest)) {
+			n++
+		}
 	}
-	c := b.at[b.turn]
-	s := &b.squares[c]
-	allowance := b.heat.Allowance(b.rand.Next())
-	if units(stepUnits[s.power]) <= allowance+2*s.walked()+units(s.sum)*b.set.Thaw {
-		b.eject(c, allowance)
+	return b.awake[:n]
+}
+
+// sweep tries each kind of move a few times for each of some individuals.
+func (b *Board) sweep(awake []grid.ID) {
+	for k := b.rand.Round(b.set.Slides); k > 0; k-- {
+		for _, who := range awake {
+			r := b.rand.Next()
+			b.slide(who, b.heat.Allowance(r), r>>16)
+		}
+	}
+	if b.stale += len(awake); float64(b.stale) >= b.set.Sweeps*float64(b.town.K) {
+		b.survey()
+	}
+	for _, who := range awake {
+		if c, r := b.at[who], b.rand.Next(); !b.marks[c].bridge || !(r >> 16).Hit(b.set.BridgeRest) {
+			b.eject(c, b.heat.Allowance(r))
+		}
 	}
 }

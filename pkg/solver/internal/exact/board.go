@@ -1,7 +1,8 @@
 // Package exact anneals a cluster on its true cost, and keeps it connected throughout.
 //
-// It has one move, the ejection chain: someone is lifted, and puts out another, who puts out
-// another, until the last lands on an empty cell. Steps, swaps and cycles are all such chains.
+// Its main move is the ejection chain: someone is lifted, and puts out another, who puts out
+// another, until the last lands on an empty cell. Steps, swaps and rotations are all such chains.
+// It cools the cluster many times over, and crosses each result with the best so far.
 package exact
 
 import (
@@ -37,14 +38,15 @@ type Board struct {
 	rand anneal.Rand
 	heat anneal.Heat
 	cost int64
-	turn grid.ID // who was lifted last
 
 	squares [grid.Size]square
 	who     [grid.Size]grid.ID
 	at      [grid.Size]grid.Cell
+	awake   [grid.Size]grid.ID
 
 	surveyor
 	finder
+	crosser
 }
 
 // stepUnits is what one step costs an individual of each power.
@@ -67,12 +69,23 @@ func (b *Board) Load(town *grid.Town, set Settings, layout grid.Layout) {
 		}
 	}
 	for who := grid.ID(town.K); who > 0; who-- {
-		c := layout[who]
-		b.cost += int64(b.walk(who, c) + b.dropCost(c, town.Power[who]))
-		b.drop(c, town.Power[who])
-		b.seat(who, c)
-		b.toggle(c)
+		b.add(who, layout[who])
 	}
+}
+
+// add puts someone on the empty cell c, and remove takes it off again. Neither keeps the cluster whole.
+func (b *Board) add(who grid.ID, c grid.Cell) {
+	b.cost += int64(b.walk(who, c) + b.dropCost(c, b.town.Power[who]))
+	b.drop(c, b.town.Power[who])
+	b.seat(who, c)
+	b.toggle(c)
+}
+
+func (b *Board) remove(who grid.ID) {
+	c := b.at[who]
+	b.cost += int64(b.lift(c) - b.squares[c].walked())
+	b.squares[c].stake = onGrid
+	b.toggle(c)
 }
 
 // Cost returns the cost of the cluster, to within the rounding of stepUnits.

@@ -16,6 +16,7 @@ type mark struct {
 type surveyor struct {
 	marks  [grid.Size]mark
 	toured uint16
+	stale  int // turns since the last survey
 }
 
 // survey tours the cluster and marks its bridges.
@@ -23,7 +24,7 @@ func (b *Board) survey() {
 	for _, c := range b.at[1 : b.town.K+1] {
 		b.marks[c] = mark{}
 	}
-	b.toured = 0
+	b.toured, b.stale = 0, 0
 	root := b.at[1+b.rand.Next().Below(b.town.K)]
 	b.explore(root)
 	b.marks[root].bridge = false // its first child always seems to hang on it

@@ -53,7 +53,7 @@ func (b *Board) eject(hole grid.Cell, allowance units) {
 		if landed {
 			return
 		}
-		if next == hole || ch.length == b.set.Depth {
+		if next == hole || ch.length == b.set.Depth || ch.start.bridge && ch.length == b.set.BridgeDepth {
 			break
 		}
 		b.push(&ch, next, b.displacement(&ch, next))

@@ -13,6 +13,8 @@ type outline struct {
 	turn [8]grid.Dir
 	// standIns lists the offsets of the empty cells that touch all the parts of the ring.
 	standIns []grid.Cell
+	// slides holds the same even where the ring is in one part, repeated to fill it; or zeros.
+	slides [8]grid.Cell
 }
 
 var outlines = func() (table [256]outline) {
@@ -20,10 +22,17 @@ var outlines = func() (table [256]outline) {
 		table[ring] = outlineOf(grid.Ring(ring))
 	}
 	for ring := range table {
+		o := &table[ring]
 		for d, offset := range grid.Around {
-			if table[ring].sides > 1 && table[ring|1<<uint(d)].sides <= 1 {
-				table[ring].standIns = append(table[ring].standIns, offset)
+			if with := ring | 1<<uint(d); with != ring && table[with].sides <= 1 {
+				o.standIns = append(o.standIns, offset)
 			}
+		}
+		for i := 0; i < 8 && o.standIns != nil; i++ {
+			o.slides[i] = o.standIns[i%len(o.standIns)]
+		}
+		if o.sides <= 1 {
+			o.standIns = nil
 		}
 	}
 	return table

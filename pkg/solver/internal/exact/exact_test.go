@@ -12,6 +12,8 @@ import (
 
 var settings = Settings{
 	Heat: anneal.Schedule{From: 200, To: 30}, Quench: 0.01, Sweeps: 1,
+	Reheat: anneal.Schedule{From: 100, To: 20}, Cycles: 2, CycleShare: 0.5, Fade: 1.5, Focus: anneal.Chance(0.6), FocusAt: 0.5,
+	Slides: 2, SlideHope: 60 * Unit, BridgeRest: anneal.Chance(0.4), BridgeDepth: 2,
 	Beside: anneal.Chance(0.3), Partners: anneal.Chance(0.5),
 	Depth: 4, Radius: 3, Range: 200 * Unit, Thaw: 18 * Unit, Whim: 2,
 }
@@ -40,47 +42,101 @@ func eachBoard(test func(scluster.Case, *Board)) {
 	}
 }
 
-func TestEveryChainKeepsTheClusterAndItsCost(t *testing.T) {
-	moved := map[int]int{} // by how many individuals
+// checkBoard fails unless the board holds a valid cluster, and all that it keeps is as if loaded afresh.
+func checkBoard(t *testing.T, c scluster.Case, b *Board) {
+	t.Helper()
+	checkCost(t, c, b)
+	fresh := new(Board)
+	fresh.Load(b.town, b.set, b.Layout())
+	if fresh.cost != b.cost || fresh.squares != b.squares {
+		t.Fatalf("N=%d K=%d: the board differs from one loaded afresh", c.N, c.K())
+	}
+}
+
+// checkCost fails unless the cluster is valid and its cost is the problem's.
+func checkCost(t *testing.T, c scluster.Case, b *Board) {
+	t.Helper()
+	answer, steps := b.Layout().Answer(), 0
+	if err := c.Check(answer); err != nil {
+		t.Fatalf("N=%d K=%d: %v", c.N, c.K(), err)
+	}
+	for i, p := range answer {
+		steps += p.Steps(c.People[i].Home)
+	}
+	// Each step's cost is rounded to a unit.
+	if want := c.Cost(answer).Total(); math.Abs(b.Cost()-want) > 1e-6+0.5*float64(steps)/Unit {
+		t.Fatalf("N=%d K=%d: the cost is kept as %v, and is %v", c.N, c.K(), b.Cost(), want)
+	}
+}
+
+// tryMove makes a move many times on each board, and counts the tries by how many individuals they moved.
+func tryMove(t *testing.T, tries int, move func(b *Board, who grid.ID, allowance units, r anneal.Bits)) map[int]int {
+	moved := map[int]int{}
 	eachBoard(func(c scluster.Case, b *Board) {
 		b.heat = 100 * Unit
-		for round := range 4000 {
-			if round%200 == 0 { // seldom, so that stale marks are tested too
+		for try := range tries {
+			if try%200 == 0 { // seldom, so that stale marks are tested too
 				b.survey()
 			}
 			r, before, old := b.rand.Next(), b.cost, b.Layout()
 			allowance := b.heat.Allowance(r)
-			b.eject(b.at[1+(r>>16).Below(c.K())], allowance)
+			move(b, grid.ID(1+(r>>16).Below(c.K())), allowance, r>>32)
 
-			answer, movers, steps := b.Layout().Answer(), 0, 0
-			for i, p := range answer {
-				steps += p.Steps(c.People[i].Home)
-				if grid.At(p) != old[i+1] {
+			movers := 0
+			for who, cell := range old {
+				if b.at[who] != cell {
 					movers++
 				}
 			}
 			moved[movers]++
-			if err := c.Check(answer); err != nil {
-				t.Fatalf("N=%d K=%d: %v", c.N, c.K(), err)
-			}
-			// Each step's cost is rounded to a unit.
-			if want := c.Cost(answer).Total(); math.Abs(b.Cost()-want) > 1e-6+0.5*float64(steps)/Unit {
-				t.Fatalf("N=%d K=%d: the cost is kept as %v, and is %v", c.N, c.K(), b.Cost(), want)
-			}
+			checkCost(t, c, b)
 			if b.cost-before > int64(allowance) {
 				t.Fatalf("a move cost %d of an allowance of %d", b.cost-before, allowance)
 			}
 		}
-		fresh := new(Board)
-		fresh.Load(b.town, b.set, b.Layout())
-		if fresh.cost != b.cost || fresh.squares != b.squares {
-			t.Errorf("N=%d K=%d: the board differs from one loaded afresh", c.N, c.K())
-		}
+		checkBoard(t, c, b)
 	})
+	return moved
+}
+
+func TestEveryChainKeepsTheClusterAndItsCost(t *testing.T) {
+	moved := tryMove(t, 4000, func(b *Board, who grid.ID, allowance units, _ anneal.Bits) { b.eject(b.at[who], allowance) })
 	for movers := 1; movers <= 4; movers++ {
 		if moved[movers] < 10 {
 			t.Errorf("only %d chains moved %d individuals", moved[movers], movers)
 		}
+	}
+}
+
+func TestEverySlideKeepsTheClusterAndItsCost(t *testing.T) {
+	if moved := tryMove(t, 2000, (*Board).slide); moved[1] < 100 {
+		t.Errorf("only %d slides were made", moved[1])
+	}
+}
+
+func TestAShiftIsMadeIfItFitsAndIsAffordable(t *testing.T) {
+	const allowance = 3000
+	made := 0
+	eachBoard(func(c scluster.Case, b *Board) {
+		for range 40 {
+			offset, old := grid.Around[b.rand.Next()%8], b.Layout()
+			want := slices.Clone(old)
+			for who := 1; who <= c.K(); who++ {
+				want[who] += offset
+			}
+			if a := want.Answer(); c.Check(a) == nil && c.Cost(a).Total() <= c.Cost(old.Answer()).Total()+allowance {
+				made++
+			} else {
+				want = old
+			}
+			if b.shift(offset, allowance*Unit); !slices.Equal(b.Layout(), want) {
+				t.Fatalf("N=%d K=%d: a shift of %v by %d gave %v, want %v", c.N, c.K(), old, offset, b.Layout(), want)
+			}
+		}
+		checkBoard(t, c, b)
+	})
+	if made < 10 {
+		t.Errorf("only %d shifts were made", made)
 	}
 }
 
@@ -131,15 +187,12 @@ func checkBypasses(t *testing.T, b *Board, bridge grid.Cell, rest grid.Layout) (
 	return found
 }
 
-func BenchmarkChains(b *testing.B) {
+func BenchmarkSweep(b *testing.B) {
 	_, board := loaded(50, 500, settings)
 	board.heat = 30 * Unit
 	b.ReportAllocs()
 	for b.Loop() {
-		board.survey()
-		for range board.town.K {
-			board.visit()
-		}
+		board.sweep(board.rouse(0))
 	}
-	b.ReportMetric(float64(b.N*board.town.K)/b.Elapsed().Seconds(), "moves/s")
+	b.ReportMetric(float64(b.N*board.town.K)/b.Elapsed().Seconds(), "turns/s")
 }
