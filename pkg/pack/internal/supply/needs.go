@@ -2,11 +2,13 @@ package supply
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"strings"
 
 	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/release"
 	"quench/pkg/pack/internal/shake"
 	"quench/pkg/pack/internal/stdlib"
 )
@@ -56,6 +58,8 @@ func (l *library) needsOf(live *shake.Live) (n needs) {
 				at := siteOf(info, id, stack)
 				if name := formats.standIn(fn, at); name != "" {
 					n.addDetour(stdlib.Name{Path: "fmt", Name: name}, decl.File, at, fn)
+				} else if l.readsPrefixes(fn, at) {
+					n.addDetour(stdlib.Name{Path: "strconv", Name: fn.Name() + "AnyPrefix"}, decl.File, at, fn)
 				} else if lacks && owner != nil {
 					n.addDetour(stdlib.Name{Path: fn.Pkg().Path(), Type: owner.Name(), Name: fn.Name()}, decl.File, at, fn)
 				}
@@ -64,6 +68,18 @@ func (l *library) needsOf(live *shake.Live) (n needs) {
 		})
 	}
 	return n
+}
+
+// readsPrefixes reports whether a site may parse an integer in base 0, which once knew fewer spellings.
+func (l *library) readsPrefixes(fn *types.Func, at site) bool {
+	if l.judge.Go >= release.NumberLiterals || fn.Pkg().Path() != "strconv" || fn.Name() != "ParseInt" && fn.Name() != "ParseUint" {
+		return false
+	}
+	if at.call == nil || hasTuple(at.info, at.call) {
+		return true
+	}
+	base := at.info.Types[at.call.Args[1]].Value
+	return base == nil || constant.Sign(base) == 0
 }
 
 // A site is a use of a function or method, with what stands around its name.

@@ -14,6 +14,7 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -24,6 +25,7 @@ import (
 	owniter "quench/pkg/pack/internal/supply/standin/iter"
 	ownreflect "quench/pkg/pack/internal/supply/standin/reflect"
 	ownregexp "quench/pkg/pack/internal/supply/standin/regexp"
+	ownstrconv "quench/pkg/pack/internal/supply/standin/strconv"
 	owntime "quench/pkg/pack/internal/supply/standin/time"
 )
 
@@ -80,6 +82,20 @@ func TestErrorf(t *testing.T) {
 		}
 		if got.Error() != want.Error() || !reflect.DeepEqual(causes(got), causes(want)) {
 			t.Fatalf("%q gives %q with %v, want %q with %v", format, got, causes(got), want, causes(want))
+		}
+	}
+}
+
+func TestPrefixes(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 20_000 {
+		s, base := "", pick(r, 0, 0, 0, 16)
+		for range r.IntN(6) {
+			s += pick(r, "0", "0", "1", "7", "9", "f", "_", "-", "+", "0b", "0O", "0x", "x")
+		}
+		got := fmt.Sprint(ownstrconv.ParseIntAnyPrefix(s, base, 64)) + fmt.Sprint(ownstrconv.ParseUintAnyPrefix(s, base, 64))
+		if want := fmt.Sprint(strconv.ParseInt(s, base, 64)) + fmt.Sprint(strconv.ParseUint(s, base, 64)); got != want {
+			t.Fatalf("%q in base %d gives %s, want %s", s, base, got, want)
 		}
 	}
 }

@@ -9,7 +9,7 @@
 //
 // The program is then type-checked again, against facades that hold the twins' names beside the judge's.
 // Its text changes only where a method, which no twin can add to the judge's type, becomes a function,
-// and where a format needs a newer fmt.
+// and where an old function would misread its format or its digits.
 package supply
 
 import (

@@ -17,11 +17,12 @@ import (
 func (c *apiCheck) interfaces() {
 	var boxed typeutil.Map
 	var held []types.Type // what an interface may hold, in a fixed order
+	printed := c.printedOperands()
 	flow.Conversions(c.info, c.File.Syntax, func(conv flow.Conversion) {
 		if !types.Identical(conv.From, conv.To) {
 			c.satisfies(conv.Pos, conv.From, conv.To)
 		}
-		if conv.Boxes() && boxed.Set(conv.From, true) == nil {
+		if conv.Boxes() && !printed[conv.Pos] && boxed.Set(conv.From, true) == nil {
 			held = append(held, conv.From)
 		}
 	})
@@ -38,6 +39,23 @@ func (c *apiCheck) interfaces() {
 			}
 		}
 	}
+}
+
+// printedOperands returns the places of the values that go straight to fmt, and so never come back.
+func (c *apiCheck) printedOperands() map[token.Pos]bool {
+	printed := map[token.Pos]bool{}
+	for node := range ast.Preorder(c.File.Syntax) {
+		call, ok := node.(*ast.CallExpr)
+		if !ok {
+			continue
+		}
+		if fn := typeutil.StaticCallee(c.info, call); fn != nil && c.isStandard(fn) && fn.Pkg().Path() == "fmt" && fn.Name() != "Errorf" {
+			for _, arg := range call.Args {
+				printed[arg.Pos()] = true
+			}
+		}
+	}
+	return printed
 }
 
 // satisfies notes the methods that t needs, if to is an interface. Those that the judge's own
