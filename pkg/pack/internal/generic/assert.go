@@ -15,7 +15,7 @@ func (c *copier) keepPossible(node ast.Node) {
 	switch node := node.(type) {
 	case *ast.TypeAssertExpr:
 		if node.Type != nil && !c.mayHold(node.X, node.Type) {
-			c.Wrap(node.X, code.Literal("interface{}("), code.Literal(")"))
+			c.failAssertion(node)
 		}
 	case *ast.TypeSwitchStmt:
 		var earlier []types.Type
@@ -33,6 +33,32 @@ func (c *copier) keepPossible(node ast.Node) {
 			}
 		}
 	}
+}
+
+// failAssertion takes the value from an empty interface instead. The panic then has other words, so it is
+// made by hand if the program may read it.
+func (c *copier) failAssertion(node *ast.TypeAssertExpr) {
+	if _, asks := c.info.TypeOf(node).(*types.Tuple); asks || !c.recovers {
+		c.Wrap(node.X, code.Literal("interface{}("), code.Literal(")"))
+		return
+	}
+	if c.failure == nil {
+		c.failure = c.Invent("assertionError", nil).Text()
+		c.Additions = append(c.Additions, c.Format(`// This has a pointer to the interface, its value, and a pointer to the type that it was taken for.
+type $1 [3]interface{}
+
+func ($1) RuntimeError() {}
+func (e $1) Error() #string {
+held := "nil"
+if e[1] != #nil {
+held = $2("%T", e[1])
+}
+return "interface conversion: " + $2("%T", e[0])[1:] + " is " + held + ", not " + $2("%T", e[2])[1:]
+}`, c.failure, c.Standard("fmt", "fmt", "Sprintf")))
+	}
+	value := c.Invent("value", nil).Text()
+	c.Replace(node, c.Format("func($1 $2) $3 { #panic($4{&$1, $1, #new($3)}) }($5)",
+		value, c.spell(c.typeOf(node.X), node.Pos()), c.spell(c.typeOf(node.Type), node.Pos()), c.failure, code.Of(node.X)))
 }
 
 // mayHold reports whether the interface x may hold a value of the type that expr names.

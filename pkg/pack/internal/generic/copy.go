@@ -18,6 +18,8 @@ type copier struct {
 	editor
 	*census
 	variables typeutil.Map // for each type, the *code.Symbol of the function that makes a constant a variable
+	failure   code.Text    // the type of the error from an assertion that cannot hold, once it is needed
+	recovers  bool
 
 	// The copy in hand.
 	info *types.Info
@@ -33,7 +35,7 @@ func Copy(draft *code.Draft, live *shake.Live, _ release.Go) error {
 		return err
 	}
 	c := &copier{editor: editor{Draft: draft}, census: census, info: draft.Prog.Main().Info}
-	c.namer = c.nameOf
+	c.namer, c.recovers = c.nameOf, live.Names(types.Universe.Lookup("recover"))
 	for _, t := range c.templates {
 		c.name(t)
 	}

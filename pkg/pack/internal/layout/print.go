@@ -75,15 +75,16 @@ func (f *File) imports(out *code.Output) map[string]string {
 // version implies two that ordinary programs notice.
 func (f *File) keepDefaults(target release.Go) {
 	f.debug = maps.Clone(f.Prog.Debug)
-	era := f.Prog.Go
-	if stated, err := release.Parse(f.debug["default"]); err == nil {
-		era = stated
-	}
-	// Releases before the one that brought this setting pass over the directive.
-	if era < release.PanicNilError && f.debug["panicnil"] == "" && f.live.Names(types.Universe.Lookup("recover")) {
+	// Releases before the one that brought this setting pass over the directive. Later ones have the old
+	// default under GO111MODULE=off.
+	switch {
+	case !f.live.Names(types.Universe.Lookup("recover")):
+	case f.Prog.PanicsWithNil():
 		f.debug["panicnil"] = "1"
+	case target >= release.PanicNilError:
+		f.debug["panicnil"] = "0"
 	}
-	if seeds := f.debug["randseednop"] == "0" || era < release.SeedIsNoOp && f.debug["randseednop"] == ""; !seeds || !f.callsSeed() {
+	if seeds := f.debug["randseednop"] == "0" || f.Prog.Era() < release.SeedIsNoOp && f.debug["randseednop"] == ""; !seeds || !f.callsSeed() {
 		return
 	}
 	if f.debug["randseednop"] = "0"; target < release.SeedIsNoOp {

@@ -77,11 +77,13 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 		l.flatten(node)
 	case *ast.SelectorExpr:
 		l.methodOfLiteral(node)
+		l.refuseEarlyFaults(node)
 	case *ast.GenDecl:
 		l.localConstants(node)
 	case *ast.BasicLit:
 		l.number(node)
 	case *ast.BinaryExpr:
+		l.refuseEarlyFaults(node)
 		if node.Op == token.SHL || node.Op == token.SHR {
 			l.shift(node.Y, stack)
 		}

@@ -20,8 +20,7 @@ func (l *lowerer) runtimeError() code.Text {
 
 // panicWithNil has recover return an error after a panic with nil, as it does from Go 1.21 on.
 func (l *lowerer) panicWithNil(value ast.Expr) {
-	wanted := l.Prog.Debug["panicnil"] == "0" || l.Prog.Go >= release.PanicNilError && l.Prog.Debug["panicnil"] == ""
-	if tv := l.info.Types[value]; !wanted || l.target >= release.PanicNilError || !l.recovers() || !tv.IsNil() && !types.IsInterface(tv.Type) {
+	if tv := l.info.Types[value]; l.target >= release.PanicNilError || l.Prog.PanicsWithNil() || !l.recovers() || !tv.IsNil() && !types.IsInterface(tv.Type) {
 		return
 	}
 	l.convert(value, l.helper("notNil", func(name code.Text) code.Text {

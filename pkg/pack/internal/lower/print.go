@@ -41,10 +41,14 @@ func (l *lowerer) print(call *ast.CallExpr, name string) {
 	}
 }
 
+func mayBeFloat(t types.Type) bool {
+	return program.Is(t, types.IsFloat|types.IsComplex) || program.IsTypeParam(t) && types.IsInterface(program.Under(t))
+}
+
 // floatText returns what goes around a value of type t to make it text, if the judge's Go would print it
 // as +1.500000e+000 and the user's as 1.5.
 func (l *lowerer) floatText(t types.Type, at ast.Node) (before, after code.Text) {
-	if l.target >= release.ShortFloats || l.Prog.Std.Version < release.ShortFloats || !program.Is(t, types.IsFloat|types.IsComplex) {
+	if l.target >= release.ShortFloats || l.Prog.Std.Version < release.ShortFloats || !mayBeFloat(t) {
 		return nil, nil
 	}
 	basic, ok := types.Default(t).Underlying().(*types.Basic)

@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"fmt"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -63,7 +62,7 @@ func (l *lowerer) methodsOf(field *ast.Field) []*types.Func {
 // methodOfLiteral rewrites interface{ M() }.M, for which older compilers forget to make the function.
 func (l *lowerer) methodOfLiteral(expr *ast.SelectorExpr) {
 	sel := l.info.Selections[expr]
-	if l.target >= release.Generics || sel == nil || sel.Kind() != types.MethodExpr {
+	if l.target >= release.SoundGenerics || sel == nil || sel.Kind() != types.MethodExpr {
 		return
 	}
 	if _, named := program.Deref(sel.Recv()).(*types.Named); named {
@@ -120,59 +119,4 @@ func (l *lowerer) leadsTo(from, goal *program.Decl, seen map[*program.Decl]bool)
 		}
 	}
 	return false
-}
-
-// bracePointerConstraint rewrites [P *int | *string,], which the first parsers took for an array's length.
-func (l *lowerer) bracePointerConstraint(spec *ast.TypeSpec) {
-	if spec.TypeParams == nil || l.target >= release.Inference {
-		return
-	}
-	constraint := spec.TypeParams.List[0].Type
-	if first := l.decl.File.Text(constraint.Pos(), constraint.End())[0]; first == '*' || first == '(' {
-		l.Wrap(constraint, code.Literal("interface{ "), code.Literal(" }"))
-	}
-}
-
-// refuseSelfConstraint refuses a type whose constraints lead back to it, as in Adder[A Adder[A]].
-// The type checker no longer ties that to a release.
-func (l *lowerer) refuseSelfConstraint(spec *ast.TypeSpec) {
-	if spec.TypeParams == nil || l.target >= release.SelfConstraints {
-		return
-	}
-	named, ok := l.info.TypeOf(spec.Name).(*types.Named)
-	if ok && reaches(constraints(named.TypeParams()), named, map[types.Type]bool{}) {
-		l.refuse(spec.TypeParams.Pos(), fmt.Sprintf("a constraint of %s that refers to %[1]s", spec.Name.Name), release.SelfConstraints)
-	}
-}
-
-func constraints(params *types.TypeParamList) []types.Type {
-	var list []types.Type
-	for param := range params.TypeParams() {
-		list = append(list, param.Constraint())
-	}
-	return list
-}
-
-// reaches reports whether any type in from mentions goal, directly or through the declarations of other types.
-func reaches(from []types.Type, goal types.Type, seen map[types.Type]bool) bool {
-	return slices.ContainsFunc(from, func(t types.Type) bool {
-		t = types.Unalias(t)
-		if t == goal || seen[t] {
-			return t == goal
-		}
-		seen[t] = true
-		parts := program.Parts(t)
-		switch t := t.(type) {
-		case *types.Named:
-			parts = append(parts, t.Origin(), t.Origin().Underlying())
-			parts = append(parts, constraints(t.TypeParams())...)
-		case *types.Interface:
-			parts = slices.AppendSeq(parts, t.EmbeddedTypes())
-		case *types.Union:
-			for term := range t.Terms() {
-				parts = append(parts, term.Type())
-			}
-		}
-		return reaches(parts, goal, seen)
-	})
 }

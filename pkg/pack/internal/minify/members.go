@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"quench/pkg/pack/internal/program"
+	"quench/pkg/pack/internal/release"
 )
 
 // A member is all the fields and methods of one name. Renaming them together keeps which struct types
@@ -15,6 +16,7 @@ type member struct {
 	name
 	objects  []types.Object
 	embedded []*types.TypeName // the types after which fields among them are called
+	first    int               // the number of the shortest name that it may have
 	joins    []nameSet         // where its name is recorded
 	avoids   []nameSet         // the names that it must not take
 }
@@ -56,9 +58,9 @@ func (s *shortener) shortenMembers(all bool) {
 			continue
 		}
 		// Even plain %v treats exported fields differently.
-		exported, i := token.IsExported(m.Name), 0
+		exported, i := token.IsExported(m.Name), m.first
 		if len(m.embedded) > 0 {
-			i = len(letters) // a reserved letter would be lost to every function
+			i = max(i, len(letters)) // a reserved letter would be lost to every function
 		}
 		for ; !m.fixed; i++ {
 			m.Name = shortName(i)
@@ -116,6 +118,10 @@ func (s *shortener) relateMembers() {
 				m.joins = append(m.joins, abstract)
 			} else if program.IsMethod(obj) {
 				m.joins, m.avoids = append(m.joins, methods), append(m.avoids, abstract)
+			}
+		case *ast.SelectorExpr:
+			if sel := info.Selections[node]; sel != nil && s.prog.Go < release.SoundGenerics && program.IsLinkedByName(sel) {
+				s.member(node.Sel.Name).first = len(letters) * (1 + len(characters)) // three characters
 			}
 		case *ast.TypeSpec:
 			s.relateWithin(info.Defs[node.Name].Type(), nameSet{})

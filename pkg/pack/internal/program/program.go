@@ -133,6 +133,19 @@ func (p *Program) index(file *File, decl ast.Decl) {
 // Main returns the main package.
 func (p *Program) Main() *Package { return p.Packages[len(p.Packages)-1] }
 
+// Era returns the release whose defaults the program has for the settings that it does not state.
+func (p *Program) Era() release.Go {
+	if stated, err := release.Parse(p.Debug["default"]); err == nil {
+		return stated
+	}
+	return p.Go
+}
+
+// PanicsWithNil reports whether recover returns nil after panic(nil), as it did before Go 1.21.
+func (p *Program) PanicsWithNil() bool {
+	return p.Debug["panicnil"] == "1" || p.Debug["panicnil"] == "" && p.Era() < release.PanicNilError
+}
+
 // Owns reports whether obj is the program's own, rather than predeclared or the standard library's.
 func (p *Program) Owns(obj types.Object) bool { return p.packages[obj.Pkg()] != nil }
 

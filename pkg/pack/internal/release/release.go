@@ -29,6 +29,7 @@ const (
 	Generics           Go = 18
 	ArrayConversions   Go = 20
 	LocalGenericTypes  Go = 20
+	SoundGenerics      Go = 20 // generic code is compiled as it is today
 	ManyWraps          Go = 20
 	MinMaxClear        Go = 21
 	Inference          Go = 21 // type arguments are inferred as they are today
