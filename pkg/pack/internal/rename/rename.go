@@ -64,18 +64,28 @@ func Readable(draft *code.Draft, live *shake.Live) (warnings []string, err error
 	r.uncover()
 	err = r.members()
 	r.locals()
+	return r.warnings(), err
+}
+
+// warnings tells of the types whose names have changed and may be seen. One is enough for all copies.
+func (r *renamer) warnings() (warnings []string) {
+	var generics []string
+	var first token.Pos
 	for _, s := range r.Symbols {
 		switch _, isType := s.Object.(*types.TypeName); {
 		case !isType || !r.sight.Printed.Has(s.Object) && !r.sight.Reflected.Has(s.Object):
 		case s.CopyOf != "":
-			warnings = append(warnings, fmt.Sprintf("%s: the copies of the generic type %s have names without type arguments; %%T and reflection will show that",
-				r.Prog.Place(s.Object.Pos()), s.CopyOf))
+			generics, first = append(generics, s.CopyOf), cmp.Or(first, s.Object.Pos())
 		case s.Renamed():
 			warnings = append(warnings, fmt.Sprintf("%s: %s becomes %s, as its name is taken; %%T and reflection will show that",
 				r.Prog.Place(s.Object.Pos()), program.Name(s.Object), s.Name))
 		}
 	}
-	return warnings, err
+	if slices.Sort(generics); generics != nil {
+		warnings = append(warnings, fmt.Sprintf("%s: the copies of generic types (%s) have names without type arguments; %%T and reflection will show that",
+			r.Prog.Place(first), strings.Join(slices.Compact(generics), ", ")))
+	}
+	return warnings
 }
 
 // fresh returns base, with a number if need be, as a name that is new within decl, or within the file.
