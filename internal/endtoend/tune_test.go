@@ -3,6 +3,8 @@
 package endtoend
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -58,6 +60,20 @@ func TestChangeStartsNewStudy(t *testing.T) {
 		p.awaitStarts(i + 1)
 		c.signal(syscall.SIGTERM).exits(1)
 	}
+}
+
+func TestThousandsOfParameters(t *testing.T) {
+	p := newBowl(t)
+	space, err := os.ReadFile(filepath.Join(p.dir, "tuned/space.toml"))
+	for i := range 16_000 {
+		space = fmt.Appendf(space, "[P%d]\ndefault = 0.5\nmin = 0\nmax = 1\n", i)
+	}
+	if err := errors.Join(err, os.WriteFile(filepath.Join(p.dir, "tuned/space.toml"), space, 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	tune := p.start("tune", "--jobs", "1")
+	p.awaitStarts(20)
+	tune.signal(syscall.SIGTERM).exits(1).says("the same command goes on")
 }
 
 func TestCommandsAtOnce(t *testing.T) {

@@ -34,7 +34,7 @@ type Study struct {
 type Setup struct {
 	Program   string          `json:"program"`         // the hash of the tuning build
 	Problem   string          `json:"problem"`         // a hash of what generates and scores
-	Tools     string          `json:"tools,omitempty"` // as in run.Result; empty in a study from before that was recorded
+	Tools     string          `json:"tools,omitempty"` // digests of the tests and the tools; empty in a study from before that was recorded
 	Space     params.Space    `json:"space"`           // the parameters that are searched
 	Start     params.Values   `json:"start"`           // of every parameter, searched or held
 	Goal      contest.Goal    `json:"goal"`
@@ -104,6 +104,12 @@ func (s *Store) AddStudy(st *Study) error {
 	row := st.columns()
 	row[0] = nil
 	return s.fault(s.db.QueryRow(insert("studies", len(row))+" RETURNING id", row...).Scan(&st.ID))
+}
+
+// RecordSetup stores the Setup of a study anew, once more is known of it.
+func (s *Store) RecordSetup(st *Study) error {
+	_, err := s.db.Exec("UPDATE studies SET setup = ? WHERE id = ?", asJSON{&st.Setup}, st.ID)
+	return s.fault(err)
 }
 
 // Claim reserves a study for this process until the claim is closed or the process ends.

@@ -64,7 +64,7 @@ func BenchmarkOverhead(b *testing.B) {
 				if err := db.AddStudy(&s.study); err != nil {
 					b.Fatal(err)
 				}
-				p, err := resume(db, &s.study, s)
+				p, err := resume(db, &s.study, s.setting, s)
 				if err != nil {
 					b.Fatal(err)
 				}
@@ -105,11 +105,11 @@ func (w *instant) Solve(_ context.Context, input []byte, env []string) (run.Exit
 		values[name], _ = strconv.ParseFloat(value, 64)
 	}
 	seed, err := strconv.Atoi(string(input))
-	score, ok := w.Landscape.Score(values, contest.Seed(seed), w.random)
-	if !ok {
+	result := w.Run(values, contest.Seed(seed), w.random)
+	if result.Verdict != run.OK {
 		return run.Exit{Failure: "simulated"}, err
 	}
-	return run.Exit{Stdout: []byte(params.Format(score))}, err
+	return run.Exit{Stdout: []byte(params.Format(result.Score))}, err
 }
 
 func (*instant) Score(_ context.Context, _, out []byte) (contest.Score, error) {

@@ -74,7 +74,7 @@ func (p *plan) timeToRace() bool {
 	// The search flatters itself, so the race must be able to show a fraction of the gain that it claims.
 	pairs := math.Inf(1)
 	if belief.Gain > 0 {
-		pairs = math.Pow(15*belief.Noise/belief.Gain, 2)
+		pairs = math.Pow(10*belief.Noise/belief.Gain, 2)
 	}
 	// A whole number of pairs for each slot leaves none of them idle.
 	width := float64(max(p.clock.width, 1))

@@ -1,17 +1,20 @@
 package tune
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"hash/fnv"
 	"maps"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"time"
 
 	"quench/pkg/contest"
 	"quench/pkg/params"
+	"quench/pkg/problem"
 	"quench/pkg/project"
 	"quench/pkg/run"
 	"quench/pkg/store"
@@ -34,16 +37,27 @@ type journal interface {
 	Steps(store.StudyID) ([]store.Step, error)
 }
 
+// A setting is what a study needs to know of its project, beyond what it stores.
+type setting struct {
+	whole params.Space   // with the parameters that are held
+	files []contest.Seed // nil if there is no end of them
+	// suspect returns the scores among the results that look like undeclared failures.
+	suspect func([]run.Result) []float64
+}
+
 // A plan is the run.Plan of a study.
 type plan struct {
+	setting
 	study    *store.Study
 	journal  journal
 	observer project.Observer
 	search   *search.Search
 	race     race
 	clock    clock
-	stream   uint64       // of random numbers
-	seeds    contest.Seed // the first of the search
+	stream   uint64         // of random numbers
+	seeds    contest.Seed   // the first of the search, in an endless supply
+	rota     []contest.Seed // the files of the search, in a finite one
+	begun    int            // blocks of the search
 
 	blocks   map[string]*block // the one that each worker is on
 	flying   map[int]flight
@@ -52,6 +66,9 @@ type plan struct {
 	successes, failures int // of the search
 	streak              int // failures since the last success
 	lastFailure         run.Result
+	scores              []run.Result // of all trials, with no more than their seeds, verdicts and scores
+	suspects            []float64    // the scores that are taken for failures
+	tools               run.Digest   // that scored the trials
 
 	trials      []store.Trial // not yet committed
 	steps       []store.Step
@@ -72,10 +89,11 @@ type flight struct {
 }
 
 // resume makes the plan for a study from what its journal holds, which for a new one is nothing.
-func resume(journal journal, study *store.Study, observer project.Observer) (*plan, error) {
+func resume(journal journal, study *store.Study, setting setting, observer project.Observer) (*plan, error) {
 	p := &plan{
-		study: study, journal: journal, observer: observer, clock: newClock(study.Spent, time.Now),
-		search: search.New(study.Space, study.Start, study.Goal, study.Scoring),
+		setting: setting, study: study, journal: journal, observer: observer, clock: newClock(study.Spent, time.Now),
+		search: search.New(study.Space, setting.whole, study.Start, study.Goal, study.Scoring),
+		race:   race{supply: divide(setting.files), waiting: make(map[search.Block][]store.Trial)},
 		blocks: make(map[string]*block), flying: make(map[int]flight),
 	}
 	// The start values are mixed in, so that they are never raced on seeds that chose them.
@@ -85,6 +103,12 @@ func resume(journal journal, study *store.Study, observer project.Observer) (*pl
 	// These lie clear of the seeds that people type, and within 31 bits.
 	p.seeds = contest.Seed(1+p.stream%1000) * 1e6
 	p.race.next = p.seeds + 1e9
+	if !p.race.endless() {
+		observer.Notef("%v", p.race.supply)
+		p.rota = slices.Clone(p.race.search)
+		rand.New(rand.NewPCG(p.stream, 0)).Shuffle(len(p.rota), func(i, j int) { p.rota[i], p.rota[j] = p.rota[j], p.rota[i] })
+		p.begun = study.Spent.Runs / blockRuns
+	}
 
 	trials, err := journal.Trials(study.ID)
 	if err != nil {
@@ -93,12 +117,12 @@ func resume(journal journal, study *store.Study, observer project.Observer) (*pl
 	for _, trial := range trials {
 		p.note(trial)
 	}
+	p.lookForSuspects()
 	steps, err := journal.Steps(study.ID)
 	if err != nil || len(steps) == 0 {
 		return p, err
 	}
-	p.search.State = search.State{}
-	return p, json.Unmarshal(steps[len(steps)-1].State, &p.search.State)
+	return p, p.search.Restore(steps[len(steps)-1].State)
 }
 
 func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
@@ -133,13 +157,16 @@ func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
 	trial.Number, trial.Worker = p.study.Spent.Runs, worker
 	p.study.Spent.Runs++
 	p.flying[trial.Number] = flight{trial, p.clock.now()}
-	return run.Job{ID: trial.Number, Seed: b.seed, Env: []string{trial.Values.Env()}}, true
+	return run.Job{ID: trial.Number, Seed: b.seed, Env: trial.Values.Environ()}, true
 }
 
 func (p *plan) newBlock(workers []string) *block {
 	if p.study.Challenger == nil {
 		b := &block{seed: p.seeds + contest.Seed(p.study.Spent.Runs), unmade: p.blockLength()}
-		if p.study.Spent.Runs == 0 {
+		if len(p.rota) > 0 {
+			b.seed = p.rota[p.begun%len(p.rota)]
+		}
+		if p.begun++; p.study.Spent.Runs == 0 {
 			b.ready = []store.Trial{{Role: store.Search, Values: p.searched(p.study.Start)}}
 		}
 		return b
@@ -151,7 +178,7 @@ func (p *plan) newBlock(workers []string) *block {
 			promised += len(b.ready)
 		}
 	}
-	if p.study.Budget.Runs > 0 && p.study.Spent.Runs+promised >= p.study.Budget.Runs {
+	if p.race.won || p.study.Budget.Runs > 0 && p.study.Spent.Runs+promised >= p.study.Budget.Runs {
 		return nil
 	}
 	return p.race.newHeat(p.searched(p.study.Start), p.searched(p.study.Challenger))
@@ -187,8 +214,11 @@ func (p *plan) Done(job run.Job, result run.Result) error {
 	f := p.flying[job.ID]
 	delete(p.flying, job.ID)
 	p.clock.end(f.began)
+	if p.tools != "" && result.Tools != "" && result.Tools != p.tools {
+		return fmt.Errorf("the tools that score have changed since study %d began, so it cannot go on; the same command starts a new one", p.study.ID)
+	}
 	f.trial.Result = result
-	f.trial.Cases = nil
+	f.trial.Answer, f.trial.Log, f.trial.Picture = nil, nil, nil
 	p.trials = append(p.trials, f.trial)
 	p.note(f.trial)
 	if job.ID == 0 && result.Verdict != run.OK {
@@ -197,7 +227,9 @@ func (p *plan) Done(job run.Job, result run.Result) error {
 	if p.streak >= brokenRuns || p.streak >= hopelessRuns && p.successes == 0 {
 		return p.allFailed()
 	}
-	if f.trial.Role == store.Search && p.search.Due() {
+	if f.trial.Role != store.Search {
+		p.lookAtRace()
+	} else if p.search.Due() {
 		p.update()
 	}
 	p.observer.Progress(p.progress())
@@ -207,6 +239,8 @@ func (p *plan) Done(job run.Job, result run.Result) error {
 // note takes a trial into account, whether it is new or from the journal.
 func (p *plan) note(t store.Trial) {
 	failed := t.Verdict != run.OK
+	p.tools = cmp.Or(p.tools, t.Tools)
+	p.scores = append(p.scores, run.Result{Seed: t.Seed, Verdict: t.Verdict, Score: t.Score})
 	if p.streak++; failed {
 		p.lastFailure = t.Result
 	} else {
@@ -221,7 +255,23 @@ func (p *plan) note(t store.Trial) {
 	default:
 		p.successes++
 	}
-	p.search.Observe(search.Observation{Values: t.Values, Block: search.Block{Seed: t.Seed, Worker: t.Worker}, Score: t.Score, Failed: failed})
+	features := make(map[string]float64)
+	maps.Copy(features, t.Data)
+	maps.Copy(features, t.Features)
+	p.search.Observe(search.Observation{
+		Values: t.Values, Block: search.Block{Seed: t.Seed, Worker: t.Worker},
+		Score: t.Score, Features: features, Cases: t.Cases, Failed: failed,
+	})
+}
+
+// lookForSuspects has the search shun the scores that look like undeclared failures. Once seen, they stay suspect.
+func (p *plan) lookForSuspects() {
+	found := slices.DeleteFunc(p.suspect(p.scores), func(score float64) bool { return slices.Contains(p.suspects, score) })
+	if len(found) > 0 {
+		p.observer.Notef("warning: %s", problem.SuspectWarning(found))
+		p.suspects = append(p.suspects, found...)
+	}
+	p.search.Disqualify(p.suspects)
 }
 
 func (p *plan) allFailed() error {
@@ -234,6 +284,7 @@ func (p *plan) allFailed() error {
 }
 
 func (p *plan) update() {
+	p.lookForSuspects()
 	p.search.Update()
 	state, err := json.Marshal(p.search.State)
 	if err != nil {
@@ -241,7 +292,7 @@ func (p *plan) update() {
 	}
 	belief := p.search.Belief
 	p.steps = append(p.steps, store.Step{
-		Runs: p.successes + p.failures, Values: belief.Best, Gain: belief.Percent, Importance: belief.Importance, State: state,
+		Runs: p.successes + p.failures, Values: belief.Best, Gain: belief.Percent, Importance: belief.Importance, Choices: belief.Choices, State: state,
 	})
 }
 
@@ -267,5 +318,5 @@ func (p *plan) Commit() error {
 }
 
 func (p *plan) Finished() bool {
-	return p.exhausted()
+	return p.exhausted() || p.race.won
 }

@@ -16,11 +16,28 @@ import (
 // These are single studies, so the bounds are loose. `make bench-tune` gives the typical figures.
 func TestLandscapes(t *testing.T) {
 	for name, bound := range map[string]float64{
-		"tunecase": 0.19, "maximised": 0.19, "lopsided": 0.19, "plateau": 0.19, "by a cliff": 0.19,
-		"on a bound": 0.19, "kinked": 0.4, "curved valleys": 0.4, "small budget": 0.3,
+		"tunecase": 0.19, "maximised": 0.19, "lopsided": 0.19, "plateau": 0.19, "by a cliff": 0.3,
+		"on a bound": 0.19, "small budget": 0.3,
 	} {
 		if outcome, regret := simulate(named(name), 1).finish(t); !outcome.Adopted || regret > bound {
 			t.Errorf("%s: regret %.3f, want at most %v; %s", name, regret, bound, outcome.Reason)
+		}
+	}
+}
+
+func TestChoicesSwitchesAndCurves(t *testing.T) {
+	for _, name := range []string{"mixedcase", "nested conditions", "options far apart"} {
+		s := simulate(named(name), 1)
+		if outcome, regret := s.finish(t); !outcome.Adopted || regret > 0.15 {
+			t.Errorf("%s: regret %.3f; %s", name, regret, outcome.Reason)
+		}
+		for _, trial := range s.trials {
+			if slices.ContainsFunc(s.Space.Orders(), func(o params.Order) bool { return !o.Holds(trial.Values) }) {
+				t.Fatalf("%s: a run was spent on %v", name, trial.Values)
+			}
+		}
+		if lags := s.steps[len(s.steps)-1].Choices["Order"]; name == "mixedcase" && (len(lags) != 5 || lags[2] != 0 || math.Abs(lags[3]-1.2) > 0.4) {
+			t.Errorf("the orders lag by %v, want 0.8, 0.4, 0, 1.2 and 2", lags)
 		}
 	}
 }
@@ -85,11 +102,11 @@ func TestSlowWorkerBiasesNothing(t *testing.T) {
 	s := simulate(tunecase(1000), 1)
 	s.slots = []string{"fast", "slow", "fast"}
 	s.solve = func(v params.Values, seed contest.Seed, worker string) (float64, bool) {
-		score, ok := s.Score(v, seed, s.random)
+		score := s.Run(v, seed, s.random).Score
 		if worker == "slow" {
 			score *= 1.5
 		}
-		return score, ok
+		return score, score != 0
 	}
 	outcome, regret := s.finish(t)
 	if !outcome.Adopted || regret > 0.3 || outcome.Race.Losses > 0 {

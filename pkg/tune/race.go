@@ -2,8 +2,6 @@ package tune
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
 	"slices"
 
 	"quench/pkg/contest"
@@ -11,64 +9,84 @@ import (
 	"quench/pkg/run"
 	"quench/pkg/stats"
 	"quench/pkg/store"
+	"quench/pkg/tune/internal/search"
 )
-
-// leastPairs is the fewest seeds on which a race can be won.
-const leastPairs = 3
 
 // A race sets the search's answer against the start values, both on one worker for each seed.
 type race struct {
-	next                   contest.Seed
-	defenders, challengers []run.Result
+	supply
+	next    contest.Seed // of an endless supply
+	heats   int          // begun
+	pairs   []stats.Pair // A is the defender
+	waiting map[search.Block][]store.Trial
+	won     bool // before its end
 }
 
 func (r *race) newHeat(start, challenger params.Values) *block {
 	b := &block{seed: r.next, ready: []store.Trial{{Role: store.Defender, Values: start}, {Role: store.Challenger, Values: challenger}}}
+	turn := r.heats
+	if n := len(r.race); n > 0 {
+		b.seed, turn = r.race[r.heats%n], r.heats%n+r.heats/n
+	}
 	// Going first may be an advantage, or the reverse.
-	if r.next++; r.next%2 == 0 {
+	if r.next, r.heats = r.next+1, r.heats+1; turn%2 == 1 {
 		slices.Reverse(b.ready)
 	}
 	return b
 }
 
+// add takes a trial of the race, and pairs it with its rival's if that has ended.
 func (r *race) add(t store.Trial) {
 	r.next = max(r.next, t.Seed+1)
-	if t.Role == store.Defender {
-		r.defenders = append(r.defenders, t.Result)
-	} else {
-		r.challengers = append(r.challengers, t.Result)
+	heat := search.Block{Seed: t.Seed, Worker: t.Worker}
+	waiting := r.waiting[heat]
+	if len(waiting) == 0 || waiting[0].Role == t.Role {
+		r.waiting[heat] = append(waiting, t)
+		return
 	}
+	pair := stats.Pair{A: waiting[0].Result, B: t.Result}
+	if t.Role == store.Defender {
+		pair.A, pair.B = pair.B, pair.A
+	}
+	r.waiting[heat], r.pairs = waiting[1:], append(r.pairs, pair)
+	r.heats = max(r.heats, len(r.pairs))
 }
 
-// verdict judges the race.
-func (p *plan) verdict() store.Outcome {
-	pairs := stats.Pairs(p.race.defenders, p.race.challengers)
-	slices.SortFunc(pairs, func(a, b stats.Pair) int { return cmp.Compare(a.A.Seed, b.A.Seed) })
-	seeds := make([]contest.Seed, len(pairs))
-	for i, pair := range pairs {
-		seeds[i] = pair.A.Seed
+// evidence returns the pairs in the order of their seeds, without those that have one of the scores
+// in suspects. Heats on one file that was held back make one pair: more of them say nothing of other files.
+func (r *race) evidence(suspects []float64) []stats.Pair {
+	pairs := slices.DeleteFunc(slices.Clone(r.pairs), func(p stats.Pair) bool {
+		return isSuspect(p.A, suspects) || isSuspect(p.B, suspects)
+	})
+	slices.SortStableFunc(pairs, func(a, b stats.Pair) int { return cmp.Compare(a.A.Seed, b.A.Seed) })
+	if r.shared() {
+		return pairs
 	}
-	scale := stats.NewScale(p.study.Goal, p.study.Scoring, p.race.defenders, p.race.challengers)
-	c, sign := scale.Compare(pairs), scale.Goal().Sign()
-	o := store.Outcome{Race: c, Gain: c.Difference.Times(sign), Percent: c.Percent().Times(sign), Seeds: contest.FormatSeeds(seeds)}
+	var merged []stats.Pair
+	heats := 0.0
+	for _, p := range pairs {
+		if len(merged) == 0 || merged[len(merged)-1].A.Seed != p.A.Seed {
+			merged, heats = append(merged, p), 1
+			continue
+		}
+		heats++
+		last := &merged[len(merged)-1]
+		last.A, last.B = average(last.A, p.A, heats), average(last.B, p.B, heats)
+	}
+	return merged
+}
 
-	// Failures that no fence explains strike whatever the values are, and are not the challenger's fault.
-	flaky := p.failures >= 5 && len(p.search.Fences) == 0
-	switch {
-	case p.search.Updated > 0 && maps.Equal(p.search.Belief.Best, p.searched(p.study.Start)):
-		o.Reason = "the search found nothing better than the current values"
-	case len(pairs) < leastPairs:
-		o.Reason = "the budget was too small to prove a gain"
-	case c.FailedB > c.FailedA && (!flaky || c.Standing == stats.Worse):
-		o.Reason = fmt.Sprintf("the new values failed on %d of %d seeds where the current ones did not", c.FailedB, len(pairs))
-	case c.Standing == stats.Worse:
-		o.Reason = "the new values lost the race"
-	case c.Standing == stats.Unclear:
-		o.Reason = "the race showed no clear difference"
-	case !p.search.Belief.Signal && c.FailedA <= c.FailedB && !c.Difference.Clear(0.99):
-		o.Reason = "no parameter seemed to matter in the search, and the lead in the race is not clear at 99%"
-	default:
-		o.Adopted, o.Reason = true, "the new values won the race"
+// average returns the mean of n results, given that of all but the last. It fails if any did.
+func average(mean, last run.Result, n float64) run.Result {
+	if last.Verdict != run.OK {
+		return last
 	}
-	return o
+	if mean.Verdict == run.OK {
+		mean.Score += (last.Score - mean.Score) / n
+	}
+	return mean
+}
+
+func isSuspect(r run.Result, suspects []float64) bool {
+	return r.Verdict == run.OK && slices.Contains(suspects, r.Score)
 }

@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"fmt"
 	"maps"
 	"math/rand/v2"
 	"slices"
@@ -22,9 +23,11 @@ type simulation struct {
 	study  store.Study // as last committed
 	trials []store.Trial
 	steps  []store.Step
+	notes  string
 
-	slots []string // the worker of each
-	// solve simulates a run. It is the landscape's, unless a test sets another.
+	setting setting
+	slots   []string // the worker of each
+	// solve simulates a run in place of the landscape, if a test sets it.
 	solve   func(params.Values, contest.Seed, string) (score float64, ok bool)
 	random  *rand.Rand
 	now     time.Time
@@ -37,7 +40,7 @@ func simulate(l landscape.Landscape, seed int64) *simulation {
 		Setup: store.Setup{Space: l.Space, Start: l.Space.Defaults(), Goal: l.Goal, Scoring: contest.Sum},
 		Seed:  seed, Budget: store.Budget{Runs: l.Runs},
 	}
-	s.solve = func(v params.Values, seed contest.Seed, _ string) (float64, bool) { return l.Score(v, seed, s.random) }
+	s.setting = setting{whole: l.Space, suspect: func([]run.Result) []float64 { return nil }}
 	return s
 }
 
@@ -48,13 +51,13 @@ func (s *simulation) Advance(study *store.Study, trials []store.Trial, steps []s
 
 func (s *simulation) Trials(store.StudyID) ([]store.Trial, error) { return s.trials, nil }
 func (s *simulation) Steps(store.StudyID) ([]store.Step, error)   { return s.steps, nil }
-func (s *simulation) Notef(string, ...any)                        {}
+func (s *simulation) Notef(format string, args ...any)            { s.notes += fmt.Sprintf(format+"\n", args...) }
 func (s *simulation) Progress(project.Progress)                   {}
 
 // sit runs the study in rounds of one second, until it ends or is killed with a round in flight.
 func (s *simulation) sit(rounds int) (*plan, error) {
 	study := s.study
-	p, err := resume(s, &study, s)
+	p, err := resume(s, &study, s.setting, s)
 	if err != nil {
 		return nil, err
 	}
@@ -73,10 +76,13 @@ func (s *simulation) sit(rounds int) (*plan, error) {
 		s.now = s.now.Add(time.Second)
 		for _, job := range jobs {
 			trial := p.flying[job.ID].trial
-			result := run.Result{Seed: job.Seed, Worker: trial.Worker, Verdict: run.Crashed, Reason: "simulated"}
-			if score, ok := s.solve(trial.Values, job.Seed, trial.Worker); ok {
-				result.Verdict, result.Score = run.OK, score
+			result := run.Result{Verdict: run.Crashed, Reason: "simulated"}
+			if s.solve == nil {
+				result = s.Run(trial.Values, job.Seed, s.random)
+			} else if score, ok := s.solve(trial.Values, job.Seed, trial.Worker); ok {
+				result = run.Result{Verdict: run.OK, Score: score}
 			}
+			result.Seed, result.Worker = job.Seed, trial.Worker
 			if err := p.Done(job, result); err != nil {
 				return p, err
 			}

@@ -21,14 +21,30 @@ import (
 	"quench/pkg/store"
 )
 
-func setupOf(p *project.Project, solver project.Solver, free params.Space) store.Setup {
+func setupOf(ctx context.Context, p *project.Project, solver project.Solver, free params.Space) (store.Setup, error) {
+	tools, err := toolsOf(ctx, p)
 	return store.Setup{
-		Program: solver.Hash, Problem: problemHash(p.Config), Space: free, Start: p.Params.Values,
+		Program: solver.Hash, Problem: problemHash(p.Config), Tools: tools, Space: free, Start: p.Params.Values,
 		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, TimeLimit: p.Config.TimeLimit,
-	}
+	}, err
 }
 
-// problemHash covers the commands that generate and score, and their programs or scripts if those are in the project.
+// toolsOf stands for whatever makes the tests and scores the answers.
+func toolsOf(ctx context.Context, p *project.Project) (string, error) {
+	id, err := p.Problem.Identity(ctx)
+	return fmt.Sprint(id.Tests, " ", id.Tools), err
+}
+
+// sameTools reports whether two setups have the same tests and tools, as far as the older one tells.
+func sameTools(old, now store.Setup) bool {
+	if old.Tools == "" {
+		return old.Problem == now.Problem
+	}
+	return old.Tools == now.Tools
+}
+
+// problemHash is all that a study without Tools knows of them: the commands that generate and score,
+// and their programs or scripts if those are in the project.
 func problemHash(c *contest.Config) string {
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%q %q %q", c.Problem, c.Generate, c.Score)
@@ -54,7 +70,8 @@ func changes(old store.Study, now store.Setup, opt Options) []string {
 		{"the space", slices.Equal(old.Space, now.Space)},
 		{"the current values", maps.Equal(old.Start, now.Start)},
 		{"the solver", old.Program == now.Program || !sameValues}, // those are compiled into it
-		{contest.File + " or its tools", old.Problem == now.Problem && old.Goal == now.Goal && old.Scoring == now.Scoring && old.TimeLimit == now.TimeLimit},
+		{"the tests or the tools", sameTools(old.Setup, now)},
+		{contest.File, old.Goal == now.Goal && old.Scoring == now.Scoring && old.TimeLimit == now.TimeLimit},
 		{"--seed", opt.Seed == nil || *opt.Seed == old.Seed},
 		// A smaller budget that is all but spent would end the study without a race.
 		{"the budget", !(tooSmall(opt.Budget.Runs, old.Budget.Runs, old.Spent.Runs) || tooSmall(opt.Budget.Time, old.Budget.Time, old.Spent.Time))},
@@ -113,12 +130,26 @@ func open(ctx context.Context, p *project.Project, setup store.Setup, opt Option
 	if study.Spent.Runs > 0 {
 		observer.Notef("resuming study %d after %d runs and %v", study.ID, study.Spent.Runs, study.Spent.Time.Round(time.Second))
 	}
+	if study.Tools == "" {
+		observer.Notef("warning: study %d has no full record of its tests and tools, and takes them for today's; "+
+			"if they have changed, start a new study with another --seed", study.ID)
+		study.Tools = setup.Tools
+		if err := p.Store.RecordSetup(study); err != nil {
+			return nil, nil, errors.Join(err, claim.Close())
+		}
+	}
 	return study, claim, nil
 }
 
 // conclude adopts the challenger if it won and still can be adopted, and ends the study.
 func conclude(ctx context.Context, p *project.Project, study *store.Study, outcome store.Outcome) error {
 	study.Outcome = &outcome
+	if tools, err := toolsOf(ctx, p); err != nil {
+		return err
+	} else if outcome.Adopted && tools != study.Tools {
+		outcome.Adopted = false
+		outcome.Reason += ", but the tests or the tools changed while the study ran"
+	}
 	if outcome.Adopted {
 		if err := p.Compile(ctx, study.Challenger); err != nil {
 			return fmt.Errorf("%w\nthe new values won, but do not compile as constants, so nothing is changed; they are: %v", err, study.Challenger)
@@ -144,7 +175,7 @@ func adopt(p *project.Project, study *store.Study) error {
 	}
 	now.Values = study.Challenger
 	source, sourceErr := now.Source()
-	best, bestErr := params.EncodeBest(study.Challenger, params.Evidence{
+	best, bestErr := now.Space.EncodeBest(study.Challenger, params.Evidence{
 		Goal: string(study.Goal), Scoring: string(study.Scoring),
 		Gain: outcome.Gain.Mean, Interval: [2]float64{outcome.Gain.Low, outcome.Gain.High}, GainPercent: outcome.Percent.Mean,
 		Wins: outcome.Race.Wins, Losses: outcome.Race.Losses, Seeds: outcome.Seeds,

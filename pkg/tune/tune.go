@@ -47,7 +47,11 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	if err != nil {
 		return nil, err
 	}
-	study, claim, err := open(ctx, p, setupOf(p, solver, free), opt, observer)
+	setup, err := setupOf(ctx, p, solver, free)
+	if err != nil {
+		return nil, err
+	}
+	study, claim, err := open(ctx, p, setup, opt, observer)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +59,7 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	// Building is on the clock, but a cold compiler must not eat a short budget whole.
 	study.Spent.Time += min(time.Since(began), study.Budget.Time/4)
 
-	plan, err := resume(p.Store, study, observer)
+	plan, err := resume(p.Store, study, setting{whole: p.Params.Space, files: p.Problem.Seeds(), suspect: p.Problem.Suspects}, observer)
 	if err != nil {
 		return nil, err
 	}
@@ -120,6 +124,6 @@ func AtBounds(space params.Space, values params.Values) params.Space {
 	const edge = 0.05
 	return slices.DeleteFunc(slices.Clone(space), func(p params.Param) bool {
 		position := p.Position(values[p.Name])
-		return edge < position && position < 1-edge || p.Int && p.Max-p.Min <= 1
+		return edge < position && position < 1-edge || p.Int && p.Max-p.Min <= 1 || p.Options() != nil
 	})
 }

@@ -1,8 +1,10 @@
 package localcli
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -32,7 +34,7 @@ what it found against those values on fresh seeds. If the new values win, it wri
 tuned/best.json and tuned/tuned.go. Otherwise it says so and changes nothing.
 
 The budget covers the search and the race. After an interruption, the same command goes on.
-If the solver or the space has changed, it starts a new study.`,
+If the solver, the space, the tests or the tools have changed, it starts a new study.`,
 		Example: `  quench tune --runs 2000
   quench tune --time 30m --only 'Elastic*'
   quench tune --time 8h --listen 0.0.0.0:4222 --jobs 0`,
@@ -90,16 +92,37 @@ func (f *tuneFlags) tune(cmd *cobra.Command) error {
 	if study.Outcome.Adopted {
 		values = study.Challenger
 	}
-	for _, param := range tune.AtBounds(study.Space, values) {
-		meter.Notef("warning: %s = %s is at or near a bound of its range, %s to %s; a better value may lie beyond, so consider widening it in %s",
-			param.Name, params.Format(values[param.Name]), params.Format(param.Min), params.Format(param.Max), params.SpaceFile)
-	}
+	warnOfBounds(meter, tune.AtBounds(study.Space, values), p.Params.Space, values)
 	if f.asJSON {
+		var found jsonValues
+		if study.Challenger != nil {
+			found = p.Params.Space.JSON(study.Challenger)
+		}
 		return printJSON(cmd.OutOrStdout(), studyJSON{jsonVersion, study.ID, study.Seed, study.Spent.Runs, study.Spent.Time.Seconds(),
-			study.Start, study.Challenger, study.Outcome})
+			p.Params.Space.JSON(study.Start), found, study.Outcome})
 	}
-	return printStudy(cmd.OutOrStdout(), study)
+	if p.Problem.Seeds() != nil {
+		return printStudy(cmd.OutOrStdout(), study, "input")
+	}
+	return printStudy(cmd.OutOrStdout(), study, "fresh seed")
 }
+
+// warnOfBounds names the first few of the parameters near a bound that matter under these values.
+func warnOfBounds(observer project.Observer, near, whole params.Space, values params.Values) {
+	const most = 12
+	active := whole.Active(values)
+	near = slices.DeleteFunc(near, func(p params.Param) bool { return !active[p.Name] })
+	for _, p := range near[:min(len(near), most)] {
+		observer.Notef("warning: %s = %s is at or near a bound of its range, %s to %s; a better value may lie beyond, so consider widening it in %s",
+			p.Name, params.Format(values[p.Name]), params.Format(p.Min), params.Format(p.Max), params.SpaceFile)
+	}
+	if len(near) > most {
+		observer.Notef("warning: the same holds for %d more", len(near)-most)
+	}
+}
+
+// jsonValues are values as best.json holds them.
+type jsonValues map[string]json.RawMessage
 
 type studyJSON struct {
 	Version  int           `json:"version"`
@@ -107,25 +130,26 @@ type studyJSON struct {
 	Seed     int64         `json:"study_seed"`
 	Runs     int           `json:"runs"`
 	Seconds  float64       `json:"time_seconds"`
-	Previous params.Values `json:"previous"`
-	Found    params.Values `json:"found"`
+	Previous jsonValues    `json:"previous"`
+	Found    jsonValues    `json:"found"`
 	*store.Outcome
 }
 
-func printStudy(w io.Writer, study *store.Study) error {
+// printStudy tells the outcome of a study. Raced is what each pair of its race ran on.
+func printStudy(w io.Writer, study *store.Study, raced string) error {
 	o := study.Outcome
 	if study.Challenger != nil {
 		table := newTable(w)
 		fmt.Fprintln(table, "parameter\tbefore\tfound")
 		for _, p := range study.Space {
-			fmt.Fprintf(table, "%s\t%s\t%s\n", p.Name, params.Format(study.Start[p.Name]), params.Format(study.Challenger[p.Name]))
+			fmt.Fprintf(table, "%s\t%s\t%s\n", p.Name, p.Show(study.Start[p.Name]), p.Show(study.Challenger[p.Name]))
 		}
 		fmt.Fprintln(table)
 		table.Flush()
 	}
 	fmt.Fprintf(w, "study %d took %s and %v\n", study.ID, counted(study.Spent.Runs, "run"), study.Spent.Time.Round(100*time.Millisecond))
 	if o.Race.Pairs > 0 {
-		fmt.Fprintf(w, "race on %s: %s\n", counted(o.Race.Pairs, "fresh seed"), winsAndLosses(o.Race))
+		fmt.Fprintf(w, "race on %s: %s\n", counted(o.Race.Pairs, raced), winsAndLosses(o.Race))
 	}
 	label, action := "difference", "nothing is changed"
 	if o.Adopted {

@@ -9,6 +9,7 @@ import (
 
 	"quench/pkg/contest"
 	"quench/pkg/params"
+	"quench/pkg/run"
 )
 
 // A Landscape stands in for a solver and its problem.
@@ -16,21 +17,27 @@ type Landscape struct {
 	Name  string
 	Space params.Space
 	Goal  contest.Goal
-	Runs  int     // the budget that it is graded on
-	Noise float64 // of one run, in percent
+	Runs  int // the budget that it is graded on
 	// Regret says by how many percent values score worse than the best ones. It is +Inf where the solver crashes.
 	Regret func(params.Values) float64
+	// Run simulates one run.
+	Run func(params.Values, contest.Seed, *rand.Rand) run.Result
 }
 
-// Score simulates one run. Test files differ tenfold in size.
-func (l Landscape) Score(values params.Values, seed contest.Seed, random *rand.Rand) (score float64, ok bool) {
-	regret := l.Regret(values)
-	if math.IsInf(regret, 1) {
-		return 0, false
-	}
-	size := 1e5 * math.Pow(10, rand.New(rand.NewPCG(uint64(seed), 0)).Float64())
-	return size * math.Pow(1+regret/100, -l.Goal.Sign()) * (1 + l.Noise/100*random.NormFloat64()), true
+// noisy returns the landscape of a solver that has the same regret on every test file, and a noise
+// of so many percent. The files differ tenfold in size.
+func noisy(name string, space params.Space, goal contest.Goal, runs int, noise float64, regret func(params.Values) float64) Landscape {
+	return Landscape{name, space, goal, runs, regret, func(v params.Values, seed contest.Seed, random *rand.Rand) run.Result {
+		if math.IsInf(regret(v), 1) {
+			return run.Result{Verdict: run.Crashed, Reason: "simulated"}
+		}
+		size := 1e5 * math.Pow(10, ofSeed(seed).Float64())
+		return run.Result{Verdict: run.OK, Score: size * math.Pow(1+regret(v)/100, -goal.Sign()) * (1 + noise/100*random.NormFloat64())}
+	}}
 }
+
+// ofSeed returns the random numbers that make a test file.
+func ofSeed(seed contest.Seed) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 0)) }
 
 // All returns the landscapes. The first is that of testdata/tunecase, and the next few bend it.
 func All() []Landscape {
@@ -51,6 +58,9 @@ func All() []Landscape {
 		many("50 parameters", 50, 2000, 1, 0.25, 12),
 		many("small budget", 40, 400, 0.3, 0.12, 6),
 		basin(),
+		mixed(),
+		nested(),
+		farApart(),
 	}
 }
 
@@ -77,7 +87,7 @@ func bent(name string, goal contest.Goal, loss func(float64) float64) Landscape 
 		{Name: "IdleCount", Int: true, Default: 4, Max: 20},
 		{Name: "IdleOffset", Min: -5, Max: 5},
 	}
-	return Landscape{name, space, goal, 2000, 1, func(v params.Values) float64 {
+	return noisy(name, space, goal, 2000, 1, func(v params.Values) float64 {
 		if v["EndTemp"] > v["StartTemp"] {
 			return math.Inf(1)
 		}
@@ -86,15 +96,19 @@ func bent(name string, goal contest.Goal, loss func(float64) float64) Landscape 
 		return loss(0.7*hot) + loss(0.6*(cold-0.5*hot)) + loss(3*(swap+0.6*shift)) + loss(2.5*shift) +
 			loss(0.9*(v["Shape"]-1.9)) + loss(0.15*(v["ChainLength"]-9)) +
 			loss(0.3*math.Log(v["Penalty"]/30)) + loss(0.5*(v["Bias"]+0.4))
-	}}
+	})
+}
+
+// with returns a bent landscape with another regret.
+func (l Landscape) with(regret func(params.Values) float64) Landscape {
+	return noisy(l.Name, l.Space, l.Goal, l.Runs, 1, regret)
 }
 
 // cone is the square root of tunecase: one sharp point, with no ridge that leads to it.
 func cone() Landscape {
 	l := bent("cone", contest.Min, square)
 	regret := l.Regret
-	l.Regret = func(v params.Values) float64 { return 2.7 * math.Sqrt(regret(v)) }
-	return l
+	return l.with(func(v params.Values) float64 { return 2.7 * math.Sqrt(regret(v)) })
 }
 
 // bounded is tunecase with three ranges cut short of their best values.
@@ -102,33 +116,31 @@ func bounded() Landscape {
 	l := bent("on a bound", contest.Min, square)
 	l.Space[4].Max, l.Space[5].Max, l.Space[6].Min = 1.3, 6, 100
 	regret, least := l.Regret, square(0.9*0.6)+square(0.15*3)+square(0.3*math.Log(100.0/30))
-	l.Regret = func(v params.Values) float64 { return regret(v) - least }
-	return l
+	return l.with(func(v params.Values) float64 { return regret(v) - least })
 }
 
 // cliff is tunecase with a solver that runs late short of the best Shape.
 func cliff() Landscape {
 	l := bent("by a cliff", contest.Min, square)
 	regret := l.Regret
-	l.Regret = func(v params.Values) float64 {
+	return l.with(func(v params.Values) float64 {
 		if v["Shape"] > 1.4 {
 			return math.Inf(1)
 		}
 		return regret(v) - square(0.9*0.5)
-	}
-	return l
+	})
 }
 
 // banana has three valleys that curve.
 func banana() Landscape {
 	space := numbered(6, func(i int) float64 { return []float64{0.2, 0.6}[i%2] })
-	return Landscape{"curved valleys", space, contest.Min, 2000, 1, func(v params.Values) (sum float64) {
+	return noisy("curved valleys", space, contest.Min, 2000, 1, func(v params.Values) (sum float64) {
 		for i := 0; i < len(space); i += 2 {
 			x, y := 4*v[space[i].Name]-2, 4*v[space[i+1].Name]-2
 			sum += 2*square(y-x*x+1) + 0.4*square(x-1)
 		}
 		return sum
-	}}
+	})
 }
 
 // many is like a real solver: n parameters that start about offset from their best, of which a few
@@ -141,7 +153,7 @@ func many(name string, n, runs int, noise, offset, steepest float64) Landscape {
 		return min(max(best[i]+offset*random.NormFloat64(), 0.05), 0.95)
 	})
 	active := n * 3 / 4
-	return Landscape{name, space, contest.Min, runs, noise, func(v params.Values) (sum float64) {
+	return noisy(name, space, contest.Min, runs, noise, func(v params.Values) (sum float64) {
 		miss := func(i int) float64 { return v[space[i].Name] - best[i] }
 		for i := range active {
 			lean := []float64{-3, 1, 5}[i%3]
@@ -149,7 +161,7 @@ func many(name string, n, runs int, noise, offset, steepest float64) Landscape {
 			sum += steepest * math.Pow(0.9, float64(i)) * 2 * (math.Exp(m) - m - 1) / square(lean)
 		}
 		return sum
-	}}
+	})
 }
 
 // basin is like a real solver that is nearly tuned: 60 parameters on a gentle floor, between steep
@@ -163,7 +175,7 @@ func basin() Landscape {
 		return best[i] + 0.12*random.NormFloat64()
 	})
 	second, third := random.Perm(n), random.Perm(n)
-	return Landscape{"walled basin", space, contest.Min, 1600, 0.16, func(v params.Values) (sum float64) {
+	return noisy("walled basin", space, contest.Min, 1600, 0.16, func(v params.Values) (sum float64) {
 		miss := func(i int) float64 { return v[space[i].Name] - best[i] }
 		for i := range n {
 			beyond := max(miss(i)+miss(second[i])-miss(third[i])-0.3, 0)
@@ -173,7 +185,7 @@ func basin() Landscape {
 			return 100
 		}
 		return sum
-	}}
+	})
 }
 
 func numbered(n int, start func(int) float64) params.Space {

@@ -1,73 +1,138 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"quench/pkg/params"
 )
 
-// The gain is measured from up to maxTrail earlier centres, as far back as a remoteness of trailHorizon.
-const maxTrail, trailHorizon = 8, 10
+// A Belief is the search's answer for now.
+type Belief struct {
+	Best       params.Values      `json:"best"`
+	Gain       float64            `json:"gain"`    // Best's estimated lead over the start, in the units of the model
+	Noise      float64            `json:"noise"`   // the deviation of one run, likewise
+	Percent    float64            `json:"percent"` // Gain in percent of a typical score
+	Importance map[string]float64 `json:"importance"`
+	// Choices says by how many percent each option lags the best of its choice, each with its own numbers.
+	// It lacks the choices that have an option of which nothing is known.
+	Choices map[string][]float64 `json:"choices,omitempty"`
+	Signal  bool                 `json:"signal"` // whether any parameter clearly matters
+}
 
-// believe draws the search's answer from a model whose lowest point is centre.
-func (s *Search) believe(m *model, b *bowl, centre point, data dataset) {
-	s.Belief = Belief{Best: s.answer(m, b, centre), Noise: m.rawNoise, Gain: s.gain(m, centre), Signal: m.signal()}
-	s.Belief.Percent = s.Belief.Gain * data.percent
-	s.Belief.Importance = make(map[string]float64)
-	for i, share := range m.importance() {
-		s.Belief.Importance[s.space[i].Name] = share
+// A landmark is the place from which the gain is measured, with its own lead over the start.
+// It is the start until that lies where the model no longer holds.
+type landmark struct {
+	At   point   `json:"at"`
+	Gain float64 `json:"gain"`
+}
+
+// clearEvidence is the logarithm of the odds at which parameters clearly matter.
+const clearEvidence = 5
+
+// believe draws the answer from a model that has moved the region on from before.
+func (s *Search) believe(m *model, gaps []float64, percent float64) {
+	centre := s.centre(s.Region.Base)
+	b := Belief{Best: s.answer(m, centre), Noise: m.noise, Signal: m.evidence > clearEvidence}
+	b.Gain = s.Landmark.Gain + m.cost(s.Landmark.At) - m.cost(centre)
+	if b.Percent = b.Gain * percent; s.remoteness(s.Landmark.At, s.active(s.Landmark.At)) > horizon/2 {
+		s.Landmark = landmark{centre, b.Gain}
 	}
+
+	importance := m.importance()
+	total := floats.Sum(importance)
+	b.Importance = make(map[string]float64, len(s.params))
+	for i, p := range s.params {
+		if b.Importance[p.Name] = 0; b.Signal && total > 0 {
+			b.Importance[p.Name] = importance[i] / total
+		}
+		if p.Options() == nil {
+			continue
+		}
+		lags := floats.ScaleTo(make([]float64, s.counts[i]), percent, gaps[s.first[i]:][:s.counts[i]])
+		if floats.HasNaN(lags) {
+			lags = s.Belief.Choices[p.Name]
+		}
+		if lags != nil {
+			if b.Choices == nil {
+				b.Choices = make(map[string][]float64)
+			}
+			b.Choices[p.Name] = lags
+		}
+	}
+	s.Belief = b
 }
 
 // answer turns the centre into values that a person would write: parameters that make no
 // difference keep their start values, and no number has more digits than the runs can tell apart.
-func (s *Search) answer(m *model, b *bowl, centre point) params.Values {
-	fixed := make(map[int]float64)
-	for i, p := range s.space {
-		back := slices.Clone(centre)
-		back[i] = s.start[i]
-		if math.Abs(back[i]-centre[i]) < 2*m.scale[i] && b.rise(centre, back) < m.negligible(i) && inside(b.walls, back) {
-			fixed[i] = s.start[i]
-		} else if p.Int {
-			fixed[i] = s.wholePosition(i, centre)
+func (s *Search) answer(m *model, centre point) params.Values {
+	x, fixed := s.homeward(m, centre)
+	for _, i := range s.numbers {
+		if s.params[i].Int && !fixed[i] {
+			x[i], fixed[i] = s.wholePosition(x, i), true
 		}
 	}
-	best := make(params.Values)
-	for i, position := range b.lowest(fixed) {
-		p := s.space[i]
-		if best[p.Name] = shortest(p, position, m.scale[i]/200); position == s.start[i] {
-			best[p.Name] = s.initial[p.Name]
+	x = s.descend(m, x, 0.5, fixed)
+	best := s.values(x)
+	for i, p := range s.params {
+		if x[i] == s.home[i] {
+			best[p.Name] = s.start[p.Name]
+		} else if s.counts[i] == 0 {
+			best[p.Name] = shortest(p, x[i], m.widths[i]/200)
 		}
 	}
-	return best
+	return s.mend(best, s.Belief.Best)
 }
 
-// negligible returns the cost that is not worth moving parameter i for. It is higher if nothing shows that i matters.
-func (m *model) negligible(i int) float64 {
-	for k, t := range m.terms {
-		if (t.i == i || t.j == i) && math.Abs(m.coefficients[k]) > 2*m.errors[k] {
-			return 0.04 * m.doubt()
+// homeward returns centre with the parameters that are not worth moving back at the start, and tells which those are.
+// The limit is on what they forgo together: a real solver has dozens of small gains, none of them sure, and they add up.
+func (s *Search) homeward(m *model, centre point) (point, map[int]bool) {
+	x, active := slices.Clone(centre), s.active(centre)
+	f, losses := m.factors(x, active), make([]float64, len(x))
+	for _, i := range s.numbers {
+		if p := m.profile(i, f); active[i] {
+			z, home := (x[i]-m.origin[i])/m.widths[i], (s.home[i]-m.origin[i])/m.widths[i]
+			// Far from the runs, a floor that looks flat may have met a wall.
+			losses[i] = max(p.at(home)-p.at(z), 0) + m.doubt*math.Pow(max(math.Abs(home)-2*span, 0), 2)
 		}
 	}
-	return 0.3 * m.doubt()
+	order := make([]int, len(x))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(losses[i], losses[j]) })
+	_, contacts := s.walls(x)
+	fixed, spare := make(map[int]bool), 0.2*m.doubt
+	for _, i := range order {
+		step := s.home[i] - x[i]
+		if s.counts[i] > 0 && active[i] || losses[i] > spare ||
+			slices.ContainsFunc(contacts[i], func(c contact) bool { return c.rate*step > max(-c.excess, 0) }) {
+			continue
+		}
+		for _, c := range contacts[i] {
+			c.excess += c.rate * step
+		}
+		x[i], fixed[i], spare = s.home[i], true, spare-losses[i]
+	}
+	return x, fixed
 }
 
 // wholePosition rounds an integer parameter to the nearest value, or to the other side if that is over a fence.
-func (s *Search) wholePosition(i int, centre point) float64 {
-	p, x := s.space[i], slices.Clone(centre)
-	value := p.At(centre[i])
-	x[i] = p.Position(value)
-	if nearest := x[i]; !inside(s.Fences, x) {
-		if x[i] = p.Position(p.Nearest(value + math.Copysign(1, centre[i]-nearest))); !inside(s.Fences, x) {
-			return nearest
+func (s *Search) wholePosition(x point, i int) float64 {
+	p, exact := s.params[i], x[i]
+	defer func() { x[i] = exact }()
+	value := p.At(exact)
+	nearest := p.Position(value)
+	if x[i] = nearest; !s.safe(x) {
+		if x[i] = p.Position(p.Nearest(value + math.Copysign(1, exact-nearest))); s.safe(x) {
+			return x[i]
 		}
 	}
-	return x[i]
+	return nearest
 }
 
 // shortest returns the value with the fewest digits that lies within tolerance of a position.
@@ -80,58 +145,4 @@ func shortest(p params.Param, position, tolerance float64) float64 {
 		}
 	}
 	return exact
-}
-
-// gain estimates the centre's lead over the start. The start may lie where the model no longer
-// holds, so it measures from the oldest centre that is near enough, and adds that one's lead.
-func (s *Search) gain(m *model, centre point) float64 {
-	remoteness := s.Region.remoteness()
-	for len(s.Trail) > 1 && remoteness(s.Trail[0].At) > trailHorizon {
-		s.Trail = s.Trail[1:]
-	}
-	s.Trail = append(s.Trail, mark{At: centre})
-	from, gain := s.Trail[0], 0.0
-	for i, later := range s.Trail {
-		gain = from.Gain + m.cost(from.At) - m.cost(later.At)
-		s.Trail[i].Gain = gain
-	}
-	if len(s.Trail) > maxTrail {
-		s.Trail = slices.Delete(s.Trail, 1, 2)
-	}
-	return gain
-}
-
-// importance returns each parameter's share of how much the model varies over equal shares of their ranges.
-func (m *model) importance() []float64 {
-	const span = 0.2
-	shares := make([]float64, len(m.scale))
-	for k, t := range m.terms {
-		effect := max(math.Abs(m.coefficients[k])-2*m.errors[k], 0) * span / m.scale[t.i]
-		switch t.kind {
-		case square:
-			effect *= math.Sqrt2 * span / m.scale[t.i]
-		case cross:
-			effect *= span / m.scale[t.j]
-		case cubic, quartic, drift, bend:
-			continue
-		}
-		shares[t.i] += effect * effect / 2
-		shares[t.j] += effect * effect / 2
-	}
-	if total := floats.Sum(shares); total > 0 && m.signal() {
-		floats.Scale(1/total, shares)
-		return shares
-	}
-	return make([]float64, len(shares))
-}
-
-// signal reports whether some coefficient is larger than chance would make any of them.
-func (m *model) signal() bool {
-	threshold := -distuv.UnitNormal.Quantile(0.02 / float64(len(m.terms)))
-	for k, c := range m.coefficients {
-		if math.Abs(c) > threshold*m.errors[k] {
-			return true
-		}
-	}
-	return false
 }

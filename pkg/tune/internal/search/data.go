@@ -6,114 +6,207 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"quench/pkg/contest"
 )
 
-// horizon is the remoteness at which a run has half its weight.
-const horizon = 20
+// horizon is the remoteness beyond which a run is left out, since the model is only true nearby.
+const horizon = 12
 
-// A fileSize says how large a test file's scores are, in deviations from the size that the search aims at.
-type fileSize float64
-
-// A row is a successful run, made ready for fitting.
-type row struct {
-	at     point
-	block  int
-	size   fileSize
-	cost   float64
-	excess float64 // of the cost over the middle of its block
-	weight float64
+// A cell is the scores of one case of one block. Only its runs can be compared with each other.
+type cell struct {
+	runs  []*sample
+	parts []part
+	costs []float64 // above the middle one
+	// worth is what a unit of the cell's score adds to the contest's, and stake the same for a unit of cost.
+	worth, stake float64
+	weight       float64 // in the fit
+	// tilt is how much more the cell counts in the contest than in the fit, in deviations from the mean.
+	tilt float64
 }
 
-// A dataset holds the runs that bear on the region, ordered by block.
+// A dataset holds the runs that bear on the region.
 type dataset struct {
-	rows   []row
-	blocks int
+	runs  []*sample
+	cells []cell
+	rows  int // the costs of all cells
 	// percent turns a small difference in cost into a percentage of a typical score.
 	percent float64
 }
 
-// prepare picks and weighs the runs to fit, and turns their scores into costs.
-//
-// The cost is asinh(score/knee), where the knee is a few times the spread of a block. That is the
-// logarithm for scores far from zero, so large and small test files tell the same story, and
-// the score itself for those near zero or of either sign.
+// freedom returns how many differences the data hold.
+func (d dataset) freedom() float64 { return float64(d.rows - len(d.cells)) }
+
+// prepare picks the runs to fit, and makes their scores comparable.
 func (s *Search) prepare() dataset {
-	blocks := s.nearbyBlocks()
-	var spreads, sizes, middles []float64
-	for _, block := range blocks {
-		scores := make([]float64, len(block))
-		for i, r := range block {
-			scores[i] = r.cost
-		}
-		middle := median(scores)
-		for i := range scores {
-			scores[i] = math.Abs(scores[i] - middle)
-		}
-		spreads, sizes, middles = append(spreads, median(scores)), append(sizes, math.Abs(middle)), append(middles, middle)
-	}
-	knee := 5 * median(spreads)
-	if s.relative && len(sizes) > 0 && slices.Min(sizes) > 0 {
-		knee = min(knee, slices.Min(sizes)/5)
-	}
-	if knee == 0 {
-		knee = 1
-	}
-	data := dataset{blocks: len(blocks)}
-	if typical := median(sizes); typical > 0 {
-		data.percent = 100 * math.Hypot(typical, knee) / typical
-	}
-	for b, size := range s.fileSizes(sizes, knee) {
-		middle := math.Asinh(middles[b] / knee)
-		for _, r := range blocks[b] {
-			r.block, r.size, r.cost = b, size, math.Asinh(r.cost/knee)
-			r.excess = r.cost - middle
-			data.rows = append(data.rows, r)
+	var data dataset
+	for _, block := range s.nearbyBlocks() {
+		if cells := s.cellsOf(block); len(cells) > 0 {
+			data.runs, data.cells = append(data.runs, block...), append(data.cells, cells...)
+			data.rows += len(cells) * len(block)
 		}
 	}
-	data.discountDisasters()
+	if len(data.cells) > 0 {
+		data.measure(s.scoring)
+		if s.scoring == contest.Rank {
+			data.equalise()
+		}
+		data.weigh()
+	}
 	return data
 }
 
-// fileSizes measures each block's typical score from the size at which a file's slopes are the contest's.
-// Where the contest sums its scores, large files count for more, so that is above the mean.
-// Weighting the runs by size would aim as well, but waste the small files even when they agree with the large.
-func (s *Search) fileSizes(typical []float64, knee float64) []fileSize {
-	stakes := make([]float64, len(typical)) // what a unit of cost is worth in each block
-	for b, score := range typical {
-		stakes[b] = math.Hypot(score, knee)
-	}
-	if len(stakes) > 0 {
-		floats.Scale(1/slices.Max(stakes), stakes) // so that their squares cannot overflow
-	}
-	aim, deviation := stat.PopMeanStdDev(stakes, nil)
-	if !s.relative {
-		aim = stat.Mean(stakes, stakes)
-	}
-	sizes := make([]fileSize, len(stakes))
-	for b, stake := range stakes {
-		sizes[b] = fileSize((stake - aim) / math.Hypot(deviation, aim/1000))
-	}
-	return sizes
-}
-
-// nearbyBlocks groups the successful runs that lie near the region, with their raw scores for costs.
-// The model is only true nearby, so a run's weight fades with its distance.
-func (s *Search) nearbyBlocks() [][]row {
-	remoteness := s.Region.remoteness()
+func (s *Search) nearbyBlocks() [][]*sample {
 	index := make(map[Block]int)
-	var blocks [][]row
-	for _, x := range s.samples {
-		weight := 1 / (1 + math.Pow(remoteness(x.at)/horizon, 4))
-		if x.failed || weight < 0.01 {
+	var blocks [][]*sample
+	for i := range s.samples {
+		x := &s.samples[i]
+		if x.failed || s.remoteness(x.at, x.active) > horizon {
 			continue
 		}
 		b, ok := index[x.block]
 		if !ok {
 			b, index[x.block], blocks = len(blocks), len(blocks), append(blocks, nil)
 		}
-		blocks[b] = append(blocks[b], row{at: x.at, cost: x.score, weight: weight})
+		blocks[b] = append(blocks[b], x)
 	}
-	return slices.DeleteFunc(blocks, func(block []row) bool { return len(block) < 2 })
+	return blocks
+}
+
+// cellsOf splits a block by its cases, if they account for its scores. It leaves out the cells in
+// which all runs scored the same, as those point no way.
+func (s *Search) cellsOf(block []*sample) []cell {
+	worth, split := caseWorth(block)
+	cells := []cell{{}}
+	if split {
+		cells = make([]cell, len(block[0].cases))
+	}
+	size := 0.0
+	for _, x := range block {
+		size = max(size, math.Abs(x.total.score))
+		for c := range cells {
+			if split {
+				cells[c].parts = append(cells[c].parts, x.cases[c])
+			} else {
+				cells[c].parts = append(cells[c].parts, x.total)
+			}
+		}
+	}
+	if s.scoring != contest.Sum && size > 0 {
+		worth /= size
+	}
+	for c := range cells {
+		cells[c].runs, cells[c].worth = block, worth
+	}
+	return slices.DeleteFunc(cells, func(c cell) bool {
+		return !slices.ContainsFunc(c.parts, func(p part) bool { return p.score != c.parts[0].score })
+	})
+}
+
+// caseWorth returns what a unit of a case's score adds to its file's, as 1 does to a sum.
+// It reports false, with 1, if the files' scores do not follow the sum of their cases.
+func caseWorth(block []*sample) (float64, bool) {
+	sums, totals := make([]float64, len(block)), make([]float64, len(block))
+	for r, x := range block {
+		if len(x.cases) == 0 || len(x.cases) != len(block[0].cases) {
+			return 1, false
+		}
+		for _, c := range x.cases {
+			sums[r] += c.score
+		}
+		totals[r] = x.total.score
+	}
+	if stat.Correlation(sums, totals, nil) > 0.99 {
+		return stat.StdDev(totals, nil) / stat.StdDev(sums, nil), true
+	}
+	return 1, false
+}
+
+// measure turns scores into costs.
+//
+// The cost is asinh(score/knee), where the knee is a few times the spread of a cell. That is the
+// logarithm for scores far from zero, so large and small test files tell the same story, and
+// the score itself for those near zero or of either sign.
+func (d *dataset) measure(scoring contest.Scoring) {
+	spreads, middles, sizes := make([]float64, len(d.cells)), make([]float64, len(d.cells)), make([]float64, len(d.cells))
+	for c := range d.cells {
+		cell := &d.cells[c]
+		for _, p := range cell.parts {
+			cell.costs = append(cell.costs, p.score)
+		}
+		middles[c] = median(cell.costs)
+		sizes[c] = math.Abs(middles[c])
+		var distances []float64
+		for _, score := range cell.costs {
+			if score != middles[c] {
+				distances = append(distances, math.Abs(score-middles[c]))
+			}
+		}
+		spreads[c] = median(distances)
+	}
+	knee := 5 * median(spreads)
+	if least := slices.Min(sizes); scoring != contest.Sum && least > 0 {
+		knee = min(knee, least/5)
+	}
+	if typical := median(sizes); typical > knee/1e9 {
+		d.percent = 100 * math.Hypot(typical, knee) / typical
+	}
+	for c := range d.cells {
+		cell := &d.cells[c]
+		cell.stake = cell.worth * math.Hypot(sizes[c], knee)
+		for r, score := range cell.costs {
+			cell.costs[r] = math.Asinh(score/knee) - math.Asinh(middles[c]/knee)
+		}
+	}
+}
+
+// equalise gives all cells the same spread and stake: a place is gained by a share of the spread, however small that is.
+func (d *dataset) equalise() {
+	spreads := make([]float64, len(d.cells))
+	for c, cell := range d.cells {
+		spreads[c] = floats.Norm(cell.costs, 1) / float64(len(cell.costs))
+	}
+	typical := median(spreads)
+	for c := range d.cells {
+		if d.cells[c].stake = 1; spreads[c] > 0 {
+			floats.Scale(typical/spreads[c], d.cells[c].costs)
+		}
+	}
+}
+
+// weigh trusts the quiet cells more than the noisy ones, though only so far, since a few runs can agree by luck.
+//
+// The contest weighs cells otherwise. Fitting by its weights would waste the small test files even where they
+// agree with the large. So the model learns instead how each slope changes with the ratio of the two, the tilt.
+func (d *dataset) weigh() {
+	const wildest = 5 // typical distances from the middle
+	n := len(d.cells)
+	distances, variances := make([]float64, n), make([]float64, n)
+	for c, cell := range d.cells {
+		distances[c] = floats.Norm(cell.costs, 1) / float64(len(cell.costs))
+	}
+	limit := wildest * median(distances)
+	for c, cell := range d.cells {
+		for _, cost := range cell.costs {
+			variances[c] += min(cost*cost, limit*limit) / float64(len(cell.costs)-1)
+		}
+	}
+	typical, top := stat.Mean(variances, nil), 0.0
+	for c := range d.cells {
+		cell := &d.cells[c]
+		cell.weight = 2 * typical / (variances[c] + typical)
+		top = max(top, cell.stake)
+	}
+	tilts, weights := make([]float64, n), make([]float64, n)
+	for c := range d.cells {
+		cell := &d.cells[c]
+		cell.stake /= top // so that no square overflows
+		tilts[c], weights[c] = cell.stake/cell.weight, cell.weight*float64(len(cell.costs))
+	}
+	mean, deviation := stat.PopMeanStdDev(tilts, weights)
+	for c := range d.cells {
+		d.cells[c].tilt = (tilts[c] - mean) / (deviation + mean/1000)
+	}
 }
 
 func median(xs []float64) float64 {

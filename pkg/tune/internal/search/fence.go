@@ -20,6 +20,12 @@ type fence struct {
 
 const maxFences = 6
 
+// A probe is where a run was made, as space.flatten gives it, and whether it failed.
+type probe struct {
+	at     point
+	failed bool
+}
+
 func (f fence) excess(x point) float64 {
 	return floats.Dot(f.Normal, x) - f.Limit
 }
@@ -30,10 +36,10 @@ func inside(fences []fence, x point) bool {
 
 // findFences puts up, one after another, the fence that best explains the failures within the
 // others. It stops when chance would explain as much, so failures at random get none.
-func findFences(samples []sample) []fence {
+func findFences(probes []probe) []fence {
 	var fences []fence
 	for len(fences) < maxFences {
-		next, found := bestFence(samples, fences)
+		next, found := bestFence(probes, fences)
 		if !found {
 			break
 		}
@@ -42,7 +48,7 @@ func findFences(samples []sample) []fence {
 	// An early fence may have cut a corner between two cliffs, which later ones follow better.
 	for range len(fences) - 1 {
 		fences = fences[1:]
-		if better, found := bestFence(samples, fences); found {
+		if better, found := bestFence(probes, fences); found {
 			fences = append(fences, better)
 		}
 	}
@@ -50,29 +56,29 @@ func findFences(samples []sample) []fence {
 }
 
 // bestFence tries a fence across each parameter, and slanted ones across a few together, on the
-// samples within others. Each parameter that a fence involves must earn its place in log-likelihood.
-func bestFence(all []sample, others []fence) (best fence, found bool) {
-	var samples []sample
+// probes within others. Each parameter that a fence involves must earn its place in log-likelihood.
+func bestFence(all []probe, others []fence) (best fence, found bool) {
+	var probes []probe
 	failures := 0
 	for _, x := range all {
 		if inside(others, x.at) {
-			if samples = append(samples, x); x.failed {
+			if probes = append(probes, x); x.failed {
 				failures++
 			}
 		}
 	}
-	if failures < 2 || failures == len(samples) {
+	if failures < 2 || failures == len(probes) {
 		return fence{}, false
 	}
-	n := len(samples[0].at)
+	n := len(probes[0].at)
 	price, top := 2+math.Log(float64(2*n)), 3.0
 	try := func(normal []float64, involved int) {
-		limit, evidence := bestCut(samples, failures, normal)
+		limit, evidence := bestCut(probes, failures, normal)
 		if evidence -= price * float64(involved); evidence > top {
 			best, top, found = fence{normal, limit, 0.1 * float64(min(involved, 3))}, evidence, true
 		}
 	}
-	suspects := suspects(samples, failures)
+	suspects := suspects(probes, failures)
 	for _, i := range suspects {
 		for _, side := range []float64{1, -1} {
 			normal := make([]float64, n)
@@ -81,10 +87,10 @@ func bestFence(all []sample, others []fence) (best fence, found bool) {
 		}
 	}
 	for _, involved := range []int{2, 3, len(suspects)} {
-		if involved < 2 || involved > len(suspects) || price*float64(involved)+top > -likelihood(failures, len(samples)) {
+		if involved < 2 || involved > len(suspects) || price*float64(involved)+top > -likelihood(failures, len(probes)) {
 			continue
 		}
-		normal := logistic(samples, suspects[:involved])
+		normal := logistic(probes, suspects[:involved])
 		if length := floats.Norm(normal, 2); length > 0 {
 			floats.Scale(1/length, normal)
 			try(normal, involved)
@@ -94,13 +100,13 @@ func bestFence(all []sample, others []fence) (best fence, found bool) {
 }
 
 // suspects returns the few parameters in which the failures differ most from the rest, in place or in spread.
-func suspects(samples []sample, failures int) []int {
-	n := len(samples[0].at)
+func suspects(probes []probe, failures int) []int {
+	n := len(probes[0].at)
 	order, oddness := make([]int, n), make([]float64, n)
-	all, failed := make([]float64, len(samples)), make([]float64, 0, failures)
+	all, failed := make([]float64, len(probes)), make([]float64, 0, failures)
 	for i := range n {
 		failed = failed[:0]
-		for k, x := range samples {
+		for k, x := range probes {
 			if all[k] = x.at[i]; x.failed {
 				failed = append(failed, x.at[i])
 			}
@@ -116,13 +122,13 @@ func suspects(samples []sample, failures int) []int {
 
 // bestCut finds the limit along normal that best parts the failures from the rest, with the
 // log-likelihood that it gains. The limit is at a success, since nothing is known of the gap beyond.
-func bestCut(samples []sample, failures int, normal []float64) (limit, evidence float64) {
+func bestCut(probes []probe, failures int, normal []float64) (limit, evidence float64) {
 	type projection struct {
 		at     float64
 		failed bool
 	}
-	line := make([]projection, len(samples))
-	for i, x := range samples {
+	line := make([]projection, len(probes))
+	for i, x := range probes {
 		line[i] = projection{floats.Dot(normal, x.at), x.failed}
 	}
 	slices.SortFunc(line, func(a, b projection) int { return cmp.Compare(b.at, a.at) })
@@ -152,7 +158,7 @@ func likelihood(k, n int) float64 {
 }
 
 // logistic returns the direction in which failures grow likelier, by logistic regression on some of the parameters.
-func logistic(samples []sample, involved []int) []float64 {
+func logistic(probes []probe, involved []int) []float64 {
 	const ridge, rounds = 0.02, 8
 	n := len(involved)
 	weights, features := make([]float64, n+1), make([]float64, n+1)
@@ -162,7 +168,7 @@ func logistic(samples []sample, involved []int) []float64 {
 		for i := range n + 1 {
 			curvature.Set(i, i, ridge)
 		}
-		for _, x := range samples {
+		for _, x := range probes {
 			for k, i := range involved {
 				features[k] = x.at[i] - 0.5
 			}
@@ -186,7 +192,7 @@ func logistic(samples []sample, involved []int) []float64 {
 		}
 		floats.Add(weights, step.RawVector().Data)
 	}
-	direction := make([]float64, len(samples[0].at))
+	direction := make([]float64, len(probes[0].at))
 	for k, i := range involved {
 		direction[i] = weights[k]
 	}

@@ -1,141 +1,271 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
-// A model is a polynomial that explains how costs differ within blocks, fitted by Bayesian regression.
+// A model explains how costs differ within cells, as a sum of effects.
+//
+// Each term of an effect is the product of two factors. A number gives three factors: its offset z from
+// the origin in widths, z², and z·|z|, which lets a valley be steeper on one side. An option gives one.
+// All are zero where their parameter does not matter, and a point of a curve counts by its weight.
 type model struct {
-	centre point
-	scale  []float64 // the model's unit along each parameter
-	terms  []term
-	prior  prior
+	*space
+	origin  point     // the mean of the runs
+	widths  []float64 // the units of z
+	squares []float64 // the mean of z², which its factor leaves out
+	shares  []float64 // of each option, among the runs in which its choice matters; left out likewise
+	uses    []float64 // of each option, in runs
+	weights []float64 // of each number in the contest: 1, but for the points of a curve
+	tilt    float64   // the contest's own
+	effects []*effect
+	coupled [][]coupling // the terms of each factor, once they are fitted and have been needed
 
-	coefficients []float64
-	errors       []float64 // each coefficient's standard error
-	noise        float64   // the deviation of what the model does not explain
-	rawNoise     float64   // the same with wild runs counted in full, as a race would meet it
-	runs         float64   // how many the fit is worth
-	breadth      float64   // the widest deviation of a region that it can explain
+	noise    float64 // the deviation of a run from the model
+	doubt    float64 // the standard error of a slope
+	evidence float64 // the logarithm of the odds that any parameter matters
 }
 
-// fit fits the model about the centre of a region. What a first fit leaves unexplained
-// shows which further terms a second one needs, and how far it can trust each run.
-func fit(data dataset, r region) *model {
-	n := len(r.Centre)
-	m := &model{centre: r.Centre, scale: make([]float64, n), terms: firstTerms(n), breadth: widest}
-	for i := range n {
-		m.scale[i] = r.deviation(i)
-	}
-	sys := m.system(data)
-	costSpread := sys.spread()
-	m.noise = costSpread
-	if m.noise < 1e-12 { // every block is level
-		m.noise, m.rawNoise, m.runs = 1, 1, sys.freedom
-		m.coefficients, m.errors = make([]float64, len(m.terms)), slices.Repeat([]float64{1}, len(m.terms))
-		return m
-	}
-	m.prior = newPrior(n, m.noise)
-	m.learn(sys, 5)
+// A factor is an index into the list that model.factors returns.
+type factor int
 
-	residuals := sys.residuals(m.coefficients)
-	spread := m.noise * data.tameness(residuals)
-	m.breadth = m.bearableBreadth(data, residuals, spread, costSpread)
-	m.couple(data, residuals)
-	m.learn(m.system(data.discounted(residuals, spread)), 4)
-	late := residuals[len(residuals)/2:] // the early runs lie far off, where the model misses
-	m.rawNoise = max(m.noise, floats.Norm(late, 2)/math.Sqrt(float64(len(late))))
+const (
+	one factor = iota
+	tilt
+	firstFactor
+)
+
+// The factors of a number, in order.
+const (
+	slope = iota
+	square
+	lean
+	shapes
+)
+
+func (m *model) ofNumber(i, shape int) factor { return firstFactor + factor(shapes*i+shape) }
+func (m *model) ofOption(k int) factor        { return m.ofNumber(len(m.params), k) }
+
+// A term is the product of two factors.
+type term [2]factor
+
+// A kind is the form of an effect. Effects of one kind share a prior.
+type kind int
+
+const (
+	valley   kind = iota // of one number
+	drift                // of a number's slope with the tilt
+	level                // of one option
+	cross                // of two numbers, whose valley runs askew to the axes
+	ownSlope             // of a number under one option, with its own steepness too
+	pairing              // of two options
+	kinds
+)
+
+// An effect is up to three terms that are fitted together.
+type effect struct {
+	kind         kind
+	terms        []term
+	coefficients vector
+	// For a valley, these are the z of the start and of the middle of the range, and the unit of z in positions.
+	home, middle, width float64
+}
+
+// newModel returns a model with the effects of single parameters, yet to be fitted. The valleys come first.
+func (s *Search) newModel(data dataset) *model {
+	n := len(s.params)
+	m := &model{space: s.space, origin: s.centre(s.Region.Base), widths: slices.Clone(s.Region.Widths), squares: make([]float64, n)}
+	m.uses, m.shares = make([]float64, len(s.options)), make([]float64, len(s.options))
+	runs := make([]float64, n)
+	for _, x := range data.runs {
+		for i, active := range x.active {
+			if !active {
+				continue
+			}
+			if runs[i]++; s.counts[i] > 0 {
+				m.uses[s.picked(x.at, i)]++
+				continue
+			}
+			before := x.at[i] - m.origin[i]
+			m.origin[i] += before / runs[i]
+			m.squares[i] += before * (x.at[i] - m.origin[i])
+		}
+	}
+	for _, i := range s.numbers {
+		m.squares[i] /= max(runs[i], 1) * m.widths[i] * m.widths[i]
+		e := m.add(valley, term{m.ofNumber(i, slope), one}, term{m.ofNumber(i, square), one}, term{m.ofNumber(i, lean), one})
+		e.home, e.middle, e.width = m.z(i, s.home[i]), m.z(i, 0.5), m.widths[i]
+	}
+	for _, i := range s.numbers {
+		m.add(drift, term{m.ofNumber(i, slope), tilt})
+	}
+	for k, o := range s.options {
+		if m.shares[k] = m.uses[k] / max(runs[o.choice], 1); s.telling(o) {
+			m.add(level, term{m.ofOption(k), one})
+		}
+	}
+	m.aim(data)
 	return m
 }
 
-// standardise writes into z where x lies in the model's units.
-func (m *model) standardise(z []float64, x point) []float64 {
-	for i := range x {
-		z[i] = (x[i] - m.centre[i]) / m.scale[i]
-	}
-	return z
+// z returns the offset of a position of number i from the origin, in widths.
+func (m *model) z(i int, position float64) float64 { return (position - m.origin[i]) / m.widths[i] }
+
+// telling reports whether an option needs effects. Of two, the first is only the absence of the second.
+func (s *space) telling(o option) bool {
+	return o.index > 0 || s.counts[o.choice] > 2
 }
 
-// doubt is the standard error of a coefficient that nothing else is confused with.
-func (m *model) doubt() float64 {
-	return m.noise / math.Sqrt(m.runs)
+func (m *model) add(kind kind, terms ...term) *effect {
+	m.effects = append(m.effects, &effect{kind: kind, terms: terms})
+	return m.effects[len(m.effects)-1]
 }
 
-// derivatives returns the model at its centre as slope·d + dᵀ·curvature·d, for an offset d in positions.
-// Where a valley's floor is flat, the curvature is that of its walls one deviation away, so that no step climbs them.
-func (m *model) derivatives() (slope []float64, curvature *mat.SymDense) {
-	slope, curvature = make([]float64, len(m.scale)), mat.NewSymDense(len(m.scale), nil)
-	for k, t := range m.terms {
-		switch c := m.coefficients[k] / m.scale[t.i]; t.kind {
-		case linear:
-			slope[t.i] = c
-		case square:
-			curvature.SetSym(t.i, t.i, c/m.scale[t.i])
-		case quartic: // the squares come first
-			curvature.SetSym(t.i, t.i, curvature.At(t.i, t.i)+max(c, 0)/m.scale[t.i])
-		case cross:
-			curvature.SetSym(t.i, t.j, c/m.scale[t.j]/2)
+// aim finds the tilt and the weights of the contest as a whole.
+func (m *model) aim(data dataset) {
+	m.weights = make([]float64, len(m.params))
+	total := 0.0
+	for _, cell := range data.cells {
+		stake := cell.stake * float64(len(cell.costs))
+		total, m.tilt = total+stake, m.tilt+stake*cell.tilt
+		for c, curve := range m.curves {
+			for _, i := range curve {
+				m.weights[i] += stake * m.weightAt(i, cell.parts[0].features[c])
+			}
 		}
 	}
-	return slope, curvature
-}
-
-// pointedness says how much sharper the valley's floor is than a parabola's: 0 if it is no sharper.
-func (m *model) pointedness() float64 {
-	var sums [kinds]float64
-	for k, t := range m.terms {
-		sums[t.kind] += m.coefficients[k]
+	m.tilt /= total
+	for i, p := range m.params {
+		if m.weights[i] /= total; !p.OnCurve() {
+			m.weights[i] = 1
+		}
 	}
-	return max(-sums[quartic], 0) / max(sums[square], float64(len(m.scale))*m.doubt())
 }
 
-// cost predicts the cost at x, less that at the centre.
+// weightAt returns the share of point i in its curve, or 1 if the feature is unknown.
+func (m *model) weightAt(i int, feature float64) float64 {
+	if math.IsNaN(feature) {
+		return 1
+	}
+	return m.params[i].Point.Weight(feature)
+}
+
+// addInteractions gives effects to the pairs among the parameters that matter most.
+// Effects for all pairs would outnumber the runs.
+func (m *model) addInteractions() {
+	const mostNumbers, mostOptions = 12, 24
+	importance := m.importance()
+	numbers := slices.SortedStableFunc(slices.Values(m.numbers), func(i, j int) int { return cmp.Compare(importance[j], importance[i]) })
+	numbers = numbers[:min(len(numbers), mostNumbers)]
+	options := slices.SortedStableFunc(slices.Values(m.options), func(a, b option) int { return cmp.Compare(importance[b.choice], importance[a.choice]) })
+	options = slices.DeleteFunc(options, func(o option) bool { return !m.telling(o) })
+	options = options[:min(len(options), mostOptions)]
+
+	for a, i := range numbers {
+		for _, j := range numbers[:a] {
+			if m.params[i].Declared() != m.params[j].Declared() {
+				m.add(cross, term{m.ofNumber(i, slope), m.ofNumber(j, slope)})
+			}
+		}
+	}
+	for a, o := range options {
+		own := m.ofOption(m.first[o.choice] + o.index)
+		for _, i := range numbers {
+			m.add(ownSlope, term{m.ofNumber(i, slope), own}, term{m.ofNumber(i, square), own})
+		}
+		for _, other := range options[:a] {
+			if other.choice != o.choice {
+				m.add(pairing, term{own, m.ofOption(m.first[other.choice] + other.index)})
+			}
+		}
+	}
+}
+
+// factors returns the factors at x for the contest as a whole.
+func (m *model) factors(x point, active []bool) []float64 {
+	f := make([]float64, m.ofOption(len(m.options)))
+	f[one], f[tilt] = 1, m.tilt
+	for _, i := range m.numbers {
+		if active[i] {
+			m.place(f, i, m.weights[i], x[i]-m.origin[i])
+		}
+	}
+	for k, o := range m.options {
+		if active[o.choice] {
+			if f[m.ofOption(k)] = -m.shares[k]; o.in(x) {
+				f[m.ofOption(k)]++
+			}
+		}
+	}
+	return f
+}
+
+// place sets the factors of number i, for an offset from the origin in positions.
+func (m *model) place(f []float64, i int, weight, offset float64) {
+	z := offset / m.widths[i]
+	f[m.ofNumber(i, slope)] = weight * z
+	f[m.ofNumber(i, square)] = weight * (z*z - m.squares[i])
+	f[m.ofNumber(i, lean)] = weight * z * math.Abs(z)
+}
+
+// narrow turns the factors of a run into those of one of its parts. Where a curve's feature
+// is known, only the value there was in play, and it speaks of the points on either side.
+func (m *model) narrow(f []float64, x *sample, p part) {
+	for c, curve := range m.curves {
+		if !x.active[curve[0]] {
+			continue
+		}
+		feature, offset := p.features[c], 0.0
+		for _, i := range curve {
+			offset += m.weightAt(i, feature) * (x.at[i] - m.origin[i])
+		}
+		for _, i := range curve {
+			if math.IsNaN(feature) {
+				offset = x.at[i] - m.origin[i]
+			}
+			m.place(f, i, m.weightAt(i, feature), offset)
+		}
+	}
+}
+
+// cost predicts the cost at x, but for a constant.
 func (m *model) cost(x point) float64 {
-	z, sum := m.standardise(make([]float64, len(x)), x), 0.0
-	for k, t := range m.terms {
-		sum += m.coefficients[k] * t.at(z, 0)
+	f, sum := m.factors(x, m.active(x)), 0.0
+	for _, e := range m.effects {
+		for k, t := range e.terms {
+			sum += e.coefficients[k] * f[t[0]] * f[t[1]]
+		}
 	}
 	return sum
 }
 
-// learn alternates between the coefficients and their priors.
-func (m *model) learn(sys system, rounds int) {
-	width := len(m.terms)
-	gram := sys.gram()
-	var projection mat.VecDense
-	projection.MulVec(sys.design.T(), mat.NewVecDense(len(sys.costs), sys.costs))
-	m.coefficients, m.errors, m.runs = make([]float64, width), slices.Repeat([]float64{m.noise}, width), sys.freedom
-	// With few runs for its terms a model can explain anything, so its word on the noise is not taken.
-	least := max(1e-4, 0.5*(1-sys.freedom/float64(2*width))) * sys.spread()
+// steepness returns what a step of one width from the floor of a number's valley costs.
+func (m *model) steepness(i int) float64 {
+	k, _ := slices.BinarySearch(m.numbers, i)
+	return m.effects[k].coefficients[square]
+}
 
-	for range rounds {
-		precision := mat.NewSymDense(width, nil)
-		precision.CopySym(gram)
-		for k, t := range m.terms {
-			precision.SetSym(k, k, gram.At(k, k)*(1+1e-10)+m.noise*m.noise/m.prior.variance(t))
-		}
-		var factor mat.Cholesky
-		var inverse mat.TriDense
-		if !factor.Factorize(precision) {
-			return
-		}
-		// Both report only that the matrix is ill-conditioned, which the priors make harmless.
-		_ = factor.SolveVecTo(mat.NewVecDense(width, m.coefficients), &projection)
-		_ = inverse.InverseTri(factor.RawU())
-
-		settled := make([]float64, width) // how far the data, rather than the prior, fix each coefficient
-		for k, t := range m.terms {
-			row := inverse.RawTriangular().Data[k*width+k : (k+1)*width]
-			m.errors[k] = m.noise * floats.Norm(row, 2)
-			settled[k] = max(1-m.errors[k]*m.errors[k]/m.prior.variance(t), 0)
-		}
-		left := sys.residuals(m.coefficients)
-		floats.Mul(left, sys.roots)
-		m.noise = max(math.Sqrt(floats.Dot(left, left)/max(sys.freedom-floats.Sum(settled), sys.freedom/10)), least)
-		m.prior.revise(m, settled)
+// importance returns how much the cost varies with each parameter alone, over equal shares of their ranges.
+func (m *model) importance() []float64 {
+	const reach = 0.2
+	variances := make([]float64, len(m.params))
+	for k, i := range m.numbers {
+		c, z := m.effects[k].coefficients, reach/m.widths[i]
+		variances[i] = m.weights[i] * (math.Pow(c[slope]*z, 2) + 2*math.Pow(c[square]*z*z, 2))
 	}
+	for _, e := range m.effects {
+		if e.kind == level {
+			choice := m.options[e.terms[0][0]-m.ofOption(0)].choice
+			share := 1 / float64(m.counts[choice])
+			variances[choice] += e.coefficients[0] * e.coefficients[0] * share * (1 - share)
+		}
+	}
+	return variances
+}
+
+func (m *model) finite() bool {
+	sum := m.cost(m.origin) + 1/m.doubt + m.noise + m.evidence
+	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
 }

@@ -7,92 +7,141 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A prior says how large each coefficient of a model is likely to be.
-//
-// A coefficient's variance is the product of a factor for its kind, one for its parameters and one for
-// their pair, all learnt from the data. So parameters that do nothing, pairs that do not act together,
-// and kinds of term that the landscape lacks all fade away, and cost the rest little accuracy.
+// A guess is where a valley's floor may be expected: the share inward of the way from the start to the
+// middle of the range, give or take so many positions. Whoever chose the range knew something too.
+type guess struct{ inward, spread float64 }
+
+var guesses = []guess{{0, 0.04}, {0, 0.12}, {0.2, 0.3}, {0.6, 0.17}}
+
+// A prior is what the effects of one kind are like: a mixture of normal laws, from the negligible
+// to the overwhelming, whose shares are learnt from all those effects together. So a parameter that
+// the noise hides is taken to be like the others, and is neither frozen nor sent after a fluke.
 type prior struct {
-	ofKind    [kinds]float64
-	relevance []float64        // of each parameter; their mean is 1
-	affinity  map[pair]float64 // 1 where it is missing
+	sizes   mixture[float64]
+	guesses mixture[guess]
+	finest  float64 // the least noise that the sizes can do justice to
 }
 
-// How many coefficients' worth of evidence a factor has for staying as it is.
-// A pair has at most three coefficients to learn from, so it needs more.
-const inertia, pairInertia = 0.15, 1
-
-// leastVariance keeps each kind's prior from closing, in units of a coefficient's sampling variance.
-// Slopes need it most: at a centre that the same runs chose they look like nothing, and the search would stall.
-var leastVariance = [kinds]float64{linear: 2.5, square: 0.5, cubic: 0.03, quartic: 0.01, drift: 0.03, cross: 0.1, bend: 0.03}
-
-// newPrior returns the prior for n parameters that between them may explain some of the costs' spread.
-func newPrior(n int, spread float64) prior {
-	share := spread * spread / float64(n) / 4
-	return prior{
-		ofKind: [kinds]float64{
-			linear: share, square: share, cubic: share / 10, quartic: share / 100, drift: share / 100,
-			cross: share / float64(n), bend: share / 10,
-		},
-		relevance: slices.Repeat([]float64{1}, n),
-		affinity:  make(map[pair]float64),
-	}
+// A mixture is some values with their shares, and a tally from which to revise those.
+type mixture[Value any] struct {
+	values        []Value
+	shares, tally []float64
 }
 
-func (p *prior) variance(t term) float64 {
-	return p.ofKind[t.kind] * math.Sqrt(p.relevance[t.i]*p.relevance[t.j]) * p.affinityOf(t.pair())
+func newMixture[Value any](values []Value) mixture[Value] {
+	return mixture[Value]{values, slices.Repeat([]float64{1 / float64(len(values))}, len(values)), make([]float64, len(values))}
 }
 
-func (p *prior) affinityOf(parameters pair) float64 {
-	if affinity, ok := p.affinity[parameters]; ok {
-		return affinity
+// newPrior returns a prior for costs with some deviation and degrees of freedom.
+func newPrior(kind kind, deviation, freedom float64) *prior {
+	var sizes []float64
+	least := 0.1 * deviation / math.Sqrt(freedom)
+	for size := 2 * deviation; size > least && len(sizes) < 32; size /= 2.5 {
+		sizes = append(sizes, size)
 	}
-	return 1
+	p := &prior{sizes: newMixture(append(sizes, least)), guesses: newMixture([]guess{{}}), finest: deviation / 1000}
+	if kind == valley {
+		p.guesses = newMixture(guesses)
+	} else {
+		// Most pairs have nothing to do with each other, which the first sweep must assume.
+		n := len(p.sizes.values) - 1
+		p.sizes.values[n], p.sizes.shares[n] = least/10, 2
+		floats.Scale(1/floats.Sum(p.sizes.shares), p.sizes.shares)
+	}
+	return p
 }
 
-// A tally sets how large some coefficients came out against how large their prior expected them.
-type tally struct{ found, expected float64 }
-
-func (t tally) plus(other tally, share float64) tally {
-	return tally{t.found + share*other.found, t.expected + share*other.expected}
+// law returns the means and deviations of an effect's coefficients, given its size and a guess.
+func (e *effect) law(size float64, g guess) (mean, deviation vector) {
+	if e.kind != valley {
+		return vector{}, vector{size, size / 3}
+	}
+	// This is the parabola size·(z - floor)².
+	floor := e.home + g.inward*(e.middle-e.home)
+	return vector{slope: -2 * size * floor, square: size}, vector{slope: 2 * size * g.spread / e.width, square: size / 3, lean: 0.3 * size}
 }
 
-// revise scales each factor to fit its coefficients, by MacKay's evidence updates.
-// For each of them, settled says how far the data, rather than the prior, fix it.
-func (p *prior) revise(m *model, settled []float64) {
-	// Each factor is tallied after the one before it has changed, or they would all make up the same shortfall.
-	tallyOf := func(k int) tally {
-		return tally{m.coefficients[k] * m.coefficients[k] / p.variance(m.terms[k]), settled[k]}
-	}
+// A posterior is what the data make of an effect.
+type posterior struct {
+	mean     vector
+	freedom  float64 // how many of its coefficients the data, rather than the prior, decide
+	evidence float64 // the logarithm of its odds against no effect at all
+}
 
-	var byKind [kinds]tally
-	for k, t := range m.terms {
-		byKind[t.kind] = byKind[t.kind].plus(tallyOf(k), 1)
-	}
-	for k, t := range byKind {
-		p.ofKind[k] = max(p.ofKind[k]*(t.found+inertia)/(t.expected+inertia), leastVariance[k]*m.doubt()*m.doubt())
-	}
-
-	byParameter := make([]tally, len(p.relevance))
-	for k, t := range m.terms {
-		byParameter[t.i] = byParameter[t.i].plus(tallyOf(k), 0.5)
-		byParameter[t.j] = byParameter[t.j].plus(tallyOf(k), 0.5)
-	}
-	for i, t := range byParameter {
-		p.relevance[i] = (p.relevance[i]*t.found + inertia) / (t.expected + inertia)
-	}
-
-	byPair := make(map[pair]tally)
-	for k, t := range m.terms {
-		if t.i != t.j {
-			byPair[t.pair()] = byPair[t.pair()].plus(tallyOf(k), 1)
+// posterior weighs data whose log-likelihood is projection·c - c·gram·c/2 for coefficients c.
+func (p *prior) posterior(e *effect, gram matrix, projection vector) posterior {
+	var room [128]posterior
+	parts, top := room[:0], math.Inf(-1)
+	for _, size := range p.sizes.values {
+		for _, g := range p.guesses.values {
+			mean, deviation := e.law(size, g)
+			part := normalPosterior(mean, deviation, gram, projection)
+			parts, top = append(parts, part), max(top, part.evidence)
 		}
 	}
-	for parameters, t := range byPair {
-		p.affinity[parameters] = (p.affinityOf(parameters)*t.found + pairInertia) / (t.expected + pairInertia)
+	n, total := len(p.guesses.values), 0.0
+	for k := range parts {
+		parts[k].evidence = p.sizes.shares[k/n] * p.guesses.shares[k%n] * math.Exp(parts[k].evidence-top)
+		total += parts[k].evidence
 	}
+	whole := posterior{evidence: top + math.Log(total)}
+	for k, part := range parts {
+		share := part.evidence / total
+		p.sizes.tally[k/n] += share
+		p.guesses.tally[k%n] += share
+		whole.freedom += share * part.freedom
+		for i, c := range part.mean {
+			whole.mean[i] += share * c
+		}
+	}
+	return whole
+}
 
-	mean := floats.Sum(p.relevance) / float64(len(p.relevance))
-	floats.Scale(1/mean, p.relevance)
-	floats.Scale(mean, p.ofKind[:])
+// learn revises the shares by the tally since it was last called.
+func (m mixture[Value]) learn() {
+	const inertia = 1 // in effects
+	if total := floats.Sum(m.tally); total > 0 {
+		for k, tally := range m.tally {
+			m.shares[k], m.tally[k] = (tally+inertia/float64(len(m.tally)))/(total+inertia), 0
+		}
+	}
+}
+
+// A vector has a number for each term of an effect, and zeros after them.
+type vector [shapes]float64
+
+// A matrix is symmetric. It is inverted by hand, as that is done millions of times in a study.
+type matrix [shapes]vector
+
+func (a vector) dot(b vector) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
+
+func (m *matrix) times(v vector) vector { return vector{m[0].dot(v), m[1].dot(v), m[2].dot(v)} }
+
+func (a vector) cross(b vector) vector {
+	return vector{a[1]*b[2] - a[2]*b[1], a[2]*b[0] - a[0]*b[2], a[0]*b[1] - a[1]*b[0]}
+}
+
+// normalPosterior is prior.posterior for independent normal coefficients. It works in units of their deviations.
+func normalPosterior(mean, deviation vector, gram matrix, projection vector) posterior {
+	expected := gram.times(mean)
+	var precision matrix
+	var surprise vector
+	for i := range precision {
+		for j := range precision {
+			precision[i][j] = deviation[i] * gram[i][j] * deviation[j]
+		}
+		precision[i][i] = precision[i][i]*(1+1e-9) + 1 // rounding must not make it singular
+		surprise[i] = deviation[i] * (projection[i] - expected[i])
+	}
+	adjugate := matrix{precision[1].cross(precision[2]), precision[2].cross(precision[0]), precision[0].cross(precision[1])}
+	determinant := precision[0].dot(adjugate[0])
+	step := adjugate.times(surprise)
+	p := posterior{
+		freedom:  shapes - (adjugate[0][0]+adjugate[1][1]+adjugate[2][2])/determinant,
+		evidence: mean.dot(projection) - mean.dot(expected)/2 + (surprise.dot(step)/determinant-math.Log(determinant))/2,
+	}
+	for i := range p.mean {
+		p.mean[i] = mean[i] + deviation[i]*step[i]/determinant
+	}
+	return p
 }

@@ -5,157 +5,171 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
+	"quench/pkg/params"
 )
+
+// Widths are deviations along a parameter whose whole range is 1.
+const firstWidth, widest, narrowest = 0.15, 0.22, 0.002
 
 const (
-	// These are deviations along a parameter whose whole range is 1.
-	firstDeviation, widest, byBound = 0.15, 0.3, 0.12
-	// maxChange is the most by which one update scales the variance in any direction.
-	maxChange = 1.6
-	// stretch is how much of a step is added to the covariance.
-	stretch = 0.9
+	// mostResize is the most by which one update scales a width.
+	mostResize = 1.3
+	// span is how many widths a draw can lie from the centre.
+	span = math.Sqrt2
+	// trespassShare is how many proposals may cross a fence, which could otherwise never move outwards.
+	trespassShare = 0.15
 )
 
-// A region is where the search looks: a distribution with a centre and a covariance.
+// A region is where the search looks. Each option has numbers of its own, since one that is
+// tried only with another's may never show that it is better.
 type region struct {
-	Centre     point     `json:"centre"`
-	Covariance []float64 `json:"covariance"` // by rows
+	Base   point     `json:"base"`             // with the best options
+	Shifts [][]shift `json:"shifts,omitempty"` // what each option adds to the base
+	Odds   []float64 `json:"odds,omitempty"`   // of each option being drawn, against the others of its choice
+	Widths []float64 `json:"widths"`
+	Turn   int       `json:"turn,omitempty"` // the next option to be weighed against the best
 }
 
-func newRegion(centre point, deviation float64) region {
-	n := len(centre)
-	r := region{slices.Clone(centre), make([]float64, n*n)}
-	for i := range n {
-		r.Covariance[i*n+i] = deviation * deviation
+// A shift is how much further along a number an option's own best value lies.
+type shift struct {
+	Number int     `json:"number"`
+	By     float64 `json:"by"`
+}
+
+func (s *space) newRegion(centre point, width float64) region {
+	r := region{Base: slices.Clone(centre), Widths: make([]float64, len(centre))}
+	if n := len(s.options); n > 0 {
+		r.Shifts, r.Odds = make([][]shift, n), slices.Repeat([]float64{1}, n)
+	}
+	for _, i := range s.numbers {
+		r.Widths[i] = max(width, s.leastWidth(i, centre[i]))
 	}
 	return r
 }
 
-func (r region) covariance() *mat.SymDense {
-	return mat.NewSymDense(len(r.Centre), r.Covariance)
-}
-
-func (r region) deviation(i int) float64 {
-	return math.Sqrt(r.Covariance[i*len(r.Centre)+i])
-}
-
-// shape returns the matrix that turns independent unit draws into offsets from the centre.
-func (r region) shape() *mat.Dense {
-	return mat.DenseCopyOf(mapEigenvalues(r.covariance(), func(v float64) float64 { return math.Sqrt(max(v, 1e-12)) }))
-}
-
-// drawOffset draws an offset from the centre. Its draws follow the arcsine law, whose weight lies
-// at its two ends: they show the slope best, and no tail reaches where the model is least true.
-func drawOffset(shape *mat.Dense, random *rand.Rand) []float64 {
-	n, _ := shape.Dims()
-	draws := mat.NewVecDense(n, nil)
-	for i := range n {
-		draws.SetVec(i, math.Sqrt2*math.Cos(math.Pi*random.Float64()))
+// leastWidth returns how narrow the region may be along a number at x. An integer must still reach its neighbours.
+func (s *space) leastWidth(i int, x float64) float64 {
+	p := s.params[i]
+	if !p.Int {
+		return narrowest
 	}
-	var offset mat.VecDense
-	offset.MulVec(shape, draws)
-	return offset.RawVector().Data
+	value := min(p.At(x), p.Max-1)
+	return max(narrowest, 0.7*(p.Position(value+1)-p.Position(value)))
 }
 
-// trim shortens an offset wherever it or its mirror image would pass a bound, since a pair with one
-// end cut short mistakes the valley's walls for a slope. A parameter that is close to its bound is
-// left alone: it has to be tried away from it. So is one that has shown no walls, even at the widest.
-func (r region) trim(offset []float64) {
-	for i, x := range r.Centre {
-		if room := min(x, 1-x); room > r.deviation(i)/2 && r.deviation(i) < 0.95*widest {
-			offset[i] = min(max(offset[i], -room), room)
+// unbounded returns the options of picks with their own numbers, which may lie out of range.
+func (s *Search) unbounded(picks point) point {
+	x := slices.Clone(picks)
+	for _, i := range s.numbers {
+		x[i] = s.Region.Base[i]
+	}
+	active := s.active(x)
+	for k, o := range s.options {
+		if o.in(x) && active[o.choice] {
+			for _, shift := range s.Region.Shifts[k] {
+				x[shift.Number] += shift.By
+			}
 		}
 	}
+	return x
 }
 
-// keepWide widens the region until each parameter deviates by at least so much.
-func (r region) keepWide(least []float64) {
-	for i, deviation := range least {
-		variance := &r.Covariance[i*len(least)+i]
-		*variance = max(*variance, deviation*deviation)
+// centre returns the options of picks with their own numbers.
+func (s *Search) centre(picks point) point {
+	x := s.unbounded(picks)
+	for _, i := range s.numbers {
+		x[i] = min(max(x[i], 0), 1)
 	}
+	return x
 }
 
-// remoteness returns a measure of how far a point lies from the centre, which averages 1 within the region.
-// It all but ignores directions in which the region is at its widest, since the score is flat along them.
-func (r region) remoteness() func(point) float64 {
-	total := 0.0
-	metric := mapEigenvalues(r.covariance(), func(v float64) float64 {
-		v = max(v, 1e-12)
-		share := max(1-v/(widest*widest), 0.1)
-		total += share
-		return share / v
-	})
-	offset := mat.NewVecDense(len(r.Centre), nil)
-	return func(x point) float64 {
-		for i := range x {
-			offset.SetVec(i, x[i]-r.Centre[i])
+// Propose returns two settings to try in one block. Their numbers mirror each other,
+// so that their difference shows the slopes whatever the curvature may be.
+func (s *Search) Propose(random *rand.Rand) [2]params.Values {
+	const mostTries = 20
+	trespass := random.Float64() < trespassShare
+	var found []params.Values
+	for tries := 0; len(found) < 2; tries++ {
+		offset := s.drawOffset(random)
+		for _, side := range []float64{1, -1} {
+			x := s.centre(s.drawOptions(random))
+			for _, i := range s.numbers {
+				low, high := max(x[i]-span*s.Region.Widths[i], 0), min(x[i]+span*s.Region.Widths[i], 1)
+				x[i] = (low+high)/2 + side*offset[i]*(high-low)/2
+			}
+			values := s.mend(s.values(x), s.Belief.Best)
+			if trespass || tries >= mostTries || s.safe(s.locate(values)) {
+				found = append(found, values)
+			}
 		}
-		return mat.Inner(offset, metric, offset) / total
 	}
+	return [2]params.Values(found)
 }
 
-// reshape returns the region about the next centre. It tends to the shape in which
-// every direction costs the same, a little against the noise. In no direction does it deviate by more than breadth.
-func (s *Search) reshape(b *bowl, centre point, breadth float64) region {
-	n := len(centre)
-	precision := mat.NewSymDense(n, nil)
-	precision.ScaleSym(1/b.level, b.curvature)
-	for i := range n {
-		precision.SetSym(i, i, precision.At(i, i)+s.restraint(b, i, centre[i]))
+// drawOffset draws from -1 to 1 for each number, by the arcsine law. Its weight lies at the
+// two ends, which show a slope best, and it has no tail to reach where the model is least true.
+func (s *Search) drawOffset(random *rand.Rand) []float64 {
+	offset := make([]float64, len(s.params))
+	for _, i := range s.numbers {
+		offset[i] = math.Cos(math.Pi * random.Float64())
 	}
-	shape := s.Region.shape()
-	change := mapEigenvalues(sandwich(shape, precision), func(v float64) float64 {
-		return min(max(1/v, 1/maxChange), maxChange)
-	})
-	covariance := sandwich(shape, change)
-
-	// A region that is on the move stays long in the direction of travel.
-	step := mat.NewVecDense(n, nil)
-	step.SubVec(mat.NewVecDense(n, centre), mat.NewVecDense(n, s.Region.Centre))
-	covariance.SymRankOne(covariance, stretch, step)
-	covariance = mapEigenvalues(covariance, func(v float64) float64 { return min(v, breadth*breadth) })
-
-	next := region{centre, mat.DenseCopyOf(covariance).RawMatrix().Data}
-	next.keepWide(s.narrowest())
-	return next
-}
-
-// restraint returns the precision that parameter i gets beyond its curvature's, at position x.
-func (s *Search) restraint(b *bowl, i int, x float64) float64 {
-	// A wide region that a bound cuts in half can miss an optimum just inside it, and stay on the bound for good.
-	// So it narrows there, as far as the parameter is known to matter.
-	room := min(x, 1-x)
-	restraint := max(1/(widest*widest), b.sureness(i)/math.Pow(max(room, byBound), 2))
-	if room <= 0 { // against a bound the slope stays, and costs as curvature does
-		restraint += 0.1 * math.Abs(b.slope[i]) / s.Region.deviation(i) / b.level
-	}
-	return restraint
-}
-
-// mapEigenvalues returns the matrix with a's eigenvectors and f of its eigenvalues.
-func mapEigenvalues(a mat.Symmetric, f func(float64) float64) *mat.SymDense {
-	n := a.SymmetricDim()
-	result := mat.NewSymDense(n, nil)
-	var eigen mat.EigenSym
-	if !eigen.Factorize(a, true) {
-		for i := range n {
-			result.SetSym(i, i, f(a.At(i, i)))
+	// Points that moved apart would cancel between them. Where the feature tells them apart, they need not.
+	for c, curve := range s.curves {
+		for _, i := range curve {
+			if s.reported[c] {
+				offset[i] = offset[curve[0]]
+			}
 		}
-		return result
 	}
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	for i, v := range eigen.Values(nil) {
-		result.SymRankOne(result, f(v), vectors.ColView(i))
-	}
-	return result
+	return offset
 }
 
-// sandwich returns outer·inner·outerᵀ.
-func sandwich(outer mat.Matrix, inner mat.Symmetric) *mat.SymDense {
-	var product mat.Dense
-	product.Product(outer, inner, outer.T())
-	return mat.NewSymDense(inner.SymmetricDim(), product.RawMatrix().Data)
+func (s *Search) drawOptions(random *rand.Rand) point {
+	picks, total := make(point, len(s.params)), 0.0
+	for k, o := range s.options {
+		if o.index == 0 {
+			total = 0
+		}
+		if total += s.Region.Odds[k]; random.Float64()*total < s.Region.Odds[k] {
+			picks[o.choice] = float64(o.index)
+		}
+	}
+	return picks
+}
+
+// remoteness says how far x lies from its centre, in a measure that is about 1 within the region.
+// It all but ignores the numbers along which the region is at its widest, since they matter little.
+func (s *Search) remoteness(x point, active []bool) float64 {
+	centre, sum, total := s.centre(x), 0.0, 1e-9
+	for _, i := range s.numbers {
+		if width := s.Region.Widths[i]; active[i] {
+			share, z := max(1-width*width/(widest*widest), 0.1), (x[i]-centre[i])/width
+			sum, total = sum+share*z*z, total+share
+		}
+	}
+	return sum / total
+}
+
+// resize sets each width so that a step of that length costs a few times the model's doubt: enough to
+// feel the walls of the valley through the noise, and no more, since the model is truest nearby.
+//
+// An option is drawn less often the further it lags, but not before it has had runs to tune its own numbers.
+func (s *Search) resize(m *model, gaps []float64) {
+	const fairTrial = 10 // runs
+	r, centre := &s.Region, s.centre(s.Region.Base)
+	for _, i := range s.numbers {
+		width := r.Widths[i]
+		ideal := width * math.Sqrt(5*m.doubt/max(m.steepness(i), 1e-9*m.doubt))
+		// A region on the move must not narrow, or it would crawl down a long slope.
+		ideal = max(ideal, 1.3*math.Abs(centre[i]-m.origin[i]))
+		r.Widths[i] = max(min(max(ideal, width/mostResize), width*mostResize, widest), s.leastWidth(i, centre[i]))
+	}
+	for k, o := range s.options {
+		switch lag := gaps[k] / (2 * m.noise); {
+		case o.in(centre):
+			r.Odds[k] = float64(s.counts[o.choice]+1) / 2
+		case !math.IsNaN(lag):
+			r.Odds[k] = max(1/(1+lag*lag), fairTrial/(fairTrial+m.uses[k]))
+		}
+	}
 }
