@@ -3,6 +3,7 @@
 GO ?= go
 NEW_GO ?= go1.27.0
 DIST ?= dist
+RELEASE ?= cf56366
 HOST = $(shell $(GO) env GOHOSTOS)/$(shell $(GO) env GOHOSTARCH)
 PLATFORMS ?= $(sort linux/amd64 darwin/arm64 windows/amd64 $(HOST))
 
@@ -41,6 +42,14 @@ dist: ## Build quench's archives into dist/, for PLATFORMS
 .PHONY: test-install
 test-install: ## Try quench as installed from an archive and from a clone of HEAD
 	.ci/install
+
+.PHONY: test-api
+test-api: ## Check that the exported Go API keeps all that was released
+	.ci/api/check
+
+.PHONY: record-api
+record-api: ## Record the Go API of the commit RELEASE as the released one
+	.ci/api/check $(RELEASE)
 
 .PHONY: test-cluster
 test-cluster: ## Run workers through slow links, cuts and three-node clusters, all on loopback
