@@ -149,7 +149,7 @@ func (d *dataset) measure(scoring contest.Scoring) {
 		knee = min(knee, least/5)
 	}
 	if typical := median(sizes); typical > knee/1e9 {
-		d.percent = 100 * math.Hypot(typical, knee) / typical
+		d.percent = 100 * math.Hypot(1, knee/typical)
 	}
 	for c := range d.cells {
 		cell := &d.cells[c]
