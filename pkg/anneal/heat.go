@@ -1,6 +1,9 @@
 package anneal
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Cost is a change in what is minimised, in whole units of the caller's choosing.
 type Cost int
@@ -18,7 +21,13 @@ var exponential = func() (table [1024]int16) {
 
 // Allowance draws by how much a move may raise the cost. Accepting a move whose change is at most
 // this is the Metropolis rule; drawing it first lets a move give up before it knows its whole change.
-func (h Heat) Allowance(b Bits) Cost { return Cost(int64(h) * int64(exponential[b&1023]) >> 10) }
+func (h Heat) Allowance(b Bits) Cost {
+	x := Cost(exponential[uint(b)%1024])
+	if bits.UintSize == 32 {
+		return Cost(h>>10)*x + Cost(h&1023)*x>>10 // the same, without a 64-bit product
+	}
+	return Cost(h) * x >> 10
+}
 
 // A Schedule leads geometrically from one positive value to another.
 type Schedule struct{ From, To float64 }

@@ -159,9 +159,14 @@ func (t *Tree) bond(a, b *node) cost { return cost(t.bonds[a.power][b.power%32])
 
 // freeAround returns the directions in which the cell next to c is free.
 func (t *Tree) freeAround(c grid.Cell) grid.Ring {
-	three := func(middle grid.Cell) uint32 { return binary.LittleEndian.Uint32(t.taken[middle-1:]) & 0x10101 }
-	block := three(c-grid.Row) | three(c)<<3 | three(c+grid.Row)<<6
+	block := t.three(c-grid.Row) | t.three(c)<<3 | t.three(c+grid.Row)<<6
 	return freeRing[block&0o111|block>>7&0o222|block>>14&0o444]
+}
+
+// three returns whether a cell and the two beside it are taken, a byte for each.
+// As a closure in freeAround, the judge's compiler would not inline it.
+func (t *Tree) three(middle grid.Cell) uint32 {
+	return binary.LittleEndian.Uint32(t.taken[middle-1:]) & 0x10101
 }
 
 func (t *Tree) place(n *node, c grid.Cell) {

@@ -105,8 +105,15 @@ func (b *Board) seat(who grid.ID, c grid.Cell) {
 }
 
 // toggle adds c to the rings around it, or takes it out of them.
+// It spells out the directions of grid.Around, since no Go compiler unrolls a loop.
 func (b *Board) toggle(c grid.Cell) {
-	for d, offset := range &grid.Around {
-		b.squares[c-offset].ring ^= 1 << uint(d)
-	}
+	s := &b.squares
+	s[c+grid.Row+1].ring ^= 1
+	s[c+grid.Row].ring ^= 2
+	s[c+grid.Row-1].ring ^= 4
+	s[c-1].ring ^= 8
+	s[c-grid.Row-1].ring ^= 16
+	s[c-grid.Row].ring ^= 32
+	s[c-grid.Row+1].ring ^= 64
+	s[c+1].ring ^= 128
 }
