@@ -100,7 +100,7 @@ func (p plan) exact(attempt int) exact.Settings {
 		FocusAt: tuned.CycleFocusAt,
 
 		Slides:    tuned.ExactSlides(p.density),
-		SlideHope: anneal.Cost(tuned.ExactSlideHope * exact.Unit),
+		SlideHope: anneal.Cost(math.Round(tuned.ExactSlideHope * exact.Unit)),
 
 		BridgeRest:  anneal.Chance(tuned.ExactBridgeRest),
 		BridgeDepth: tuned.ExactBridgeDepth,
