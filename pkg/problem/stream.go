@@ -49,7 +49,7 @@ func scan(output, answer []byte, pattern *regexp.Regexp) stream {
 			continue
 		}
 		if s.labelled = true; !m.quotes(s.text, score, answer) {
-			s.score, s.err, s.words = score, err, m.removedFrom(s.text)
+			s.score, s.err, s.words = score, err, m.removedFrom(s.text, score)
 			s.score.caveat = cmp.Or(m.cutShort(s.text), score.caveat)
 			break
 		} else if quotes++; quotes == maxQuotes {
@@ -112,20 +112,30 @@ func (m match) cutShort(text string) string {
 	return fmt.Sprintf("the score %s looks like a part of the number that was printed; if so, widen the group of score_pattern", group)
 }
 
-// removedFrom returns text without the match, and without the rest of its line if the line starts with it.
-func (m match) removedFrom(text string) string {
-	after := text[m.end:]
-	if m.startsLine(text) {
-		_, after, _ = strings.Cut(after, "\n")
+// onlyFigures matches what stands beside a score and is no reason: "Seed = 2," or ", RunTime = 27 ms".
+var onlyFigures = regexp.MustCompile(`^(?:[ ,;(]*\w+ *= *[-+.\d]+(?: ?[a-z]{1,2})?\)?)+$`)
+
+// removedFrom returns text without the match as far as the end of its score, and without
+// the whole line if nothing but other figures is left of that.
+func (m match) removedFrom(text string, score number) string {
+	end := m.end
+	if at := strings.Index(text[m.score:m.end], score.text); at >= 0 {
+		end = m.score + at + len(score.text)
 	}
-	return text[:m.start] + after
+	start := strings.LastIndexByte(text[:m.start], '\n') + 1
+	rest, below, _ := strings.Cut(text[end:], "\n")
+	line := strings.Trim(text[start:m.start]+rest, " \t,;:.")
+	if !strings.ContainsFunc(line, unicode.IsLetter) || onlyFigures.MatchString(line) {
+		return text[:start] + below
+	}
+	return text[:start] + line + "\n" + below
 }
 
 // readUnlabelled takes the stream's last number as its score.
 func (s *stream) readUnlabelled() {
 	if s.score, s.err = lastNumber(s.text); s.err == nil {
 		at := strings.LastIndex(s.text, s.score.text)
-		s.words = match{start: at, score: at, end: at + len(s.score.text)}.removedFrom(s.text)
+		s.words = match{start: at, score: at, end: at + len(s.score.text)}.removedFrom(s.text, s.score)
 	}
 }
 

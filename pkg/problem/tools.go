@@ -115,7 +115,7 @@ type Picture struct {
 }
 
 // ErrNoPicture is Picture's answer where no scorer draws one. A tester's comes with its run.Result.
-var ErrNoPicture = errors.New(`contest.toml names no picture that a scorer draws; add one such as picture = "vis.html"`)
+var ErrNoPicture = errors.New(`contest.toml names no picture; if the contest's tools write one, add such as picture = "vis.html"`)
 
 // Picture has the scorer draw the answer out to the test in, whether or not it is valid.
 func (p *Problem) Picture(ctx context.Context, in, out []byte) (Picture, error) {
