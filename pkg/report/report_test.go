@@ -40,6 +40,9 @@ func TestRanking(t *testing.T) {
 		{"easy seeds are no merit", contest.Min, contest.Sum, []*entry{
 			scored("a", 1, 1, 1, 1, 1, 1, 100), scored("b", 1, 2, 2, 2, 2, 2),
 		}},
+		{"not even in a tie", contest.Min, contest.Sum, []*entry{
+			scored("a", 1, 1, 1, 1, 1, 1, 100), scored("b", 1, 1, 1, 1, 1, 1),
+		}},
 		{"nor is one lucky seed", contest.Min, contest.Sum, []*entry{
 			scored("a", 1, 5, 5, 5, 5, 5), scored("b", 1, 1), scored("c", 100, 2),
 		}},

@@ -95,12 +95,14 @@ func ranked(entries []*entry, scale stats.Scale, goal contest.Goal) []*entry {
 	})
 	// Beside a best of 0 every score earns the same, and only the scores themselves tell runs apart.
 	lead, rawLead, raw := make(map[*entry]float64), make(map[*entry]float64), stats.NewScale(goal, contest.Sum)
+	weighedSeeds := make(map[*entry]int)
 	for _, e := range entries {
 		lead[e] = math.Inf(-1)
 		pairs := sharedSeeds(base, e)
 		if c := scale.Compare(pairs); c.Difference.N >= min(fewSeeds, base.Summary.Verdicts[run.OK]) {
 			lead[e] = scale.Goal().Sign() * c.Percent().Mean
 			rawLead[e] = goal.Sign() * raw.Compare(pairs).Difference.Mean
+			weighedSeeds[e] = c.Difference.N
 		}
 	}
 	unweighed := func(e *entry) int {
@@ -116,8 +118,9 @@ func ranked(entries []*entry, scale stats.Scale, goal contest.Goal) []*entry {
 			cmp.Compare(unweighed(a), unweighed(b)),
 			cmp.Compare(a.Usage.failedShare(), b.Usage.failedShare()),
 			cmp.Compare(lead[b], lead[a]),
-			cmp.Compare(sign*b.Summary.Mean.Mean, sign*a.Summary.Mean.Mean),
 			cmp.Compare(rawLead[b], rawLead[a]),
+			cmp.Compare(weighedSeeds[b], weighedSeeds[a]), // of equals, the longer: the other's mean may be of easier seeds
+			cmp.Compare(sign*b.Summary.Mean.Mean, sign*a.Summary.Mean.Mean),
 			cmp.Compare(b.ID, a.ID))
 	})
 }
