@@ -29,6 +29,18 @@ func Int(n int) string {
 	return Fixed(float64(n), 0)
 }
 
+// LeastMemory is the smallest peak of memory that can be a Go program's, in bytes.
+// A lower figure is a sample from before the program had loaded, of a run that ended before the next.
+const LeastMemory = 1_200_000
+
+// Memory returns a solver's peak memory in megabytes, or a dash if its run was too short to measure.
+func Memory(bytes int64) string {
+	if bytes < LeastMemory {
+		return "-"
+	}
+	return Fixed(float64(bytes)/1e6, 1) + " MB"
+}
+
 // Count returns n and a regular noun: "1 run", "2,000 runs".
 func Count(n int, noun string) string {
 	if n != 1 {

@@ -13,6 +13,9 @@ func TestFigures(t *testing.T) {
 		{Fixed(-123, 1), "-123.0"},
 		{Fixed(-0.001, 2), "0.00"},
 		{Fixed(math.NaN(), 2), "NaN"},
+		{Memory(4096), "-"},
+		{Memory(2_340_000), "2.3 MB"},
+		{Memory(1_024_000_000), "1,024.0 MB"},
 		{Count(1, "run"), "1 run"},
 		{Count(20000, "run"), "20,000 runs"},
 	} {

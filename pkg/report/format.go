@@ -56,10 +56,6 @@ func duration(d time.Duration) string {
 	return short(d.Round(time.Millisecond).Seconds()) + " s"
 }
 
-func megabytes(bytes int64) string {
-	return figure.Fixed(float64(bytes)/1e6, 1) + " MB"
-}
-
 func date(t time.Time) string {
 	return t.Format("2006-01-02 15:04")
 }

@@ -48,7 +48,7 @@ function rowElement(row, { decimals, figures }) {
     valid ? cell("ok", "text") : cell(`✕ ${row.verdict}`, "text bad"),
     cell(`${fixed(row.millis / 1000, 3)} s`),
     cell(row.cpu === null ? "" : `${fixed(row.cpu / 1000, 3)} s`),
-    cell(`${fixed(row.kb / 1000, 1)} MB`),
+    cell(row.kb === null ? "" : `${fixed(row.kb / 1000, 1)} MB`),
     ...figures.map((_, k) => cell(short(row[`figure${k}`]))),
     cell(output ?? "", "text"));
 }

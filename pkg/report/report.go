@@ -12,6 +12,7 @@ import (
 	"sync"
 	"time"
 
+	"quench/internal/figure"
 	"quench/internal/page"
 	"quench/pkg/contest"
 	"quench/pkg/problem"
@@ -26,7 +27,7 @@ var files embed.FS
 
 var templates = sync.OnceValue(func() page.Template[sheet] {
 	return page.Parse[sheet](files, template.FuncMap{
-		"score": score, "short": short, "signed": signed, "duration": duration, "megabytes": megabytes, "date": date, "commit": commit,
+		"score": score, "short": short, "signed": signed, "duration": duration, "memory": figure.Memory, "date": date, "commit": commit,
 	})
 })
 

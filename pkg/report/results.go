@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"quench/internal/figure"
 	"quench/pkg/run"
 	"quench/pkg/stats"
 )
@@ -27,7 +28,7 @@ type resultTable struct {
 	Score   []float64     `json:"score"`
 	OfBest  []float64     `json:"ofBest"` // in percent of the seed's best
 	Millis  []int64       `json:"millis"`
-	KB      []int64       `json:"kb"`
+	KB      []*int64      `json:"kb"` // nil where the run was too short to measure
 	Output  []string      `json:"output"`
 	CPU     []int64       `json:"cpu"` // in milliseconds; -1 in a result from before it was recorded
 	Figures []column      `json:"figures"`
@@ -83,9 +84,11 @@ func newResultTable(entries []*entry, ofBest stats.Scale) resultTable {
 			t.Verdict = append(t.Verdict, r.Verdict)
 			t.Score = append(t.Score, r.Score)
 			t.OfBest = append(t.OfBest, math.Round(100*ofBest.Points(r))/100)
-			t.Millis = append(t.Millis, r.Time.Milliseconds())
-			t.CPU = append(t.CPU, cmp.Or(r.CPU, -time.Millisecond).Milliseconds())
-			t.KB = append(t.KB, r.Memory/1000)
+			t.Millis = append(t.Millis, r.Time.Round(time.Millisecond).Milliseconds())
+			t.CPU = append(t.CPU, cmp.Or(r.CPU, -time.Millisecond).Round(time.Millisecond).Milliseconds())
+			if t.KB = append(t.KB, nil); r.Memory >= figure.LeastMemory {
+				t.KB[len(t.KB)-1] = new(r.Memory / 1000)
+			}
 			t.Output = append(t.Output, outputOf(r, outputBudget/max(speakers[r.Verdict != run.OK], 1)))
 			if r.Score != math.Trunc(r.Score) {
 				t.Decimals = max(t.Decimals, 2, decimalsFor(r.Score, 4))

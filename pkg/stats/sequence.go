@@ -36,6 +36,12 @@ func (s Scale) Sequential(pairs []Pair, confidence float64) Comparison {
 	return s.tally(pairs).sequential(s.Goal(), 1-confidence)
 }
 
+// TooShort reports whether a comparison by [Scale.Sequential] has no verdict because scores
+// could not yet have given one, however far apart they are.
+func (c Comparison) TooShort() bool {
+	return c.Standing == Unclear && c.Difference.N < FewestRacePairs
+}
+
 func (t tally) sequential(goal contest.Goal, risk float64) Comparison {
 	c, duels := t.Comparison, t.duels
 	c.Difference = estimate(duels.differences(), sequenceMargin(len(duels), risk))

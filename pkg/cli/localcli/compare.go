@@ -102,8 +102,8 @@ func printComparison(w io.Writer, c *batch.Comparison) error {
 		unit = "percent of each seed's best"
 	}
 	fmt.Fprintf(w, "%s against %s on %s, in %s (goal: %s)\n", b, a, counted(c.Pairs, "seed"), unit, c.Scale.Goal())
-	fmt.Fprintf(table, "  %s\ttotal %s\tmean %s\n", a, figure(c.TotalA), figure(c.MeanA))
-	fmt.Fprintf(table, "  %s\ttotal %s\tmean %s\n", b, figure(c.TotalB), figure(c.MeanB))
+	fmt.Fprintf(table, "  %s\ttotal %s\tmean %s\n", a, decimal(c.TotalA), decimal(c.MeanA))
+	fmt.Fprintf(table, "  %s\ttotal %s\tmean %s\n", b, decimal(c.TotalB), decimal(c.MeanB))
 	table.Flush()
 	if c.Difference.N > 0 {
 		fmt.Fprintf(w, "difference %s a seed\n", withInterval(c.Difference, signedFigure))
@@ -144,7 +144,7 @@ func printSplit(w io.Writer, split stats.Split) {
 // bound writes an end of a band to four digits, or whole if it has more.
 func bound(x float64) string {
 	if math.Abs(x) >= 1000 {
-		return figure(math.Round(x))
+		return decimal(math.Round(x))
 	}
 	return fmt.Sprintf("%.4g", x)
 }
@@ -196,11 +196,13 @@ func verdict(c *batch.Comparison) string {
 		return fmt.Sprintf("no clear difference: %s changed between the runs; run both again, or if that is harmless, add --any-tools", c.Change)
 	case c.Confounded:
 		return "no clear difference: they ran on different workers, whose speeds may differ; if those are alike, add --any-worker"
+	case c.Raced && c.TooShort():
+		return fmt.Sprintf("too few seeds for a verdict: a race needs %d on which both have a score, and this one had %d", stats.FewestRacePairs, c.Difference.N)
 	case c.Standing == stats.Unclear && c.Difference.Clear(0.95) && lead > 0:
 		return fmt.Sprintf("no clear difference: %s scores better, but fails more often", c.B.Name)
 	case c.Standing == stats.Unclear && c.Difference.Clear(0.95):
 		return fmt.Sprintf("no clear difference: %s scores worse, but fails less often", c.B.Name)
-	case c.Standing == stats.Unclear && differing > 0 && (differing < stats.FewestPairs || !c.Difference.Bounded()):
+	case c.Standing == stats.Unclear && differing > 0 && differing < stats.FewestPairs:
 		return "no clear difference: too few seeds tell them apart"
 	case c.Standing == stats.Unclear:
 		return string(stats.Unclear)

@@ -26,8 +26,8 @@ func newTable(w io.Writer) *tabwriter.Writer {
 	return tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 }
 
-// figure writes x with two decimals, or with more if it takes them to show four digits.
-func figure(x float64) string {
+// decimal writes x with two decimals, or with more if it takes them to show four digits.
+func decimal(x float64) string {
 	if size := math.Abs(x); size >= 1e21 || size != 0 && size < 1e-9 {
 		return strconv.FormatFloat(x, 'g', 6, 64)
 	}
@@ -40,16 +40,16 @@ func figure(x float64) string {
 // figureIn writes the figure of a name, or a dash if there is none.
 func figureIn(figures map[string]float64, name string) string {
 	if x, ok := figures[name]; ok {
-		return figure(x)
+		return decimal(x)
 	}
 	return "-"
 }
 
 func signedFigure(x float64) string {
 	if x > 0 {
-		return "+" + figure(x)
+		return "+" + decimal(x)
 	}
-	return figure(x)
+	return decimal(x)
 }
 
 func signedPercent(x float64) string {

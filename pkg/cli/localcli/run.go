@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"quench/internal/figure"
 	"quench/pkg/batch"
 	"quench/pkg/cli"
 	"quench/pkg/contest"
@@ -129,12 +130,12 @@ func printResults(w io.Writer, o *batch.Outcome) {
 	for i, r := range o.Results {
 		score := "-"
 		if r.Verdict == run.OK {
-			score = figure(r.Score)
+			score = decimal(r.Score)
 		}
 		if beside != nil {
 			score += "\t" + beside(i)
 		}
-		fmt.Fprintf(table, "%d\t%s\t%s\t%.3fs\t%.3fs\t%.1f MB", r.Seed, r.Verdict, score, r.Time.Seconds(), r.CPU.Seconds(), float64(r.Memory)/1e6)
+		fmt.Fprintf(table, "%d\t%s\t%s\t%.3fs\t%.3fs\t%s", r.Seed, r.Verdict, score, r.Time.Seconds(), r.CPU.Seconds(), figure.Memory(r.Memory))
 		for _, name := range names {
 			fmt.Fprint(table, "\t", figureIn(r.Data, name))
 		}
@@ -152,7 +153,7 @@ func besideScore(o *batch.Outcome) (title string, cell func(i int) string) {
 			if r := o.Rivals[i]; r.Verdict != run.OK {
 				return string(r.Verdict)
 			}
-			return figure(o.Rivals[i].Score)
+			return decimal(o.Rivals[i].Score)
 		}
 	case o.Scale.Ranked():
 		return "by rank", points
@@ -191,7 +192,7 @@ func printTotal(w io.Writer, o *batch.Outcome) error {
 	} else if summary.Verdicts[run.OK] < len(o.Results) && o.Scale.Goal() == contest.Min {
 		label = "total of those that are ok"
 	}
-	_, err := fmt.Fprintf(w, "mean %s\n%s %s\n", withInterval(summary.Mean, figure), label, figure(summary.Total))
+	_, err := fmt.Fprintf(w, "mean %s\n%s %s\n", withInterval(summary.Mean, decimal), label, decimal(summary.Total))
 	return err
 }
 

@@ -88,7 +88,7 @@ func printRuns(w io.Writer, entries []batch.Entry, scoring contest.Scoring) erro
 	for _, e := range entries {
 		mean = "-"
 		if e.Summary.Verdicts[run.OK] > 0 {
-			mean = figure(e.Summary.Mean.Mean)
+			mean = decimal(e.Summary.Mean.Mean)
 		}
 		hash, _, _ := strings.Cut(e.Commit, "-")
 		commit := hash[:min(len(hash), 7)] + e.Commit[len(hash):]
