@@ -77,13 +77,17 @@ bench-pages: ## Time the largest view and reports of 20,000 runs
 	$(GO) test -run '^$$' -bench HTML -benchtime 3x ./pkg/view ./pkg/report
 
 .PHONY: corpus
-corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp picks some of the latter
+corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp picks some, OLD_GO=path builds the generic ones
 	$(GO) test ./pkg/pack -run 'TestCases/(gods|btree|lo|reflective)$$' -download
-	$(GO) run ./pkg/pack/internal/corpus -run '$(RUN)'
+	$(GO) run ./pkg/pack/internal/corpus -run '$(RUN)' -compiler '$(OLD_GO)'
 
 .PHONY: bench-pack
 bench-pack: ## Time packing against go build, on 280 KB of real code and up to ten times that
 	$(GO) test ./pkg/pack -run '^$$' -bench AfterEdit -benchtime 7x
+
+.PHONY: bench-lowered
+bench-lowered: ## Time generic code and iterators as rewritten for Go 1.12, against the same as written
+	$(GO) test ./pkg/pack -run '^$$' -bench Lowered -benchtime 21x
 
 .PHONY: bench-tune
 bench-tune: ## Grade the tuner: its regret, its false gains and its overhead
