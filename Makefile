@@ -90,12 +90,15 @@ bench-lowered: ## Time generic code and iterators as rewritten for Go 1.12, agai
 	$(GO) test ./pkg/pack -run '^$$' -bench Lowered -benchtime 21x
 
 .PHONY: bench-tune
-bench-tune: ## Grade the tuner: its regret, its false gains and its overhead
-	$(GO) test ./internal/endtoend -run '^$$' -bench Tunecase -benchtime 7x -timeout 1h
+bench-tune: ## Grade the tuner on formulas: its regret, its false gains and its overhead
+	$(GO) test ./internal/endtoend -run '^$$' -bench Formulas -benchtime 7x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench Regret -benchtime 31x -timeout 1h
-	$(GO) test ./pkg/tune -run '^$$' -bench Regret/kinked -benchtime 301x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench FalseGains -benchtime 500x -timeout 1h
 	$(GO) test ./pkg/tune -run '^$$' -bench Overhead -benchtime 1x -timeout 1h
+
+.PHONY: bench-real
+bench-real: ## Grade the tuner on real solvers with spoiled constants; RUN=regexp picks some, PEER=command adds other tuners
+	$(GO) test ./internal/endtoend -run '^$$' -bench 'RealSolvers/$(RUN)' -benchtime 1x -timeout 0 -peer '$(PEER)'
 
 .PHONY: bench-kits
 bench-kits: ## Measure what run adds to a shell loop over a kit's tools; needs cargo

@@ -12,26 +12,34 @@ import (
 	"time"
 )
 
-// BenchmarkTunecase reports the regret that `tune --runs 2000` leaves in testdata/tunecase.
-func BenchmarkTunecase(b *testing.B) {
-	var regrets []float64
-	for b.Loop() {
-		p := copyProject(b, "../../testdata/tunecase")
-		tune := p.start("tune", "--runs", "2000")
-		<-tune.ended // however long that takes
-		tune.exits(0)
-		cmd := exec.Command("go", "run", ".", "regret")
-		cmd.Dir = p.dir
-		out, _ := cmd.CombinedOutput()
-		regret, err := strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
-		if err != nil {
-			b.Fatalf("%s", out)
-		}
-		regrets = append(regrets, regret)
+// BenchmarkFormulas reports the regret that `tune --runs 2000` leaves in the projects whose cost is a formula.
+func BenchmarkFormulas(b *testing.B) {
+	for _, name := range []string{"tunecase", "mixedcase"} {
+		b.Run(name, func(b *testing.B) {
+			var regrets []float64
+			for b.Loop() {
+				regrets = append(regrets, regretAfterStudy(b, name))
+			}
+			slices.Sort(regrets)
+			b.ReportMetric(regrets[len(regrets)/2], "median")
+			b.ReportMetric(regrets[len(regrets)-1], "worst")
+		})
 	}
-	slices.Sort(regrets)
-	b.ReportMetric(regrets[len(regrets)/2], "median")
-	b.ReportMetric(regrets[len(regrets)-1], "worst")
+}
+
+func regretAfterStudy(b *testing.B, name string) float64 {
+	p := copyProject(b, "../../testdata/"+name)
+	tune := p.start("tune", "--runs", "2000")
+	<-tune.ended // however long that takes
+	tune.exits(0)
+	cmd := exec.Command("go", "run", ".", "regret")
+	cmd.Dir = p.dir
+	out, _ := cmd.CombinedOutput()
+	regret, err := strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
+	if err != nil {
+		b.Fatalf("%s", out)
+	}
+	return regret
 }
 
 // BenchmarkWorkers reports the share of linear speed-up that 32 workers reach with a solver that sleeps:

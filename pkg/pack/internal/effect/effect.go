@@ -108,7 +108,9 @@ func (j judge) mayPanic(expr *ast.BinaryExpr) bool {
 	case token.QUO, token.REM, token.SHL, token.SHR:
 		return !j.isConstant(expr.Y) && program.Is(j.info.TypeOf(expr), types.IsInteger)
 	case token.EQL, token.NEQ:
-		plain := func(x ast.Expr) bool { return program.Is(j.info.TypeOf(x), types.IsConstType) || j.info.Types[x].IsNil() }
+		plain := func(x ast.Expr) bool {
+			return program.Is(j.info.TypeOf(x), types.IsConstType) || j.info.Types[x].IsNil()
+		}
 		return !plain(expr.X) && !plain(expr.Y)
 	}
 	return false
