@@ -219,7 +219,7 @@ func (f *File) initialiser(init *types.Initializer) code.Text {
 func (f *File) callInits(pkg *program.Package) {
 	var calls code.Text
 	for _, decl := range pkg.Decls {
-		if decl.IsInit() {
+		if decl.IsInit() && f.live.Has(decl) {
 			name := f.Invent("init"+program.Title(pkg.Types.Name()), nil).Text()
 			f.Replace(decl.Node.(*ast.FuncDecl).Name, name)
 			calls = append(calls, f.Format("$1()\n", name)...)
