@@ -103,15 +103,15 @@ func (c *traceCall) tracer(args []string) (*pack.Tracer, error) {
 	if err != nil {
 		return nil, err
 	}
-	flags, named := c.Flags().NFlag(), c.Flags().Changed("file")
+	named := c.Flags().Changed("file")
 	if named {
-		if flags--; c.file == "" {
+		if c.file == "" {
 			return nil, cli.Usagef("--file needs a name")
 		}
 		if job.Output, err = filepath.Abs(c.file); err != nil {
 			return nil, err
 		}
-	} else if flags+len(args) > 0 {
+	} else if c.Flags().NFlag()+len(args) > 0 {
 		return c.repack(job, nil) // the project's own file may have been packed otherwise
 	}
 	var source []byte
