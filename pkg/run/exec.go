@@ -117,7 +117,6 @@ func supervise(ctx context.Context, cmd *exec.Cmd, limit time.Duration) (Exit, e
 	if err != nil {
 		return Exit{}, err
 	}
-	began := time.Now()
 	if limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, withMargin(limit))
@@ -125,7 +124,7 @@ func supervise(ctx context.Context, cmd *exec.Cmd, limit time.Duration) (Exit, e
 	}
 	unwatch := context.AfterFunc(ctx, func() { cmd.Process.Kill() })
 	err = cmd.Wait()
-	exit := Exit{Time: time.Since(began)}
+	exit := Exit{Time: time.Since(family.began)}
 	unwatch()
 	exit.Memory = family.end(cmd.ProcessState)
 	if state := cmd.ProcessState; state != nil {

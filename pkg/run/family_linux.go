@@ -19,6 +19,7 @@ import (
 // a mark in its environment that still tells a descendant that has left the group.
 type family struct {
 	pid     int
+	began   time.Time
 	mark    string
 	sampled atomic.Int64 // the highest peak of memory seen while it ran
 	ended   chan struct{}
@@ -40,6 +41,7 @@ func start(cmd *exec.Cmd) (*family, error) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 	leaders.Lock()
 	defer leaders.Unlock()
+	f.began = time.Now() // afterwards, a busy machine may not let us look until the program is well under way
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}

@@ -7,19 +7,22 @@ import (
 	"os/exec"
 	"runtime"
 	"syscall"
+	"time"
 )
 
 // A family is a running program with the descendants in its process group.
 type family struct {
-	pid int
+	pid   int
+	began time.Time
 }
 
 func start(cmd *exec.Cmd) (*family, error) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	began := time.Now()
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}
-	return &family{cmd.Process.Pid}, nil
+	return &family{cmd.Process.Pid, began}, nil
 }
 
 // end stops what is left of the family once its program has ended, and returns the peak memory.

@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"syscall"
+	"time"
 	"unsafe"
 
 	"golang.org/x/sys/windows"
@@ -12,6 +13,7 @@ import (
 // A family is a running program with its descendants, in a job object that ends them when it closes.
 type family struct {
 	job    windows.Handle
+	began  time.Time
 	limits windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
 }
 
@@ -33,6 +35,7 @@ func start(cmd *exec.Cmd) (*family, error) {
 		windows.CloseHandle(job)
 		return nil, err
 	}
+	f.began = time.Now() // not before, when a virus scanner may hold the new program
 	// This fails for a program that has ended already, which needs no watching.
 	cmd.Process.WithHandle(func(process uintptr) { windows.AssignProcessToJobObject(job, windows.Handle(process)) })
 	return f, nil
