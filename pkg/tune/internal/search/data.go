@@ -194,7 +194,7 @@ func (d *dataset) weigh() {
 	typical, top := stat.Mean(variances, nil), 0.0
 	for c := range d.cells {
 		cell := &d.cells[c]
-		cell.weight = 2 * typical / (variances[c] + typical)
+		cell.weight = 5 * typical / (variances[c] + 4*typical)
 		top = max(top, cell.stake)
 	}
 	tilts, weights := make([]float64, n), make([]float64, n)

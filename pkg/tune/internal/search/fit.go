@@ -115,7 +115,7 @@ func (f *fitter) tabulate(e *effect) {
 // clip cuts the wild residuals to size, as Huber's estimate does, and returns the variance that a row is worth.
 // A solver that now and then falls back on a poor answer would otherwise drown all that the other runs say.
 func (f *fitter) clip() float64 {
-	limit, first := 2.5*f.deviation, 0
+	limit, first := 2*f.deviation, 0
 	sums, stakes := make([]float64, len(f.data.runs)), make([]float64, len(f.data.runs))
 	staked, weights := make([]float64, len(f.data.runs)), 0.0
 	for _, cell := range f.data.cells {

@@ -11,7 +11,7 @@ import (
 // middle of the range, give or take so many positions. Whoever chose the range knew something too.
 type guess struct{ inward, spread float64 }
 
-var guesses = []guess{{0, 0.04}, {0, 0.12}, {0.2, 0.3}, {0.6, 0.17}}
+var guesses = []guess{{0, 0.05}, {0.5, 0.15}, {0.3, 0.3}}
 
 // A prior is what the effects of one kind are like: a mixture of normal laws, from the negligible
 // to the overwhelming, whose shares are learnt from all those effects together. So a parameter that
@@ -35,7 +35,7 @@ func newMixture[Value any](values []Value) mixture[Value] {
 // newPrior returns a prior for costs with some deviation and degrees of freedom.
 func newPrior(kind kind, deviation, freedom float64) *prior {
 	var sizes []float64
-	least := 0.1 * deviation / math.Sqrt(freedom)
+	least := 0.7 * deviation / math.Sqrt(freedom)
 	for size := 2 * deviation; size > least && len(sizes) < 32; size /= 2.5 {
 		sizes = append(sizes, size)
 	}
@@ -99,7 +99,7 @@ func (p *prior) posterior(e *effect, gram matrix, projection vector) posterior {
 
 // learn revises the shares by the tally since it was last called.
 func (m mixture[Value]) learn() {
-	const inertia = 1 // in effects
+	const inertia = 0.5 // in effects
 	if total := floats.Sum(m.tally); total > 0 {
 		for k, tally := range m.tally {
 			m.shares[k], m.tally[k] = (tally+inertia/float64(len(m.tally)))/(total+inertia), 0

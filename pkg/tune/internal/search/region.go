@@ -11,6 +11,17 @@ import (
 // Widths are deviations along a parameter whose whole range is 1.
 const firstWidth, widest, narrowest = 0.15, 0.22, 0.002
 
+// mostWidth returns how wide the region may grow. Where many numbers stray at once, a real solver
+// is worse than the sum of their effects, and the model's lowest point is no longer the solver's.
+func (s *space) mostWidth() float64 {
+	const radius = 0.9
+	return min(widest, radius/math.Sqrt(float64(len(s.numbers))))
+}
+
+func (s *space) firstRegion(centre point) region {
+	return s.newRegion(centre, min(firstWidth, s.mostWidth()))
+}
+
 const (
 	// mostResize is the most by which one update scales a width.
 	mostResize = 1.3
@@ -140,10 +151,10 @@ func (s *Search) drawOptions(random *rand.Rand) point {
 // remoteness says how far x lies from its centre, in a measure that is about 1 within the region.
 // It all but ignores the numbers along which the region is at its widest, since they matter little.
 func (s *Search) remoteness(x point, active []bool) float64 {
-	centre, sum, total := s.centre(x), 0.0, 1e-9
+	centre, most, sum, total := s.centre(x), s.mostWidth(), 0.0, 1e-9
 	for _, i := range s.numbers {
 		if width := s.Region.Widths[i]; active[i] {
-			share, z := max(1-width*width/(widest*widest), 0.1), (x[i]-centre[i])/width
+			share, z := max(1-width*width/(most*most), 0.1), (x[i]-centre[i])/width
 			sum, total = sum+share*z*z, total+share
 		}
 	}
@@ -162,7 +173,7 @@ func (s *Search) resize(m *model, gaps []float64) {
 		ideal := width * math.Sqrt(5*m.doubt/max(m.steepness(i), 1e-9*m.doubt))
 		// A region on the move must not narrow, or it would crawl down a long slope.
 		ideal = max(ideal, 1.3*math.Abs(centre[i]-m.origin[i]))
-		r.Widths[i] = max(min(max(ideal, width/mostResize), width*mostResize, widest), s.leastWidth(i, centre[i]))
+		r.Widths[i] = max(min(max(ideal, width/mostResize), width*mostResize, s.mostWidth()), s.leastWidth(i, centre[i]))
 	}
 	for k, o := range s.options {
 		switch lag := gaps[k] / (2 * m.noise); {

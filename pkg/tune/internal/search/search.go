@@ -74,7 +74,7 @@ type State struct {
 func New(free, whole params.Space, start params.Values, goal contest.Goal, scoring contest.Scoring) *Search {
 	s := &Search{space: newSpace(free, whole, start), sign: -goal.Sign(), scoring: scoring}
 	s.home, s.reported = s.locate(start), make([]bool, len(s.curves))
-	s.Region, s.Landmark.At = s.newRegion(s.home, firstWidth), s.home
+	s.Region, s.Landmark.At = s.firstRegion(s.home), s.home
 	s.Belief.Best = make(params.Values, len(free))
 	for _, p := range free {
 		s.Belief.Best[p.Name] = start[p.Name]
@@ -91,7 +91,7 @@ func (s *Search) Restore(data []byte) error {
 	}
 	if s.State = state; state.Region.Base == nil {
 		best := s.locate(state.Belief.Best)
-		s.Region, s.Landmark = s.newRegion(best, firstWidth), landmark{best, state.Belief.Gain}
+		s.Region, s.Landmark = s.firstRegion(best), landmark{best, state.Belief.Gain}
 	}
 	return nil
 }
