@@ -11,7 +11,7 @@ import (
 )
 
 // horizon is the remoteness beyond which a run is left out, since the model is only true nearby.
-const horizon = 12
+const horizon = 7
 
 // A cell is the scores of one case of one block. Only its runs can be compared with each other.
 type cell struct {

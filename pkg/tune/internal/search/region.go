@@ -170,7 +170,7 @@ func (s *Search) resize(m *model, gaps []float64) {
 	r, centre := &s.Region, s.centre(s.Region.Base)
 	for _, i := range s.numbers {
 		width := r.Widths[i]
-		ideal := width * math.Sqrt(5*m.doubt/max(m.steepness(i), 1e-9*m.doubt))
+		ideal := width * math.Sqrt(3*m.doubt/max(m.steepness(i), 1e-9*m.doubt))
 		// A region on the move must not narrow, or it would crawl down a long slope.
 		ideal = max(ideal, 1.3*math.Abs(centre[i]-m.origin[i]))
 		r.Widths[i] = max(min(max(ideal, width/mostResize), width*mostResize, s.mostWidth()), s.leastWidth(i, centre[i]))
