@@ -90,6 +90,7 @@ func (s *Search) answer(m *model, centre point) params.Values {
 
 // homeward returns centre with the parameters that are not worth moving back at the start, and tells which those are.
 // The limit is on what they forgo together: a real solver has dozens of small gains, none of them sure, and they add up.
+// So it is the tighter, the more numbers there are.
 func (s *Search) homeward(m *model, centre point) (point, map[int]bool) {
 	x, active := slices.Clone(centre), s.active(centre)
 	f, losses := m.factors(x, active), make([]float64, len(x))
@@ -106,7 +107,7 @@ func (s *Search) homeward(m *model, centre point) (point, map[int]bool) {
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(losses[i], losses[j]) })
 	_, contacts := s.walls(x)
-	fixed, spare := make(map[int]bool), 0.2*m.doubt
+	fixed, spare := make(map[int]bool), min(0.8, 11/float64(len(s.numbers)))*m.doubt
 	for _, i := range order {
 		step := s.home[i] - x[i]
 		if s.counts[i] > 0 && active[i] || losses[i] > spare ||
