@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"go/format"
 	"strings"
+	"sync"
 
 	"quench/pkg/contest"
 	"quench/pkg/pack/internal/code"
 	"quench/pkg/pack/internal/minify"
+	"quench/pkg/pack/internal/trace"
 )
 
 // Minify says how far a file may be shrunk.
@@ -80,11 +82,15 @@ func (r *Result) fit(limit contest.Limit, mode Minify) error {
 		if r.Source, r.Step = out.Source, step; step == Readable {
 			r.ReadableSize = limit.Size(r.Source)
 		}
+		r.traceMap = sync.OnceValue(func() *trace.Map { return r.packing().Map(out.Source) })
 		switch {
 		case !limit.Allows(r.Source):
 		case step == Readable:
 			return nil
 		default:
+			var group sync.WaitGroup
+			defer group.Wait()
+			group.Go(func() { r.traceMap() }) // ahead of need, as it takes as long as verifying
 			return r.packed.Shrunk(out)
 		}
 	}

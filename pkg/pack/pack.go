@@ -23,6 +23,7 @@ import (
 	"quench/pkg/pack/internal/release"
 	"quench/pkg/pack/internal/shake"
 	"quench/pkg/pack/internal/supply"
+	"quench/pkg/pack/internal/trace"
 	"quench/pkg/pack/internal/verify"
 )
 
@@ -57,6 +58,7 @@ type Result struct {
 	live     *shake.Live
 	packed   *verify.Packed // the readable file, before formatting
 	readable func() (*code.Output, error)
+	traceMap func() *trace.Map // of Source
 }
 
 // Pack returns the program rooted at pattern as one source file. The pattern is the folder, import

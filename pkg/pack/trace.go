@@ -22,9 +22,9 @@ func (r *Result) Remember(dir, output string) error {
 	if err != nil {
 		return err
 	}
-	m := r.packing().Map(r.Source)
+	m := *r.traceMap()
 	m.Output = output
-	return shelf.Put(m)
+	return shelf.Put(&m)
 }
 
 // Recall returns a tracer for the files that were last packed in the project or module that the folder

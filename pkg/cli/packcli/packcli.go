@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"strings"
 
@@ -68,7 +69,9 @@ func presetTable() string {
 
 func (c *call) run(args []string) error {
 	// Nearly all that packing allocates is needed until the end, so early collections only cost time.
+	// The ballast, whose pages are never touched, puts off the first beyond what most programs need.
 	defer debug.SetGCPercent(debug.SetGCPercent(400))
+	defer runtime.KeepAlive(make([]byte, 20<<20))
 
 	job, err := c.job(c.Command, args)
 	if err != nil {

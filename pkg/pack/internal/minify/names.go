@@ -7,6 +7,8 @@ import (
 	"go/types"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"quench/pkg/pack/internal/code"
 	"quench/pkg/pack/internal/program"
 	"quench/pkg/pack/internal/shake"
@@ -52,21 +54,24 @@ type declNames struct {
 // Shorten gives short names to the locals of a packed file, or if all is set, to everything that the
 // running program cannot see.
 func Shorten(prog *program.Program, all bool) (Names, error) {
-	live, err := shake.Everything(prog)
-	if err != nil {
-		return nil, err
-	}
 	s := &shortener{
 		prog:     prog,
 		file:     prog.Main().Files[0],
-		live:     live,
 		names:    make(Names, len(prog.Main().Info.Uses)+len(prog.Main().Info.Defs)),
 		lexical:  map[lexicalKey]*name{},
 		members:  map[string]*member{},
 		reserved: map[string]bool{"init": true},
 	}
+	var group errgroup.Group
+	group.Go(func() (err error) {
+		s.live, err = shake.Everything(prog)
+		return err
+	})
 	for _, decl := range s.file.Syntax.Decls {
 		s.collect(decl)
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
 	}
 	s.fixLexical(all)
 	s.shortenMembers(all)
