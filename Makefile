@@ -87,7 +87,7 @@ bench-pack: ## Time packing against go build, on 280 KB of real code and up to t
 
 .PHONY: bench-lowered
 bench-lowered: ## Time generic code and iterators as rewritten for Go 1.12, against the same as written
-	$(GO) test ./pkg/pack -run '^$$' -bench Lowered -benchtime 21x
+	$(GO) test ./pkg/pack -run '^$$' -bench Lowered -benchtime 48x
 
 .PHONY: bench-tune
 bench-tune: ## Grade the tuner on formulas: its regret, its false gains and its overhead
