@@ -11,6 +11,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"sync"
 
 	"quench/pkg/pack/internal/effect"
 	"quench/pkg/pack/internal/flow"
@@ -115,8 +116,12 @@ func reach(prog *program.Program, confined confiner) (*Live, error) {
 	}
 
 	s.keepRoots(confined)
-	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
-		s.visit(s.queue[0])
+	for len(s.queue) > 0 {
+		wave := s.queue
+		s.queue = nil
+		for i, conversions := range findConversions(wave) {
+			s.visit(wave[i], conversions)
+		}
 	}
 	for _, pkg := range prog.Packages {
 		for _, decl := range pkg.Decls {
@@ -127,6 +132,24 @@ func reach(prog *program.Program, confined confiner) (*Live, error) {
 	}
 	s.Sight = flow.See(prog, s.Decls, s.Boxed, s.Dynamic)
 	return s.Live, nil
+}
+
+// findConversions returns a function for each of decls that gives its conversions. That is half the work
+// of shaking, so another goroutine starts on it at once.
+func findConversions(decls []*program.Decl) []func() []flow.Conversion {
+	finders := make([]func() []flow.Conversion, len(decls))
+	for i, decl := range decls {
+		finders[i] = sync.OnceValue(func() (found []flow.Conversion) {
+			flow.Conversions(decl.Info(), decl.Node, func(c flow.Conversion) { found = append(found, c) })
+			return found
+		})
+	}
+	go func() {
+		for _, find := range finders {
+			find()
+		}
+	}()
+	return finders
 }
 
 func (s *shaker) keepRoots(confined confiner) {
@@ -161,7 +184,7 @@ func (s *shaker) keep(decl *program.Decl, reason Reason) {
 	}
 }
 
-func (s *shaker) visit(decl *program.Decl) {
+func (s *shaker) visit(decl *program.Decl, conversions func() []flow.Conversion) {
 	info := decl.Info()
 	s.keep(decl.Repeats, Reason{decl, decl.Node.Pos(), "has its value repeated by"})
 	for _, changer := range s.changers[decl] {
@@ -184,11 +207,11 @@ func (s *shaker) visit(decl *program.Decl) {
 			}
 		}
 	}
-	flow.Conversions(info, decl.Node, func(c flow.Conversion) {
+	for _, c := range conversions() {
 		if s.Conversions = append(s.Conversions, c); c.Boxes() {
 			s.box(c.From, decl, c.Pos)
 		}
-	})
+	}
 }
 
 func (s *shaker) use(obj types.Object, by *program.Decl, pos token.Pos) {

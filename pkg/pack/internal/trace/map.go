@@ -17,7 +17,7 @@ type Map struct {
 	Output  string // the absolute path that it was written to, if any
 	Main    string // the folder of its main package
 	Lines   int
-	Tokens  []Token // in order; without imports, commas, semicolons and parentheses
+	Tokens  Tokens // in order; without imports, commas, semicolons and parentheses
 	Files   []File
 	Decls   []Decl
 	Words   []Word

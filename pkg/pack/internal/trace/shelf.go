@@ -34,7 +34,7 @@ func ShelfFor(dir string) (Shelf, error) {
 	}
 	key := sha256.Sum256([]byte(root(dir)))
 	// The number changes with the form of a Map.
-	return Shelf(filepath.Join(cache, "quench", "maps-1", fmt.Sprintf("%x", key[:12]))), nil
+	return Shelf(filepath.Join(cache, "quench", "maps-2", fmt.Sprintf("%x", key[:12]))), nil
 }
 
 func root(start string) string {

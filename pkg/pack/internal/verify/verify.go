@@ -12,6 +12,7 @@ import (
 	"go/token"
 	"go/types"
 	"strings"
+	"sync"
 
 	"quench/pkg/pack/internal/code"
 	"quench/pkg/pack/internal/program"
@@ -58,13 +59,16 @@ func (p *Packed) Shrunk(out *code.Output) error {
 
 func verify(source *program.Program, out *code.Output, target release.Go, newInfo func(...*program.File) *types.Info) (*Packed, error) {
 	p := &Packed{out: out, source: source, target: target}
+	pkg := &program.Package{Path: "main"}
+	p.File = &program.File{Pkg: pkg, Source: out.Source, Go: target}
+	var group sync.WaitGroup
+	group.Go(func() { pkg.Info = newInfo(p.File) }) // making room takes as long as parsing
 	syntax, err := parser.ParseFile(source.Fset, "main.go", out.Source, parser.ParseComments|parser.SkipObjectResolution)
+	group.Wait()
 	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 		return nil, p.fault(out.Origin(list[0].Pos.Offset), list[0].Msg)
 	}
-	pkg := &program.Package{Path: "main"}
-	p.File = &program.File{Pkg: pkg, Syntax: syntax, Source: out.Source, Go: target}
-	pkg.Files, pkg.Info = []*program.File{p.File}, newInfo(p.File)
+	pkg.Files, p.File.Syntax = []*program.File{p.File}, syntax
 
 	var faults []types.Error
 	pkg.Types, faults = p.check("amd64", source.Std, pkg.Info)
