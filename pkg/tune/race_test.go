@@ -89,7 +89,7 @@ func TestPlainGainEndsTheRaceEarly(t *testing.T) {
 	// The search is led to expect a small gain, and plans a long race.
 	s := oneParameter(0.9, 1000, func(s *simulation, x float64, _ contest.Seed) (float64, bool) {
 		if s.study.Challenger == nil {
-			x /= 20
+			x /= 10
 		}
 		return 100 + 4*x + s.random.NormFloat64(), true
 	})

@@ -40,26 +40,30 @@ func (p *plan) scale(pairs []stats.Pair) stats.Scale {
 // A defender that now and then does very badly widens the interval by more than it adds to the lead, and
 // would be saved by its own worst runs. So the race is judged again with the challenger's largest wins cut
 // down. That can only understate the lead, and what it proves holds for the whole.
-func (p *plan) compare(pairs []stats.Pair) stats.Comparison {
+//
+// It also reports whether the lead is clear at the strict confidence.
+func (p *plan) compare(pairs []stats.Pair) (c stats.Comparison, sure bool) {
 	scale := p.scale(pairs)
-	c := scale.Compare(pairs)
+	c = scale.Compare(pairs)
 	if p.race.won { // a race that stopped when it looked good needs an interval that allows for that
 		if early := scale.Sequential(pairs, 0.95); early.Standing == stats.Better && early.Difference.Bounded() {
-			return early
+			return early, true
 		}
 	}
-	if c.Standing != stats.Unclear || len(pairs) < stats.FewestPairs {
-		return c
+	sure = p.race.won || c.Difference.Clear(strict)
+	if c.Standing == stats.Worse || len(pairs) < stats.FewestPairs {
+		return c, sure
 	}
 	capped := capWins(pairs, p.study.Goal)
-	if modest := p.scale(capped).Compare(capped); modest.Standing == stats.Better {
+	modest := p.scale(capped).Compare(capped)
+	if c.Standing == stats.Unclear && modest.Standing == stats.Better {
 		if c.Standing = stats.Better; scale.Goal() == contest.Max {
 			c.Difference.Low = modest.Difference.Low
 		} else {
 			c.Difference.High = modest.Difference.High
 		}
 	}
-	return c
+	return c, sure || modest.Standing == stats.Better && modest.Difference.Clear(strict)
 }
 
 // capWins improves the defender's scores where the challenger won by several times the usual difference.
@@ -88,7 +92,8 @@ func (p *plan) verdict() store.Outcome {
 	for i, pair := range pairs {
 		seeds[i] = pair.A.Seed
 	}
-	c, sign := p.compare(pairs), p.scale(pairs).Goal().Sign()
+	c, sure := p.compare(pairs)
+	sign := p.scale(pairs).Goal().Sign()
 	o := store.Outcome{Race: c, Gain: c.Difference.Times(sign), Percent: c.Percent().Times(sign), Seeds: contest.FormatSeeds(slices.Compact(seeds))}
 
 	// Failures that no fence explains strike whatever the values are, and are not the challenger's fault.
@@ -109,7 +114,7 @@ func (p *plan) verdict() store.Outcome {
 		o.Reason = "the new values lost the race"
 	case c.Standing == stats.Unclear:
 		o.Reason = "the race showed no clear difference"
-	case !p.search.Belief.Signal && !p.race.won && c.FailedA <= c.FailedB && !c.Difference.Clear(strict):
+	case !p.search.Belief.Signal && c.FailedA <= c.FailedB && !sure:
 		o.Reason = "no parameter seemed to matter in the search, and the lead in the race is not clear at 99%"
 	default:
 		o.Adopted, o.Reason = true, "the new values won the race"

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -15,14 +16,14 @@ const horizon = 7
 
 // A cell is the scores of one case of one block. Only its runs can be compared with each other.
 type cell struct {
-	runs  []*sample
-	parts []part
-	costs []float64 // above the middle one
+	runs   []*sample
+	parts  []part
+	costs  []float64 // above the middle one
+	isCase bool      // and not a whole test file
 	// worth is what a unit of the cell's score adds to the contest's, and stake the same for a unit of cost.
 	worth, stake float64
 	weight       float64 // in the fit
-	// tilt is how much more the cell counts in the contest than in the fit, in deviations from the mean.
-	tilt float64
+	tilt         float64 // how much more it counts in the contest than in the fit, in deviations from the contest as a whole
 }
 
 // A dataset holds the runs that bear on the region.
@@ -52,6 +53,7 @@ func (s *Search) prepare() dataset {
 			data.equalise()
 		}
 		data.weigh()
+		data.findTilts()
 	}
 	return data
 }
@@ -96,7 +98,7 @@ func (s *Search) cellsOf(block []*sample) []cell {
 		worth /= size
 	}
 	for c := range cells {
-		cells[c].runs, cells[c].worth = block, worth
+		cells[c].runs, cells[c].worth, cells[c].isCase = block, worth, len(cells) > 1
 	}
 	return slices.DeleteFunc(cells, func(c cell) bool {
 		return !slices.ContainsFunc(c.parts, func(p part) bool { return p.score != c.parts[0].score })
@@ -175,9 +177,6 @@ func (d *dataset) equalise() {
 }
 
 // weigh trusts the quiet cells more than the noisy ones, though only so far, since a few runs can agree by luck.
-//
-// The contest weighs cells otherwise. Fitting by its weights would waste the small test files even where they
-// agree with the large. So the model learns instead how each slope changes with the ratio of the two, the tilt.
 func (d *dataset) weigh() {
 	const wildest = 5 // typical distances from the middle
 	n := len(d.cells)
@@ -191,21 +190,31 @@ func (d *dataset) weigh() {
 			variances[c] += min(cost*cost, limit*limit) / float64(len(cell.costs)-1)
 		}
 	}
-	typical, top := stat.Mean(variances, nil), 0.0
+	typical := stat.Mean(variances, nil)
 	for c := range d.cells {
-		cell := &d.cells[c]
-		cell.weight = 5 * typical / (variances[c] + 4*typical)
-		top = max(top, cell.stake)
+		d.cells[c].weight = 2 * typical / (variances[c] + typical)
 	}
-	tilts, weights := make([]float64, n), make([]float64, n)
+}
+
+// findTilts makes up for the weights, which are not the contest's. Fitting by the stakes would waste the small
+// test files even where they agree with the large. So the model learns instead how each slope changes with the tilt.
+//
+// The cases of a file share its time, and the loud ones may pay for what the quiet ones gain, so they are made up
+// for in full. Whole files are loud mostly by their noise, which that would bring back, so they are by half.
+func (d *dataset) findTilts() {
+	n, top := len(d.cells), slices.MaxFunc(d.cells, func(a, b cell) int { return cmp.Compare(a.stake, b.stake) }).stake
+	tilts, weights, stakes := make([]float64, n), make([]float64, n), make([]float64, n)
 	for c := range d.cells {
 		cell := &d.cells[c]
 		cell.stake /= top // so that no square overflows
-		tilts[c], weights[c] = cell.stake/cell.weight, cell.weight*float64(len(cell.costs))
+		if tilts[c] = cell.stake / cell.weight; !cell.isCase {
+			tilts[c] = cell.stake / math.Sqrt(cell.weight)
+		}
+		weights[c], stakes[c] = cell.weight*float64(len(cell.costs)), cell.stake*float64(len(cell.costs))
 	}
-	mean, deviation := stat.PopMeanStdDev(tilts, weights)
+	whole, deviation := stat.Mean(tilts, stakes), stat.PopStdDev(tilts, weights)
 	for c := range d.cells {
-		d.cells[c].tilt = (tilts[c] - mean) / (deviation + mean/1000)
+		d.cells[c].tilt = (tilts[c] - whole) / (deviation + whole/1000)
 	}
 }
 

@@ -29,12 +29,17 @@ type fitter struct {
 // fit returns the model of the data. A first fit shows which parameters matter enough to be tried in pairs.
 func (s *Search) fit(data dataset) *model {
 	f := newFitter(s.newModel(data), data)
-	f.sweep(4)
-	f.addInteractions()
-	if len(s.options) > 0 { // they move the numbers with them, which ties their effects together
-		f.sweep(12)
+	if len(s.options) == 0 {
+		f.sweep(4, 1)
+		f.addInteractions()
+	} else {
+		// Options move the numbers with them, which ties their effects together. Short steps would take long to part them.
+		f.sweep(1, 1)
+		f.addInteractions()
+		f.sweep(24, 1.7)
 	}
-	f.sweep(6)
+	f.sweep(6, 1)
+	f.flattenSaddles()
 	return f.model
 }
 
@@ -69,8 +74,8 @@ func newFitter(m *model, data dataset) *fitter {
 	return f
 }
 
-// sweep revises the noise, each effect and the priors, so many times.
-func (f *fitter) sweep(times int) {
+// sweep revises the noise, each effect and the priors, so many times. A stride above 1 overshoots.
+func (f *fitter) sweep(times int, stride float64) {
 	for _, e := range f.effects[len(f.columns):] {
 		f.tabulate(e)
 	}
@@ -79,12 +84,11 @@ func (f *fitter) sweep(times int) {
 		floats.Sub(f.residuals, f.clipped)
 		f.used, f.evidence = 0, 0
 		for k, e := range f.effects {
-			f.revise(e, f.columns[k], f.grams[k], variance)
+			f.revise(e, f.columns[k], f.grams[k], variance, stride)
 		}
 		floats.Add(f.residuals, f.clipped)
 		for _, p := range f.priors {
-			p.sizes.learn()
-			p.guesses.learn()
+			p.learn()
 		}
 	}
 }
@@ -140,13 +144,13 @@ func (f *fitter) clip() float64 {
 	f.deviation = max(math.Sqrt(squares/freedom), f.deviation/2, f.priors[valley].finest)
 	// The cases of one run share its luck with the machine, and then say less than their number suggests.
 	variance := f.deviation * f.deviation * max(floats.Dot(sums, sums)/(squares+math.SmallestNonzeroFloat64), 1)
-	f.doubt = math.Sqrt(variance / weights)
+	f.doubt, f.runs = math.Sqrt(variance/weights), len(f.data.runs)
 	f.noise = max(floats.Norm(staked, 2)/floats.Norm(stakes, 2)*math.Sqrt(float64(f.data.rows)/freedom), f.doubt)
 	return variance
 }
 
-// revise sets an effect's coefficients to their mean, given its prior and all other effects.
-func (f *fitter) revise(e *effect, columns [][]float64, gram matrix, variance float64) {
+// revise moves an effect's coefficients stride times the way to their mean, given its prior and all other effects.
+func (f *fitter) revise(e *effect, columns [][]float64, gram matrix, variance, stride float64) {
 	projection := gram.times(e.coefficients)
 	for k, column := range columns {
 		projection[k] += floats.Dot(column, f.clipped)
@@ -157,7 +161,9 @@ func (f *fitter) revise(e *effect, columns [][]float64, gram matrix, variance fl
 	}
 	fitted := f.priors[e.kind].posterior(e, gram, projection)
 	for k, column := range columns {
-		floats.AddScaled(f.clipped, e.coefficients[k]-fitted.mean[k], column)
+		step := stride * (fitted.mean[k] - e.coefficients[k])
+		e.coefficients[k] += step
+		floats.AddScaled(f.clipped, -step, column)
 	}
-	e.coefficients, f.used, f.evidence = fitted.mean, f.used+fitted.freedom, f.evidence+fitted.evidence
+	f.used, f.evidence = f.used+fitted.freedom, f.evidence+fitted.evidence
 }

@@ -19,10 +19,10 @@ type model struct {
 	shares  []float64 // of each option, among the runs in which its choice matters; left out likewise
 	uses    []float64 // of each option, in runs
 	weights []float64 // of each number in the contest: 1, but for the points of a curve
-	tilt    float64   // the contest's own
 	effects []*effect
 	coupled [][]coupling // the terms of each factor, once they are fitted and have been needed
 
+	runs     int     // that it was fitted to
 	noise    float64 // the deviation of a run from the model
 	doubt    float64 // the standard error of a slope
 	evidence float64 // the logarithm of the odds that any parameter matters
@@ -46,6 +46,7 @@ const (
 )
 
 func (m *model) ofNumber(i, shape int) factor { return firstFactor + factor(shapes*i+shape) }
+func (m *model) numberOf(f factor) int        { return int(f-firstFactor) / shapes }
 func (m *model) ofOption(k int) factor        { return m.ofNumber(len(m.params), k) }
 
 // A term is the product of two factors.
@@ -71,6 +72,7 @@ type effect struct {
 	coefficients vector
 	// For a valley, these are the z of the start and of the middle of the range, and the unit of z in positions.
 	home, middle, width float64
+	leeway              float64 // how far a valley may be expected to lean, as a share of its steepness
 }
 
 // newModel returns a model with the effects of single parameters, yet to be fitted. The valleys come first.
@@ -97,6 +99,10 @@ func (s *Search) newModel(data dataset) *model {
 		m.squares[i] /= max(runs[i], 1) * m.widths[i] * m.widths[i]
 		e := m.add(valley, term{m.ofNumber(i, slope), one}, term{m.ofNumber(i, square), one}, term{m.ofNumber(i, lean), one})
 		e.home, e.middle, e.width = m.z(i, s.home[i]), m.z(i, 0.5), m.widths[i]
+		// The valleys of two options, side by side, would pass for one that leans.
+		if !s.Region.parts(i) {
+			e.leeway = 0.2
+		}
 	}
 	for _, i := range s.numbers {
 		m.add(drift, term{m.ofNumber(i, slope), tilt})
@@ -123,20 +129,19 @@ func (m *model) add(kind kind, terms ...term) *effect {
 	return m.effects[len(m.effects)-1]
 }
 
-// aim finds the tilt and the weights of the contest as a whole.
+// aim finds the weights of the contest as a whole.
 func (m *model) aim(data dataset) {
 	m.weights = make([]float64, len(m.params))
 	total := 0.0
 	for _, cell := range data.cells {
 		stake := cell.stake * float64(len(cell.costs))
-		total, m.tilt = total+stake, m.tilt+stake*cell.tilt
+		total += stake
 		for c, curve := range m.curves {
 			for _, i := range curve {
 				m.weights[i] += stake * m.weightAt(i, cell.parts[0].features[c])
 			}
 		}
 	}
-	m.tilt /= total
 	for i, p := range m.params {
 		if m.weights[i] /= total; !p.OnCurve() {
 			m.weights[i] = 1
@@ -183,10 +188,22 @@ func (m *model) addInteractions() {
 	}
 }
 
+// flattenSaddles limits each pair's effect to what keeps the two in a valley. A fluke
+// between two gentle ones would otherwise make a saddle, down which the region would run away.
+func (m *model) flattenSaddles() {
+	for _, e := range m.effects {
+		if e.kind == cross {
+			i, j := m.numberOf(e.terms[0][0]), m.numberOf(e.terms[0][1])
+			limit := 1.7 * math.Sqrt(max(m.steepness(i), 0)*max(m.steepness(j), 0)) // at 2, its floor is level
+			e.coefficients[0] = min(max(e.coefficients[0], -limit), limit)
+		}
+	}
+}
+
 // factors returns the factors at x for the contest as a whole.
 func (m *model) factors(x point, active []bool) []float64 {
 	f := make([]float64, m.ofOption(len(m.options)))
-	f[one], f[tilt] = 1, m.tilt
+	f[one] = 1
 	for _, i := range m.numbers {
 		if active[i] {
 			m.place(f, i, m.weights[i], x[i]-m.origin[i])

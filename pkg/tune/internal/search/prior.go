@@ -9,17 +9,21 @@ import (
 
 // A guess is where a valley's floor may be expected: the share inward of the way from the start to the
 // middle of the range, give or take so many positions. Whoever chose the range knew something too.
-type guess struct{ inward, spread float64 }
+type guess struct{ inward, spread, odds float64 }
 
-var guesses = []guess{{0, 0.05}, {0.5, 0.15}, {0.3, 0.3}}
+// One hand chose all the starts, so one of these holds for nearly all numbers: the start is tuned,
+// or close, or no better than the middle, or wild. The last also holds for a few exceptions.
+var guesses = []guess{{0, 0.04, 0.2}, {0.25, 0.08, 0.2}, {0.5, 0.11, 0.5}, {0.3, 0.25, 0.1}}
+
+const exceptions = 0.05
 
 // A prior is what the effects of one kind are like: a mixture of normal laws, from the negligible
 // to the overwhelming, whose shares are learnt from all those effects together. So a parameter that
 // the noise hides is taken to be like the others, and is neither frozen nor sent after a fluke.
 type prior struct {
-	sizes   mixture[float64]
-	guesses mixture[guess]
-	finest  float64 // the least noise that the sizes can do justice to
+	sizes   mixture[float64] // tallied in effects
+	guesses mixture[guess]   // tallied in log-likelihood
+	finest  float64          // the least noise that the sizes can do justice to
 }
 
 // A mixture is some values with their shares, and a tally from which to revise those.
@@ -34,31 +38,36 @@ func newMixture[Value any](values []Value) mixture[Value] {
 
 // newPrior returns a prior for costs with some deviation and degrees of freedom.
 func newPrior(kind kind, deviation, freedom float64) *prior {
+	least, floors := 0.7*deviation/math.Sqrt(freedom), []guess{{odds: 1}}
+	if kind == valley {
+		// Most of a real solver's valleys are too gentle to be seen. Taken for steeper, they would follow the noise.
+		least, floors = least/5, guesses
+	}
 	var sizes []float64
-	least := 0.7 * deviation / math.Sqrt(freedom)
 	for size := 2 * deviation; size > least && len(sizes) < 32; size /= 2.5 {
 		sizes = append(sizes, size)
 	}
-	p := &prior{sizes: newMixture(append(sizes, least)), guesses: newMixture([]guess{{}}), finest: deviation / 1000}
-	if kind == valley {
-		p.guesses = newMixture(guesses)
-	} else {
+	p := &prior{sizes: newMixture(append(sizes, least)), guesses: newMixture(floors), finest: deviation / 1000}
+	if n := len(sizes); kind != valley {
+		p.sizes.values[n] = least / 10
 		// Most pairs have nothing to do with each other, which the first sweep must assume.
-		n := len(p.sizes.values) - 1
-		p.sizes.values[n], p.sizes.shares[n] = least/10, 2
-		floats.Scale(1/floats.Sum(p.sizes.shares), p.sizes.shares)
+		if kind != level && kind != ownSlope {
+			p.sizes.shares[n] = 2
+			floats.Scale(1/floats.Sum(p.sizes.shares), p.sizes.shares)
+		}
 	}
+	p.weighGuesses()
 	return p
 }
 
 // law returns the means and deviations of an effect's coefficients, given its size and a guess.
 func (e *effect) law(size float64, g guess) (mean, deviation vector) {
 	if e.kind != valley {
-		return vector{}, vector{size, size / 3}
+		return vector{}, vector{size, 0.15 * size}
 	}
 	// This is the parabola size·(z - floor)².
 	floor := e.home + g.inward*(e.middle-e.home)
-	return vector{slope: -2 * size * floor, square: size}, vector{slope: 2 * size * g.spread / e.width, square: size / 3, lean: 0.3 * size}
+	return vector{slope: -2 * size * floor, square: size}, vector{slope: 2 * size * g.spread / e.width, square: size / 3, lean: e.leeway * size}
 }
 
 // A posterior is what the data make of an effect.
@@ -79,16 +88,20 @@ func (p *prior) posterior(e *effect, gram matrix, projection vector) posterior {
 			parts, top = append(parts, part), max(top, part.evidence)
 		}
 	}
-	n, total := len(p.guesses.values), 0.0
+	n := len(p.guesses.values)
+	likelihoods := make([]float64, n) // of each guess
 	for k := range parts {
-		parts[k].evidence = p.sizes.shares[k/n] * p.guesses.shares[k%n] * math.Exp(parts[k].evidence-top)
-		total += parts[k].evidence
+		parts[k].evidence = p.sizes.shares[k/n] * math.Exp(parts[k].evidence-top)
+		likelihoods[k%n] += parts[k].evidence
 	}
+	for g, likelihood := range likelihoods {
+		p.guesses.tally[g] += math.Log((1-exceptions)*likelihood + exceptions*likelihoods[n-1] + tiny)
+	}
+	total := floats.Dot(likelihoods, p.guesses.shares)
 	whole := posterior{evidence: top + math.Log(total)}
 	for k, part := range parts {
-		share := part.evidence / total
+		share := p.guesses.shares[k%n] * part.evidence / total
 		p.sizes.tally[k/n] += share
-		p.guesses.tally[k%n] += share
 		whole.freedom += share * part.freedom
 		for i, c := range part.mean {
 			whole.mean[i] += share * c
@@ -97,14 +110,28 @@ func (p *prior) posterior(e *effect, gram matrix, projection vector) posterior {
 	return whole
 }
 
-// learn revises the shares by the tally since it was last called.
-func (m mixture[Value]) learn() {
+// tiny keeps a likelihood from vanishing.
+const tiny = 1e-300
+
+// learn revises the shares by the tallies since it was last called.
+func (p *prior) learn() {
 	const inertia = 0.5 // in effects
-	if total := floats.Sum(m.tally); total > 0 {
-		for k, tally := range m.tally {
-			m.shares[k], m.tally[k] = (tally+inertia/float64(len(m.tally)))/(total+inertia), 0
+	if total := floats.Sum(p.sizes.tally); total > 0 {
+		for k, tally := range p.sizes.tally {
+			p.sizes.shares[k], p.sizes.tally[k] = (tally+inertia/float64(len(p.sizes.tally)))/(total+inertia), 0
 		}
 	}
+	p.weighGuesses()
+}
+
+// weighGuesses gives each guess the chance that it is the one that holds.
+func (p *prior) weighGuesses() {
+	m, top := p.guesses, floats.Max(p.guesses.tally)
+	for k, g := range m.values {
+		m.shares[k], m.tally[k] = g.odds*math.Exp(m.tally[k]-top)+tiny, 0
+	}
+	floats.Scale((1-exceptions)/floats.Sum(m.shares), m.shares)
+	m.shares[len(m.shares)-1] += exceptions
 }
 
 // A vector has a number for each term of an effect, and zeros after them.

@@ -14,7 +14,7 @@ const firstWidth, widest, narrowest = 0.15, 0.22, 0.002
 // mostWidth returns how wide the region may grow. Where many numbers stray at once, a real solver
 // is worse than the sum of their effects, and the model's lowest point is no longer the solver's.
 func (s *space) mostWidth() float64 {
-	const radius = 0.9
+	const radius = 1.4
 	return min(widest, radius/math.Sqrt(float64(len(s.numbers))))
 }
 
@@ -45,6 +45,13 @@ type region struct {
 type shift struct {
 	Number int     `json:"number"`
 	By     float64 `json:"by"`
+}
+
+// parts reports whether some option lies more than a width from the others along number i.
+func (r *region) parts(i int) bool {
+	return slices.ContainsFunc(r.Shifts, func(shifts []shift) bool {
+		return slices.ContainsFunc(shifts, func(s shift) bool { return s.Number == i && math.Abs(s.By) > r.Widths[i] })
+	})
 }
 
 func (s *space) newRegion(centre point, width float64) region {
@@ -163,14 +170,16 @@ func (s *Search) remoteness(x point, active []bool) float64 {
 
 // resize sets each width so that a step of that length costs a few times the model's doubt: enough to
 // feel the walls of the valley through the noise, and no more, since the model is truest nearby.
+// All the steps together cost no more than a few times the noise, or what the model misses would outweigh that.
 //
 // An option is drawn less often the further it lags, but not before it has had runs to tune its own numbers.
 func (s *Search) resize(m *model, gaps []float64) {
 	const fairTrial = 10 // runs
 	r, centre := &s.Region, s.centre(s.Region.Base)
+	cost := 3 * m.doubt * min(math.Sqrt(float64(m.runs))/float64(len(s.numbers)), 1)
 	for _, i := range s.numbers {
 		width := r.Widths[i]
-		ideal := width * math.Sqrt(3*m.doubt/max(m.steepness(i), 1e-9*m.doubt))
+		ideal := width * math.Sqrt(cost/max(m.steepness(i), 1e-9*m.doubt))
 		// A region on the move must not narrow, or it would crawl down a long slope.
 		ideal = max(ideal, 1.3*math.Abs(centre[i]-m.origin[i]))
 		r.Widths[i] = max(min(max(ideal, width/mostResize), width*mostResize, s.mostWidth()), s.leastWidth(i, centre[i]))
