@@ -71,14 +71,15 @@ func (p *plan) timeToRace() bool {
 		return false // there is nothing to prove yet
 	}
 	total := float64(p.study.Spent.Runs) + float64(left)
-	// The search flatters itself, so the race must be able to show a fraction of the gain that it claims.
-	pairs := math.Inf(1)
+	// The search may flatter itself, so the race must be able to show a fraction of the gain that it claims.
+	// A search of many parameters misses those runs the most, and spares fewer.
+	pairs, caution := math.Inf(1), min(5.5+64/float64(len(p.study.Space)), 10)
 	if belief.Gain > 0 {
-		pairs = math.Pow(10*belief.Noise/belief.Gain, 2)
+		pairs = math.Pow(caution*belief.Noise/belief.Gain, 2)
 	}
 	// A whole number of pairs for each slot leaves none of them idle.
 	width := float64(max(p.clock.width, 1))
-	pairs = min(math.Ceil(max(pairs, leastRaceShare*total/2)/width)*width, mostRaceShare*total/2)
+	pairs = min(math.Ceil((pairs+leastRaceShare*total/2)/width)*width, mostRaceShare*total/2)
 	return left <= 2*int(max(pairs, min(10, total/5)))
 }
 

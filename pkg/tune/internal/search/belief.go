@@ -107,7 +107,7 @@ func (s *Search) homeward(m *model, centre point) (point, map[int]bool) {
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(losses[i], losses[j]) })
 	_, contacts := s.walls(x)
-	fixed, spare := make(map[int]bool), min(0.8, 11/float64(len(s.numbers)))*m.doubt
+	fixed, spare := make(map[int]bool), min(0.8, math.Pow(12/float64(len(s.numbers)), 2))*m.doubt
 	for _, i := range order {
 		step := s.home[i] - x[i]
 		if s.counts[i] > 0 && active[i] || losses[i] > spare ||

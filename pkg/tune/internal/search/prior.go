@@ -13,7 +13,7 @@ type guess struct{ inward, spread, odds float64 }
 
 // One hand chose all the starts, so one of these holds for nearly all numbers: the start is tuned,
 // or close, or no better than the middle, or wild. The last also holds for a few exceptions.
-var guesses = []guess{{0, 0.04, 0.2}, {0.25, 0.08, 0.2}, {0.5, 0.11, 0.5}, {0.3, 0.25, 0.1}}
+var guesses = []guess{{0, 0.04, 0.2}, {0.25, 0.08, 0.2}, {0.5, 0.13, 0.59}, {0.3, 0.25, 0.01}}
 
 const exceptions = 0.05
 
