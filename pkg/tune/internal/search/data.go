@@ -53,7 +53,7 @@ func (s *Search) prepare() dataset {
 			data.equalise()
 		}
 		data.weigh()
-		data.findTilts()
+		data.findTilts(len(s.numbers))
 	}
 	return data
 }
@@ -199,16 +199,17 @@ func (d *dataset) weigh() {
 // findTilts makes up for the weights, which are not the contest's. Fitting by the stakes would waste the small
 // test files even where they agree with the large. So the model learns instead how each slope changes with the tilt.
 //
-// The cases of a file share its time, and the loud ones may pay for what the quiet ones gain, so they are made up
-// for in full. Whole files are loud mostly by their noise, which that would bring back, so they are by half.
-func (d *dataset) findTilts() {
+// That brings back some of the noise that the weights kept out, once for each number. Where there are many, it is
+// worth it only for the cases of a file: they share its time, and the loud ones may pay for what the quiet ones gain.
+func (d *dataset) findTilts(numbers int) {
+	const few = 12
 	n, top := len(d.cells), slices.MaxFunc(d.cells, func(a, b cell) int { return cmp.Compare(a.stake, b.stake) }).stake
 	tilts, weights, stakes := make([]float64, n), make([]float64, n), make([]float64, n)
 	for c := range d.cells {
 		cell := &d.cells[c]
 		cell.stake /= top // so that no square overflows
-		if tilts[c] = cell.stake / cell.weight; !cell.isCase {
-			tilts[c] = cell.stake / math.Sqrt(cell.weight)
+		if tilts[c] = cell.stake; cell.isCase || numbers <= few {
+			tilts[c] /= cell.weight
 		}
 		weights[c], stakes[c] = cell.weight*float64(len(cell.costs)), cell.stake*float64(len(cell.costs))
 	}
