@@ -8,6 +8,7 @@ import (
 
 	"quench/pkg/contest"
 	"quench/pkg/run"
+	"quench/pkg/stats"
 	"quench/pkg/store"
 )
 
@@ -111,5 +112,22 @@ func TestRankCountsWinsAndNotTheirSize(t *testing.T) {
 		if outcome, x := s.finish(t); !outcome.Adopted || x > 0.5 != higher {
 			t.Errorf("%s: X = %v; %s", scoring, x, outcome.Reason)
 		}
+	}
+}
+
+func TestDefendersDisasterDoesNotHideASureLead(t *testing.T) {
+	s := oneParameter(0.9, 100, nil)
+	p, err := resume(s, &s.study, s.setting, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	pairs := make([]stats.Pair, 100)
+	for i := range pairs {
+		pairs[i].A = run.Result{Seed: contest.Seed(i), Verdict: run.OK, Score: 101 + s.random.NormFloat64()}
+		pairs[i].B = run.Result{Seed: contest.Seed(i), Verdict: run.OK, Score: 100 + s.random.NormFloat64()}
+	}
+	pairs[7].A.Score = 5000
+	if c, sure := p.compare(pairs); c.Standing != stats.Better || !sure {
+		t.Errorf("the challenger's standing is %v, and sure is %t", c.Standing, sure)
 	}
 }

@@ -199,3 +199,44 @@ func TestStateOfTheFirstReleaseGoesOn(t *testing.T) {
 		t.Errorf("%v do not mirror each other about X = 0.7; %v", pair, err)
 	}
 }
+
+// No valley here stands out from the noise, so the answer rests on what all of them tell of the starts.
+func TestManyGentleValleys(t *testing.T) {
+	const n = 40
+	floor := func(i int) float64 { return 0.21 + 0.58*float64(i)/n }
+	for _, c := range []struct{ off, most float64 }{{0, 0.08}, {0.2, 0.45}} {
+		var text string
+		for i := range n {
+			text += fmt.Sprintf("P%d = { default = %v, min = 0, max = 1 }\n", i, floor(i)+c.off*float64(1-i%2*2))
+		}
+		regret := func(v params.Values) (sum float64) {
+			for i := range n {
+				sum += squared(v[fmt.Sprint("P", i)] - floor(i))
+			}
+			return sum
+		}
+		random := rand.New(rand.NewPCG(3, 4))
+		s := study(t, text, 1000, func(v params.Values, _ contest.Seed) Observation {
+			return Observation{Score: 100 + regret(v) + 1.5*random.NormFloat64()}
+		})
+		if got := regret(s.Belief.Best); got > c.most {
+			t.Errorf("from starts that are %v off, the regret is %.3f, want at most %v", c.off, got, c.most)
+		}
+	}
+}
+
+func TestPairsMakeNoSaddle(t *testing.T) {
+	s := study(t, twoNumbers, 200, func(v params.Values, _ contest.Seed) Observation { return Observation{Score: 100 + v["X"]} })
+	for _, fluke := range []float64{-50, 50} {
+		m := s.newModel(s.prepare())
+		m.effects[0].coefficients[square], m.effects[1].coefficients[square] = 1, 4
+		m.add(cross, term{m.ofNumber(0, slope), m.ofNumber(1, slope)}).coefficients[0] = fluke
+		m.flattenSaddles()
+		for angle := 0.0; angle < math.Pi; angle += 0.05 {
+			x := point{m.origin[0] + m.widths[0]*math.Cos(angle), m.origin[1] + m.widths[1]*math.Sin(angle)}
+			if m.cost(x) <= m.cost(m.origin) {
+				t.Fatalf("with a fluke of %v, the model falls away at an angle of %.2f", fluke, angle)
+			}
+		}
+	}
+}
