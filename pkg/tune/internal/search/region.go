@@ -177,12 +177,14 @@ func (s *Search) resize(m *model, gaps []float64) {
 	const fairTrial = 10 // runs
 	r, centre := &s.Region, s.centre(s.Region.Base)
 	cost := 3 * m.doubt * min(math.Sqrt(float64(m.runs))/float64(len(s.numbers)), 1)
+	// A wide region blurs a lopsided valley and misplaces its floor. The more runs there are, the less that is worth.
+	most := min(s.mostWidth(), 0.35*math.Pow(float64(m.runs)/float64(len(s.numbers)), -1.0/6))
 	for _, i := range s.numbers {
 		width := r.Widths[i]
 		ideal := width * math.Sqrt(cost/max(m.steepness(i), 1e-9*m.doubt))
 		// A region on the move must not narrow, or it would crawl down a long slope.
 		ideal = max(ideal, 1.3*math.Abs(centre[i]-m.origin[i]))
-		r.Widths[i] = max(min(max(ideal, width/mostResize), width*mostResize, s.mostWidth()), s.leastWidth(i, centre[i]))
+		r.Widths[i] = max(min(max(ideal, width/mostResize), width*mostResize, most), s.leastWidth(i, centre[i]))
 	}
 	for k, o := range s.options {
 		switch lag := gaps[k] / (2 * m.noise); {
