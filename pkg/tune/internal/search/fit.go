@@ -40,7 +40,15 @@ func (s *Search) fit(data dataset) *model {
 	}
 	f.sweep(6, 1)
 	f.flattenSaddles()
+	f.brittle = f.skewed()
 	return f.model
+}
+
+// skewed reports whether the wild residuals are on the bad side, by more than chance would make them.
+func (f *fitter) skewed() bool {
+	worse := floats.Count(func(x float64) bool { return x > 2*f.deviation }, f.residuals)
+	better := floats.Count(func(x float64) bool { return x < -2*f.deviation }, f.residuals)
+	return float64(worse-better) > 2*math.Sqrt(float64(worse+better))
 }
 
 func newFitter(m *model, data dataset) *fitter {

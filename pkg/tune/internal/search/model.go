@@ -23,6 +23,7 @@ type model struct {
 	coupled [][]coupling // the terms of each factor, once they are fitted and have been needed
 
 	runs     int     // that it was fitted to
+	brittle  bool    // whether runs are far more often much worse than it says than much better
 	noise    float64 // the deviation of a run from the model
 	doubt    float64 // the standard error of a slope
 	evidence float64 // the logarithm of the odds that any parameter matters

@@ -177,8 +177,11 @@ func (s *Search) resize(m *model, gaps []float64) {
 	const fairTrial = 10 // runs
 	r, centre := &s.Region, s.centre(s.Region.Base)
 	cost := 3 * m.doubt * min(math.Sqrt(float64(m.runs))/float64(len(s.numbers)), 1)
-	// A wide region blurs a lopsided valley and misplaces its floor. The more runs there are, the less that is worth.
-	most := min(s.mostWidth(), 0.35*math.Pow(float64(m.runs)/float64(len(s.numbers)), -1.0/6))
+	most := s.mostWidth()
+	if m.brittle {
+		// Towards the edges of a wide region it breaks down, which misplaces the floors. More runs can do with less width.
+		most = min(most, 0.35*math.Pow(float64(m.runs)/float64(len(s.numbers)), -1.0/6))
+	}
 	for _, i := range s.numbers {
 		width := r.Widths[i]
 		ideal := width * math.Sqrt(cost/max(m.steepness(i), 1e-9*m.doubt))

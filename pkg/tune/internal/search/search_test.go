@@ -240,3 +240,18 @@ func TestPairsMakeNoSaddle(t *testing.T) {
 		}
 	}
 }
+
+func TestRegionNarrowsWhereTheSolverBreaksDown(t *testing.T) {
+	for _, brittle := range []bool{false, true} {
+		random := rand.New(rand.NewPCG(5, 6))
+		s := study(t, twoNumbers, 600, func(params.Values, contest.Seed) Observation {
+			if brittle && random.IntN(10) == 0 {
+				return Observation{Score: 106}
+			}
+			return Observation{Score: 100 + random.NormFloat64()}
+		})
+		if width := max(s.Region.Widths[0], s.Region.Widths[1]); (width < 0.15) != brittle {
+			t.Errorf("brittle is %t, and the region is %.2f wide", brittle, width)
+		}
+	}
+}
