@@ -44,10 +44,13 @@ func (s *Search) fit(data dataset) *model {
 	return f.model
 }
 
+// wild returns the size beyond which a residual is wild.
+func (f *fitter) wild() float64 { return 2 * f.deviation }
+
 // skewed reports whether the wild residuals are on the bad side, by more than chance would make them.
 func (f *fitter) skewed() bool {
-	worse := floats.Count(func(x float64) bool { return x > 2*f.deviation }, f.residuals)
-	better := floats.Count(func(x float64) bool { return x < -2*f.deviation }, f.residuals)
+	worse := floats.Count(func(x float64) bool { return x > f.wild() }, f.residuals)
+	better := floats.Count(func(x float64) bool { return x < -f.wild() }, f.residuals)
 	return float64(worse-better) > 2*math.Sqrt(float64(worse+better))
 }
 
@@ -127,7 +130,7 @@ func (f *fitter) tabulate(e *effect) {
 // clip cuts the wild residuals to size, as Huber's estimate does, and returns the variance that a row is worth.
 // A solver that now and then falls back on a poor answer would otherwise drown all that the other runs say.
 func (f *fitter) clip() float64 {
-	limit, first := 2*f.deviation, 0
+	limit, first := f.wild(), 0
 	sums, stakes := make([]float64, len(f.data.runs)), make([]float64, len(f.data.runs))
 	staked, weights := make([]float64, len(f.data.runs)), 0.0
 	for _, cell := range f.data.cells {
@@ -152,7 +155,7 @@ func (f *fitter) clip() float64 {
 	f.deviation = max(math.Sqrt(squares/freedom), f.deviation/2, f.priors[valley].finest)
 	// The cases of one run share its luck with the machine, and then say less than their number suggests.
 	variance := f.deviation * f.deviation * max(floats.Dot(sums, sums)/(squares+math.SmallestNonzeroFloat64), 1)
-	f.doubt, f.runs = math.Sqrt(variance/weights), len(f.data.runs)
+	f.doubt = math.Sqrt(variance / weights)
 	f.noise = max(floats.Norm(staked, 2)/floats.Norm(stakes, 2)*math.Sqrt(float64(f.data.rows)/freedom), f.doubt)
 	return variance
 }

@@ -79,7 +79,7 @@ type effect struct {
 // newModel returns a model with the effects of single parameters, yet to be fitted. The valleys come first.
 func (s *Search) newModel(data dataset) *model {
 	n := len(s.params)
-	m := &model{space: s.space, origin: s.centre(s.Region.Base), widths: slices.Clone(s.Region.Widths), squares: make([]float64, n)}
+	m := &model{space: s.space, runs: len(data.runs), origin: s.centre(s.Region.Base), widths: slices.Clone(s.Region.Widths), squares: make([]float64, n)}
 	m.uses, m.shares = make([]float64, len(s.options)), make([]float64, len(s.options))
 	runs := make([]float64, n)
 	for _, x := range data.runs {
