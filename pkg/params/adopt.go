@@ -112,7 +112,7 @@ func (s *Set) refit(curve Space, v storedValue, numbers []float64) []float64 {
 		return nil
 	}
 	s.warn(v.member, "%s: its along has changed in %s, so the new points are read off the tuned curve", v.key, SpaceFile)
-	points, values := old.spread(curve[0]), make(Values)
+	points, values := old.spread(curve.envelope()), make(Values)
 	for i, p := range points {
 		values[p.Name] = p.Nearest(numbers[i])
 	}

@@ -21,8 +21,8 @@ type Point struct {
 // OnCurve reports whether p is a point of a curve.
 func (p Param) OnCurve() bool { return p.Point.Feature != "" }
 
-// Weight returns the point's share in its curve where the feature is x. The curve's Position there
-// is the sum of its points' Positions by these weights, which add up to 1.
+// Weight returns the point's share in its curve where the feature is x. On the parameter's scale,
+// the curve's value there is the sum of its points' values by these weights, which add up to 1.
 // A parameter that is on no curve has the weight 1.
 func (pt Point) Weight(x float64) float64 {
 	neighbour := pt.After
@@ -42,15 +42,24 @@ func (pt Point) Weight(x float64) float64 {
 // Along returns what the function of a curve returns where the feature is x, to within rounding.
 // The space holds that curve's points and no more, as a part of Declarations does.
 func (s Space) Along(values Values, x float64) float64 {
-	position := 0.0
+	whole, position := s.envelope(), 0.0
 	for _, p := range s {
 		weight := p.Point.Weight(x)
 		if weight == 1 {
 			return values[p.Name]
 		}
-		position += weight * p.Position(values[p.Name])
+		position += weight * whole.Position(values[p.Name])
 	}
-	return s[0].At(position)
+	return whole.At(position)
+}
+
+// envelope returns the first of a curve's points, with a range that holds those of all.
+func (s Space) envelope() Param {
+	whole := s[0]
+	for _, p := range s {
+		whole = whole.Spanning(whole.Min, whole.Max, p.Min, p.Max)
+	}
+	return whole
 }
 
 // isWholeCurve reports whether a part of Declarations has every point of a curve.

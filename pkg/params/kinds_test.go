@@ -88,6 +88,13 @@ func TestFaultsInKindsHaveLines(t *testing.T) {
 		{`below = "Start"`, "below = \"Width\"\n" + along, `:15: End: the curve could cross Width`},
 		{`[4, 40]`, `[4, 40, 5]`, `:29: Width: default has 3 values and at has 2 points`},
 		{`[4, 40]`, `[4, 400]`, `:29: Width: default 400 is above max 200`},
+		{"min = 1\nmax = 200", "min = 1\nmax = [200, 30]", `:29: Width: default 40 is above max 30`},
+		{"min = 1\nmax = 200", "min = [1, 300]\nmax = 200", `:30: Width: min 300 is above max 200`},
+		{"min = 1\nmax = 200", "min = [1, 0]\nmax = 200", `:30: Width: a log scale cannot reach zero`},
+		{"min = 1\nmax = 200", "min = [1]\nmax = 200", `:30: Width: min has 1 values and at has 2 points`},
+		{"min = 1\nmax = 200", "min = [1e-200, 1]\nmax = [5, 1e200]", `:31: Width: the range is too wide`},
+		{"min = 1\nmax = 200", "min = [0.1, 1]\nmax = 200\nbelow = 'Share'", `:32: Width: an impossible order: Width@2000 is at least 1, and Share at most 1`},
+		{"min = 5\n", "min = [5]\n", `:8: Start: min is a list, which needs along`},
 		{along, ``, `:29: Width: default is a list, which needs along`},
 		{`[20, 2000]`, `[20, 20]`, `:33: Width.along: the points of at must rise`},
 		{`[20, 2000]`, `[20]`, `:33: Width.along: at needs from 2 to 64 points`},
@@ -157,6 +164,8 @@ func TestBestFollowsEditsOfTheSpace(t *testing.T) {
 		{[]string{`choices = [`, `choices = ["new", `}, Values{"Cooling": 2}, ""},
 		{[]string{`"geometric"`, `"steps"`}, Values{"Cooling": 0}, `Cooling: "geometric" is outside`},
 		{[]string{`[20, 2000]`, `[200, 9000]`}, Values{"Width@200": 10, "Width@9000": 100}, "read off the tuned curve"},
+		{[]string{"min = 1\nmax = 200", "min = [2, 1]\nmax = [5, 200]"}, Values{"Width@20": 2, "Width@2000": 100}, "Width@20: 1 is outside"},
+		{[]string{"min = 1\nmax = 200", "min = [1, 30]\nmax = [20, 200]", `[20, 2000]`, `[200, 9000]`}, Values{"Width@200": 10, "Width@9000": 100}, "read off the tuned curve"},
 		{[]string{`"size"`, `"depth"`}, Values{"Width@20": 4}, "so it is ignored"},
 		{[]string{`[4, 40]`, `4`, "along =", "#"}, Values{"Width": 4}, "Width: [ 1, 100 ] is not the number"},
 		{[]string{"max = 1\n", "max = 1\nalong = { feature = 'n', at = [1, 2] }\n"}, Values{"Share@1": 0.5, "Share@2": 0.5}, ""},
@@ -171,6 +180,16 @@ func TestBestFollowsEditsOfTheSpace(t *testing.T) {
 		if warnings := strings.Join(got.Warnings, "\n"); !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("after %q: warned %q, want %q", c.edits, warnings, c.warning)
 		}
+	}
+}
+
+func TestACurveRunsOutsideTheRangesOfItsPoints(t *testing.T) {
+	set := load(t, `W = { default = [4, 400], min = [2, 100], max = [5, 900], log = true, along = { feature = "n", at = [0, 2] } }`, "")
+	if got := set.Space.Along(set.Values, 1); math.Abs(got-40) > 1e-9 {
+		t.Errorf("halfway it is %v, want 40", got)
+	}
+	if got := set.Space[1]; got.Min != 100 || got.Max != 900 {
+		t.Errorf("the second point ranges from %v to %v", got.Min, got.Max)
 	}
 }
 

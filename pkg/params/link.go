@@ -1,7 +1,7 @@
 package params
 
 import (
-	"math"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -187,30 +187,30 @@ func (l *linker) below(d *declaration) *declaration {
 // checkOrders notes the orders that no values can keep, and those that the defaults break.
 // Each declaration comes after the one that it is below.
 func checkOrders(sorted []*declaration, uppers map[*declaration][]*declaration) {
-	least := make(map[*declaration]float64, len(sorted)) // given those below it
-	for _, d := range sorted {
-		if d.params != nil {
-			least[d] = d.params[0].Min
+	raised := make(Values) // the least value of a parameter, where those below it keep it off its Min
+	least := func(p Param) float64 {
+		if x, ok := raised[p.Name]; ok {
+			return x
 		}
+		return p.Min
 	}
 	for _, d := range slices.Backward(sorted) {
 		for _, upper := range uppers[d] {
-			high := upper.params[0]
-			floor := high.above(least[d])
-			if floor > high.Max {
-				d.table.Fault("below", "an impossible order: %s is at least %.15g, and %s at most %s; widen their ranges",
-					d.name, least[d], upper.name, Format(high.Max))
-				continue
-			}
-			least[upper] = math.Max(least[upper], floor)
-			pair := slices.Concat(d.params, upper.params)
-			defaults := pair.Defaults()
-			for _, o := range pair.Orders() {
-				if !o.Holds(defaults) {
-					d.table.Fault("below", "the default of %s, %s, is not below that of %s, %s; change one of them",
-						o.Low, Format(defaults[o.Low]), o.High, Format(defaults[o.High]))
+			var fault string
+			for low, high := range ordered(d.params, upper.params) {
+				floor := high.above(least(low))
+				if floor > high.Max {
+					fault = fmt.Sprintf("an impossible order: %s is at least %.15g, and %s at most %s; widen their ranges",
+						low.Name, least(low), high.Name, Format(high.Max))
 					break
 				}
+				if raised[high.Name] = max(least(high), floor); fault == "" && low.Default >= high.Default {
+					fault = fmt.Sprintf("the default of %s, %s, is not below that of %s, %s; change one of them",
+						low.Name, Format(low.Default), high.Name, Format(high.Default))
+				}
+			}
+			if fault != "" {
+				d.table.Fault("below", "%s", fault)
 			}
 		}
 	}

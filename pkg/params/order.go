@@ -1,6 +1,9 @@
 package params
 
-import "math"
+import (
+	"iter"
+	"math"
+)
 
 // An Order says that the parameter Low is always strictly less than High, whether or not they are Active.
 type Order struct {
@@ -16,14 +19,25 @@ func (o Order) Holds(values Values) bool { return values[o.Low] < values[o.High]
 func (s Space) Orders() []Order {
 	parts := s.byName()
 	var orders []Order
-	for _, low := range s {
-		for _, high := range parts[low.Below] {
-			if low.Point.Feature != high.Point.Feature || low.Point == high.Point {
-				orders = append(orders, Order{low.Name, high.Name})
-			}
+	for i, p := range s {
+		for low, high := range ordered(s[i:i+1], parts[p.Below]) {
+			orders = append(orders, Order{low.Name, high.Name})
 		}
 	}
 	return orders
+}
+
+// ordered yields the pairs that must be in order for one declaration to stay below another.
+func ordered(lower, upper Space) iter.Seq2[Param, Param] {
+	return func(yield func(low, high Param) bool) {
+		for _, low := range lower {
+			for _, high := range upper {
+				if (low.Point.Feature != high.Point.Feature || low.Point == high.Point) && !yield(low, high) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // above returns the least value of p's type that is more than x.

@@ -138,10 +138,6 @@ func parseNumber(p Param, t *tomlfile.Table, spelt bool) Space {
 			t.Fault(key, "%s is missing; every number needs default, min and max", key)
 		}
 	}
-	var hasMin, hasMax bool
-	p.Min, hasMin = t.Number("min")
-	p.Max, hasMax = t.Number("max")
-	ok := hasMin && hasMax && p.checkRange(t)
 	points := Space{p}
 	if t.Has("along") {
 		along, ok := parseAxis(t)
@@ -150,17 +146,25 @@ func parseNumber(p Param, t *tomlfile.Table, spelt bool) Space {
 		}
 		points = along.spread(p)
 	}
-	defaults, given := parseDefaults(t, len(points))
+	mins, hasMin := parseEach(t, "min", len(points))
+	maxes, hasMax := parseEach(t, "max", len(points))
+	ok := hasMin && hasMax
+	for i := 0; ok && i < len(points); i++ {
+		points[i].Min, points[i].Max = mins[i], maxes[i]
+		ok = points[i].checkRange(t)
+	}
+	ok = ok && p.Spanning(slices.Concat(mins, maxes)...).checkWidth(t)
+	defaults, given := parseEach(t, "default", len(points))
 	if !ok || !given {
 		return nil
 	}
 	for i, x := range defaults {
 		switch points[i].Default = x; {
 		case !p.checkType(t, "default", x):
-		case x < p.Min:
-			t.Fault("default", "default %s is below min %s", Format(x), Format(p.Min))
-		case x > p.Max:
-			t.Fault("default", "default %s is above max %s", Format(x), Format(p.Max))
+		case x < mins[i]:
+			t.Fault("default", "default %s is below min %s", Format(x), Format(mins[i]))
+		case x > maxes[i]:
+			t.Fault("default", "default %s is above max %s", Format(x), Format(maxes[i]))
 		default:
 			continue
 		}
@@ -176,12 +180,18 @@ func (p Param) checkRange(t *tomlfile.Table) bool {
 		t.Fault("min", "min %s is above max %s", Format(p.Min), Format(p.Max))
 	case p.Log && p.Min <= 0:
 		t.Fault("min", "a log scale cannot reach zero, and min is %s; raise min or drop log", Format(p.Min))
-	case math.IsInf(p.Max-p.Min, 0), p.Log && t.Has("along") && math.IsInf(p.Max/p.Min, 0):
-		t.Fault("max", "the range is too wide for a float64; narrow it")
 	default:
 		return true
 	}
 	return false
+}
+
+func (p Param) checkWidth(t *tomlfile.Table) bool {
+	if math.IsInf(p.Max-p.Min, 0) || p.Log && t.Has("along") && math.IsInf(p.Max/p.Min, 0) {
+		t.Fault("max", "the range is too wide for a float64; narrow it")
+		return false
+	}
+	return true
 }
 
 func (p Param) checkType(t *tomlfile.Table, key string, x float64) bool {
@@ -196,18 +206,18 @@ func (p Param) checkType(t *tomlfile.Table, key string, x float64) bool {
 	return false
 }
 
-// parseDefaults returns a default for each of n points.
-func parseDefaults(t *tomlfile.Table, n int) ([]float64, bool) {
-	if !t.IsList("default") {
-		x, ok := t.Number("default")
+// parseEach returns a key's number for each of n points.
+func parseEach(t *tomlfile.Table, key string, n int) ([]float64, bool) {
+	if !t.IsList(key) {
+		x, ok := t.Number(key)
 		return slices.Repeat([]float64{x}, n), ok
 	}
-	list, ok := t.Numbers("default")
+	list, ok := t.Numbers(key)
 	switch {
 	case !t.Has("along"):
-		t.Fault("default", "default is a list, which needs along; give one number")
+		t.Fault(key, "%s is a list, which needs along; give one number", key)
 	case ok && len(list) != n:
-		t.Fault("default", "default has %d values and at has %d points; give one value, or one for each point", len(list), n)
+		t.Fault(key, "%s has %d values and at has %d points; give one value, or one for each point", key, len(list), n)
 	default:
 		return list, ok
 	}

@@ -120,6 +120,13 @@ func (p Param) Nearest(x float64) float64 {
 	return x
 }
 
+// Spanning returns p with the least range that holds the values, of which there must be some.
+// The points of a curve may have ranges of their own, and this puts them on one scale.
+func (p Param) Spanning(values ...float64) Param {
+	p.Min, p.Max = slices.Min(values), slices.Max(values)
+	return p
+}
+
 // Position says where x lies on the parameter's scale, from 0 at Min to 1 at Max.
 func (p Param) Position(x float64) float64 {
 	switch {

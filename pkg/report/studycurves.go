@@ -24,10 +24,22 @@ func curvePlots(s searched) []plot {
 	var plots []plot
 	for _, points := range s.Space.Declarations() {
 		if points[0].OnCurve() {
-			plots = append(plots, curvePlot(points[0], s))
+			plots = append(plots, curvePlot(widened(points, s.Start), s))
 		}
 	}
 	return plots
+}
+
+// widened returns the first of a curve's searched points, with a range that holds all of theirs and the points that were held.
+func widened(points params.Space, start params.Values) params.Param {
+	var ends []float64
+	for _, p := range points {
+		ends = append(ends, p.Min, p.Max)
+	}
+	for _, k := range knotsOf(points[0], start) {
+		ends = append(ends, start[k.name])
+	}
+	return points[0].Spanning(ends...)
 }
 
 // curvePlot draws the curve that p is on. Both axes have the scales on which its points are joined by straight lines.

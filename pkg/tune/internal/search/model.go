@@ -235,13 +235,14 @@ func (m *model) narrow(f []float64, x *sample, p part) {
 		if !x.active[curve[0]] {
 			continue
 		}
-		feature, offset := p.features[c], 0.0
+		feature, moved := p.features[c], 0.0
 		for _, i := range curve {
-			offset += m.weightAt(i, feature) * (x.at[i] - m.origin[i])
+			moved += m.weightAt(i, feature) * (x.at[i] - m.origin[i]) * m.extents[i]
 		}
 		for _, i := range curve {
-			if math.IsNaN(feature) {
-				offset = x.at[i] - m.origin[i]
+			offset := x.at[i] - m.origin[i]
+			if !math.IsNaN(feature) && m.extents[i] > 0 {
+				offset = moved / m.extents[i]
 			}
 			m.place(f, i, m.weightAt(i, feature), offset)
 		}

@@ -191,6 +191,26 @@ func TestCurvesFollowTheirFeature(t *testing.T) {
 	}
 }
 
+func TestPointsOfACurveMayHaveRangesOfTheirOwn(t *testing.T) {
+	const curve = `W = { default = [10, 1000, 7], min = [8, 10, 7], max = [16, 1e5, 7], log = true, along = { feature = "size", at = [0, 1, 2] } }`
+	space, _ := params.ParseSpace("space", []byte(curve))
+	want := params.Values{"W@0": 13, "W@1": 300, "W@2": 7}
+	random := rand.New(rand.NewPCG(3, 4))
+	best := study(t, curve, 400, func(v params.Values, _ contest.Seed) (o Observation) {
+		for _, size := range []float64{0.05, 0.2, 0.5, 0.9, 1.5} { // none is at a point
+			score := 100 + 5*squared(math.Log(space.Along(v, size)/space.Along(want, size))) + 0.05*random.NormFloat64()
+			o.Cases = append(o.Cases, contest.Case{Score: score, Features: map[string]float64{"size": size}})
+			o.Score += score
+		}
+		return o
+	}).Belief.Best
+	for name, x := range want {
+		if math.Abs(best[name]/x-1) > 0.03 {
+			t.Errorf("%s is %v, want %v", name, best[name], x)
+		}
+	}
+}
+
 func TestStateOfTheFirstReleaseGoesOn(t *testing.T) {
 	s := study(t, twoNumbers, 0, nil)
 	err := s.Restore([]byte(`{"region": {"centre": [0.7, 0.2], "covariance": [0.01, 0, 0, 0.01]}, "trail": [{"at": [0.15, 0.5], "gain": 0}],

@@ -2,6 +2,7 @@ package search
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"quench/pkg/params"
@@ -20,11 +21,12 @@ type space struct {
 	whole   params.Space
 	start   params.Values // of the whole space
 	index   map[string]int
-	numbers []int    // the parameters that have a position
-	options []option // of all the others, each choice's together
-	counts  []int    // of each parameter's options; 0 for a number
-	first   []int    // each choice's first option
-	curves  [][]int  // the searched points of each curve
+	numbers []int     // the parameters that have a position
+	options []option  // of all the others, each choice's together
+	counts  []int     // of each parameter's options; 0 for a number
+	first   []int     // each choice's first option
+	curves  [][]int   // the searched points of each curve
+	extents []float64 // the length of each point's range on its own scale, as the points of a curve may differ in that
 	orders  []params.Order
 	nested  bool // whether any parameter has a condition
 }
@@ -37,6 +39,7 @@ func (o option) in(x point) bool { return int(x[o.choice]) == o.index }
 func newSpace(free, whole params.Space, start params.Values) *space {
 	n := len(free)
 	s := &space{params: free, whole: whole, start: start, index: make(map[string]int, n), counts: make([]int, n), first: make([]int, n), orders: whole.Orders()}
+	s.extents = make([]float64, n)
 	switches := make(map[string]bool)
 	for _, p := range whole {
 		for _, clause := range p.When.Clauses() {
@@ -57,6 +60,9 @@ func newSpace(free, whole params.Space, start params.Values) *space {
 		}
 		s.numbers = append(s.numbers, i)
 		if p.OnCurve() {
+			if s.extents[i] = p.Max - p.Min; p.Log {
+				s.extents[i] = math.Log(p.Max / p.Min)
+			}
 			if i == 0 || free[i-1].Declared() != p.Declared() {
 				s.curves = append(s.curves, nil)
 			}
