@@ -12,10 +12,7 @@ import (
 // adopt replaces defaults with stored values, as far as the space allows.
 // What an edit of the space explains is a warning, and what is no value at all an error.
 func (s *Set) adopt(stored []storedValue) error {
-	parts := s.Space.byName()
-	for i, p := range s.Space {
-		parts[p.Name] = s.Space[i : i+1] // a point may be given by itself
-	}
+	parts := s.Space.byEitherName()
 	sources := make(map[string]member, len(stored))
 	var faults []error
 	for _, v := range stored {
@@ -85,11 +82,7 @@ func (s *Set) adoptNumbers(part Space, v storedValue) error {
 	for i, x := range numbers {
 		p := part[i]
 		if s.Values[p.Name] = p.Nearest(x); s.Values[p.Name] != x {
-			allowed := fmt.Sprintf("%s to %s", Format(p.Min), Format(p.Max))
-			if p.Int {
-				allowed = "whole numbers from " + allowed
-			}
-			s.warn(v.member, "%s: %s is outside what %s allows (%s), so %s is used", p.Name, Format(x), SpaceFile, allowed, Format(s.Values[p.Name]))
+			s.warn(v.member, "%s: %s is outside what %s allows (%s), so %s is used", p.Name, Format(x), SpaceFile, p.allowed(), Format(s.Values[p.Name]))
 		}
 	}
 	return nil

@@ -68,6 +68,15 @@ func (s Space) byName() map[string]Space {
 	return parts
 }
 
+// byEitherName is byName, with each point of a curve under its own name as well.
+func (s Space) byEitherName() map[string]Space {
+	parts := s.byName()
+	for i, p := range s {
+		parts[p.Name] = s[i : i+1]
+	}
+	return parts
+}
+
 // Names returns the parameters' names.
 func (s Space) Names() []string {
 	names := make([]string, len(s))
@@ -118,6 +127,15 @@ func (p Param) Nearest(x float64) float64 {
 		return 0 // a Go constant cannot be -0, so neither may a variable that stands for one
 	}
 	return x
+}
+
+// allowed describes the range of a number.
+func (p Param) allowed() string {
+	span := Format(p.Min) + " to " + Format(p.Max)
+	if p.Int {
+		return "whole numbers from " + span
+	}
+	return span
 }
 
 // Spanning returns p with the least range that holds the values, of which there must be some.

@@ -25,6 +25,7 @@ func runCommand() *cobra.Command {
 		opt            batch.Options
 		flags          machineFlags
 		seeds          string
+		assignments    []string
 		resume, asJSON bool
 	)
 	cmd := &cobra.Command{
@@ -39,9 +40,12 @@ With --against it says whether the solver is better than it was in an earlier ru
 take turns on each seed, and it stops as soon as the verdict is clear; --seeds is the most that it
 may use. Equal solvers get a verdict at most 1 time in 20.
 
+With --set it tries other values for constants in tuned/space.toml, and changes no file.
+
 A run that was interrupted goes on with the same command, or with --resume.`,
 		Example: `  quench run --seeds 1-20 --name base
   quench run --against base --name idea --note "cool more slowly"
+  quench run --against base --set Cooling=linear --set StartTemp=40
   quench run --seeds 1-5,9 --jobs 1 --json
   quench run --seeds 1-1000 --listen 0.0.0.0:4222
   quench run --resume`,
@@ -56,6 +60,8 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 			switch {
 			case resume && (given("seeds") || given("against")):
 				return cli.Usagef("--resume goes on as the run began, so it takes neither --seeds nor --against")
+			case resume && given("set"):
+				return cli.Usagef("--resume goes on with the constants that the run had; leave out --set")
 			case given("against") && opt.Against == "":
 				return cli.Usagef("--against needs the name of a stored run; `runs` lists them")
 			case resume:
@@ -74,6 +80,12 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 				return err
 			}
 			defer p.Close()
+			if given("set") {
+				if err := assign(p, assignments, meter); err != nil {
+					return err
+				}
+				opt.Note = strings.TrimPrefix(opt.Note+"; "+strings.Join(assignments, " "), "; ")
+			}
 			outcome, err := start(cmd.Context(), p, opt, meter)
 			if meter.finish(); err != nil {
 				return err
@@ -95,10 +107,26 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 	f.StringVar(&opt.Name, "name", "", "the `NAME` to store the run under (default run-N)")
 	f.StringVar(&opt.Note, "note", "", "a `TEXT` to label the run with")
 	f.StringVar(&opt.Against, "against", "", "race the build of the stored run `NAME` until it is clear which is better")
+	f.StringArrayVar(&assignments, "set", nil, "give a constant another value in this run, as `NAME=VALUE`; may be repeated")
 	f.BoolVar(&resume, "resume", false, "go on with the latest interrupted run, or the one of --name, with the build that it had")
 	f.BoolVar(&asJSON, "json", false, "print the results as JSON")
 	flags.addCoordinator(cmd)
 	return cmd
+}
+
+// assign changes the project's constants for this command alone.
+func assign(p *project.Project, assignments []string, observer project.Observer) error {
+	if p.Params == nil {
+		return params.ErrNoSpace
+	}
+	warnings, err := p.Params.Assign(assignments)
+	if err != nil {
+		return cli.Usagef("--set: %w", err)
+	}
+	for _, warning := range warnings {
+		observer.Notef("warning: --set: %s", warning)
+	}
+	return nil
 }
 
 func printRun(w io.Writer, o *batch.Outcome) error {
