@@ -45,7 +45,7 @@ const RaceFinish float64 = 0.785
 
 // Temperature at which the elastic phase starts.
 func ElasticHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 3740, 0.25, 19.6)
+	return joinLogLog(density, 0.012, 2500, 0.25, 19.6)
 }
 
 // Temperature at which the elastic phase ends.
@@ -100,10 +100,13 @@ func ElasticReach(density float64) float64 {
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
 const ElasticSpanNoise float64 = 1.01
 
-// Steps in a sweep, for each individual.
-func ElasticSteps(density float64) float64 {
-	return joinLogLog(density, 0.012, 33.2, 0.25, 1.86)
+// Heaves in a sweep.
+func ElasticHeaves(density float64) float64 {
+	return joinLogLog(density, 0.012, 6, 0.25, 3)
 }
+
+// Noise on each step of a heave, as a share of the temperature.
+const ElasticHeaveNoise float64 = 0.3
 
 // Swaps in a sweep, for each individual.
 const ElasticSwaps float64 = 1.54

@@ -73,7 +73,9 @@ func (p plan) elastic() elastic.Settings {
 		Reach:     tuned.ElasticReach(p.density),
 		SpanNoise: tuned.ElasticSpanNoise,
 
-		Steps:    tuned.ElasticSteps(p.density),
+		Heaves:     tuned.ElasticHeaves(p.density),
+		HeaveNoise: tuned.ElasticHeaveNoise,
+
 		Swaps:    tuned.ElasticSwaps,
 		Moves:    tuned.ElasticMoves,
 		Fills:    tuned.ElasticFills,

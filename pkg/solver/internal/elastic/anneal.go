@@ -15,9 +15,11 @@ type Settings struct {
 
 	SpanEvery, Reach, SpanNoise float64
 
-	Steps, Swaps, Moves, Fills float64
-	Tries                      int
-	SwapHope                   cost
+	Heaves, HeaveNoise float64
+
+	Swaps, Moves, Fills float64
+	Tries               int
+	SwapHope            cost
 }
 
 const (
@@ -49,7 +51,7 @@ func (t *Tree) Anneal(budget anneal.Budget, from, to float64) Standing {
 			sum.Cost += t.cost()
 			sum.Excess += excess
 		}
-		t.heat = anneal.Heat(min(int(t.set.Heat.At(progress)), laneHeat))
+		t.heat = anneal.Heat(t.set.Heat.At(progress))
 		t.grow(progress)
 		if spent == 1 {
 			return Standing{sum.Cost / samples, sum.Excess / samples, t.price}

@@ -1,7 +1,6 @@
 package elastic
 
 import (
-	"maps"
 	"slices"
 	"testing"
 	"time"
@@ -16,7 +15,7 @@ var settings = Settings{
 	Founders: 0.5, GrownAt: 0.7, GrowthShape: 1,
 	Price: 200, Steer: 1, Leeway: 0.2, Closing: 1e-4, Gaps: 0.2, GapShape: 2.5, Bid: 0.02, Spread: 0.2,
 	SpanEvery: 2, Reach: 8, SpanNoise: 0.6,
-	Steps: 8, Swaps: 3, Moves: 1, Fills: 2, Tries: 2, SwapHope: 1e6,
+	Heaves: 3, HeaveNoise: 0.3, Swaps: 3, Moves: 1, Fills: 2, Tries: 2, SwapHope: 1e6,
 }
 
 func ticks(n time.Duration) anneal.Budget { return anneal.CountedClock(1).Until(1 + n) }
@@ -37,7 +36,7 @@ func halfGrown(n, k int, price int32) *Tree {
 
 func eachTree(t *testing.T, test func(*Tree)) {
 	for _, tree := range []*Tree{
-		halfGrown(60, 6, lanePrice), halfGrown(60, 60, 900), halfGrown(20, 50, 150), halfGrown(7, 40, 60), halfGrown(2, 2, 10),
+		halfGrown(60, 6, maxPrice), halfGrown(60, 60, 900), halfGrown(20, 50, 150), halfGrown(7, 40, 60), halfGrown(2, 2, 10),
 	} {
 		test(tree)
 		checkTree(t, tree)
@@ -83,31 +82,6 @@ func checkTree(t *testing.T, tree *Tree) {
 	if len(cells) != tree.size || links != 2*(tree.size-1) {
 		t.Fatalf("%d seats reach %d cells by %d links", tree.size, len(cells), links)
 	}
-}
-
-func TestStepReachesExactlyTheAffordableCells(t *testing.T) {
-	eachTree(t, func(tree *Tree) {
-		for range 300 {
-			r := tree.rand.Next()
-			n, allowance := &tree.nodes[tree.anySeat(r)], anneal.Heat(min(tree.price, laneHeat)).Allowance(r>>16)
-			from, before := n.at, total(tree)
-			got, want := map[grid.Cell]bool{}, map[grid.Cell]bool{from: true}
-			for _, offset := range grid.Around {
-				if n.at = from + offset; tree.taken[n.at] == 0 && total(tree)-before <= allowance {
-					want[n.at] = true
-				}
-			}
-			n.at = from
-			for r := range anneal.Bits(16) {
-				tree.place(n, from)
-				tree.step(n, allowance, r)
-				got[n.at] = true
-			}
-			if !maps.Equal(got, want) {
-				t.Fatalf("from %d with %d to spend: steps reach %v, want %v", from, allowance, got, want)
-			}
-		}
-	})
 }
 
 func TestFreeAroundMatchesTheCells(t *testing.T) {
@@ -209,7 +183,7 @@ func BenchmarkMoves(b *testing.B) {
 		each int
 		make func()
 	}{
-		{"step", tree.size, tree.stepEveryone},
+		{"heave", tree.size, func() { heaved(tree, grid.Around[tree.rand.Next()%8], tree.heat/3) }},
 		{"swap", 1, func() {
 			r := tree.rand.Next()
 			tree.swap(tree.anySeat(r), tree.partner(tree.anySeat(r), r>>16), tree.heat.Allowance(r>>32))

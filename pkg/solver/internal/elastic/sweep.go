@@ -7,9 +7,11 @@ import (
 
 // sweep tries each kind of move a few times for everyone in the tree.
 func (t *Tree) sweep() {
-	for k := t.rand.Round(t.set.Steps); k > 0; k-- {
-		t.stepEveryone()
+	t.hang(t.anySeat(t.rand.Next()))
+	for k := t.rand.Round(t.set.Heaves); k > 0; k-- {
+		t.heave(grid.Around[t.rand.Next()%8], anneal.Heat(float64(t.heat)*t.set.HeaveNoise))
 	}
+	t.settle()
 	for k := t.rand.Round(t.set.Swaps * float64(t.size)); k > 0; k-- {
 		r := t.rand.Next()
 		i := t.anySeat(r)
@@ -20,13 +22,6 @@ func (t *Tree) sweep() {
 	}
 	for k := t.rand.Round(t.set.Fills * float64(len(t.gappy))); k > 0; k-- {
 		t.fill(t.gappy[t.rand.Next().Below(len(t.gappy))])
-	}
-}
-
-func (t *Tree) stepEveryone() {
-	for i := seat(t.size); i != none; i-- {
-		r := t.rand.Next()
-		t.step(&t.nodes[i], t.heat.Allowance(r), r>>16)
 	}
 }
 

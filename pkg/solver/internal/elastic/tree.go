@@ -56,6 +56,7 @@ type Tree struct {
 	bonds  [256][32]int16       // by two powers
 
 	market
+	heaver
 	spanner
 }
 
