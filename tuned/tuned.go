@@ -225,6 +225,14 @@ func ExactSlides(density float64) float64 {
 // Most that a slide may hope to gain on contact.
 const ExactSlideHope float64 = 60
 
+// Drags in a sweep at the end of a cooling, for each individual. It starts with none.
+func ExactDrags(density float64) float64 {
+	return joinLogLog(density, 0.012, 6, 0.2, 1.5, 0.6, 0.3)
+}
+
+// Share of the drags that go along a row or a column.
+const ExactStraight float64 = 0.75
+
 // joinLogLog reads off at x the curve through the points (p[0], p[1]), (p[2], p[3]) and so on.
 func joinLogLog(x float64, p ...float64) float64 {
 	for ; len(p) > 2 && x > p[0]; p = p[2:] {

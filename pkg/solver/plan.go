@@ -104,6 +104,9 @@ func (p plan) exact(attempt int) exact.Settings {
 		Slides:    tuned.ExactSlides(p.density),
 		SlideHope: anneal.Cost(math.Round(tuned.ExactSlideHope * exact.Unit)),
 
+		Drags:    tuned.ExactDrags(p.density),
+		Straight: anneal.Chance(tuned.ExactStraight),
+
 		BridgeRest:  anneal.Chance(tuned.ExactBridgeRest),
 		BridgeDepth: tuned.ExactBridgeDepth,
 		Sweeps:      tuned.ExactSweeps,

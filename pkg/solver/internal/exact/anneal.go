@@ -20,6 +20,9 @@ type Settings struct {
 	Slides    float64
 	SlideHope units
 
+	Drags    float64
+	Straight anneal.Odds
+
 	BridgeRest  anneal.Odds
 	BridgeDepth int
 
@@ -56,7 +59,7 @@ func (b *Board) cool(heat anneal.Schedule, focus anneal.Odds, budget anneal.Budg
 			rest = focus
 		}
 		for k := 1 + fewVisits/b.town.K; k > 0; k-- {
-			b.sweep(b.rouse(rest))
+			b.sweep(b.rouse(rest), progress)
 			if b.town.K <= fewVisits {
 				r := b.rand.Next()
 				b.shift(grid.Around[(r>>16)%8], b.heat.Allowance(r))
@@ -82,12 +85,21 @@ func (b *Board) rouse(rest anneal.Odds) []grid.ID {
 }
 
 // sweep tries each kind of move a few times for each of some individuals.
-func (b *Board) sweep(awake []grid.ID) {
+// Drags pay most where the rest has frozen, so their number grows with the progress of the cooling.
+func (b *Board) sweep(awake []grid.ID, progress float64) {
 	for k := b.rand.Round(b.set.Slides); k > 0; k-- {
 		for _, who := range awake {
 			r := b.rand.Next()
 			b.slide(who, b.heat.Allowance(r), r>>16)
 		}
+	}
+	for k := b.rand.Round(b.set.Drags * progress * float64(len(awake))); k > 0; k-- {
+		r := b.rand.Next()
+		d := grid.Dir((r >> 16) % 4 * 2)
+		if (r >> 32).Hit(b.set.Straight) {
+			d++
+		}
+		b.drag(awake[(r>>48).Below(len(awake))], d, b.heat.Allowance(r))
 	}
 	if b.stale += len(awake); float64(b.stale) >= b.set.Sweeps*float64(b.town.K) {
 		b.survey()

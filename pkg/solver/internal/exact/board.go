@@ -46,6 +46,7 @@ type Board struct {
 
 	surveyor
 	finder
+	dragger
 	crosser
 }
 

@@ -14,6 +14,7 @@ var settings = Settings{
 	Heat: anneal.Schedule{From: 200, To: 30}, Quench: 0.01, Sweeps: 1,
 	Reheat: anneal.Schedule{From: 100, To: 20}, Cycles: 2, CycleShare: 0.5, Fade: 1.5, Focus: anneal.Chance(0.6), FocusAt: 0.5,
 	Slides: 2, SlideHope: 60 * Unit, BridgeRest: anneal.Chance(0.4), BridgeDepth: 2,
+	Drags: 2, Straight: anneal.Chance(0.7),
 	Beside: anneal.Chance(0.3), Partners: anneal.Chance(0.5),
 	Depth: 4, Radius: 3, Range: 200 * Unit, Thaw: 18 * Unit, Whim: 2,
 }
@@ -192,7 +193,7 @@ func BenchmarkSweep(b *testing.B) {
 	board.heat = 30 * Unit
 	b.ReportAllocs()
 	for b.Loop() {
-		board.sweep(board.rouse(0))
+		board.sweep(board.rouse(0), 0.5)
 	}
 	b.ReportMetric(float64(b.N*board.town.K)/b.Elapsed().Seconds(), "turns/s")
 }
