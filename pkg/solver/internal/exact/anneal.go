@@ -60,10 +60,6 @@ func (b *Board) cool(heat anneal.Schedule, focus anneal.Odds, budget anneal.Budg
 		}
 		for k := 1 + fewVisits/b.town.K; k > 0; k-- {
 			b.sweep(b.rouse(rest), progress)
-			if b.town.K <= fewVisits {
-				r := b.rand.Next()
-				b.shift(grid.Around[(r>>16)%8], b.heat.Allowance(r))
-			}
 		}
 	}
 }

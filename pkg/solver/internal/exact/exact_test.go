@@ -115,32 +115,6 @@ func TestEverySlideKeepsTheClusterAndItsCost(t *testing.T) {
 	}
 }
 
-func TestAShiftIsMadeIfItFitsAndIsAffordable(t *testing.T) {
-	const allowance = 3000
-	made := 0
-	eachBoard(func(c scluster.Case, b *Board) {
-		for range 40 {
-			offset, old := grid.Around[b.rand.Next()%8], b.Layout()
-			want := slices.Clone(old)
-			for who := 1; who <= c.K(); who++ {
-				want[who] += offset
-			}
-			if a := want.Answer(); c.Check(a) == nil && c.Cost(a).Total() <= c.Cost(old.Answer()).Total()+allowance {
-				made++
-			} else {
-				want = old
-			}
-			if b.shift(offset, allowance*Unit); !slices.Equal(b.Layout(), want) {
-				t.Fatalf("N=%d K=%d: a shift of %v by %d gave %v, want %v", c.N, c.K(), old, offset, b.Layout(), want)
-			}
-		}
-		checkBoard(t, c, b)
-	})
-	if made < 10 {
-		t.Errorf("only %d shifts were made", made)
-	}
-}
-
 // connected reports whether the cells form one cluster, the slow way.
 func connected(n int, cells grid.Layout) bool {
 	return scluster.Case{N: n, People: make([]scluster.Individual, len(cells)-1)}.Check(cells.Answer()) == nil

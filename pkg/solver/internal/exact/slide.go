@@ -28,25 +28,3 @@ func (b *Board) slide(who grid.ID, allowance units, r anneal.Bits) {
 	b.toggle(from)
 	s.stake, b.marks[to] = onGrid, b.marks[from]
 }
-
-// shift moves the whole cluster by an offset, if that is affordable.
-// A small cluster may be best a step away, and could not get there one individual at a time.
-func (b *Board) shift(offset grid.Cell, allowance units) {
-	for who := grid.ID(b.town.K); who > 0; who-- {
-		c := b.at[who]
-		if b.squares[c+offset].stake == 0 {
-			return
-		}
-		allowance -= b.walk(who, c+offset) - b.squares[c].walked()
-	}
-	if allowance < 0 {
-		return
-	}
-	for who := grid.ID(b.town.K); who > 0; who-- {
-		b.remove(who)
-	}
-	for who := grid.ID(b.town.K); who > 0; who-- {
-		b.add(who, b.at[who]+offset)
-	}
-	b.survey()
-}
