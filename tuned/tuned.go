@@ -25,7 +25,7 @@ const AttemptTime float64 = 0.015
 
 // Trees that race, given a millisecond for each individual.
 func Rivals(density float64) float64 {
-	return joinLogLog(density, 0.012, 14.5, 0.25, 0.553)
+	return joinLogLog(density, 0.012, 14.5, 0.06, 2.57, 0.25, 0.553)
 }
 
 // Progress of the elastic phase at which the race ends.
@@ -45,17 +45,17 @@ const RaceFinish float64 = 0.785
 
 // Temperature at which the elastic phase starts.
 func ElasticHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 2500, 0.25, 19.6)
+	return joinLogLog(density, 0.012, 2500, 0.06, 191, 0.25, 19.6)
 }
 
 // Temperature at which the elastic phase ends.
 func ElasticCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 84.2, 0.25, 19.9)
+	return joinLogLog(density, 0.012, 84.2, 0.06, 39.2, 0.25, 19.9)
 }
 
 // Share of the individuals that the tree starts with (above 1 means all).
 func ElasticFounders(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.168, 0.25, 2.2)
+	return joinLogLog(density, 0.012, 0.168, 0.06, 0.657, 0.25, 2.2)
 }
 
 // Progress by which everyone has joined the tree.
@@ -80,14 +80,16 @@ const ElasticClosing float64 = 0.000015
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill.
 func ElasticGaps(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.12, 0.25, 0.497)
+	return joinLogLog(density, 0.012, 0.12, 0.06, 0.255, 0.25, 0.497)
 }
 
 // Gap aimed for at the end, for each individual.
 const ElasticLastGaps float64 = 0.0109
 
 // Exponent with which the gap aimed for falls.
-const ElasticGapShape float64 = 3.84
+func ElasticGapShape(density float64) float64 {
+	return joinLogLog(density, 0.012, 3.84, 0.25, 3.84)
+}
 
 // Share of a difference in price that flows along an edge in each sweep.
 const ElasticSpread float64 = 0.163
@@ -106,13 +108,19 @@ func ElasticHeaves(density float64) float64 {
 }
 
 // Noise on each step of a heave, as a share of the temperature.
-const ElasticHeaveNoise float64 = 0.3
+func ElasticHeaveNoise(density float64) float64 {
+	return joinLogLog(density, 0.012, 0.3, 0.25, 0.3)
+}
 
 // Swaps in a sweep, for each individual.
-const ElasticSwaps float64 = 1.54
+func ElasticSwaps(density float64) float64 {
+	return joinLogLog(density, 0.012, 1.54, 0.25, 1.54)
+}
 
 // Attempts in a sweep to fill a gap, for each end of one.
-const ElasticFills float64 = 0.833
+func ElasticFills(density float64) float64 {
+	return joinLogLog(density, 0.012, 0.833, 0.25, 0.833)
+}
 
 // Edges or individuals tried in one attempt to rehouse or to fill.
 const ElasticTries int = 3
@@ -121,20 +129,28 @@ const ElasticTries int = 3
 const ElasticSwapHope int = 247
 
 // Share by which a missing cell raises the price at its place in each sweep.
-const ElasticBid float64 = 0.0176
+func ElasticBid(density float64) float64 {
+	return joinLogLog(density, 0.012, 0.0176, 0.25, 0.0176)
+}
 
 // Attempts in a sweep to move someone to another edge, for each individual.
-const ElasticMoves float64 = 1.25
+func ElasticMoves(density float64) float64 {
+	return joinLogLog(density, 0.012, 1.25, 0.25, 1.25)
+}
 
 // What an edge pays for each unit of difference in power.
-const ElasticBond float64 = 6.62
+func ElasticBond(density float64) float64 {
+	return joinLogLog(density, 0.012, 6.62, 0.25, 6.62)
+}
 
 // Sweeps between rebuildings of the tree.
-const ElasticSpanEvery float64 = 1.596
+func ElasticSpanEvery(density float64) float64 {
+	return joinLogLog(density, 0.012, 1.596, 0.25, 1.596)
+}
 
 // Share of the time that the exact phase takes.
 func ExactShare(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.235, 0.2, 0.699, 0.6, 1)
+	return joinLogLog(density, 0.012, 0.235, 0.06, 0.438, 0.2, 0.699, 0.6, 1)
 }
 
 // Factor on the exact phase's share, which is larger in a small case.
@@ -153,13 +169,17 @@ func ExactCold(density float64) float64 {
 }
 
 // Last part of the exact phase, in which the temperature falls to zero.
-const ExactQuench float64 = 0.149
+func ExactQuench(density float64) float64 {
+	return joinLogLog(density, 0.012, 0.149, 0.25, 0.149)
+}
 
 // Turns that each individual gets between two surveys of the bridges.
 const ExactSweeps float64 = 0.816
 
 // Share of far walkers' searches that look beside the walker's last cell.
-const ExactBeside float64 = 0.481
+func ExactBeside(density float64) float64 {
+	return joinLogLin(density, 0.012, 0.481, 0.25, 0.481)
+}
 
 // Share of far walkers' other searches that look where those of nearby homes stand.
 const ExactPartners float64 = 0.65
@@ -168,10 +188,14 @@ const ExactPartners float64 = 0.65
 const ExactDepth int = 5
 
 // What is added to a walker's funds when working out how far from home to search.
-const ExactRange float64 = 287.5
+func ExactRange(density float64) float64 {
+	return joinLogLog(density, 0.012, 287.5, 0.25, 287.5)
+}
 
 // What someone may hope to gain for each unit of difference in power from its neighbours.
-const ExactThaw float64 = 28.1
+func ExactThaw(density float64) float64 {
+	return joinLogLog(density, 0.012, 28.1, 0.25, 28.1)
+}
 
 // Noise on the choice of the cell that a chain goes on from, as a multiple of the temperature.
 const ExactWhim int = 3
@@ -180,13 +204,17 @@ const ExactWhim int = 3
 const ExactRadius int = 3
 
 // Share of their turns that those who hold the cluster together miss.
-const ExactBridgeRest float64 = 0.4
+func ExactBridgeRest(density float64) float64 {
+	return joinLogLin(density, 0.012, 0.4, 0.25, 0.4)
+}
 
 // Most individuals that search for a place in a chain that starts from a bridge.
 const ExactBridgeDepth int = 2
 
 // Share of the exact phase that goes to the cycles after its first cooling.
-const CycleShare float64 = 0.8
+func CycleShare(density float64) float64 {
+	return joinLogLin(density, 0.012, 0.8, 0.25, 0.8)
+}
 
 // Cycles of reheating, cooling and crossing with the best cluster so far.
 func Cycles(density float64) float64 {
@@ -200,7 +228,7 @@ func SmallCycles(K float64) float64 {
 
 // Temperature at which a cycle starts.
 func CycleHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 480, 0.2, 59, 0.6, 28)
+	return joinLogLog(density, 0.012, 480, 0.06, 145, 0.2, 59, 0.6, 28)
 }
 
 // Temperature at which a cycle would end, but for the quench.
@@ -209,10 +237,14 @@ func CycleCold(density float64) float64 {
 }
 
 // How many times hotter the first cycle starts than the last.
-const CycleFade float64 = 1.8
+func CycleFade(density float64) float64 {
+	return joinLogLog(density, 0.012, 1.8, 0.25, 1.8)
+}
 
 // Share of their turns that those who stand as in the best cluster miss, late in a cycle.
-const CycleFocus float64 = 0.65
+func CycleFocus(density float64) float64 {
+	return joinLogLin(density, 0.012, 0.65, 0.25, 0.65)
+}
 
 // Progress of a cycle from which it focuses on those who have moved.
 const CycleFocusAt float64 = 0.5
@@ -238,6 +270,16 @@ func joinLogLog(x float64, p ...float64) float64 {
 	for ; len(p) > 2 && x > p[0]; p = p[2:] {
 		if x < p[2] {
 			return float64(p[1] * math.Pow(p[3]/p[1], math.Log(x/p[0])/math.Log(p[2]/p[0])))
+		}
+	}
+	return p[1]
+}
+
+// joinLogLin reads off at x the curve through the points (p[0], p[1]), (p[2], p[3]) and so on.
+func joinLogLin(x float64, p ...float64) float64 {
+	for ; len(p) > 2 && x > p[0]; p = p[2:] {
+		if x < p[2] {
+			return p[1] + float64(math.Log(x/p[0])/math.Log(p[2]/p[0])*(p[3]-p[1]))
 		}
 	}
 	return p[1]

@@ -53,7 +53,7 @@ func (p plan) elastic() elastic.Settings {
 			From: tuned.ElasticHot(p.density),
 			To:   tuned.ElasticCold(p.density),
 		},
-		Bond: tuned.ElasticBond,
+		Bond: tuned.ElasticBond(p.density),
 
 		Founders:    tuned.ElasticFounders(p.density),
 		GrownAt:     tuned.ElasticGrownAt,
@@ -65,20 +65,20 @@ func (p plan) elastic() elastic.Settings {
 		Closing:  tuned.ElasticClosing,
 		Gaps:     tuned.ElasticGaps(p.density),
 		LastGaps: tuned.ElasticLastGaps,
-		GapShape: tuned.ElasticGapShape,
-		Bid:      tuned.ElasticBid,
+		GapShape: tuned.ElasticGapShape(p.density),
+		Bid:      tuned.ElasticBid(p.density),
 		Spread:   tuned.ElasticSpread,
 
-		SpanEvery: tuned.ElasticSpanEvery,
+		SpanEvery: tuned.ElasticSpanEvery(p.density),
 		Reach:     tuned.ElasticReach(p.density),
 		SpanNoise: tuned.ElasticSpanNoise,
 
 		Heaves:     tuned.ElasticHeaves(p.density),
-		HeaveNoise: tuned.ElasticHeaveNoise,
+		HeaveNoise: tuned.ElasticHeaveNoise(p.density),
 
-		Swaps:    tuned.ElasticSwaps,
-		Moves:    tuned.ElasticMoves,
-		Fills:    tuned.ElasticFills,
+		Swaps:    tuned.ElasticSwaps(p.density),
+		Moves:    tuned.ElasticMoves(p.density),
+		Fills:    tuned.ElasticFills(p.density),
 		Tries:    tuned.ElasticTries,
 		SwapHope: anneal.Cost(tuned.ElasticSwapHope),
 	}
@@ -91,14 +91,14 @@ func (p plan) exact(attempt int) exact.Settings {
 	hot := bold * tuned.ExactHot(p.density)
 	return exact.Settings{
 		Heat:   anneal.Schedule{From: hot, To: tuned.ExactCold(p.density)},
-		Quench: tuned.ExactQuench,
+		Quench: tuned.ExactQuench(p.density),
 
 		Reheat:     anneal.Schedule{From: bold * tuned.CycleHot(p.density), To: tuned.CycleCold(p.density)},
 		Cycles:     tuned.Cycles(p.density) * tuned.SmallCycles(p.k),
-		CycleShare: tuned.CycleShare,
-		Fade:       tuned.CycleFade,
+		CycleShare: tuned.CycleShare(p.density),
+		Fade:       tuned.CycleFade(p.density),
 
-		Focus:   anneal.Chance(tuned.CycleFocus),
+		Focus:   anneal.Chance(tuned.CycleFocus(p.density)),
 		FocusAt: tuned.CycleFocusAt,
 
 		Slides:    tuned.ExactSlides(p.density),
@@ -107,16 +107,16 @@ func (p plan) exact(attempt int) exact.Settings {
 		Drags:    tuned.ExactDrags(p.density),
 		Straight: anneal.Chance(tuned.ExactStraight),
 
-		BridgeRest:  anneal.Chance(tuned.ExactBridgeRest),
+		BridgeRest:  anneal.Chance(tuned.ExactBridgeRest(p.density)),
 		BridgeDepth: tuned.ExactBridgeDepth,
 		Sweeps:      tuned.ExactSweeps,
 
-		Beside:   anneal.Chance(tuned.ExactBeside),
+		Beside:   anneal.Chance(tuned.ExactBeside(p.density)),
 		Partners: anneal.Chance(tuned.ExactPartners),
 		Depth:    tuned.ExactDepth,
 		Radius:   tuned.ExactRadius,
-		Range:    anneal.Cost(bold * tuned.ExactRange * exact.Unit),
-		Thaw:     anneal.Cost(bold * tuned.ExactThaw * exact.Unit),
+		Range:    anneal.Cost(bold * tuned.ExactRange(p.density) * exact.Unit),
+		Thaw:     anneal.Cost(bold * tuned.ExactThaw(p.density) * exact.Unit),
 		Whim:     anneal.Cost(tuned.ExactWhim),
 	}
 }
