@@ -3,6 +3,7 @@
 GO ?= go
 NEW_GO ?= go1.27.0
 DIST ?= dist
+SUBMISSION ?= submit/main.go
 RELEASE ?= cf56366
 HOST = $(shell $(GO) env GOHOSTOS)/$(shell $(GO) env GOHOSTARCH)
 PLATFORMS ?= $(sort linux/amd64 darwin/arm64 windows/amd64 $(HOST))
@@ -109,8 +110,8 @@ bench-workers: ## Measure the speed-up of 32 workers on loopback
 	$(GO) test ./internal/endtoend -run '^$$' -bench Workers -benchtime 1x
 
 .PHONY: bench
-bench: ## Compare the submission with YARDSTICK=path on 20 files; with JUDGE=path BEST=path, on those of a table of best costs
-	$(GO) run ./internal/bench -yardstick "$(YARDSTICK)" -judge "$(JUDGE)" -best "$(BEST)"
+bench: ## Compare the submission, or the program SUBMISSION, with YARDSTICK=path on 20 files; with JUDGE=path BEST=path, on those of a table of best costs
+	$(GO) run ./internal/bench -submission "$(SUBMISSION)" -yardstick "$(YARDSTICK)" -judge "$(JUDGE)" -best "$(BEST)"
 
 .PHONY: bench-moves
 bench-moves: ## Measure the moves a second of each of the solver's phases

@@ -25,7 +25,7 @@ import (
 )
 
 var (
-	submission = flag.String("submission", "submit/main.go", "the packed `file`")
+	submission = flag.String("submission", "submit/main.go", "the packed `file`, or a program that another compiler built from it")
 	yardstick  = flag.String("yardstick", "", "the other solver's program or source `folder`")
 	first      = flag.Int64("first", 7001, "the first `seed`; use ones that were never tuned on")
 	files      = flag.Int64("files", 20, "how many files to run")
