@@ -41,8 +41,9 @@ func (d dataset) freedom() float64 { return float64(d.rows - len(d.cells)) }
 // prepare picks the runs to fit, and makes their scores comparable.
 func (s *Search) prepare() dataset {
 	var data dataset
+	most := max(s.room/max(len(s.params)*len(s.samples), 1), 1)
 	for _, block := range s.nearbyBlocks() {
-		if cells := s.cellsOf(block); len(cells) > 0 {
+		if cells := s.cellsOf(block, most); len(cells) > 0 {
 			data.runs, data.cells = append(data.runs, block...), append(data.cells, cells...)
 			data.rows += len(cells) * len(block)
 		}
@@ -75,20 +76,21 @@ func (s *Search) nearbyBlocks() [][]*sample {
 	return blocks
 }
 
-// cellsOf splits a block by its cases, if they account for its scores. It leaves out the cells in
-// which all runs scored the same, as those point no way.
-func (s *Search) cellsOf(block []*sample) []cell {
+// cellsOf splits a block by its cases, if they account for its scores, into so many cells at most.
+// It leaves out those in which all runs scored the same, as they point no way.
+func (s *Search) cellsOf(block []*sample, most int) []cell {
 	worth, split := caseWorth(block)
-	cells := []cell{{}}
+	var pools []pool
 	if split {
-		cells = make([]cell, len(block[0].cases))
+		pools = poolsOf(block[0].cases, most)
 	}
+	cells := make([]cell, max(len(pools), 1))
 	size := 0.0
 	for _, x := range block {
 		size = max(size, math.Abs(x.total.score))
 		for c := range cells {
 			if split {
-				cells[c].parts = append(cells[c].parts, x.cases[c])
+				cells[c].parts = append(cells[c].parts, pools[c].of(x.cases))
 			} else {
 				cells[c].parts = append(cells[c].parts, x.total)
 			}

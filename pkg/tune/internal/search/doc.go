@@ -9,6 +9,7 @@
 //
 //   - fence.go fences off the places where runs fail;
 //   - data.go picks the nearby runs, and makes test files and their cases comparable;
+//   - pool.go adds like cases up, where there are too many to fit one by one;
 //   - fit.go fits the effects of model.go one at a time, while prior.go learns what such effects are like;
 //   - move.go takes the region to the lowest point that descend.go finds, and lets each option challenge the best;
 //   - belief.go draws the answer, its gain, and what mattered;

@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	// A Search learns from its latest runs: at most mostRuns, with at most mostEntries for each
-	// parameter in each of their cases. That bounds the time and the memory of an update.
-	mostRuns, mostEntries = 8000, 4 << 20
+	// A Search keeps its latest runs: at most mostRuns, which take at most mostWords of memory.
+	mostRuns, mostWords = 8000, 16 << 20
+	// A fit has an entry for each parameter in each part of each run. Their number bounds its time and memory.
+	mostEntries = 4 << 20
 	// An update is due once the runs have grown by one part in updateParts.
 	updateParts = 14
 )
@@ -49,6 +50,9 @@ type part struct {
 	features []float64 // the one that each curve follows; NaN if it was not reported
 }
 
+// partWords is the size of a part without its features.
+const partWords = 4
+
 // A Search looks for the best values of a space.
 type Search struct {
 	*space
@@ -56,6 +60,7 @@ type Search struct {
 	sign     float64
 	scoring  contest.Scoring
 	samples  []sample
+	room     int    // for entries in a fit
 	seen     int    // observations in all
 	reported []bool // for each curve, whether the latest run that succeeded told its feature
 	State
@@ -72,7 +77,7 @@ type State struct {
 
 // New starts a search of the parameters free. They are part of whole, which has the values start.
 func New(free, whole params.Space, start params.Values, goal contest.Goal, scoring contest.Scoring) *Search {
-	s := &Search{space: newSpace(free, whole, start), sign: -goal.Sign(), scoring: scoring}
+	s := &Search{space: newSpace(free, whole, start), sign: -goal.Sign(), scoring: scoring, room: mostEntries}
 	s.home, s.reported = s.locate(start), make([]bool, len(s.curves))
 	s.Region, s.Landmark.At = s.firstRegion(s.home), s.home
 	s.Belief.Best = make(params.Values, len(free))
@@ -108,7 +113,8 @@ func (s *Search) Observe(o Observation) {
 	for c, feature := range telling.features {
 		s.reported[c] = !math.IsNaN(feature) || o.Failed && s.reported[c]
 	}
-	window := min(max(mostEntries/(len(x.at)*max(len(x.cases), 1)), leastBatch), mostRuns)
+	words := len(x.at) + len(x.cases)*(partWords+len(s.curves))
+	window := max(min(mostRuns, mostWords/words, s.room/len(x.at)), leastBatch)
 	s.samples = append(s.samples[max(len(s.samples)-window+1, 0):], x)
 	s.seen++
 }

@@ -112,7 +112,12 @@ func study(t *testing.T, text string, runs int, solve func(params.Values, contes
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, random := New(space, space, space.Defaults(), contest.Min, contest.Sum), rand.New(rand.NewPCG(1, 2))
+	return extend(New(space, space, space.Defaults(), contest.Min, contest.Sum), runs, solve)
+}
+
+// extend goes on with a search until it has seen so many runs.
+func extend(s *Search, runs int, solve func(params.Values, contest.Seed) Observation) *Search {
+	random := rand.New(rand.NewPCG(1, 2))
 	for s.seen < runs {
 		for _, v := range s.Propose(random) {
 			seed := contest.Seed(s.seen / 8)
