@@ -6,206 +6,206 @@ package tuned
 import "math"
 
 // Power of K with which a case's share of the time grows.
-const TimeByK float64 = 0.25
+const TimeByK float64 = 0.41
 
 // Power of N with which a case's share of the time grows.
-const TimeByN float64 = 1.2
+const TimeByN float64 = 0.923
 
 // K at which a case's share of the time is halved for being small.
-const TimeSmallK float64 = 12
+const TimeSmallK float64 = 15.76
 
 // Density at which a case's share of the time is halved for being dense.
-const TimeDense float64 = 0.396
+const TimeDense float64 = 0.328
 
 // Milliseconds that one attempt can use, however small its case.
-const AttemptFloor float64 = 1.5
+const AttemptFloor float64 = 1.717
 
 // Further milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
-const AttemptTime float64 = 0.015
+const AttemptTime float64 = 0.02147
 
 // Trees that race, given a millisecond for each individual.
 func Rivals(density float64) float64 {
-	return joinLogLog(density, 0.012, 14.5, 0.06, 2.57, 0.25, 0.553)
+	return joinLogLog(density, 0.012, 16.47, 0.06, 5.09, 0.25, 0.507)
 }
 
 // Progress of the elastic phase at which the race ends.
 const RaceEnd float64 = 0.9244
 
 // Share of the race that its first lap takes.
-const RaceFirstLap float64 = 0.638
+const RaceFirstLap float64 = 0.746
 
 // Laps of the race, after each of which the worse rivals are dropped.
 const RaceLaps int = 4
 
 // Share of the rivals that stay in the race after each lap.
-const RaceKeep float64 = 0.606
+const RaceKeep float64 = 0.677
 
 // Time that the winner gets after the race, as a multiple of one rival's share of it.
-const RaceFinish float64 = 0.785
+const RaceFinish float64 = 0.884
 
 // Temperature at which the elastic phase starts.
 func ElasticHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 2500, 0.06, 191, 0.25, 19.6)
+	return joinLogLog(density, 0.012, 2500, 0.06, 322.6, 0.25, 16.15)
 }
 
 // Temperature at which the elastic phase ends.
 func ElasticCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 84.2, 0.06, 39.2, 0.25, 19.9)
+	return joinLogLog(density, 0.012, 57.9, 0.06, 41.3, 0.25, 24.1)
 }
 
 // Share of the individuals that the tree starts with (above 1 means all).
 func ElasticFounders(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.168, 0.06, 0.657, 0.25, 2.2)
+	return joinLogLog(density, 0.012, 0.1908, 0.06, 0.848, 0.25, 2.2)
 }
 
 // Progress by which everyone has joined the tree.
-const ElasticGrownAt float64 = 0.859
+const ElasticGrownAt float64 = 0.8744
 
 // Pace of the tree's growth: 1 is even, and less hurries through the start.
-const ElasticGrowthShape float64 = 0.605
+const ElasticGrowthShape float64 = 0.681
 
 // First price of a missing cell.
 func ElasticPrice(density float64) float64 {
-	return joinLogLog(density, 0.012, 2290, 0.25, 71.2)
+	return joinLogLog(density, 0.012, 1580, 0.25, 76.3)
 }
 
 // How fast the price answers a gap that is off its aim.
-const ElasticSteer float64 = 0.957
+const ElasticSteer float64 = 0.82
 
 // How much each individual who waits softens the steering of the price.
-const ElasticLeeway float64 = 0.1065
+const ElasticLeeway float64 = 0.0937
 
 // How fast the price's rise speeds up in each round of closing the last gaps. Large trees hurry more.
-const ElasticClosing float64 = 0.000015
+const ElasticClosing float64 = 0.00001205
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill.
 func ElasticGaps(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.12, 0.06, 0.255, 0.25, 0.497)
+	return joinLogLog(density, 0.012, 0.12, 0.06, 0.374, 0.25, 0.497)
 }
 
 // Gap aimed for at the end, for each individual.
-const ElasticLastGaps float64 = 0.0109
+const ElasticLastGaps float64 = 0.00693
 
 // Exponent with which the gap aimed for falls.
 func ElasticGapShape(density float64) float64 {
-	return joinLogLog(density, 0.012, 3.84, 0.25, 3.84)
+	return joinLogLog(density, 0.012, 3.34, 0.25, 3.254)
 }
 
 // Share of a difference in price that flows along an edge in each sweep.
-const ElasticSpread float64 = 0.163
+const ElasticSpread float64 = 0.1536
 
 // How many rows or columns apart the ends of a new edge may be at first.
 func ElasticReach(density float64) float64 {
-	return joinLogLog(density, 0.012, 37.4, 0.25, 4.97)
+	return joinLogLog(density, 0.012, 37.4, 0.25, 3.1)
 }
 
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
-const ElasticSpanNoise float64 = 1.01
+const ElasticSpanNoise float64 = 0.906
 
 // Heaves in a sweep.
 func ElasticHeaves(density float64) float64 {
-	return joinLogLog(density, 0.012, 6, 0.25, 3)
+	return joinLogLog(density, 0.012, 4.66, 0.25, 2.623)
 }
 
 // Noise on each step of a heave, as a share of the temperature.
 func ElasticHeaveNoise(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.3, 0.25, 0.3)
+	return joinLogLog(density, 0.012, 0.3, 0.25, 0.354)
 }
 
 // Swaps in a sweep, for each individual.
 func ElasticSwaps(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.54, 0.25, 1.54)
+	return joinLogLog(density, 0.012, 1.916, 0.25, 1.334)
 }
 
 // Attempts in a sweep to fill a gap, for each end of one.
 func ElasticFills(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.833, 0.25, 0.833)
+	return joinLogLog(density, 0.012, 0.907, 0.25, 1.135)
 }
 
 // Edges or individuals tried in one attempt to rehouse or to fill.
-const ElasticTries int = 3
+const ElasticTries int = 2
 
 // Most that a swap may hope to gain on bonds. If its walks cost more, the bonds are not counted.
-const ElasticSwapHope int = 247
+const ElasticSwapHope int = 298
 
 // Share by which a missing cell raises the price at its place in each sweep.
 func ElasticBid(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.0176, 0.25, 0.0176)
+	return joinLogLog(density, 0.012, 0.0189, 0.25, 0.02264)
 }
 
 // Attempts in a sweep to move someone to another edge, for each individual.
 func ElasticMoves(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.25, 0.25, 1.25)
+	return joinLogLog(density, 0.012, 1.25, 0.25, 0.868)
 }
 
 // What an edge pays for each unit of difference in power.
 func ElasticBond(density float64) float64 {
-	return joinLogLog(density, 0.012, 6.62, 0.25, 6.62)
+	return joinLogLog(density, 0.012, 6.094, 0.25, 6.23)
 }
 
 // Sweeps between rebuildings of the tree.
 func ElasticSpanEvery(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.596, 0.25, 1.596)
+	return joinLogLog(density, 0.012, 1.596, 0.25, 2.085)
 }
 
 // Share of the time that the exact phase takes.
 func ExactShare(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.235, 0.06, 0.438, 0.2, 0.699, 0.6, 1)
+	return joinLogLog(density, 0.012, 0.279, 0.06, 0.319, 0.2, 0.699, 0.6, 1)
 }
 
 // Factor on the exact phase's share, which is larger in a small case.
 func SmallExactShare(K float64) float64 {
-	return joinLogLog(K, 15, 2.2, 200, 1)
+	return joinLogLog(K, 15, 2.38, 200, 1.1334)
 }
 
 // Temperature at which the exact phase starts.
 func ExactHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 194, 0.2, 37, 0.6, 21.3)
+	return joinLogLog(density, 0.012, 137, 0.2, 34.96, 0.6, 18.12)
 }
 
 // Temperature at which the exact phase would end, but for the quench.
 func ExactCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 43.4, 0.25, 8.57)
+	return joinLogLog(density, 0.012, 32.5, 0.25, 8.08)
 }
 
 // Last part of the exact phase, in which the temperature falls to zero.
 func ExactQuench(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.149, 0.25, 0.149)
+	return joinLogLog(density, 0.012, 0.1716, 0.25, 0.1206)
 }
 
 // Turns that each individual gets between two surveys of the bridges.
-const ExactSweeps float64 = 0.816
+const ExactSweeps float64 = 0.606
 
 // Share of far walkers' searches that look beside the walker's last cell.
 func ExactBeside(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.481, 0.25, 0.481)
+	return joinLogLin(density, 0.012, 0.36, 0.25, 0.348)
 }
 
 // Share of far walkers' other searches that look where those of nearby homes stand.
-const ExactPartners float64 = 0.65
+const ExactPartners float64 = 0.507
 
 // Most individuals in one chain that search for a place.
-const ExactDepth int = 5
+const ExactDepth int = 6
 
 // What is added to a walker's funds when working out how far from home to search.
 func ExactRange(density float64) float64 {
-	return joinLogLog(density, 0.012, 287.5, 0.25, 287.5)
+	return joinLogLog(density, 0.012, 287.5, 0.25, 274)
 }
 
 // What someone may hope to gain for each unit of difference in power from its neighbours.
 func ExactThaw(density float64) float64 {
-	return joinLogLog(density, 0.012, 28.1, 0.25, 28.1)
+	return joinLogLog(density, 0.012, 28.1, 0.25, 26.6)
 }
 
 // Noise on the choice of the cell that a chain goes on from, as a multiple of the temperature.
-const ExactWhim int = 3
+const ExactWhim int = 2
 
 // Most steps from home that a search covers.
-const ExactRadius int = 3
+const ExactRadius int = 4
 
 // Share of their turns that those who hold the cluster together miss.
 func ExactBridgeRest(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.4, 0.25, 0.4)
+	return joinLogLin(density, 0.012, 0.322, 0.25, 0.4)
 }
 
 // Most individuals that search for a place in a chain that starts from a bridge.
@@ -213,57 +213,57 @@ const ExactBridgeDepth int = 2
 
 // Share of the exact phase that goes to the cycles after its first cooling.
 func CycleShare(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.8, 0.25, 0.8)
+	return joinLogLin(density, 0.012, 0.816, 0.25, 0.9697)
 }
 
 // Cycles of reheating, cooling and crossing with the best cluster so far.
 func Cycles(density float64) float64 {
-	return joinLogLog(density, 0.012, 5, 0.2, 11, 0.6, 7)
+	return joinLogLog(density, 0.012, 4.59, 0.2, 17.8, 0.6, 7.87)
 }
 
 // Factor on the number of cycles, which is larger in a small case.
 func SmallCycles(K float64) float64 {
-	return joinLogLog(K, 15, 1.6, 200, 1)
+	return joinLogLog(K, 15, 1.6, 200, 1.178)
 }
 
 // Temperature at which a cycle starts.
 func CycleHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 480, 0.06, 145, 0.2, 59, 0.6, 28)
+	return joinLogLog(density, 0.012, 364, 0.06, 151.5, 0.2, 73.5, 0.6, 26.6)
 }
 
 // Temperature at which a cycle would end, but for the quench.
 func CycleCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 65, 0.25, 12.8)
+	return joinLogLog(density, 0.012, 36.55, 0.25, 7.63)
 }
 
 // How many times hotter the first cycle starts than the last.
 func CycleFade(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.8, 0.25, 1.8)
+	return joinLogLog(density, 0.012, 1.924, 0.25, 1.414)
 }
 
 // Share of their turns that those who stand as in the best cluster miss, late in a cycle.
 func CycleFocus(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.65, 0.25, 0.65)
+	return joinLogLin(density, 0.012, 0.65, 0.25, 0.7175)
 }
 
 // Progress of a cycle from which it focuses on those who have moved.
-const CycleFocusAt float64 = 0.5
+const CycleFocusAt float64 = 0.545
 
 // Slides in a sweep, for each individual.
 func ExactSlides(density float64) float64 {
-	return joinLogLog(density, 0.012, 3, 0.2, 3, 0.6, 1)
+	return joinLogLog(density, 0.012, 2.86, 0.2, 2.28, 0.6, 0.935)
 }
 
 // Most that a slide may hope to gain on contact.
-const ExactSlideHope float64 = 60
+const ExactSlideHope float64 = 28.5
 
 // Drags in a sweep at the end of a cooling, for each individual. It starts with none.
 func ExactDrags(density float64) float64 {
-	return joinLogLog(density, 0.012, 6, 0.2, 1.5, 0.6, 0.3)
+	return joinLogLog(density, 0.012, 3.055, 0.2, 1.244, 0.6, 0.381)
 }
 
 // Share of the drags that go along a row or a column.
-const ExactStraight float64 = 0.75
+const ExactStraight float64 = 0.793
 
 // joinLogLog reads off at x the curve through the points (p[0], p[1]), (p[2], p[3]) and so on.
 func joinLogLog(x float64, p ...float64) float64 {
