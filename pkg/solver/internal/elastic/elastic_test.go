@@ -136,6 +136,26 @@ func TestSwapAndReinsertKnowTheirChange(t *testing.T) {
 	}
 }
 
+func TestListNearFindsEachPairOnce(t *testing.T) {
+	eachTree(t, func(tree *Tree) {
+		tree.locate()
+		for _, reach := range []int{1, 2, 9, 31, 32, 90} {
+			for i := seat(tree.size); i != none; i-- {
+				var want []candidate
+				for j := seat(1); int(j) <= tree.size; j++ {
+					if a, b := tree.nodes[i].at, tree.nodes[j].at; a < b && grid.Gap(a, b) < reach {
+						want = append(want, candidate{i, j, 0})
+					}
+				}
+				got := tree.listNear(nil, i, reach)
+				if slices.SortFunc(got, func(a, b candidate) int { return int(a.b) - int(b.b) }); !slices.Equal(got, want) {
+					t.Fatalf("N=%d, within %d of seat %d: got %v, want %v", tree.town.N, reach, i, got, want)
+				}
+			}
+		}
+	})
+}
+
 func TestRespanWithoutNoiseFindsTheLeastGap(t *testing.T) {
 	for _, k := range []int{5, 20, 50} {
 		tree := halfGrown(20, k, 5000) // at which price no bond makes up for a gap

@@ -7,9 +7,12 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
+// word is the machine's own, since a judge may have 32 bits.
+const word = bits.UintSize
+
 // A spanner is the working space of respan.
 type spanner struct {
-	rows               [64]uint64 // a bit for each occupied cell
+	rows               [64 / word][64]uint // a bit for each occupied cell, in strips of a word's columns
 	seatAt             [grid.Size]seat
 	candidates, sorted []candidate
 	parent             [grid.Size]seat // in a union-find forest
@@ -64,11 +67,11 @@ func (t *Tree) roomNear(i seat) seat {
 }
 
 func (t *Tree) locate() {
-	t.rows = [64]uint64{}
+	t.rows = [64 / word][64]uint{}
 	for i := seat(t.size); i != none; i-- {
 		c := t.nodes[i].at
 		t.seatAt[c] = i
-		t.rows[c.Row()%64] |= 1 << uint(c.Col()%64)
+		t.rows[c.Col()%64/word][c.Row()%64] |= 1 << uint(c.Col()%word)
 	}
 }
 
@@ -88,19 +91,31 @@ func (t *Tree) listCandidates(reach int) {
 				list = append(list, candidate{end, j, 0}, candidate{i, j, 0})
 			}
 		}
-		// Each pair is found from its first end in reading order.
-		row, col := n.at.Row(), n.at.Col()
-		window := uint64(2)<<uint(min(col+reach, 62)) - 1<<uint(max(col-reach, 0))
-		columns := window &^ (2<<uint(col) - 1)
-		for last := min(row+reach, t.town.N); row <= last; row++ {
-			for found := t.rows[row&63] & columns; found != 0; found &= found - 1 {
-				list = append(list, candidate{i, t.firstSeat(row, found), 0})
+		list = t.listNear(list, i, reach)
+	}
+	t.candidates = list
+}
+
+// listNear appends the pairs of i and those within reach who come after it in reading order.
+func (t *Tree) listNear(list []candidate, i seat, reach int) []candidate {
+	at := t.nodes[i].at
+	left, right, last := max(at.Col()-reach, 0), min(at.Col()+reach, t.town.N), min(at.Row()+reach, t.town.N)
+	for first := left &^ (word - 1); first <= right; first += word {
+		rows := &t.rows[uint(first)%64/word]
+		window := onwards(left-first) &^ onwards(right+1-first)
+		columns := window & onwards(at.Col()+1-first)
+		for row := at.Row(); row <= last; row++ {
+			for found := rows[row&63] & columns; found != 0; found &= found - 1 {
+				list = append(list, candidate{i, t.seatAt[grid.Offset(row, first+bits.TrailingZeros(found))], 0})
 			}
 			columns = window
 		}
 	}
-	t.candidates = list
+	return list
 }
+
+// onwards returns the bits from the given one up.
+func onwards(bit int) uint { return ^uint(0) << uint(max(bit, 0)) }
 
 // sortCandidates sorts by counting, which is why costs are rounded to ranks.
 func (t *Tree) sortCandidates(noise anneal.Heat) {
@@ -128,18 +143,15 @@ func (t *Tree) sortCandidates(noise anneal.Heat) {
 func (t *Tree) thread() {
 	t.locate()
 	last := none
-	for row, found := range &t.rows {
-		for ; found != 0; found &= found - 1 {
-			i := t.firstSeat(row, found)
-			if last != none {
-				t.join(last, i)
+	for row := range 64 {
+		for strip := range t.rows {
+			for found := t.rows[strip][row]; found != 0; found &= found - 1 {
+				i := t.seatAt[grid.Offset(row, strip*word+bits.TrailingZeros(found))]
+				if last != none {
+					t.join(last, i)
+				}
+				last = i
 			}
-			last = i
 		}
 	}
-}
-
-// firstSeat returns the seat on the first of some occupied cells of a row.
-func (t *Tree) firstSeat(row int, cells uint64) seat {
-	return t.seatAt[grid.Offset(row, bits.TrailingZeros64(cells))]
 }

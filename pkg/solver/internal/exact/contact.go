@@ -60,10 +60,9 @@ func (b *Board) lift(c grid.Cell) units {
 	change := -s.contact()
 	for _, offset := range around(s.ring) {
 		n := &b.squares[c+offset]
-		change -= n.contact()
-		n.sum -= differences[n.power%32]
-		n.count -= n.present()
-		change += n.contact()
+		sum, count := n.sum-differences[n.power%32], n.count-n.present()
+		change += int32(sum)*share[count] - n.contact()
+		n.sum, n.count = sum, count
 	}
 	s.power, s.sum, s.count = 0, 0, 0
 	return units(change)
@@ -88,15 +87,15 @@ func (b *Board) dropCost(c grid.Cell, power grid.Power) units {
 func (b *Board) drop(c grid.Cell, power grid.Power) {
 	s := &b.squares[c]
 	differences := &apart[power]
+	var sum, count uint8
 	for _, offset := range around(s.ring) {
 		n := &b.squares[c+offset]
-		d := differences[n.power%32]
+		d, present := differences[n.power%32], n.present()
 		n.sum += d
-		s.sum += d
-		n.count += n.present()
-		s.count += n.present()
+		n.count += present
+		sum, count = sum+d, count+present
 	}
-	s.power = power
+	s.power, s.sum, s.count = power, sum, count
 }
 
 // replaceCost returns the change in the cost of contact if the power on c becomes the given one.

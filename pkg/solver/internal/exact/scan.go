@@ -47,7 +47,8 @@ func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (grid.Cell, []grid.Cell)
 }
 
 // scan lists the cells that the homeless one may be able to afford, judging by the walks.
-// Which they are is unpredictable, so the loop has no branch.
+// Which they are is unpredictable, so the loops have no branch. One loop for both lists would need more
+// registers than a 32-bit machine has.
 func (b *Board) scan(ch *chain, r anneal.Bits) (empty, occupied []grid.Cell) {
 	centre, offsets := b.neighbourhood(ch, r)
 	home, weight := b.town.Home[ch.homeless], stepUnits[b.town.Power[ch.homeless]]
@@ -55,17 +56,19 @@ func (b *Board) scan(ch *chain, r anneal.Bits) (empty, occupied []grid.Cell) {
 	if ch.start.bridge {
 		deter = &idle
 	}
-	var e, o uint32
+	var found, taken uint32
 	for _, offset := range offsets {
 		c := centre + offset
 		s := &b.squares[c]
-		left := funds + s.stake - weight*int32(grid.Steps(c, home))
-		taken := -int32(s.power) // negative if so
-		b.empty[e%64], b.occupied[o%64] = c, c
-		e += uint32(^((left - deter[s.ring]) | taken)) >> 31
-		o += uint32(^left&taken) >> 31
+		b.empty[found%64] = c
+		vacant := (int32(s.power) - 1) >> 31 // all ones if so
+		found += uint32(^(funds + s.stake - weight*int32(grid.Steps(c, home)) - deter[s.ring]&vacant)) >> 31
 	}
-	return b.empty[:e], b.occupied[:o]
+	for i, c := range b.empty[:found] {
+		b.empty[(uint32(i)-taken)%64], b.occupied[taken%64] = c, c
+		taken += uint32(b.squares[c].present())
+	}
+	return b.empty[:found-taken], b.occupied[:taken]
 }
 
 // draw takes a random cell out of a list.
