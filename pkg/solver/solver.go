@@ -18,8 +18,14 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-// planned is the part of a budget that is shared out. The rest lets a late case close its gaps.
-const planned = 0.99
+const (
+	// planned is the part of a budget that is shared out. The rest lets a late case close its gaps.
+	planned = 0.99
+	// closing is the part of all the time left that a case may take for that. Giving up costs far more than any haste.
+	closing = 0.9
+	// proving is the part that a case of a few individuals may take. Nearly all need far less.
+	proving = 0.05
+)
 
 // A Solver holds the working space, which is large. Its zero value is ready for use.
 type Solver struct {
@@ -54,7 +60,7 @@ func (s *Solver) solve(c scluster.Case, budget, limit anneal.Budget) scluster.An
 		return huddle(c)
 	}
 	if c.K() <= few.Max {
-		if proven := few.Best(c, limit.Share(1.0/scluster.MaxCases)); proven != nil {
+		if proven := few.Best(c, limit.Share(proving)); proven != nil {
 			return proven
 		}
 	}
@@ -71,7 +77,7 @@ func (s *Solver) search(c scluster.Case, budget, limit anneal.Budget) scluster.A
 		own := budget.Share(1 / float64(p.attempts-attempt))
 		s.tree.Reset(&s.town, p.elastic())
 		s.shape(p.rivals, own.Share(1-p.exactShare))
-		if !s.tree.Close(limit.Share(0.5)) {
+		if !s.tree.Close(limit.Share(closing)) {
 			break
 		}
 		s.board.Load(&s.town, p.exact(attempt), s.tree.Layout())

@@ -32,27 +32,38 @@ type Settings struct {
 	Range, Thaw      units // in Units
 }
 
-// fewVisits is how many are worth making before the clock is read again.
-const fewVisits = 30
+const (
+	// fewVisits is how many are worth making before the clock is read again.
+	fewVisits = 30
+	// leastRounds is the fewest in which a cooling is worth anything.
+	leastRounds = 10
+)
 
 // Anneal cools the cluster once, and then in cycles. Each cycle reheats the best cluster so far, only so much
 // that it changes in separate places, and cools it again. Crossing the two keeps the changes that gain.
 func (b *Board) Anneal(budget anneal.Budget) {
-	b.cool(b.set.Heat, 0, budget.Share(1-b.set.CycleShare))
+	b.cool(b.set.Heat, 0, budget.Share(1-b.set.CycleShare), budget)
 	cycles := b.rand.Round(b.set.Cycles)
 	for left := cycles; left > 0 && !budget.Spent(); left-- {
 		heat := b.set.Reheat
 		heat.From *= math.Pow(b.set.Fade, float64(left)/float64(cycles)-0.5)
 		copy(b.other[:], b.at[:b.town.K+1])
-		b.cool(heat, b.set.Focus, budget.Share(1/float64(left)))
+		b.cool(heat, b.set.Focus, budget.Share(1/float64(left)), budget)
 		b.cross()
 	}
 }
 
 // cool spends the budget on a schedule, and ends at a temperature of zero.
 // Late in it, those who stand as in the other cluster miss turns with the odds of focus.
-func (b *Board) cool(heat anneal.Schedule, focus anneal.Odds, budget anneal.Budget) {
-	for progress := budget.Progress(); progress < 1; progress = budget.Progress() {
+//
+// A slow machine, or a wait for a shared core, would skip the end of the schedule and leave the cluster hot.
+// So the cooling falls behind its budget instead, and draws on the limit.
+func (b *Board) cool(heat anneal.Schedule, focus anneal.Odds, budget, limit anneal.Budget) {
+	for progress := 0.0; ; {
+		due := budget.Progress()
+		if progress = min(due, progress+1.0/leastRounds); progress == 1 || due == 1 && limit.Spent() {
+			return
+		}
 		b.heat = anneal.Heat(Unit * heat.At(progress) * math.Min(1, (1-progress)/b.set.Quench))
 		rest := anneal.Odds(0)
 		if progress > b.set.FocusAt {

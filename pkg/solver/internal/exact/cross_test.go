@@ -16,7 +16,8 @@ func eachPair(test func(c scluster.Case, b *Board)) {
 		c, b := loaded(size[0], size[1], settings)
 		for range 25 {
 			copy(b.other[:], b.Layout())
-			b.cool(settings.Reheat, settings.Focus, anneal.CountedClock(1).Until(20))
+			budget := anneal.CountedClock(1).Until(20)
+			b.cool(settings.Reheat, settings.Focus, budget, budget)
 			test(c, b)
 		}
 	}

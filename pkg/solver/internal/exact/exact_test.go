@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"quench/pkg/anneal"
 	"quench/pkg/scluster"
@@ -112,6 +113,22 @@ func TestEveryChainKeepsTheClusterAndItsCost(t *testing.T) {
 func TestEverySlideKeepsTheClusterAndItsCost(t *testing.T) {
 	if moved := tryMove(t, 2000, (*Board).slide); moved[1] < 100 {
 		t.Errorf("only %d slides were made", moved[1])
+	}
+}
+
+func TestAStalledCoolingIsFinishedWithinTheLimit(t *testing.T) {
+	_, b := loaded(12, 60, settings)
+	for limit, want := range map[time.Duration]bool{1000: true, 10: false} {
+		readings := []time.Duration{0, 0, 0, 100} // the stall comes after one round
+		clock := anneal.Clock(func() time.Duration {
+			now := readings[0]
+			readings = readings[min(1, len(readings)-1):]
+			return now
+		})
+		b.cool(settings.Heat, 0, clock.Until(5), clock.Until(limit))
+		if cooled := float64(b.heat) < Unit*settings.Heat.At(0.8); cooled != want {
+			t.Errorf("with a limit of %d, the last round's heat was %d", limit, b.heat)
+		}
 	}
 }
 
