@@ -6,33 +6,33 @@ package tuned
 import "math"
 
 // Power of K with which a case's share of the time grows.
-const TimeByK float64 = 0.41
+const TimeByK float64 = 0.445
 
 // Power of N with which a case's share of the time grows.
-const TimeByN float64 = 0.923
+const TimeByN float64 = 0.863
 
 // K at which a case's share of the time is halved for being small.
-const TimeSmallK float64 = 15.76
+const TimeSmallK float64 = 16.2
 
 // Density at which a case's share of the time is halved for being dense.
-const TimeDense float64 = 0.328
+const TimeDense float64 = 0.3153
 
 // Milliseconds that one attempt can use, however small its case.
-const AttemptFloor float64 = 1.717
+const AttemptFloor float64 = 1.686
 
 // Further milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
 const AttemptTime float64 = 0.02147
 
 // Trees that race, given a millisecond for each individual.
 func Rivals(density float64) float64 {
-	return joinLogLog(density, 0.012, 16.47, 0.06, 5.09, 0.25, 0.507)
+	return joinLogLog(density, 0.012, 16.47, 0.06, 5.09, 0.25, 0.491)
 }
 
 // Progress of the elastic phase at which the race ends.
-const RaceEnd float64 = 0.9244
+const RaceEnd float64 = 0.9263
 
 // Share of the race that its first lap takes.
-const RaceFirstLap float64 = 0.746
+const RaceFirstLap float64 = 0.737
 
 // Laps of the race, after each of which the worse rivals are dropped.
 const RaceLaps int = 4
@@ -41,42 +41,42 @@ const RaceLaps int = 4
 const RaceKeep float64 = 0.677
 
 // Time that the winner gets after the race, as a multiple of one rival's share of it.
-const RaceFinish float64 = 0.884
+const RaceFinish float64 = 0.847
 
 // Temperature at which the elastic phase starts.
 func ElasticHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 2500, 0.06, 322.6, 0.25, 16.15)
+	return joinLogLog(density, 0.012, 2415, 0.06, 350, 0.25, 17.1)
 }
 
 // Temperature at which the elastic phase ends.
 func ElasticCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 57.9, 0.06, 41.3, 0.25, 24.1)
+	return joinLogLog(density, 0.012, 57.9, 0.06, 39.1, 0.25, 24.1)
 }
 
 // Share of the individuals that the tree starts with (above 1 means all).
 func ElasticFounders(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.1908, 0.06, 0.848, 0.25, 2.2)
+	return joinLogLog(density, 0.012, 0.1908, 0.06, 0.824, 0.25, 2.245)
 }
 
 // Progress by which everyone has joined the tree.
-const ElasticGrownAt float64 = 0.8744
+const ElasticGrownAt float64 = 0.8793
 
 // Pace of the tree's growth: 1 is even, and less hurries through the start.
-const ElasticGrowthShape float64 = 0.681
+const ElasticGrowthShape float64 = 0.688
 
 // First price of a missing cell.
 func ElasticPrice(density float64) float64 {
-	return joinLogLog(density, 0.012, 1580, 0.25, 76.3)
+	return joinLogLog(density, 0.012, 1605, 0.25, 86.9)
 }
 
 // How fast the price answers a gap that is off its aim.
-const ElasticSteer float64 = 0.82
+const ElasticSteer float64 = 0.803
 
 // How much each individual who waits softens the steering of the price.
-const ElasticLeeway float64 = 0.0937
+const ElasticLeeway float64 = 0.095
 
 // How fast the price's rise speeds up in each round of closing the last gaps. Large trees hurry more.
-const ElasticClosing float64 = 0.00001205
+const ElasticClosing float64 = 0.00001142
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill.
 func ElasticGaps(density float64) float64 {
@@ -96,20 +96,20 @@ const ElasticSpread float64 = 0.1536
 
 // How many rows or columns apart the ends of a new edge may be at first.
 func ElasticReach(density float64) float64 {
-	return joinLogLog(density, 0.012, 37.4, 0.25, 3.1)
+	return joinLogLog(density, 0.012, 41.1, 0.25, 3.51)
 }
 
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
-const ElasticSpanNoise float64 = 0.906
+const ElasticSpanNoise float64 = 0.863
 
 // Heaves in a sweep.
 func ElasticHeaves(density float64) float64 {
-	return joinLogLog(density, 0.012, 4.66, 0.25, 2.623)
+	return joinLogLog(density, 0.012, 4.66, 0.25, 2.59)
 }
 
 // Noise on each step of a heave, as a share of the temperature.
 func ElasticHeaveNoise(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.3, 0.25, 0.354)
+	return joinLogLog(density, 0.012, 0.3, 0.25, 0.375)
 }
 
 // Swaps in a sweep, for each individual.
@@ -119,28 +119,28 @@ func ElasticSwaps(density float64) float64 {
 
 // Attempts in a sweep to fill a gap, for each end of one.
 func ElasticFills(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.907, 0.25, 1.135)
+	return joinLogLog(density, 0.012, 0.907, 0.25, 1.34)
 }
 
 // Edges or individuals tried in one attempt to rehouse or to fill.
 const ElasticTries int = 2
 
 // Most that a swap may hope to gain on bonds. If its walks cost more, the bonds are not counted.
-const ElasticSwapHope int = 298
+const ElasticSwapHope int = 322
 
 // Share by which a missing cell raises the price at its place in each sweep.
 func ElasticBid(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.0189, 0.25, 0.02264)
+	return joinLogLog(density, 0.012, 0.0189, 0.25, 0.0247)
 }
 
 // Attempts in a sweep to move someone to another edge, for each individual.
 func ElasticMoves(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.25, 0.25, 0.868)
+	return joinLogLog(density, 0.012, 1.165, 0.25, 0.847)
 }
 
 // What an edge pays for each unit of difference in power.
 func ElasticBond(density float64) float64 {
-	return joinLogLog(density, 0.012, 6.094, 0.25, 6.23)
+	return joinLogLog(density, 0.012, 6.165, 0.25, 6.23)
 }
 
 // Sweeps between rebuildings of the tree.
@@ -150,51 +150,51 @@ func ElasticSpanEvery(density float64) float64 {
 
 // Share of the time that the exact phase takes.
 func ExactShare(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.279, 0.06, 0.319, 0.2, 0.699, 0.6, 1)
+	return joinLogLog(density, 0.012, 0.279, 0.06, 0.3007, 0.2, 0.707, 0.6, 1)
 }
 
 // Factor on the exact phase's share, which is larger in a small case.
 func SmallExactShare(K float64) float64 {
-	return joinLogLog(K, 15, 2.38, 200, 1.1334)
+	return joinLogLog(K, 15, 2.38, 200, 1.188)
 }
 
 // Temperature at which the exact phase starts.
 func ExactHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 137, 0.2, 34.96, 0.6, 18.12)
+	return joinLogLog(density, 0.012, 137, 0.2, 35.4, 0.6, 18.12)
 }
 
 // Temperature at which the exact phase would end, but for the quench.
 func ExactCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 32.5, 0.25, 8.08)
+	return joinLogLog(density, 0.012, 32.5, 0.25, 7.92)
 }
 
 // Last part of the exact phase, in which the temperature falls to zero.
 func ExactQuench(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.1716, 0.25, 0.1206)
+	return joinLogLog(density, 0.012, 0.176, 0.25, 0.1206)
 }
 
 // Turns that each individual gets between two surveys of the bridges.
-const ExactSweeps float64 = 0.606
+const ExactSweeps float64 = 0.587
 
 // Share of far walkers' searches that look beside the walker's last cell.
 func ExactBeside(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.36, 0.25, 0.348)
+	return joinLogLin(density, 0.012, 0.337, 0.25, 0.348)
 }
 
 // Share of far walkers' other searches that look where those of nearby homes stand.
-const ExactPartners float64 = 0.507
+const ExactPartners float64 = 0.487
 
 // Most individuals in one chain that search for a place.
 const ExactDepth int = 6
 
 // What is added to a walker's funds when working out how far from home to search.
 func ExactRange(density float64) float64 {
-	return joinLogLog(density, 0.012, 287.5, 0.25, 274)
+	return joinLogLog(density, 0.012, 292.4, 0.25, 270)
 }
 
 // What someone may hope to gain for each unit of difference in power from its neighbours.
 func ExactThaw(density float64) float64 {
-	return joinLogLog(density, 0.012, 28.1, 0.25, 26.6)
+	return joinLogLog(density, 0.012, 27.36, 0.25, 26.9)
 }
 
 // Noise on the choice of the cell that a chain goes on from, as a multiple of the temperature.
@@ -205,7 +205,7 @@ const ExactRadius int = 4
 
 // Share of their turns that those who hold the cluster together miss.
 func ExactBridgeRest(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.322, 0.25, 0.4)
+	return joinLogLin(density, 0.012, 0.343, 0.25, 0.427)
 }
 
 // Most individuals that search for a place in a chain that starts from a bridge.
@@ -213,57 +213,57 @@ const ExactBridgeDepth int = 2
 
 // Share of the exact phase that goes to the cycles after its first cooling.
 func CycleShare(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.816, 0.25, 0.9697)
+	return joinLogLin(density, 0.012, 0.8243, 0.25, 0.98)
 }
 
 // Cycles of reheating, cooling and crossing with the best cluster so far.
 func Cycles(density float64) float64 {
-	return joinLogLog(density, 0.012, 4.59, 0.2, 17.8, 0.6, 7.87)
+	return joinLogLog(density, 0.012, 4.77, 0.2, 17.4, 0.6, 7.87)
 }
 
 // Factor on the number of cycles, which is larger in a small case.
 func SmallCycles(K float64) float64 {
-	return joinLogLog(K, 15, 1.6, 200, 1.178)
+	return joinLogLog(K, 15, 1.6, 200, 1.163)
 }
 
 // Temperature at which a cycle starts.
 func CycleHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 364, 0.06, 151.5, 0.2, 73.5, 0.6, 26.6)
+	return joinLogLog(density, 0.012, 355, 0.06, 156.1, 0.2, 72.3, 0.6, 26)
 }
 
 // Temperature at which a cycle would end, but for the quench.
 func CycleCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 36.55, 0.25, 7.63)
+	return joinLogLog(density, 0.012, 36.55, 0.25, 7.86)
 }
 
 // How many times hotter the first cycle starts than the last.
 func CycleFade(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.924, 0.25, 1.414)
+	return joinLogLog(density, 0.012, 1.924, 0.25, 1.345)
 }
 
 // Share of their turns that those who stand as in the best cluster miss, late in a cycle.
 func CycleFocus(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.65, 0.25, 0.7175)
+	return joinLogLin(density, 0.012, 0.656, 0.25, 0.7175)
 }
 
 // Progress of a cycle from which it focuses on those who have moved.
-const CycleFocusAt float64 = 0.545
+const CycleFocusAt float64 = 0.533
 
 // Slides in a sweep, for each individual.
 func ExactSlides(density float64) float64 {
-	return joinLogLog(density, 0.012, 2.86, 0.2, 2.28, 0.6, 0.935)
+	return joinLogLog(density, 0.012, 2.86, 0.2, 2.28, 0.6, 0.914)
 }
 
 // Most that a slide may hope to gain on contact.
-const ExactSlideHope float64 = 28.5
+const ExactSlideHope float64 = 26.8
 
 // Drags in a sweep at the end of a cooling, for each individual. It starts with none.
 func ExactDrags(density float64) float64 {
-	return joinLogLog(density, 0.012, 3.055, 0.2, 1.244, 0.6, 0.381)
+	return joinLogLog(density, 0.012, 2.91, 0.2, 1.244, 0.6, 0.381)
 }
 
 // Share of the drags that go along a row or a column.
-const ExactStraight float64 = 0.793
+const ExactStraight float64 = 0.8124
 
 // joinLogLog reads off at x the curve through the points (p[0], p[1]), (p[2], p[3]) and so on.
 func joinLogLog(x float64, p ...float64) float64 {
