@@ -21,7 +21,7 @@ func checkFound(t *testing.T, doc document) {
 
 func TestInterruptedStudyGoesOn(t *testing.T) {
 	p := newBowl(t)
-	tune := []string{"tune", "--runs", "150", "--jobs", "2", "--json"}
+	tune := []string{"tune", "--runs", "150", "--seed", "1", "--jobs", "2", "--json"}
 	stalling := p.with("BOWL_SLEEP=1h")
 	first := stalling.start(tune...)
 	p.awaitStarts(2)
@@ -78,9 +78,9 @@ func TestThousandsOfParameters(t *testing.T) {
 
 func TestCommandsAtOnce(t *testing.T) {
 	p := newBowl(t)
-	stalled := p.with("BOWL_SLEEP=1h").start("tune", "--runs", "100")
+	stalled := p.with("BOWL_SLEEP=1h").start("tune", "--runs", "100", "--seed", "1")
 	stalled.says("number 1")
-	tune, a, b := p.start("tune", "--runs", "100", "--json"), p.start("run", "--name", "a"), p.start("run", "--name", "b")
+	tune, a, b := p.start("tune", "--runs", "100", "--seed", "1", "--json"), p.start("run", "--name", "a"), p.start("run", "--name", "b")
 	tune.says("another command is at work on study 1")
 	checkFound(t, tune.document())
 	a.exits(0)

@@ -79,13 +79,13 @@ func TestWorkersDieFreezeAndReturn(t *testing.T) {
 
 func TestCoordinatorRestartsWithASlowWorker(t *testing.T) {
 	p := newBowl(t)
-	first := p.coordinate(anyPort, "tune", "--runs", "200")
+	first := p.coordinate(anyPort, "tune", "--runs", "200", "--seed", "1")
 	address := first.address()
 	p.with("BOWL_SLEEP=10ms").worker("--join", address)
 	p.with("BOWL_SLEEP=30ms", "BOWL_SLOWNESS=0.5").worker("--join", address)
 	p.awaitStarts(60)
 	first.kill()
-	doc := p.coordinate(address, "tune", "--runs", "200").document()
+	doc := p.coordinate(address, "tune", "--runs", "200", "--seed", "1").document()
 	checkFound(t, doc)
 	// From 1.32 to 0.88 is a third off.
 	if n := p.starts(); n > 200 || n < 196 || doc.Study != 1 || math.Abs(doc.Percent.Mean-33.3) > 1.5 {
