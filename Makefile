@@ -4,7 +4,6 @@ GO ?= go
 NEW_GO ?= go1.27.0
 DIST ?= dist
 SUBMISSION ?= submit/main.go
-RELEASE ?= cf56366
 HOST = $(shell $(GO) env GOHOSTOS)/$(shell $(GO) env GOHOSTARCH)
 PLATFORMS ?= $(sort linux/amd64 darwin/arm64 windows/amd64 $(HOST))
 
@@ -38,23 +37,15 @@ lint: ## Run gofmt, go vet and staticcheck
 
 .PHONY: dist
 dist: ## Build quench's archives into dist/, for PLATFORMS
-	$(GO) run ./internal/dist -o "$(DIST)" $(PLATFORMS)
+	$(GO) run ./internal/dev/dist -o "$(DIST)" $(PLATFORMS)
 
 .PHONY: test-install
 test-install: ## Try quench as installed from an archive and from a clone of HEAD
 	.ci/install
 
-.PHONY: test-api
-test-api: ## Check that the exported Go API keeps all that was released
-	.ci/api/check
-
-.PHONY: record-api
-record-api: ## Record the Go API of the commit RELEASE as the released one
-	.ci/api/check $(RELEASE)
-
 .PHONY: test-cluster
 test-cluster: ## Run workers through slow links, cuts and three-node clusters, all on loopback
-	$(GO) test ./pkg/remote -run '^TestNetwork' -count 1 -parallel 16 -networks
+	$(GO) test ./internal/runner/remote -run '^TestNetwork' -count 1 -parallel 16 -networks
 
 .PHONY: test-kits
 test-kits: ## Take kits like AtCoder's and Topcoder's from init to check; needs cargo and a JDK
@@ -70,48 +61,48 @@ bench-library: ## Time the annealer, the beam search and the input that new proj
 
 .PHONY: test-new-go
 test-new-go: ## Try the packer as built by this Go with the later toolchain NEW_GO, which the go command downloads
-	$(GO) test -count=1 -exec 'env GOTOOLCHAIN=$(NEW_GO) QUENCH_NEW_GO=1' ./pkg/pack ./pkg/pack/internal/supply \
+	$(GO) test -count=1 -exec 'env GOTOOLCHAIN=$(NEW_GO) QUENCH_NEW_GO=1' ./internal/pack ./internal/pack/supply \
 		-run 'TestNewerGo|TestWhatIsSupplied|TestCases/(supply-(containers|errors|methods|sequences)|refuse-new-api)$$'
 
 .PHONY: bench-pages
 bench-pages: ## Time the largest view and reports of 20,000 runs
-	$(GO) test -run '^$$' -bench HTML -benchtime 3x ./pkg/view ./pkg/report
+	$(GO) test -run '^$$' -bench HTML -benchtime 3x ./internal/pages/view ./internal/pages/report
 
 .PHONY: corpus
 corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp picks some, OLD_GO=path builds the generic ones
-	$(GO) test ./pkg/pack -run 'TestCases/(gods|btree|lo|reflective)$$' -download
-	$(GO) run ./pkg/pack/internal/corpus -run '$(RUN)' -compiler '$(OLD_GO)'
+	$(GO) test ./internal/pack -run 'TestCases/(gods|btree|lo|reflective)$$' -download
+	$(GO) run ./internal/dev/corpus -run '$(RUN)' -compiler '$(OLD_GO)'
 
 .PHONY: bench-pack
 bench-pack: ## Time packing against go build, on 280 KB of real code and up to ten times that
-	$(GO) test ./pkg/pack -run '^$$' -bench AfterEdit -benchtime 7x
+	$(GO) test ./internal/pack -run '^$$' -bench AfterEdit -benchtime 7x
 
 .PHONY: bench-lowered
 bench-lowered: ## Time generic code and iterators as rewritten for Go 1.12, against the same as written
-	$(GO) test ./pkg/pack -run '^$$' -bench Lowered -benchtime 48x
+	$(GO) test ./internal/pack -run '^$$' -bench Lowered -benchtime 48x
 
 .PHONY: bench-tune
 bench-tune: ## Grade the tuner on formulas: its regret, its false gains and its overhead
-	$(GO) test ./internal/endtoend -run '^$$' -bench Formulas -benchtime 7x -timeout 1h
-	$(GO) test ./pkg/tune -run '^$$' -bench Regret -benchtime 31x -timeout 1h
-	$(GO) test ./pkg/tune -run '^$$' -bench FalseGains -benchtime 500x -timeout 1h
-	$(GO) test ./pkg/tune -run '^$$' -bench Overhead -benchtime 1x -timeout 1h
+	$(GO) test ./internal/dev/endtoend -run '^$$' -bench Formulas -benchtime 7x -timeout 1h
+	$(GO) test ./internal/command/tune -run '^$$' -bench Regret -benchtime 31x -timeout 1h
+	$(GO) test ./internal/command/tune -run '^$$' -bench FalseGains -benchtime 500x -timeout 1h
+	$(GO) test ./internal/command/tune -run '^$$' -bench Overhead -benchtime 1x -timeout 1h
 
 .PHONY: bench-real
 bench-real: ## Grade the tuner on real solvers with spoiled constants; RUN=regexp picks some, PEER=command adds other tuners
-	$(GO) test ./internal/endtoend -run '^$$' -bench 'RealSolvers/$(RUN)' -benchtime 1x -timeout 0 -peer '$(PEER)'
+	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'RealSolvers/$(RUN)' -benchtime 1x -timeout 0 -peer '$(PEER)'
 
 .PHONY: bench-kits
 bench-kits: ## Measure what run adds to a shell loop over a kit's tools; needs cargo
-	$(GO) test ./internal/endtoend -run '^$$' -bench Kit -benchtime 3x
+	$(GO) test ./internal/dev/endtoend -run '^$$' -bench Kit -benchtime 3x
 
 .PHONY: bench-workers
 bench-workers: ## Measure the speed-up of 32 workers on loopback
-	$(GO) test ./internal/endtoend -run '^$$' -bench Workers -benchtime 1x
+	$(GO) test ./internal/dev/endtoend -run '^$$' -bench Workers -benchtime 1x
 
 .PHONY: bench
 bench: ## Compare the submission, or the program SUBMISSION, with YARDSTICK=path on 20 files; with JUDGE=path BEST=path, on those of a table of best costs
-	$(GO) run ./internal/bench -submission "$(SUBMISSION)" -yardstick "$(YARDSTICK)" -judge "$(JUDGE)" -best "$(BEST)"
+	$(GO) run ./internal/dev/bench -submission "$(SUBMISSION)" -yardstick "$(YARDSTICK)" -judge "$(JUDGE)" -best "$(BEST)"
 
 .PHONY: bench-moves
 bench-moves: ## Measure the moves a second of each of the solver's phases

@@ -4,8 +4,8 @@ package main
 import (
 	"strings"
 
-	"quench/pkg/cli"
-	"quench/pkg/cli/packcli"
+	"quench/internal/cli"
+	"quench/internal/cli/packcli"
 )
 
 func main() {

@@ -15,12 +15,12 @@ func TestLayers(t *testing.T) {
 		{"quench/pkg/anneal", `^[^/]*\.|^quench/`},
 		{"quench/pkg/beam", `^[^/]*\.|^quench/`},
 		{"quench/pkg/fastio", `^[^/]*\.|^quench/`},
-		{"quench/pkg/scaffold", `^database/|sqlite|nats|scluster`},
+		{"quench/internal/command/scaffold", `^database/|sqlite|nats|scluster`},
 		{"quench/cmd/pack", `^net/http|^crypto/tls|^database/|sqlite|gonum|nats|scluster`},
-		{"quench/pkg/run", `scluster`},
-		{"quench/pkg/store", `scluster`},
-		{"quench/pkg/remote", `scluster`},
-		{"quench/pkg/tune/internal/search", `scluster`},
+		{"quench/internal/runner/run", `scluster`},
+		{"quench/internal/results/store", `scluster`},
+		{"quench/internal/runner/remote", `scluster`},
+		{"quench/internal/command/tune/search", `scluster`},
 	}
 	for _, rule := range rules {
 		deps, err := exec.Command("go", "list", "-deps", rule.pkg).Output()

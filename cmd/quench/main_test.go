@@ -13,7 +13,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/cobra"
 
-	"quench/pkg/cli"
+	"quench/internal/cli"
 )
 
 func TestMain(m *testing.M) {

@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"quench/internal/textfile"
+	"quench/internal/files/textfile"
 )
 
 // A scanner reads the numbers of a file. It keeps its first fault, and reads zeros from then on.

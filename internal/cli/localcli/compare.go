@@ -1,0 +1,215 @@
+package localcli
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"quench/internal/cli"
+	"quench/internal/command/batch"
+	"quench/internal/problem"
+	"quench/internal/project"
+	"quench/internal/results/stats"
+	"quench/internal/settings/contest"
+)
+
+func compareCommand() *cobra.Command {
+	var leniency batch.Leniency
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "compare A B",
+		Short: "Say whether one stored run is better than another",
+		Long: `Compare pairs two stored runs by seed. It gives B's difference from A with its 95% interval,
+B's wins and losses, and a verdict, which may be that there is no clear difference.
+It splits the difference by the tests' features and by the solver's [DATA] lines.
+It leaves out a seed whose test, scorer or worker was not the same in both, and says so.`,
+		Example: `  quench run --seeds 1-20 --name base
+  quench run --seeds 1-20 --name idea
+  quench compare base idea`,
+		Args: cli.Args("A", "B"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			meter := newMeter(cmd)
+			p, err := project.Open(".", meter)
+			if err != nil {
+				return err
+			}
+			defer p.Close()
+			c, err := leniency.Compare(p, args[0], args[1])
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				err = printJSON(cmd.OutOrStdout(), newComparisonJSON(p, c))
+			} else {
+				err = printComparison(cmd.OutOrStdout(), c)
+			}
+			if len(c.Suspects) > 0 {
+				meter.Notef("warning: %s", problem.SuspectWarning(c.Suspects))
+			}
+			return err
+		},
+	}
+	cmd.Flags().BoolVar(&leniency.AnyWorker, "any-worker", false, "also pair runs from different workers, as if those were equally fast")
+	cmd.Flags().BoolVar(&leniency.AnyTools, "any-tools", false, "also pair runs from before and after the tests or the scorer changed")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the comparison as JSON")
+	return cmd
+}
+
+type comparisonJSON struct {
+	Version int             `json:"version"`
+	A       string          `json:"a"`
+	B       string          `json:"b"`
+	Goal    contest.Goal    `json:"goal"`
+	Scoring contest.Scoring `json:"scoring"`
+	TotalA  float64         `json:"total_a"`
+	TotalB  float64         `json:"total_b"`
+	stats.Comparison
+	Percent    stats.Estimate     `json:"percent"`
+	Verdict    string             `json:"verdict"`
+	Unpaired   int                `json:"unpaired"`
+	Apart      int                `json:"apart"`
+	Confounded bool               `json:"confounded"`
+	Splits     []stats.Split      `json:"splits,omitempty"`
+	Changed    int                `json:"changed"`
+	Mixed      bool               `json:"mixed"`
+	Unrecorded int                `json:"unrecorded"`
+	Raced      bool               `json:"raced"`
+	DataA      map[string]float64 `json:"data_a,omitempty"`
+	DataB      map[string]float64 `json:"data_b,omitempty"`
+}
+
+func newComparisonJSON(p *project.Project, c *batch.Comparison) *comparisonJSON {
+	return &comparisonJSON{
+		Version: jsonVersion, A: c.A.Name, B: c.B.Name, Goal: p.Problem.Goal, Scoring: p.Config.Scoring,
+		TotalA: c.TotalA, TotalB: c.TotalB, Comparison: c.Comparison, Percent: c.Percent(), Verdict: verdict(c),
+		Unpaired: c.Unpaired, Apart: c.Apart, Confounded: c.Confounded, Changed: c.Changed, Mixed: c.Mixed, Raced: c.Raced,
+		Unrecorded: c.Unrecorded, Splits: c.Splits, DataA: c.DataA, DataB: c.DataB,
+	}
+}
+
+func printComparison(w io.Writer, c *batch.Comparison) error {
+	a, b := printable(c.A.Name), printable(c.B.Name)
+	table := newTable(w)
+	unit := "scores"
+	if c.Scale.Ranked() {
+		unit = "points by rank"
+	} else if c.Scale.Relative() {
+		unit = "percent of each seed's best"
+	}
+	fmt.Fprintf(w, "%s against %s on %s, in %s (goal: %s)\n", b, a, counted(c.Pairs, "seed"), unit, c.Scale.Goal())
+	fmt.Fprintf(table, "  %s\ttotal %s\tmean %s\n", a, decimal(c.TotalA), decimal(c.MeanA))
+	fmt.Fprintf(table, "  %s\ttotal %s\tmean %s\n", b, decimal(c.TotalB), decimal(c.MeanB))
+	table.Flush()
+	if c.Difference.N > 0 {
+		fmt.Fprintf(w, "difference %s a seed\n", withInterval(c.Difference, signedFigure))
+	}
+	if c.MeanA != 0 {
+		fmt.Fprintf(w, "        or %s\n", withInterval(c.Percent(), signedPercent))
+	}
+	fmt.Fprintf(w, "%s has %s\n", b, winsAndLosses(c.Comparison))
+	if failed := c.Pairs - c.Difference.N; failed > 0 {
+		both := failed - c.FailedA - c.FailedB
+		fmt.Fprintf(w, "%s failed on %s, and %s on %d; the means and the difference leave those out\n", a, counted(c.FailedA+both, "seed"), b, c.FailedB+both)
+	}
+	printCaveats(w, c)
+	printData(w, c)
+	for _, split := range c.Splits {
+		printSplit(w, split)
+	}
+	_, err := fmt.Fprintf(w, "\n%s\n", printable(verdict(c)))
+	return err
+}
+
+func printSplit(w io.Writer, split stats.Split) {
+	table := newTable(w)
+	fmt.Fprintf(table, "\nby %s\tcases\tdifference\twins\tlosses\n", oneLine(split.Feature))
+	for _, band := range split.Bands {
+		difference := withInterval(band.Percent(), signedPercent)
+		if band.Difference.N == 0 {
+			difference = "-"
+		} else if band.MeanA == 0 {
+			difference = withInterval(band.Difference, signedFigure)
+		}
+		ends := slices.Compact([]string{bound(band.From), bound(band.To)})
+		fmt.Fprintf(table, "%s\t%d\t%s\t%d\t%d\n", strings.Join(ends, " to "), band.Cases, difference, band.Wins, band.Losses)
+	}
+	table.Flush()
+}
+
+// bound writes an end of a band to four digits, or whole if it has more.
+func bound(x float64) string {
+	if math.Abs(x) >= 1000 {
+		return decimal(math.Round(x))
+	}
+	return fmt.Sprintf("%.4g", x)
+}
+
+func printCaveats(w io.Writer, c *batch.Comparison) {
+	if c.Raced {
+		fmt.Fprintln(w, "they took turns in a race, and the interval allows for its stopping early")
+	} else if c.A.TimeLimit != c.B.TimeLimit {
+		fmt.Fprintf(w, "warning: the time limit changed between them, from %v to %v\n", c.A.TimeLimit, c.B.TimeLimit)
+	}
+	if c.Scale.Relative() && c.MeanA == 0 && c.MeanB == 0 && c.Difference.N > 0 {
+		fmt.Fprintln(w, "beside these seeds' bests no score earns any points, so the wins and the verdict go by the scores")
+	}
+	if c.Unpaired > 0 {
+		fmt.Fprintf(w, "left out: %s that only one of them ran\n", counted(c.Unpaired, "seed"))
+	}
+	if c.Changed > 0 && !c.Mixed {
+		fmt.Fprintf(w, "left out: %s on which %s changed between them; --any-tools counts them\n", counted(c.Changed, "seed"), c.Change)
+	}
+	if c.Unrecorded > 0 {
+		fmt.Fprintln(w, "the older run is from before quench recorded tests and tools, so those are taken to be the same")
+	}
+	if c.Apart > 0 {
+		fmt.Fprintf(w, "left out: %s that they ran on different workers; --any-worker counts them\n", counted(c.Apart, "seed"))
+	}
+}
+
+// printData sets the means of the solvers' own figures side by side.
+func printData(w io.Writer, c *batch.Comparison) {
+	both := make(map[string]float64)
+	maps.Copy(both, c.DataA)
+	maps.Copy(both, c.DataB)
+	if len(both) == 0 {
+		return
+	}
+	table := newTable(w)
+	fmt.Fprintf(table, "\nmean of\t%s\t%s\n", oneLine(c.A.Name), oneLine(c.B.Name))
+	for _, name := range slices.Sorted(maps.Keys(both)) {
+		fmt.Fprintf(table, "%s\t%s\t%s\n", oneLine(name), figureIn(c.DataA, name), figureIn(c.DataB, name))
+	}
+	table.Flush()
+}
+
+func verdict(c *batch.Comparison) string {
+	text := fmt.Sprintf("%s is %s than %s", c.B.Name, c.Standing, c.A.Name)
+	lead := c.Scale.Goal().Sign() * c.Difference.Mean
+	switch differing := c.Wins + c.Losses; {
+	case c.Mixed:
+		return fmt.Sprintf("no clear difference: %s changed between the runs; run both again, or if that is harmless, add --any-tools", c.Change)
+	case c.Confounded:
+		return "no clear difference: they ran on different workers, whose speeds may differ; if those are alike, add --any-worker"
+	case c.Raced && c.TooShort():
+		return fmt.Sprintf("too few seeds for a verdict: a race needs %d on which both have a score, and this one had %d", stats.FewestRacePairs, c.Difference.N)
+	case c.Standing == stats.Unclear && c.Difference.Clear(0.95) && lead > 0:
+		return fmt.Sprintf("no clear difference: %s scores better, but fails more often", c.B.Name)
+	case c.Standing == stats.Unclear && c.Difference.Clear(0.95):
+		return fmt.Sprintf("no clear difference: %s scores worse, but fails less often", c.B.Name)
+	case c.Standing == stats.Unclear && differing > 0 && differing < stats.FewestPairs:
+		return "no clear difference: too few seeds tell them apart"
+	case c.Standing == stats.Unclear:
+		return string(stats.Unclear)
+	case c.Standing == stats.Better && c.FailedB > c.FailedA:
+		return text + " where neither fails, but it fails more often"
+	case c.Standing == stats.Worse && c.FailedB < c.FailedA:
+		return text + " where neither fails, but it fails less often"
+	}
+	return text
+}

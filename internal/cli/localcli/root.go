@@ -1,0 +1,51 @@
+// Package localcli is the command line of the workbench: every command but pack.
+// It holds flags, help and terminal output, and no logic.
+package localcli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"quench/internal/cli/packcli"
+)
+
+// Commands returns the workbench's commands. Their examples call the program quench.
+func Commands() []*cobra.Command {
+	return []*cobra.Command{
+		// One a line, in the order in which a contestant meets them.
+		initCommand(),
+		genCommand(),
+		scoreCommand(),
+		runCommand(),
+		compareCommand(),
+		runsCommand(),
+		forgetCommand(),
+		tuneCommand(),
+		workerCommand(),
+		viewCommand(),
+		exportCommand(),
+		reportCommand(),
+		checkCommand(),
+		packcli.TraceCommand(),
+	}
+}
+
+// Command returns the root command of the program local.
+func Command() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "local",
+		Short: "Score, check and tune a contest solver",
+		Long: `Local scores, checks and tunes the solver of the project that contest.toml describes.
+It looks for that file in the current folder and then in the folders above it.`,
+		Example: `  local gen --seed 1 > 1.in
+  local run --seeds 1-20
+  local tune --time 30m
+  local check`,
+	}
+	for _, cmd := range Commands() {
+		cmd.Example = strings.ReplaceAll(cmd.Example, "quench ", "local ")
+		root.AddCommand(cmd)
+	}
+	return root
+}

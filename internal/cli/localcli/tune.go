@@ -1,0 +1,165 @@
+package localcli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"quench/internal/cli"
+	"quench/internal/command/tune"
+	"quench/internal/project"
+	"quench/internal/results/store"
+	"quench/internal/settings/params"
+)
+
+type tuneFlags struct {
+	machineFlags
+	budget store.Budget
+	seed   int64
+	only   []string
+	asJSON bool
+}
+
+func tuneCommand() *cobra.Command {
+	var flags tuneFlags
+	cmd := &cobra.Command{
+		Use:   "tune [--runs N] [--time 30m]",
+		Short: "Find better constants, and adopt them if they win on fresh seeds",
+		Long: `Tune searches the ranges in tuned/space.toml, starting from the current values, and then races
+what it found against those values on fresh seeds. If the new values win, it writes
+tuned/best.json and tuned/tuned.go. Otherwise it says so and changes nothing.
+
+The budget covers the search and the race. After an interruption, the same command goes on.
+If the solver, the space, the tests or the tools have changed, it starts a new study.`,
+		Example: `  quench tune --runs 2000
+  quench tune --time 30m --only 'Elastic*'
+  quench tune --time 8h --listen 0.0.0.0:4222 --jobs 0`,
+		Args: cli.Args(),
+		RunE: func(cmd *cobra.Command, _ []string) error { return flags.tune(cmd) },
+	}
+	f := cmd.Flags()
+	f.IntVar(&flags.budget.Runs, "runs", 0, fmt.Sprintf("start the solver at most `N` times (default %d, unless --time is given)", tune.DefaultRuns))
+	f.DurationVar(&flags.budget.Time, "time", 0, "take at most this much `TIME`, such as 30m")
+	f.Int64Var(&flags.seed, "seed", 0, "the seed `S` of the study's own choices (default random)")
+	f.StringSliceVar(&flags.only, "only", nil, "tune only the parameters that match these `PATTERNS`, and hold the rest")
+	f.BoolVar(&flags.asJSON, "json", false, "print the outcome as JSON")
+	flags.addCoordinator(cmd)
+	return cmd
+}
+
+func (f *tuneFlags) options(cmd *cobra.Command) (opt tune.Options, err error) {
+	switch given := cmd.Flags().Changed; {
+	case given("runs") && f.budget.Runs < 1:
+		return opt, cli.Usagef("--runs %d leaves nothing to tune with; give some hundreds or more", f.budget.Runs)
+	case given("time") && f.budget.Time <= 0:
+		return opt, cli.Usagef("--time %v leaves nothing to tune with; give a time such as 30m", f.budget.Time)
+	case given("only") && len(f.only) == 0:
+		return opt, cli.Usagef("--only is empty; give a name or a pattern such as 'Start*'")
+	case given("seed"):
+		opt.Seed = &f.seed
+	}
+	opt.Budget = f.budget
+	opt.Machines, err = f.machines()
+	return opt, err
+}
+
+func (f *tuneFlags) tune(cmd *cobra.Command) error {
+	opt, err := f.options(cmd)
+	if err != nil {
+		return err
+	}
+	meter := newMeter(cmd)
+	p, err := project.Open(".", meter)
+	if err != nil {
+		return err
+	}
+	defer p.Close()
+	if p.Params == nil {
+		return params.ErrNoSpace
+	}
+	if opt.Space, err = p.Params.Space.Select(f.only); err != nil {
+		return cli.Usagef("--only: %w", err)
+	}
+	study, err := tune.Tune(cmd.Context(), p, opt, meter)
+	if meter.finish(); err != nil {
+		return err
+	}
+	values := study.Start
+	if study.Outcome.Adopted {
+		values = study.Challenger
+	}
+	warnOfBounds(meter, tune.AtBounds(study.Space, values), p.Params.Space, values)
+	if f.asJSON {
+		var found jsonValues
+		if study.Challenger != nil {
+			found = p.Params.Space.JSON(study.Challenger)
+		}
+		return printJSON(cmd.OutOrStdout(), studyJSON{jsonVersion, study.ID, study.Seed, study.Spent.Runs, study.Spent.Time.Seconds(),
+			p.Params.Space.JSON(study.Start), found, study.Outcome})
+	}
+	if p.Problem.Seeds() != nil {
+		return printStudy(cmd.OutOrStdout(), study, "input")
+	}
+	return printStudy(cmd.OutOrStdout(), study, "fresh seed")
+}
+
+// warnOfBounds names the first few of the parameters near a bound that matter under these values.
+func warnOfBounds(observer project.Observer, near, whole params.Space, values params.Values) {
+	const most = 12
+	active := whole.Active(values)
+	near = slices.DeleteFunc(near, func(p params.Param) bool { return !active[p.Name] })
+	for _, p := range near[:min(len(near), most)] {
+		observer.Notef("warning: %s = %s is at or near a bound of its range, %s to %s; a better value may lie beyond, so consider widening it in %s",
+			p.Name, params.Format(values[p.Name]), params.Format(p.Min), params.Format(p.Max), params.SpaceFile)
+	}
+	if len(near) > most {
+		observer.Notef("warning: the same holds for %d more", len(near)-most)
+	}
+}
+
+// jsonValues are values as best.json holds them.
+type jsonValues map[string]json.RawMessage
+
+type studyJSON struct {
+	Version  int           `json:"version"`
+	Study    store.StudyID `json:"study"`
+	Seed     int64         `json:"study_seed"`
+	Runs     int           `json:"runs"`
+	Seconds  float64       `json:"time_seconds"`
+	Previous jsonValues    `json:"previous"`
+	Found    jsonValues    `json:"found"`
+	*store.Outcome
+}
+
+// printStudy tells the outcome of a study. Raced is what each pair of its race ran on.
+func printStudy(w io.Writer, study *store.Study, raced string) error {
+	o := study.Outcome
+	if study.Challenger != nil {
+		table := newTable(w)
+		fmt.Fprintln(table, "parameter\tbefore\tfound")
+		for _, p := range study.Space {
+			fmt.Fprintf(table, "%s\t%s\t%s\n", p.Name, p.Show(study.Start[p.Name]), p.Show(study.Challenger[p.Name]))
+		}
+		fmt.Fprintln(table)
+		table.Flush()
+	}
+	fmt.Fprintf(w, "study %d took %s and %v\n", study.ID, counted(study.Spent.Runs, "run"), study.Spent.Time.Round(100*time.Millisecond))
+	if o.Race.Pairs > 0 {
+		fmt.Fprintf(w, "race on %s: %s\n", counted(o.Race.Pairs, raced), winsAndLosses(o.Race))
+	}
+	label, action := "difference", "nothing is changed"
+	if o.Adopted {
+		label, action = "gain", "wrote "+params.BestFile+" and "+params.SourceFile
+	}
+	if o.Race.MeanA != 0 {
+		fmt.Fprintf(w, "%s %s\n", label, withInterval(o.Percent, signedPercent))
+	} else if o.Gain.N > 0 {
+		fmt.Fprintf(w, "%s %s a seed\n", label, withInterval(o.Gain, signedFigure))
+	}
+	_, err := fmt.Fprintf(w, "%s: %s\n", o.Reason, action)
+	return err
+}

@@ -1,0 +1,108 @@
+// Package packcli is the command line of the packer. It holds flags, help and terminal output, and no logic.
+package packcli
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"quench/internal/cli"
+	"quench/internal/pack"
+	"quench/internal/settings/contest"
+)
+
+// A call is one use of the pack command, with its flags.
+type call struct {
+	*cobra.Command
+	settings
+	output, why        string
+	check, sizes, copy bool
+}
+
+// Command returns the pack command. Its examples call the program quench.
+func Command() *cobra.Command {
+	c := new(call)
+	c.Command = &cobra.Command{
+		Use:   "pack [package]",
+		Short: "Turn a program into one file that a judge accepts",
+		Long: `Pack inlines every package outside the standard library, drops what is unreachable, rewrites
+what the judge's Go lacks, and shrinks the result only as far as the limit demands. The file behaves
+as the program does, or pack refuses and changes nothing.
+
+In a contest project, the package, the output and the judge default to those of contest.toml, and
+tuned/tuned.go is generated afresh. A flag overrides contest.toml, which overrides the preset.
+
+Judges upgrade, so these presets may be stale:
+` + presetTable(),
+		Example: `  quench pack
+  quench pack ./cmd/a --judge codeforces -o submit/a.go
+  quench pack --go 1.12 --limit 50000
+  quench pack --copy
+  quench pack --sizes
+  quench pack --why Heap.Push`,
+		Args: optionalPackage,
+		RunE: func(_ *cobra.Command, args []string) error { return c.run(args) },
+	}
+	flags := c.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE`; default: contest.toml's output, else standard output (\"-\")")
+	flags.BoolVar(&c.copy, "copy", false, "also put the file on the clipboard, in place of standard output")
+	c.addFlags(c.Command)
+	flags.BoolVar(&c.check, "check", false, "write nothing; exit 1 if a generated file is out of date")
+	flags.BoolVar(&c.sizes, "sizes", false, "show where the bytes go")
+	flags.StringVar(&c.why, "why", "", "show what keeps the declaration `NAME` in")
+	return c.Command
+}
+
+func presetTable() string {
+	var table strings.Builder
+	for _, judge := range contest.Judges() {
+		fmt.Fprintf(&table, "\n  %-11s Go %s on %-7s %7d %s", judge.Name, judge.Go, judge.System, judge.Limit.Max, judge.Limit.Unit)
+	}
+	return table.String()
+}
+
+func (c *call) run(args []string) error {
+	// Nearly all that packing allocates is needed until the end, so early collections only cost time.
+	// The ballast, whose pages are never touched, puts off the first beyond what most programs need.
+	defer debug.SetGCPercent(debug.SetGCPercent(400))
+	defer runtime.KeepAlive(make([]byte, 20<<20))
+
+	job, err := c.job(c.Command, args)
+	if err != nil {
+		return err
+	}
+	if err := c.chooseOutput(job); err != nil {
+		return err
+	}
+	plan, err := pack.NewPlan(c.Context(), job.project, job.pattern, job.Options)
+	if tooLarge, ok := errors.AsType[*pack.TooLargeError](err); ok {
+		return errors.Join(c.explain(c.OutOrStdout(), tooLarge.Result), err)
+	}
+	if err != nil {
+		return err
+	}
+	return c.finish(plan, job.Options)
+}
+
+func (c *call) chooseOutput(job *job) (err error) {
+	switch given := c.Flags().Changed; {
+	case given("output") && c.output == "", given("why") && c.why == "":
+		return cli.Usagef("-o and --why each need a name")
+	case c.check && c.copy:
+		return cli.Usagef("--check writes nothing, so it cannot go with --copy")
+	case c.output == standardOutput:
+		job.Output = ""
+	case given("output"):
+		job.Output, err = filepath.Abs(c.output)
+	}
+	if err == nil && c.check && job.Output == "" && job.project == nil {
+		err = cli.Usagef("--check needs a file to check; name it with -o")
+	}
+	return err
+}

@@ -1,0 +1,108 @@
+package packcli
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"quench/internal/cli"
+	"quench/internal/pack"
+	"quench/internal/settings/contest"
+)
+
+// standardOutput is the value of -o that stands for it.
+const standardOutput = "-"
+
+var minifyModes = map[string]pack.Minify{"auto": pack.Auto, "off": pack.Off, "max": pack.Max}
+
+// settings are the flags that decide what the packed file holds.
+type settings struct {
+	minify, tags string
+	judge        contest.JudgeSettings
+	limit        int
+	keep         []string
+	also32Bit    bool
+	copyGenerics bool
+}
+
+func (s *settings) addFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&s.judge.Preset, "judge", "", "take --limit, --go and --system from the preset `NAME`")
+	flags.IntVar(&s.limit, "limit", 0, "the largest size in `BYTES`, or in characters if the preset counts those; 0 is no limit")
+	flags.StringVar(&s.judge.Go, "go", "", "the oldest Go, `1.N`, that must compile the result; default: the main module's")
+	flags.StringVar(&s.judge.System, "system", "", "what the judge compiles for, `linux|windows`; default: linux")
+	flags.StringSliceVar(&s.keep, "keep", nil, "leave `MODULE`, which the judge has installed, as an import; may be repeated")
+	flags.StringVar(&s.minify, "minify", "auto", "how far to shrink, `auto|off|max`; auto goes only as far as the limit demands")
+	flags.StringVar(&s.tags, "tags", "", "a comma-separated `LIST` of build tags")
+	flags.BoolVar(&s.also32Bit, "32bit", false, "refuse what a 32-bit machine cannot compile; default: true for codechef and spoj")
+	flags.BoolVar(&s.copyGenerics, "copy-generics", false, "copy generic code for each instance even if the judge has generics: often faster, but larger")
+
+	var judges []string
+	for _, judge := range contest.Judges() {
+		judges = append(judges, judge.Name)
+	}
+	choices := map[string][]string{"judge": judges, "system": {"linux", "windows"}, "minify": slices.Sorted(maps.Keys(minifyModes))}
+	for flag, values := range choices {
+		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+	}
+}
+
+func optionalPackage(cmd *cobra.Command, args []string) error {
+	return cli.Args(slices.Repeat([]string{"package"}, min(len(args), 1))...)(cmd, args)
+}
+
+// A job is what to pack, and how.
+type job struct {
+	project *contest.Config // nil outside one
+	pattern string
+	pack.Options
+}
+
+// job lays the flags over the project's settings.
+func (s *settings) job(cmd *cobra.Command, args []string) (*job, error) {
+	project, err := contest.Find(".")
+	if err != nil && !errors.Is(err, contest.ErrNotFound) {
+		return nil, err
+	}
+	given := cmd.Flags().Changed
+	if given("limit") {
+		s.judge.Limit = &s.limit
+	}
+	judge, err := project.Judge(s.judge)
+	if err != nil {
+		return nil, cli.Usagef("%w", err)
+	}
+	mode, ok := minifyModes[s.minify]
+	if !ok {
+		return nil, cli.Usagef("--minify is auto, off or max, not %q", s.minify)
+	}
+	j := &job{project, ".", pack.Options{Go: judge.Go, System: judge.System, Limit: judge.Limit, Minify: mode, Also32Bit: pack.MayBe32Bit(judge)}}
+	if err := j.Validate(); err != nil && given("go") {
+		return nil, cli.Usagef("%w", err)
+	}
+	if project != nil {
+		j.pattern, j.Dir, j.Tags, j.Keep = project.Solver, project.Root, project.Tags, project.Keep
+		if project.Output != "" && project.Output != standardOutput {
+			j.Output = project.Path(project.Output)
+		}
+	}
+	if len(args) > 0 {
+		j.pattern, j.Dir = args[0], ""
+	}
+	if given("tags") {
+		j.Tags = strings.Fields(strings.ReplaceAll(s.tags, ",", " "))
+	}
+	if given("keep") {
+		j.Keep = s.keep
+	}
+	if given("copy-generics") {
+		j.CopyGenerics = s.copyGenerics
+	}
+	if given("32bit") {
+		j.Also32Bit = s.also32Bit
+	}
+	return j, nil
+}

@@ -1,0 +1,189 @@
+// Package batch runs a project's solver on a list of seeds or races it against an earlier build,
+// and compares, lists and replays such runs.
+//
+// Each result is stored as soon as it is known, so a run that is cut short in any way can go on.
+package batch
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"quench/internal/problem"
+	"quench/internal/project"
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/results/store"
+	"quench/internal/runner/run"
+	"quench/internal/settings/contest"
+	"quench/internal/text/figure"
+)
+
+// A problem that can make any seed's test gets this many, from 1, unless the user names others.
+const (
+	DefaultSeeds     = 20
+	DefaultRaceSeeds = 200
+)
+
+// Options say what Run runs.
+type Options struct {
+	Name     string // under which the run is stored; made up if empty
+	Note     string
+	Seeds    []contest.Seed // if nil, every test of a finite set, or else the default number
+	Machines project.Machines
+	// Against names a stored run. Its build then takes turns with the solver on each
+	// seed, until it is clear which is better.
+	Against string
+}
+
+// An Outcome is a stored run with its results, in the order of their seeds.
+type Outcome struct {
+	store.Run
+	Results []result.Result
+	Scale   stats.Scale
+	Race    *Comparison     // nil unless the run was against another
+	Rivals  []result.Result // that one's in the race, each at the index of its seed in Results
+	Caveats []string        // what the user should know about these figures
+}
+
+// Run builds the solver once, runs it on each seed, and stores the results as they come.
+// If the same was begun before and cut short, it goes on with that.
+func Run(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*Outcome, error) {
+	r := store.Run{Name: opt.Name, Note: opt.Note, TimeLimit: p.Config.TimeLimit, Partial: true}
+	if opt.Against != "" {
+		rival, err := p.Store.Run(opt.Against)
+		if err != nil {
+			return nil, err
+		}
+		r.Against = rival.ID
+	}
+	seeds, err := seedsOf(p, opt)
+	if err != nil {
+		return nil, err
+	}
+	solver, err := p.Build(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	if r.Problem, err = problemOf(ctx, p); err != nil {
+		return nil, err
+	}
+	r.Created, r.Commit, r.Program, r.Seeds = time.Now(), p.Commit(ctx), solver.Hash, contest.FormatSeeds(seeds)
+	if p.Params != nil {
+		r.Values = p.Params.Values
+	}
+	l := &ledger{run: r, db: p.Store, observer: observer}
+	defer l.close()
+	if err := l.takeUpTwin(); err != nil {
+		return nil, err
+	}
+	return carryOut(ctx, p, l, solver, opt.Machines)
+}
+
+func seedsOf(p *project.Project, opt Options) ([]contest.Seed, error) {
+	if opt.Seeds != nil {
+		return opt.Seeds, p.Problem.CheckSeeds(opt.Seeds)
+	}
+	if all := p.Problem.Seeds(); all != nil {
+		return all, nil
+	}
+	count := contest.Seed(DefaultSeeds)
+	if opt.Against != "" {
+		count = DefaultRaceSeeds
+	}
+	var seeds []contest.Seed
+	for seed := range count {
+		seeds = append(seeds, seed+1)
+	}
+	return seeds, nil
+}
+
+// problemOf sums up what makes the tests and what scores the answers.
+func problemOf(ctx context.Context, p *project.Project) (string, error) {
+	identity, err := p.Problem.Identity(ctx)
+	return fmt.Sprint(identity.Tests, " ", identity.Tools), err
+}
+
+// carryOut runs what the ledger's run still lacks.
+func carryOut(ctx context.Context, p *project.Project, l *ledger, solver project.Solver, machines project.Machines) (*Outcome, error) {
+	seeds, err := contest.ParseSeeds(l.run.Seeds)
+	if err != nil {
+		return nil, err
+	}
+	l.total = len(seeds)
+	keepBuild(p, solver.Program, l.observer)
+	var plan run.Plan
+	if l.run.Against != 0 {
+		plan, solver.Rival, err = prepareRace(ctx, p, l, seeds)
+	} else {
+		var homes map[contest.Seed]string
+		homes, err = p.Store.LastWorkers()
+		plan = newPlan(l, seeds, homes)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := p.Dispatch(ctx, plan, solver, machines, l.observer); err != nil {
+		if l.stored > 0 {
+			l.observer.Notef("%d of %d seeds are stored as %s; the same command, or `run --resume`, goes on with it", l.stored, l.total, l.run.Name)
+		}
+		return nil, err
+	}
+	return conclude(p, l)
+}
+
+// keepBuild does not fail a run, which is of use without its build.
+func keepBuild(p *project.Project, program run.Program, observer project.Observer) {
+	if err := p.Store.KeepBuild(program); err != nil {
+		observer.Notef("warning: the build is not kept, so no run can be against this one: %v", err)
+	}
+}
+
+func conclude(p *project.Project, l *ledger) (*Outcome, error) {
+	field, err := fieldOf(p)
+	if err != nil {
+		return nil, err
+	}
+	o := &Outcome{Run: l.run, Results: l.results, Rivals: l.rivals, Scale: stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)}
+	for _, results := range [][]result.Result{o.Results, o.Rivals} {
+		slices.SortFunc(results, func(a, b result.Result) int { return cmp.Compare(a.Seed, b.Seed) })
+	}
+	o.Caveats = leftOut(o.Results, field)
+	if suspects := p.Problem.Suspects(slices.Concat(o.Results, o.Rivals)); len(suspects) > 0 {
+		o.Caveats = append(o.Caveats, problem.SuspectWarning(suspects))
+	}
+	if l.run.Against != 0 {
+		rival, err := p.Store.RunByID(l.run.Against)
+		if err != nil {
+			return nil, err
+		}
+		if o.Race, err = compareRuns(p, rival, l.run, Leniency{}); err != nil {
+			return nil, err
+		}
+	}
+	return o, nil
+}
+
+// fieldOf returns the stored results that the contest's points depend on.
+func fieldOf(p *project.Project) ([]result.Result, error) {
+	if p.Config.Scoring == contest.Sum {
+		return nil, nil
+	}
+	return p.Store.Field()
+}
+
+// leftOut tells of the stored results that the points of these leave out.
+func leftOut(results, field []result.Result) (caveats []string) {
+	changed := make(map[stats.Change]int)
+	for _, pair := range stats.Pairs(field, results) {
+		changed[pair.Change()]++
+	}
+	for _, change := range []stats.Change{stats.TestChange, stats.ToolsChange} {
+		if n := changed[change]; n > 0 {
+			caveats = append(caveats, fmt.Sprintf("the points leave out %s from before %s changed", figure.Count(n, "stored result"), change))
+		}
+	}
+	return caveats
+}

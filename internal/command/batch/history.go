@@ -1,0 +1,113 @@
+package batch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"quench/internal/project"
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/results/store"
+	"quench/internal/settings/contest"
+)
+
+// An Entry is a stored run in a list of them.
+type Entry struct {
+	store.Run
+	Count    int // of its results
+	Summary  stats.Summary
+	Rival    string       // the name of the run that it was against
+	Outdated stats.Change // what has changed since
+}
+
+// List returns the stored runs, oldest first.
+func List(p *project.Project) ([]Entry, error) {
+	runs, err := p.Store.Runs()
+	if err != nil {
+		return nil, err
+	}
+	results := make([][]result.Result, len(runs))
+	names := make(map[store.RunID]string)
+	for i, r := range runs {
+		if results[i], err = p.Store.Totals(r.ID); err != nil {
+			return nil, err
+		}
+		names[r.ID] = r.Name
+	}
+	scale := stats.NewScale(p.Problem.Goal, p.Config.Scoring, results...)
+	entries := make([]Entry, len(runs))
+	for i, change := range stats.Outdated(results...) {
+		entries[i] = Entry{runs[i], len(results[i]), scale.Summarise(results[i]), names[runs[i].Against], change}
+	}
+	return entries, nil
+}
+
+// ErrNoTest is what [Replay.Test] returns where the tester makes its own tests.
+var ErrNoTest = errors.New("the tester makes its own tests, and does not show them")
+
+// A Replay is one seed of a stored run.
+type Replay struct {
+	Run    store.Run
+	Result result.Result
+
+	project *project.Project
+}
+
+// NewReplay finds a seed in the run of a name, or in the latest run if that is empty.
+func NewReplay(p *project.Project, name string, seed contest.Seed) (*Replay, error) {
+	if name == "" {
+		runs, err := p.Store.Runs()
+		if len(runs) == 0 {
+			return nil, cmp.Or(err, errors.New("there are no runs yet; make one with `run`"))
+		}
+		name = runs[len(runs)-1].Name
+	}
+	r, err := p.Store.Run(name)
+	if err != nil {
+		return nil, err
+	}
+	results, err := p.Store.Totals(r.ID)
+	if err != nil {
+		return nil, err
+	}
+	seeds := make([]contest.Seed, len(results))
+	for i, result := range results {
+		seeds[i] = result.Seed
+	}
+	i := slices.Index(seeds, seed)
+	if i < 0 {
+		return nil, fmt.Errorf("%s has no seed %d; its seeds are %s", name, seed, cmp.Or(contest.FormatSeeds(seeds), "none"))
+	}
+	return &Replay{r, results[i], p}, nil
+}
+
+// Test makes the seed's test again, and makes sure that it is the one that the solver had.
+func (r *Replay) Test(ctx context.Context) ([]byte, error) {
+	if r.Result.Test == "" && r.Result.Tools != "" {
+		return nil, ErrNoTest
+	}
+	test, err := r.project.Problem.Generate(ctx, r.Result.Seed)
+	if err == nil && r.Result.Test != "" && result.DigestOf(test) != r.Result.Test {
+		return nil, fmt.Errorf("the test of seed %d has changed since %s, and the answer belongs to the old one; run the seed again", r.Result.Seed, r.Run.Name)
+	}
+	return test, err
+}
+
+// Rescored reports whether the tools that would score the answer now are known not to be those that did.
+func (r *Replay) Rescored(ctx context.Context) bool {
+	now, err := r.project.Problem.Identity(ctx)
+	return err == nil && r.Result.Tools != "" && now.Tools != r.Result.Tools
+}
+
+// Output returns what the solver printed.
+func (r *Replay) Output() (store.Output, error) {
+	output, err := r.project.Store.Output(r.Run.ID, r.Result.Seed)
+	if errors.Is(err, store.ErrNotKept) {
+		err = fmt.Errorf("the answer of %s to seed %d is %w, as only the latest are, within the disk_limit of %s; run the seed again",
+			r.Run.Name, r.Result.Seed, err, contest.File)
+	}
+	return output, err
+}

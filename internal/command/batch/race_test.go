@@ -1,0 +1,112 @@
+package batch
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"quench/internal/project"
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/results/store"
+	"quench/internal/runner/run"
+	"quench/internal/settings/contest"
+)
+
+// A track plays Dispatch for a race in which the solver gains a point on every seed. Jobs end in a random order.
+type track struct {
+	*testing.T
+	random *rand.Rand
+	race   *race
+	flying []placed
+	first  map[contest.Seed]bool // whether the rival was the first to start
+}
+
+type placed struct {
+	run.Job
+	worker string
+}
+
+func newTrack(t *testing.T, l *ledger, seed uint64) *track {
+	seeds, _ := contest.ParseSeeds("51-100,1-50")
+	l.total, l.observer = len(seeds), &fake{}
+	scale := func() stats.Scale { return stats.NewScale(contest.Max, contest.Sum) }
+	return &track{t, rand.New(rand.NewPCG(seed, 1)), newRace(l, seeds, scale), nil, make(map[contest.Seed]bool)}
+}
+
+// step fills two slots of each worker, and ends one job, which is lost if its worker has gone.
+func (t *track) step(workers ...string) {
+	for _, worker := range slices.Repeat(workers, 2) {
+		if busy := slices.DeleteFunc(slices.Clone(t.flying), func(p placed) bool { return p.worker != worker }); len(busy) == 2 {
+			continue
+		}
+		if job, ok := t.race.Next(worker, workers); ok {
+			t.flying = append(t.flying, placed{job, worker})
+			if _, begun := t.first[job.Seed]; !begun {
+				t.first[job.Seed] = job.Env != nil
+			}
+		}
+	}
+	if len(t.flying) == 0 {
+		t.Fatal("the race has not finished, and starts nothing")
+	}
+	i := t.random.IntN(len(t.flying))
+	p := t.flying[i]
+	t.flying = slices.Delete(t.flying, i, i+1)
+	result := result.Result{Seed: p.Seed, Verdict: result.OK, Score: float64(p.Seed) + 1, Worker: p.worker}
+	if slices.Contains(p.Env, project.RivalMark) {
+		result.Score--
+	}
+	if slices.Contains(workers, p.worker) {
+		t.race.Done(p.Job, result)
+	} else {
+		t.race.Lost(p.Job)
+	}
+	if err := t.race.Commit(); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestRacesSurviveLostWorkersAndInterruptions(t *testing.T) {
+	db, err := store.Open(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer db.Close()
+	for seed := range uint64(20) {
+		before := newTrack(t, &ledger{db: db}, seed)
+		for range 10 + seed {
+			before.step("a", "b")
+		}
+		if before.first[1] == before.first[2] {
+			t.Error("the same build goes first on every seed")
+		}
+		before.race.close()
+
+		l := &ledger{db: db, observer: &fake{}}
+		if taken, err := l.takeUp(before.race.run, ""); !taken || !l.run.Partial {
+			t.Fatalf("cannot go on with %+v: %v", l.run, err)
+		}
+		after := newTrack(t, l, seed)
+		for i := 0; len(after.flying) > 0 || !after.race.Finished(); i++ {
+			if i < 3 {
+				after.step("a", "b")
+			} else {
+				after.step("a")
+			}
+		}
+		l.close()
+
+		stored, _ := db.RunByID(l.run.ID)
+		results, _ := db.Results(stored.ID)
+		rivals, _ := db.Rivals(stored.ID)
+		if stored.Partial || len(results) < 15 || len(results) > 30 || len(rivals) != len(results) {
+			t.Fatalf("%+v has %d results and %d of its rival", stored, len(results), len(rivals))
+		}
+		for i, r := range results {
+			if r.Seed != contest.Seed(i+1) || rivals[i].Score != r.Score-1 || rivals[i].Worker != r.Worker {
+				t.Fatalf("pair %d is %+v and %+v", i, rivals[i], r)
+			}
+		}
+	}
+}

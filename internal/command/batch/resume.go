@@ -1,0 +1,114 @@
+package batch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"quench/internal/project"
+	"quench/internal/results/store"
+	"quench/internal/settings/contest"
+	"quench/internal/text/figure"
+)
+
+// Resume goes on with a run that was cut short: the one of opt's Name, or else the latest. It has
+// the seeds, the build and the rival that it had, whatever opt and the solver's source now say.
+func Resume(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*Outcome, error) {
+	l := &ledger{db: p.Store, observer: observer}
+	defer l.close()
+	r, err := unfinished(p.Store, opt.Name)
+	if err != nil {
+		return nil, err
+	}
+	solver, err := p.Restore(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	switch digest, err := problemOf(ctx, p); {
+	case err != nil:
+		return nil, err
+	case digest != r.Problem:
+		return nil, fmt.Errorf("%s cannot go on, since the tests or the scorer have changed; start a new run", r.Name)
+	case p.Config.TimeLimit != r.TimeLimit:
+		return nil, fmt.Errorf("%s cannot go on, since time_limit in %s was %v then; put that back, or start a new run", r.Name, contest.File, r.TimeLimit)
+	}
+	if taken, err := l.takeUp(r, opt.Note); err != nil {
+		return nil, err
+	} else if !taken {
+		return nil, fmt.Errorf("another command is at work on %s", r.Name)
+	}
+	return carryOut(ctx, p, l, solver, opt.Machines)
+}
+
+func unfinished(db *store.Store, name string) (store.Run, error) {
+	if name != "" {
+		r, err := db.Run(name)
+		if err == nil && !r.Partial {
+			err = fmt.Errorf("%s has nothing left to run; `runs` shows which were cut short", name)
+		}
+		return r, err
+	}
+	runs, err := db.Runs()
+	for _, r := range slices.Backward(runs) {
+		if r.Partial {
+			return r, nil
+		}
+	}
+	return store.Run{}, cmp.Or(err, errors.New("no run was cut short, so there is none to resume"))
+}
+
+// takeUpTwin goes on with a run that was cut short, if it is in every way the one that the ledger is
+// about to begin. Without a name to go by, only the latest run can be meant.
+func (l *ledger) takeUpTwin() error {
+	runs, err := l.db.Runs()
+	if err != nil {
+		return err
+	}
+	now := l.run
+	for _, old := range slices.Backward(runs) {
+		if now.Name != "" && old.Name != now.Name {
+			continue
+		}
+		if old.Partial && cmp.Or(now.Name, old.ID.Name()) == old.Name && old.Program == now.Program &&
+			old.Problem == now.Problem && old.Seeds == now.Seeds && old.TimeLimit == now.TimeLimit && old.Against == now.Against {
+			_, err = l.takeUp(old, now.Note)
+		}
+		break
+	}
+	return err
+}
+
+// takeUp claims a stored run and reads its results, unless another command has it.
+func (l *ledger) takeUp(r store.Run, note string) (taken bool, err error) {
+	if err := l.db.Exclusively(func() (err error) {
+		taken, err = l.tryClaim(r.ID)
+		return err
+	}); err != nil || !taken {
+		return false, err
+	}
+	results, err := l.db.Results(r.ID)
+	if err != nil {
+		return false, err
+	}
+	if l.rivals, err = l.db.Rivals(r.ID); err != nil {
+		return false, err
+	}
+	for _, result := range results {
+		l.add(result)
+	}
+	r.Note = cmp.Or(note, r.Note)
+	l.run, l.stored, l.earlier = r, len(results), len(results)
+	l.observer.Notef("resuming %s after %s", r.Name, figure.Count(len(results), "seed"))
+	return true, nil
+}
+
+// missing returns those of the seeds that have no result yet.
+func (l *ledger) missing(seeds []contest.Seed) []contest.Seed {
+	done := make(map[contest.Seed]bool, len(l.results))
+	for _, r := range l.results {
+		done[r.Seed] = true
+	}
+	return slices.DeleteFunc(slices.Clone(seeds), func(seed contest.Seed) bool { return done[seed] })
+}

@@ -1,0 +1,90 @@
+// Package scaffold starts a contest project: around a contest's own kit, or else with a toy problem,
+// its solver, generator and scorer.
+//
+// The projects' source lies in internal/starter and internal/skeleton as packages of this module, so that it is built
+// and linted with the rest. Writing it out only changes its import paths, and adds a go.mod.
+package scaffold
+
+import (
+	"cmp"
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"go/version"
+	"regexp"
+	"time"
+
+	"quench"
+	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
+)
+
+//go:embed all:internal/starter internal/skeleton
+var templates embed.FS
+
+const (
+	starterDir  = "internal/starter"
+	skeletonDir = "internal/skeleton"
+	module      = "contest"
+	// oldestGo is the language that the library is written in.
+	oldestGo = "1.22"
+)
+
+// Options describe a contest. A Kit needs the Goal and the TimeLimit; all else may be left out.
+type Options struct {
+	Kit       string // an AtCoder kit as a zip or a folder, or Topcoder's tester.jar; empty for the toy problem
+	Goal      contest.Goal
+	TimeLimit time.Duration
+	Judge     string // a preset, in place of the one that the kit suggests
+
+	Notef func(format string, args ...any) // gets the progress of the kit's build
+}
+
+// A Project tells what Start has made.
+type Project struct {
+	Kept        []string // a README.md or .gitignore that was there
+	Judge       string   // the preset; empty if none fits
+	Interactive bool     // the kit's tester runs the solver
+	Warnings    []string // what could not be found out about the kit, and what to do about it
+}
+
+// Write starts a project with the toy problem, as [Start] does, and returns the names of the files that it kept.
+func Write(dir string) (kept []string, err error) {
+	project, err := Start(context.Background(), dir, Options{})
+	return project.Kept, err
+}
+
+// Start writes a project into dir, which it makes if need be. It overwrites nothing: it keeps a README.md or
+// .gitignore that is there. If any other file is in the way, or the kit cannot be built, it leaves none of its own.
+func Start(ctx context.Context, dir string, o Options) (Project, error) {
+	if o.Kit != "" {
+		return startWithKit(ctx, dir, o)
+	}
+	o.Judge, o.TimeLimit = cmp.Or(o.Judge, "codeforces"), cmp.Or(o.TimeLimit, 2*time.Second)
+	files, judge, err := commonFiles(o)
+	if err != nil {
+		return Project{}, err
+	}
+	if err := files.addTree(templates, starterDir, "."); err != nil {
+		return Project{}, err
+	}
+	files[params.LimitFile] = params.LimitSource(o.TimeLimit)
+	for key, value := range map[string]string{"judge": judge, "time_limit": o.TimeLimit.String()} {
+		line := regexp.MustCompile(`(?m)^` + key + ` = .*`)
+		files[contest.File] = line.ReplaceAllLiteral(files[contest.File], fmt.Appendf(nil, "%s = %q", key, value))
+	}
+	kept, err := files.write(dir)
+	return Project{Kept: kept, Judge: judge}, err
+}
+
+// commonFiles returns what every project has, and the preset's own spelling of the judge.
+func commonFiles(o Options) (files tree, judge string, err error) {
+	preset, err := (*contest.Config)(nil).Judge(contest.JudgeSettings{Preset: o.Judge})
+	language := oldestGo
+	if version.Compare("go"+preset.Go, "go"+language) > 0 {
+		language = preset.Go
+	}
+	files = tree{"go.mod": fmt.Appendf(nil, "module %s\n\ngo %s\n", module, language)}
+	return files, preset.Name, errors.Join(err, files.addTree(quench.Library, "pkg", "pkg"))
+}

@@ -1,0 +1,92 @@
+package scaffold
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"quench/internal/files/atomicfile"
+	"quench/internal/settings/params"
+)
+
+func TestStarterConstantsAreFresh(t *testing.T) {
+	set, err := params.Load(starterDir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, err := set.Source()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := read(t, filepath.Join(starterDir, params.SourceFile)); got != string(want) {
+		t.Errorf("%s/%s must be\n%s", starterDir, params.SourceFile, want)
+	}
+}
+
+func TestWriteKeepsOptionalFiles(t *testing.T) {
+	dir := folderWith(t, "README.md")
+	kept, err := Write(dir)
+	if err != nil || !slices.Equal(kept, []string{"README.md"}) {
+		t.Fatalf("kept %q, error %v", kept, err)
+	}
+	if got := read(t, filepath.Join(dir, "README.md")); got != "mine" {
+		t.Errorf("README.md became %q", got)
+	}
+	for _, name := range list(t, dir) {
+		if strings.Contains(read(t, filepath.Join(dir, name)), `"quench/`) {
+			t.Errorf("%s still refers to this module", name)
+		}
+	}
+	if got := read(t, filepath.Join(dir, ".gitignore")); !strings.Contains(got, ".quench") {
+		t.Errorf(".gitignore is %q", got)
+	}
+}
+
+func TestWriteOverwritesNothing(t *testing.T) {
+	// The last is a file where the project has a folder.
+	for _, name := range []string{"go.mod", "contest.toml", "tuned/space.toml", "submit/main.go", "tools"} {
+		dir := folderWith(t, name)
+		if _, err := Write(dir); err == nil || !strings.Contains(filepath.ToSlash(err.Error()), name) {
+			t.Errorf("with %s in the way, the error is %v", name, err)
+		}
+		if got := list(t, dir); !slices.Equal(got, []string{name}) || read(t, filepath.Join(dir, name)) != "mine" {
+			t.Errorf("with %s in the way, the folder changed; it holds %q", name, got)
+		}
+	}
+}
+
+func folderWith(t *testing.T, name string) string {
+	t.Helper()
+	dir := t.TempDir()
+	if err := atomicfile.Write(filepath.Join(dir, name), []byte("mine")); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+func list(t *testing.T, dir string) []string {
+	t.Helper()
+	var names []string
+	err := fs.WalkDir(os.DirFS(dir), ".", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			names = append(names, path)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return names
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}

@@ -1,0 +1,106 @@
+package tune
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"time"
+
+	"quench/internal/project"
+	"quench/internal/results/store"
+)
+
+// The race takes between these shares of the budget: the more, the smaller the gain is against the noise.
+const leastRaceShare, mostRaceShare = 0.05, 0.25
+
+// A clock times a sitting of a study and its runs.
+type clock struct {
+	now     func() time.Time
+	opened  time.Time
+	earlier time.Duration // spent before this sitting
+	ended   int           // runs
+	typical time.Duration // of a recent run, scoring included
+	last    time.Duration // of the latest
+	width   int           // how many runs are in flight when every slot is busy
+}
+
+func newClock(spent store.Budget, now func() time.Time) clock {
+	return clock{now: now, opened: now(), earlier: spent.Time}
+}
+
+// end takes note of a run that has ended.
+func (c *clock) end(began time.Time) {
+	const memory = 100 // runs
+	c.ended++
+	c.last = c.now().Sub(began)
+	c.typical += (c.last - c.typical) / time.Duration(min(c.ended, memory))
+}
+
+// pace returns the time between the ends of two runs, or 0 before any has ended.
+func (c *clock) pace() time.Duration {
+	return c.typical / time.Duration(max(c.width, 1))
+}
+
+func (p *plan) elapsed() time.Duration {
+	return p.clock.earlier + p.clock.now().Sub(p.clock.opened)
+}
+
+// exhausted reports whether the budget has no room for another run.
+func (p *plan) exhausted() bool {
+	budget := p.study.Budget
+	return budget.Runs > 0 && p.study.Spent.Runs >= budget.Runs || budget.Time > 0 && p.elapsed()+min(p.clock.typical, p.clock.last) >= budget.Time
+}
+
+// runsLeft returns how many more runs the budget should allow.
+func (p *plan) runsLeft() int {
+	left, budget := math.MaxInt32, p.study.Budget
+	if budget.Runs > 0 {
+		left = budget.Runs - p.study.Spent.Runs
+	}
+	if pace := p.clock.pace(); budget.Time > 0 && pace > 0 {
+		left = min(left, int((budget.Time-p.elapsed()-p.clock.typical)/pace))
+	}
+	return max(left, 0)
+}
+
+// timeToRace reports whether what is left of the budget is needed to prove the search's answer.
+// The length of the race is thus settled before it starts, as its statistics require.
+func (p *plan) timeToRace() bool {
+	belief, left := p.search.Belief, p.runsLeft()
+	if p.search.Updated > 0 && maps.Equal(belief.Best, p.searched(p.study.Start)) {
+		return false // there is nothing to prove yet
+	}
+	total := float64(p.study.Spent.Runs) + float64(left)
+	// The search may flatter itself, so the race must be able to show a fraction of the gain that it claims.
+	// A search of many parameters misses those runs the most, and spares fewer.
+	pairs, caution := math.Inf(1), min(5.5+64/float64(len(p.study.Space)), 10)
+	if belief.Gain > 0 {
+		pairs = math.Pow(caution*belief.Noise/belief.Gain, 2)
+	}
+	// A whole number of pairs for each slot leaves none of them idle.
+	width := float64(max(p.clock.width, 1))
+	pairs = min(math.Ceil((pairs+leastRaceShare*total/2)/width)*width, mostRaceShare*total/2)
+	return left <= 2*int(max(pairs, min(10, total/5)))
+}
+
+func (p *plan) progress() project.Progress {
+	progress := project.Progress{Runs: p.study.Spent.Runs - len(p.flying)}
+	budget := p.study.Budget
+	if budget.Runs > 0 {
+		progress.Share = float64(progress.Runs) / float64(budget.Runs)
+		progress.Left = time.Duration(budget.Runs-progress.Runs) * p.clock.pace()
+	}
+	if left := max(budget.Time-p.elapsed(), 0); budget.Time > 0 && (budget.Runs == 0 || left < progress.Left) {
+		progress.Share, progress.Left = 1-float64(left)/float64(budget.Time), left
+	}
+	progress.Status = "searching"
+	if p.study.Challenger != nil {
+		progress.Status = "racing on fresh seeds"
+	} else if belief := p.search.Belief; belief.Signal {
+		progress.Status += fmt.Sprintf(", estimated gain %.2f%%", belief.Percent)
+	}
+	if p.failures > 0 {
+		progress.Status += fmt.Sprintf(", %d failed", p.failures)
+	}
+	return progress
+}

@@ -1,0 +1,202 @@
+package search
+
+import (
+	"encoding/json"
+	"math"
+	"slices"
+
+	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
+)
+
+const (
+	// A Search keeps its latest runs: at most mostRuns, which take at most mostWords of memory.
+	mostRuns, mostWords = 8000, 16 << 20
+	// A fit has an entry for each parameter in each part of each run. Their number bounds its time and memory.
+	mostEntries = 4 << 20
+	// An update is due once the runs have grown by one part in updateParts.
+	updateParts = 14
+)
+
+// An Observation is one run of the solver.
+type Observation struct {
+	Values   params.Values
+	Block    Block
+	Score    float64
+	Features map[string]float64 // of the whole test file
+	Cases    []contest.Case
+	Failed   bool
+}
+
+// A Block is the runs whose scores can be compared: those of one seed on one machine.
+type Block struct {
+	Seed   contest.Seed
+	Worker string
+}
+
+// A sample is an Observation in the search's own terms.
+type sample struct {
+	at     point
+	active []bool
+	block  Block
+	failed bool
+	total  part
+	cases  []part
+}
+
+// A part is the score of a test file or of one of its cases.
+type part struct {
+	score    float64   // lower is better
+	features []float64 // the one that each curve follows; NaN if it was not reported
+}
+
+// partWords is the size of a part without its features.
+const partWords = 4
+
+// A Search looks for the best values of a space.
+type Search struct {
+	*space
+	home     point // the start
+	sign     float64
+	scoring  contest.Scoring
+	samples  []sample
+	room     int    // for entries in a fit
+	seen     int    // observations in all
+	reported []bool // for each curve, whether the latest run that succeeded told its feature
+	State
+}
+
+// State is what a Search has concluded so far. With the observations, it is all that it needs to go on.
+type State struct {
+	Region   region   `json:"around"`
+	Fences   []fence  `json:"fences,omitempty"`
+	Landmark landmark `json:"landmark"`
+	Updated  int      `json:"updated"` // the observations at the last update
+	Belief   Belief   `json:"belief"`
+}
+
+// New starts a search of the parameters free. They are part of whole, which has the values start.
+func New(free, whole params.Space, start params.Values, goal contest.Goal, scoring contest.Scoring) *Search {
+	s := &Search{space: newSpace(free, whole, start), sign: -goal.Sign(), scoring: scoring, room: mostEntries}
+	s.home, s.reported = s.locate(start), make([]bool, len(s.curves))
+	s.Region, s.Landmark.At = s.firstRegion(s.home), s.home
+	s.Belief.Best = make(params.Values, len(free))
+	for _, p := range free {
+		s.Belief.Best[p.Name] = start[p.Name]
+	}
+	return s
+}
+
+// Restore goes on from a State in JSON. Of a state in the form that earlier releases stored,
+// it takes the belief and the fences, and looks around that belief.
+func (s *Search) Restore(data []byte) error {
+	var state State
+	if err := json.Unmarshal(data, &state); err != nil {
+		return err
+	}
+	if s.State = state; state.Region.Base == nil {
+		best := s.locate(state.Belief.Best)
+		s.Region, s.Landmark = s.firstRegion(best), landmark{best, state.Belief.Gain}
+	}
+	return nil
+}
+
+// Observe takes note of a run.
+func (s *Search) Observe(o Observation) {
+	x := sample{at: s.locate(o.Values), block: o.Block, failed: o.Failed, total: s.partOf(o.Score, o.Features, nil)}
+	x.active = s.active(x.at)
+	telling := x.total
+	for _, c := range o.Cases {
+		telling = s.partOf(c.Score, c.Features, o.Features)
+		x.cases = append(x.cases, telling)
+	}
+	for c, feature := range telling.features {
+		s.reported[c] = !math.IsNaN(feature) || o.Failed && s.reported[c]
+	}
+	words := len(x.at) + len(x.cases)*(partWords+len(s.curves))
+	window := max(min(mostRuns, mostWords/words, s.room/len(x.at)), leastBatch)
+	s.samples = append(s.samples[max(len(s.samples)-window+1, 0):], x)
+	s.seen++
+}
+
+func (s *Search) partOf(score float64, features, ofFile map[string]float64) part {
+	p := part{score: s.sign * score}
+	for _, curve := range s.curves {
+		name := s.params[curve[0]].Point.Feature
+		x, ok := features[name]
+		if !ok {
+			if x, ok = ofFile[name]; !ok {
+				x = math.NaN()
+			}
+		}
+		p.features = append(p.features, x)
+	}
+	return p
+}
+
+// Disqualify counts the runs so far that got one of these scores as failures.
+func (s *Search) Disqualify(scores []float64) {
+	for i, x := range s.samples {
+		s.samples[i].failed = x.failed || slices.Contains(scores, s.sign*x.total.score)
+	}
+}
+
+// leastBatch is the fewest runs between two updates.
+const leastBatch = 16
+
+// Due reports whether enough runs have come in for an update to be worth its cost.
+// Both grow with the runs, so the cost for each run stays the same.
+func (s *Search) Due() bool {
+	return s.seen-s.Updated >= max(leastBatch, len(s.params)/2, len(s.samples)/updateParts)
+}
+
+// Update moves and resizes the region in the light of the runs so far, and revises the Belief.
+func (s *Search) Update() {
+	fresh := s.samples[max(len(s.samples)-(s.seen-s.Updated), 0):]
+	if slices.ContainsFunc(fresh, func(x sample) bool { return x.failed || !s.safe(x.at) }) {
+		s.Fences = findFences(s.probes())
+	}
+	s.Updated = s.seen
+	data := s.prepare()
+	if data.freedom() < 4 {
+		s.explore()
+		return
+	}
+	m := s.fit(data)
+	if !m.finite() {
+		return // scores near the limit of a float64 have overflowed
+	}
+	gaps := s.move(m)
+	s.believe(m, gaps, data.percent)
+	s.resize(m, gaps)
+}
+
+func (s *Search) probes() []probe {
+	probes := make([]probe, len(s.samples))
+	for i, x := range s.samples {
+		probes[i] = probe{s.flatten(x.at), x.failed}
+	}
+	return probes
+}
+
+// safe reports whether x lies within the fences.
+func (s *Search) safe(x point) bool {
+	return len(s.Fences) == 0 || inside(s.Fences, s.flatten(x))
+}
+
+// explore serves while too few runs have succeeded, or differed, to fit a model.
+// It widens the region, and if most runs fail it moves to one that did not.
+func (s *Search) explore() {
+	good := slices.DeleteFunc(slices.Clone(s.samples), func(x sample) bool { return x.failed })
+	switch {
+	case len(good) == 0:
+		s.Region = s.newRegion(s.home, 2*widest)
+	case len(good) < len(s.samples)/2:
+		last := good[len(good)-1].at
+		s.Region, s.Belief.Best = s.newRegion(last, widest), s.mend(s.values(last), s.Belief.Best)
+	default:
+		for _, i := range s.numbers {
+			s.Region.Widths[i] = min(s.Region.Widths[i]*mostResize, 2*widest)
+		}
+	}
+}

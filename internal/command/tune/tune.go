@@ -1,0 +1,129 @@
+// Package tune finds better constants for a solver, and proves the gain before it adopts them.
+//
+// A study spends most of its budget on a search, and the rest on a race between the search's answer
+// and the current values, on seeds that the search never saw. Runs are compared only with others
+// on the same seed and the same worker, so neither a test file's size nor a machine's speed counts.
+//
+// A run is stored as spent before it starts, and its result as soon as it ends. So a study that is
+// cut short in any way loses only the runs in flight, and never exceeds its budget.
+package tune
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"quench/internal/project"
+	"quench/internal/results/store"
+	"quench/internal/settings/params"
+)
+
+// DefaultRuns is the budget of a new study that is given none.
+const DefaultRuns = 1000
+
+// Options shape a study.
+type Options struct {
+	// Budget covers the whole study, over all its sittings. If it is zero, a study that goes on
+	// keeps the one that it had.
+	Budget   store.Budget
+	Seed     *int64       // decides the test files and the settings tried; random if nil
+	Space    params.Space // the parameters to search; the rest are held
+	Machines project.Machines
+}
+
+// Tune carries out a study, or the rest of one that was cut short, and returns it with its Outcome.
+// If the outcome is adopted, it has written tuned/best.json and tuned/tuned.go.
+func Tune(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*store.Study, error) {
+	began := time.Now()
+	free := slices.DeleteFunc(slices.Clone(opt.Space), func(p params.Param) bool { return p.Min == p.Max })
+	if len(free) == 0 {
+		return nil, fmt.Errorf("%s: there is nothing to tune; declare a parameter whose min is below its max", params.SpaceFile)
+	}
+	solver, err := prepare(ctx, p, free, observer)
+	if err != nil {
+		return nil, err
+	}
+	setup, err := setupOf(ctx, p, solver, free)
+	if err != nil {
+		return nil, err
+	}
+	study, claim, err := open(ctx, p, setup, opt, observer)
+	if err != nil {
+		return nil, err
+	}
+	defer claim.Close()
+	// Building is on the clock, but a cold compiler must not eat a short budget whole.
+	study.Spent.Time += min(time.Since(began), study.Budget.Time/4)
+
+	plan, err := resume(p.Store, study, setting{whole: p.Params.Space, files: p.Problem.Seeds(), suspect: p.Problem.Suspects}, observer)
+	if err != nil {
+		return nil, err
+	}
+	if err := carryOut(ctx, p, plan, solver, opt.Machines); err != nil {
+		return nil, err
+	}
+	if err := conclude(ctx, p, study, plan.verdict()); err != nil {
+		return nil, err
+	}
+	return study, nil
+}
+
+// prepare builds the solver for tuning, and makes sure that the study's answer will be of use.
+func prepare(ctx context.Context, p *project.Project, free params.Space, observer project.Observer) (project.Solver, error) {
+	solver, err := p.Build(ctx, free)
+	if err != nil {
+		return solver, err
+	}
+	if uses, err := p.UsesParams(ctx, solver); err == nil && !uses {
+		observer.Notef("warning: %s does not import the package in tuned/, so its constants can have no effect", p.Config.Solver)
+	}
+	fractions := maps.Clone(p.Params.Values)
+	for _, param := range free {
+		fractions[param.Name] = param.At(1 / math.Pi)
+		if param.Int {
+			fractions[param.Name] = p.Params.Values[param.Name]
+		}
+	}
+	if err := p.Compile(ctx, fractions); err != nil && ctx.Err() == nil {
+		return solver, fmt.Errorf(`%w
+tuned constants will have fractions, which Go does not drop from a constant; use math.Round there, or give the parameter type = "int"`, err)
+	}
+	return solver, ctx.Err()
+}
+
+// carryOut runs the plan until its budget is spent.
+func carryOut(ctx context.Context, p *project.Project, plan *plan, solver project.Solver, machines project.Machines) error {
+	timed := ctx
+	if limit := plan.study.Budget.Time; limit > 0 {
+		var cancel context.CancelFunc
+		timed, cancel = context.WithTimeout(ctx, limit-plan.elapsed())
+		defer cancel()
+	}
+	err := p.Dispatch(timed, plan, solver, machines, plan.observer)
+	switch {
+	case ctx.Err() != nil:
+		plan.observer.Notef("study %d stopped after %d runs; the same command goes on with it", plan.study.ID, plan.study.Spent.Runs)
+		return err
+	case errors.Is(err, context.DeadlineExceeded) && timed.Err() != nil:
+		err = nil
+	}
+	if plan.successes == 0 && plan.streak > 0 && (err == nil || errors.Is(err, errAllFailed)) {
+		// Those failures say nothing of the parameters, so a later study must not build on them.
+		plan.study.Outcome = &store.Outcome{Reason: "every run failed"}
+		return errors.Join(plan.allFailed(), p.Store.Advance(plan.study, nil, nil))
+	}
+	return err
+}
+
+// AtBounds returns the parameters whose values lie at or near an end of their range, where a better one may lie beyond.
+func AtBounds(space params.Space, values params.Values) params.Space {
+	const edge = 0.05
+	return slices.DeleteFunc(slices.Clone(space), func(p params.Param) bool {
+		position := p.Position(values[p.Name])
+		return edge < position && position < 1-edge || p.Int && p.Max-p.Min <= 1 || p.Options() != nil
+	})
+}

@@ -1,0 +1,149 @@
+// Package tomlfile reads settings that people write in TOML, and names each fault with its line.
+// It refuses a file past the limits of size and depth, and takes linear time within them.
+package tomlfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/BurntSushi/toml"
+
+	"quench/internal/files/textfile"
+	"quench/internal/text/spell"
+)
+
+const (
+	maxFaults      = 100 // that are listed
+	maxFaultLength = 600 // in characters, as a fault may quote a value of any length
+)
+
+// A Table is a file's top level, or a table in it. Its methods note faults and go on,
+// so that Err can report them all at once.
+type Table struct {
+	file    *file
+	name    string // empty at the top level
+	place   *place
+	entries map[string]any
+}
+
+type file struct {
+	name   string
+	faults []fault
+}
+
+type fault struct {
+	line int
+	text string
+}
+
+func (f fault) in(name string) error {
+	if text := []rune(f.text); len(text) > maxFaultLength {
+		f.text = string(text[:maxFaultLength/2]) + "…" + string(text[len(text)-maxFaultLength/2:])
+	}
+	return fmt.Errorf("%s:%d: %s", name, f.line, f.text)
+}
+
+// Parse reads the top level of a file in any of the encodings of package textfile.
+// Messages call the file name.
+func Parse(name string, data []byte) (*Table, error) {
+	if len(data) > textfile.MaxSettings {
+		return nil, &textfile.SizeError{Name: name, Limit: textfile.MaxSettings}
+	}
+	text := strings.ReplaceAll(string(textfile.Decode(data)), "\u00a0", " ")
+	root, excess := outline(text)
+	if excess != nil {
+		excess.text += "; is it the right file?"
+		return nil, excess.in(name)
+	}
+	t := &Table{file: &file{name: name}, place: root}
+	_, err := toml.Decode(text, &t.entries)
+	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
+		if !utf8.ValidString(text) {
+			syntax.Message += "; save the file as UTF-8"
+		} else if number, ok := strings.CutSuffix(syntax.Message, " is out of range for int64"); ok {
+			syntax.Message = number + " is too large for a whole number in TOML; write it with an exponent, as in 1e20"
+		}
+		return nil, fault{max(syntax.Position.Line, 1), syntax.Message}.in(name)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return t, nil
+}
+
+// Keys returns the table's keys in the order of their lines.
+func (t *Table) Keys() []string {
+	return slices.SortedFunc(maps.Keys(t.entries), func(a, b string) int { return cmp.Or(t.Line(a)-t.Line(b), strings.Compare(a, b)) })
+}
+
+// Has reports whether the table sets key.
+func (t *Table) Has(key string) bool {
+	_, ok := t.entries[key]
+	return ok
+}
+
+// Line returns the line of key, or the table's first line if it lacks key.
+func (t *Table) Line(key string) int { return t.placeOf(key).line }
+
+func (t *Table) placeOf(key string) *place {
+	if p := t.place.keys[key]; p != nil {
+		return p
+	}
+	return &place{line: t.place.line}
+}
+
+// Table returns the table under key, if that is what key holds.
+func (t *Table) Table(key string) (*Table, bool) {
+	entries, ok := t.entries[key].(map[string]any)
+	if !ok {
+		return nil, false
+	}
+	return &Table{t.file, strings.TrimPrefix(t.name+"."+key, "."), t.placeOf(key), entries}, true
+}
+
+// Allow notes a fault for each key that is not known, and reports whether there was none.
+func (t *Table) Allow(known ...string) bool {
+	ok := true
+	for _, key := range t.Keys() {
+		if slices.Contains(known, key) {
+			continue
+		}
+		if ok = false; t.Swamped() {
+			break
+		}
+		t.Fault(key, "unknown key %q; %s", key, spell.Hint(key, known))
+	}
+	return ok
+}
+
+// Fault notes a fault on the line of key, or on the table's first line if it lacks key.
+func (t *Table) Fault(key, format string, args ...any) {
+	if t.Swamped() {
+		return
+	}
+	text := fmt.Sprintf(format, args...)
+	if t.name != "" {
+		text = t.name + ": " + text
+	}
+	t.file.faults = append(t.file.faults, fault{t.Line(key), text})
+}
+
+// Swamped reports whether the file has more faults than Err lists, so that looking for others is wasted.
+func (t *Table) Swamped() bool { return len(t.file.faults) > maxFaults }
+
+// Err returns the faults of the whole file, one on each line, or nil.
+func (t *Table) Err() error {
+	slices.SortFunc(t.file.faults, func(a, b fault) int { return cmp.Or(a.line-b.line, strings.Compare(a.text, b.text)) })
+	var errs []error
+	for _, f := range slices.Compact(slices.Clone(t.file.faults)) {
+		errs = append(errs, f.in(t.file.name))
+	}
+	if t.Swamped() {
+		errs = append(errs, fmt.Errorf("%s: too many faults to list them all", t.file.name))
+	}
+	return errors.Join(errs...)
+}

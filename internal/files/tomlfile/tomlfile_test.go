@@ -1,0 +1,110 @@
+package tomlfile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"quench/internal/files/textfile"
+)
+
+func TestLimits(t *testing.T) {
+	const many = 100_000
+	for name, c := range map[string]struct{ text, want string }{
+		"tables":         {"\na = " + strings.Repeat("{a=", many), "x.toml:2: tables and lists are nested deeper than the limit of 32"},
+		"lists":          {"a = " + strings.Repeat("[\n", many), "x.toml:32: tables and lists"},
+		"both":           {"a = " + strings.Repeat("[{a=", many), "nested deeper"},
+		"dots":           {strings.Repeat("a . ", many) + "a = 1", "nested deeper"},
+		"quoted dots":    {strings.Repeat(`"".`, many) + "a = 1", "nested deeper"},
+		"header":         {"[[" + strings.Repeat("a.", many) + "a]]", "nested deeper"},
+		"after a string": {`a = ["""\""""", '\', '''"'''', "#", ` + strings.Repeat("[", many), "nested deeper"},
+		"long name":      {"[" + strings.Repeat("a", many) + "]", "longer than the limit of 256 bytes"},
+		"items":          {"a = [" + strings.Repeat("{},", maxItems+1), "more keys and items"},
+		"size":           {strings.Repeat("#", textfile.MaxSettings+1), "x.toml: larger than the limit of 16 MiB"},
+		"prose":          {strings.Repeat("some words ", many), "x.toml:1: expected '.' or '='"},
+		"huge number":    {"a = " + strings.Repeat("9", many), "is too large for a whole number"},
+	} {
+		if _, err := Parse("x.toml", []byte(c.text)); err == nil || !strings.Contains(err.Error(), c.want) || len(err.Error()) > 1000 {
+			t.Errorf("%s: got %.200v, want %q", name, err, c.want)
+		}
+	}
+}
+
+// TestLines writes files of keys in every style, between values that look like keys, and knows where it put each.
+func TestLines(t *testing.T) {
+	brackets := strings.Repeat("[{", maxDepth)
+	values := []string{
+		"1.5", "1979-05-27 07:32:00.5", `"` + brackets + `\" # \\"`, `'` + brackets + `\'`, `""`, "true # it's " + brackets,
+		"\"\"\"\n[K0]\nk1 = \\\n 2\"\"\"\"", "'''\nk0 = ''\n'''''", "[\n  [1, 2], # ]\n  {k2 = 1.0},\n]", "{ k1 = [], k2.k0 = {} }",
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		var text strings.Builder
+		want := make(map[[2]string]int)
+		write := func(table, key, format string) {
+			want[[2]string{table, key}] = 1 + strings.Count(text.String(), "\n")
+			style := rapid.SampledFrom([]string{"%s", `"%s"`, " '%s' "}).Draw(t, "style")
+			text.WriteString(strings.Replace(format, "@", fmt.Sprintf(style, key), 1) + rapid.SampledFrom([]string{"\n", "\r\n\n"}).Draw(t, "end"))
+		}
+		for i := range rapid.IntRange(1, 4).Draw(t, "tables") {
+			table := fmt.Sprint("K", i)
+			write("", table, "[@]")
+			for j := range rapid.IntRange(0, 4).Draw(t, "keys") {
+				write(table, fmt.Sprint("k", j), "@"+rapid.SampledFrom([]string{"", ".x"}).Draw(t, "dot")+" = "+rapid.SampledFrom(values).Draw(t, "value"))
+			}
+		}
+		file, err := Parse("x.toml", []byte(text.String()))
+		if err != nil {
+			t.Fatalf("%v\n%s", err, &text)
+		}
+		for path, line := range want {
+			table := file
+			if path[0] != "" {
+				table, _ = file.Table(path[0])
+			}
+			if got := table.Line(path[1]); got != line {
+				t.Fatalf("%v is on line %d, not %d\n%s", path, line, got, &text)
+			}
+		}
+	})
+}
+
+func TestNumbersAreRefusedForTheRightReason(t *testing.T) {
+	for value, want := range map[string][2]string{ // as a Number, and as an Int
+		"1000000000000000000": {"1e+18", "1000000000000000000"},
+		"5e4":                 {"50000", "50000"},
+		"1e30":                {"1e+30", "x.toml:1: a 1e+30 is too large; the limit is 9223372036854775807"},
+		"1.5":                 {"1.5", "x.toml:1: a must be a whole number"},
+		"inf":                 {"x.toml:1: a must be a finite number", "x.toml:1: a must be a whole number"},
+		`"7"`:                 {"x.toml:1: a must be a number, without quotes", "x.toml:1: a must be a whole number, without quotes"},
+	} {
+		if got := [2]string{read(t, value, (*Table).Number), read(t, value, (*Table).Int)}; got != want {
+			t.Errorf("%s: got %q, want %q", value, got, want)
+		}
+	}
+}
+
+func read[T any](t *testing.T, value string, get func(*Table, string) (T, bool)) string {
+	file, err := Parse("x.toml", []byte("a = "+value))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if x, ok := get(file, "a"); ok {
+		return fmt.Sprint(x)
+	}
+	return file.Err().Error()
+}
+
+func TestFaultsAreBounded(t *testing.T) {
+	var text strings.Builder
+	for i := range 10 * maxFaults {
+		fmt.Fprintf(&text, "key%d = 1\n", i)
+	}
+	file, _ := Parse("x.toml", []byte(text.String()))
+	file.Allow("other")
+	lines := strings.Split(file.Err().Error(), "\n")
+	if len(lines) > maxFaults+2 || !strings.HasPrefix(lines[0], "x.toml:1: ") || !strings.Contains(lines[len(lines)-1], "too many") {
+		t.Errorf("%d lines, from %q to %q", len(lines), lines[0], lines[len(lines)-1])
+	}
+}

@@ -1,0 +1,153 @@
+// Package load finds, parses and type-checks a program as the judge's machine would build it.
+//
+// The go command picks the packages and files, so modules, workspaces, vendoring and build tags work
+// as they do for go build. Only the standard library's types are read from compiled archives: asking
+// for the program's own would compile it, which takes longer than all of packing.
+package load
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"go/token"
+	"go/types"
+	"maps"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/tools/go/packages"
+
+	"quench/internal/pack/program"
+	"quench/internal/pack/release"
+	"quench/internal/pack/stdlib"
+)
+
+// A Config says where and how to look for a program.
+type Config struct {
+	Dir     string
+	Tags    []string
+	Overlay map[string][]byte // contents that stand in for files, by absolute path
+	Output  string            // the absolute path of the packed file, which is no part of the program
+	// Older makes the go1.N build tags those of Go, or if that is 0, of the main module's version.
+	Older  bool
+	Go     release.Go
+	System string   // the judge's GOOS; default: linux
+	Keep   []string // modules that the judge has, which count as part of its library
+}
+
+type loader struct {
+	Config
+	tool     *goTool
+	prog     *program.Program
+	listed   map[*program.Package]*packages.Package
+	standard map[string]*types.Package // those that the program's own packages import
+}
+
+// Program loads the main package that pattern names: a folder, an import path or a Go file.
+func Program(ctx context.Context, pattern string, cfg Config) (*program.Program, error) {
+	cfg.System = cmp.Or(cfg.System, "linux")
+	tool, root, err := find(ctx, pattern, cfg)
+	if err != nil {
+		return nil, err
+	}
+	l := &loader{
+		Config: cfg,
+		tool:   tool,
+		prog:   &program.Program{Fset: token.NewFileSet()},
+		listed: map[*program.Package]*packages.Package{},
+	}
+	if err := l.addPackages(root); err != nil {
+		return nil, err
+	}
+	if err := l.checkOutput(); err != nil {
+		return nil, err
+	}
+	var group errgroup.Group
+	group.Go(l.importStandard)
+	go l.prog.Std.Interfaces() // ahead of need
+	if err := cmp.Or(l.hint(l.parse()), group.Wait()); err != nil {
+		return nil, err
+	}
+	if err := l.check(); err != nil {
+		return nil, l.hint(err)
+	}
+	l.prog.Index()
+	if err := program.Join([]error{l.findMain(), l.readEmbeds(), l.readDebug()}); err != nil {
+		return nil, err
+	}
+	return l.prog, nil
+}
+
+// hint adds to the errors in a program what the user's own build would not make plain.
+func (l *loader) hint(err error) error {
+	if err == nil {
+		return nil
+	}
+	if l.System != runtime.GOOS && slices.ContainsFunc(slices.Collect(maps.Values(l.listed)), dependsOnSystem) {
+		err = fmt.Errorf("%w\nthe judge compiles for %s, so the program is read as it would be there", err, l.System)
+	}
+	if version := l.tool.version(); version > release.Own() {
+		err = fmt.Errorf("%w\nif `go build` accepts this, the cause is that %s", err, release.Rebuild(version))
+	}
+	return err
+}
+
+func dependsOnSystem(pkg *packages.Package) bool {
+	return len(pkg.IgnoredFiles) > 0 || pkg.Imports["syscall"] != nil || pkg.Imports["log/syslog"] != nil
+}
+
+// addPackages sorts the packages under root into the program's own and those that the judge has.
+func (l *loader) addPackages(root *packages.Package) error {
+	kept, err := l.keptPackages(root)
+	if err != nil {
+		return err
+	}
+	var errs []error
+	linked, imported := map[string]*packages.Package{}, map[string]bool{}
+	for listed := range packages.Postorder([]*packages.Package{root}) {
+		errs = append(errs, l.listErrors(listed)...)
+		if l.tool.isStandard(listed) || kept[listed] {
+			linked[listed.PkgPath] = listed
+			continue
+		}
+		pkg := &program.Package{Path: listed.PkgPath}
+		for _, dep := range listed.Imports {
+			pkg.Imports = append(pkg.Imports, dep.PkgPath)
+			if linked[dep.PkgPath] != nil {
+				imported[dep.PkgPath] = true
+			}
+		}
+		slices.Sort(pkg.Imports)
+		errs = append(errs, readAssets(pkg, listed))
+		l.listed[pkg] = listed
+		l.prog.Packages = append(l.prog.Packages, pkg)
+	}
+	if err := program.Join(errs); err != nil {
+		return l.hint(err)
+	}
+	if len(root.GoFiles) == 0 {
+		return fmt.Errorf("%s has no Go files but tests; name a main package", root.PkgPath)
+	}
+	if root.Name != "main" {
+		return fmt.Errorf("%s is package %s, not a program; name a main package", root.PkgPath, root.Name)
+	}
+	l.prog.Go = l.tool.language(root)
+	l.prog.Std = stdlib.New(l.prog.Fset, stdlib.Setup{
+		Root:    l.tool.GOROOT,
+		Version: l.tool.version(),
+		System:  l.System,
+		Linked:  linked,
+		Named:   slices.Sorted(maps.Keys(imported)),
+		Compile: l.tool.archives,
+	})
+	return nil
+}
+
+func (l *loader) findMain() error {
+	main := l.prog.Main()
+	if _, ok := main.Types.Scope().Lookup("main").(*types.Func); !ok {
+		return l.prog.Errorf(main.Files[0].Syntax.Name.Pos(), "function main is undeclared in the main package")
+	}
+	return nil
+}

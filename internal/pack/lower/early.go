@@ -1,0 +1,90 @@
+package lower
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"quench/internal/pack/code"
+	"quench/internal/pack/program"
+	"quench/internal/pack/release"
+)
+
+// This file knows what older compilers with generics get wrong, though the type checker accepts it for
+// them. Generic code that is refused here is copied for each instance instead.
+
+// refuseEarlyFaults refuses what crashes the compiler or the program in Go 1.18 and 1.19.
+func (l *lowerer) refuseEarlyFaults(expr ast.Expr) {
+	if l.target < release.Generics || l.target >= release.SoundGenerics {
+		return
+	}
+	switch expr := expr.(type) {
+	case *ast.BinaryExpr:
+		if t := l.info.TypeOf(expr); program.IsTypeParam(t) && program.Is(t, types.IsBoolean) {
+			l.refuse(expr.Pos(), "a condition whose type is a type parameter", release.SoundGenerics)
+		}
+	case *ast.SelectorExpr:
+		switch sel := l.info.Selections[expr]; {
+		case sel == nil:
+		case len(expr.Sel.Name) == 1 && program.IsLinkedByName(sel):
+			l.refuse(expr.Pos(), "a method of a generic interface with a name of one letter", release.SoundGenerics)
+		case sel.Kind() == types.MethodExpr && len(sel.Index()) > 1 && program.Mentions(sel.Recv(), program.IsTypeParam):
+			l.refuse(expr.Pos(), "a method expression that is promoted within a generic type", release.SoundGenerics)
+		}
+	}
+}
+
+// bracePointerConstraint rewrites [P *int | *string,], which the first parsers took for an array's length.
+func (l *lowerer) bracePointerConstraint(spec *ast.TypeSpec) {
+	if spec.TypeParams == nil || l.target >= release.Inference {
+		return
+	}
+	constraint := spec.TypeParams.List[0].Type
+	if first := l.decl.File.Text(constraint.Pos(), constraint.End())[0]; first == '*' || first == '(' {
+		l.Wrap(constraint, code.Literal("interface{ "), code.Literal(" }"))
+	}
+}
+
+// refuseSelfConstraint refuses a type whose constraints lead back to it, as in Adder[A Adder[A]].
+func (l *lowerer) refuseSelfConstraint(spec *ast.TypeSpec) {
+	if spec.TypeParams == nil || l.target >= release.SelfConstraints {
+		return
+	}
+	named, ok := l.info.TypeOf(spec.Name).(*types.Named)
+	if ok && reaches(constraints(named.TypeParams()), named, map[types.Type]bool{}) {
+		l.refuse(spec.TypeParams.Pos(), fmt.Sprintf("a constraint of %s that refers to %[1]s", spec.Name.Name), release.SelfConstraints)
+	}
+}
+
+func constraints(params *types.TypeParamList) []types.Type {
+	var list []types.Type
+	for param := range params.TypeParams() {
+		list = append(list, param.Constraint())
+	}
+	return list
+}
+
+// reaches reports whether any type in from mentions goal, directly or through the declarations of other types.
+func reaches(from []types.Type, goal types.Type, seen map[types.Type]bool) bool {
+	return slices.ContainsFunc(from, func(t types.Type) bool {
+		t = types.Unalias(t)
+		if t == goal || seen[t] {
+			return t == goal
+		}
+		seen[t] = true
+		parts := program.Parts(t)
+		switch t := t.(type) {
+		case *types.Named:
+			parts = append(parts, t.Origin(), t.Origin().Underlying())
+			parts = append(parts, constraints(t.TypeParams())...)
+		case *types.Interface:
+			parts = slices.AppendSeq(parts, t.EmbeddedTypes())
+		case *types.Union:
+			for term := range t.Terms() {
+				parts = append(parts, term.Type())
+			}
+		}
+		return reaches(parts, goal, seen)
+	})
+}

@@ -1,0 +1,133 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"quench/internal/pages/chart"
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/results/store"
+	"quench/internal/settings/params"
+)
+
+// Trials are summed up in stretches of at least minStretch, and in at most maxStretches of them.
+const (
+	minStretch   = 10
+	maxStretches = 40
+)
+
+func runsAxis() chart.Axis {
+	return chart.Axis{Label: "runs", Span: []float64{0, 4}}
+}
+
+func gainAxis() chart.Axis {
+	return chart.Axis{Label: "gain over the start", Unit: "%"}
+}
+
+func progressPlot(s store.Study, steps []store.Step) plot {
+	p := plot{
+		Title: "Progress",
+		Note:  "What the search reckoned that it had gained. Only the validation proves it.",
+		Chart: chart.New(chart.Full, runsAxis(), gainAxis()),
+	}
+	p.Chart.Level(chart.Reference, 0)
+	p.trace(chart.Main, "estimate", along(steps, func(step store.Step) float64 { return step.Gain }))
+	if s.Outcome != nil && s.Outcome.Percent.N > 0 {
+		x, gain := float64(s.Spent.Runs), s.Outcome.Percent
+		p.Chart.Line(chart.Measured, []chart.Point{{X: x, Y: gain.Low}, {X: x, Y: gain.High}})
+		p.trace(chart.Measured, "validation", []chart.Point{{X: x, Y: gain.Mean}})
+	}
+	return p
+}
+
+func scoresPlot(searches []store.Trial) plot {
+	p := plot{
+		Title: "Scores of the trials",
+		Note:  "The band holds 80% of the valid trials. The seeds change as the search goes.",
+		Chart: chart.New(chart.Full, runsAxis(), chart.Axis{Label: "score"}),
+	}
+	valid := slices.DeleteFunc(slices.Clone(searches), func(t store.Trial) bool { return t.Verdict != result.OK })
+	low, median, high := spread(valid, func(t store.Trial) float64 { return t.Score })
+	p.Chart.Band(chart.Main, low, high)
+	p.trace(chart.Main, "median", median)
+	return p
+}
+
+func racePlot(s store.Study, defender, challenger []result.Result) plot {
+	p := plot{
+		Title: "Validation",
+		Note:  "The search's answer against the start values, on seeds that the search never saw.",
+		Chart: chart.New(chart.Full, shareAxis("share of the seeds"), gainAxis()),
+	}
+	scale := stats.NewScale(s.Goal, s.Scoring, defender, challenger)
+	percent := scale.Goal().Sign() * 100 / math.Abs(s.Outcome.Race.MeanA)
+	var gains []float64
+	for _, pair := range stats.Pairs(defender, challenger) {
+		if pair.A.Verdict == result.OK && pair.B.Verdict == result.OK {
+			gains = append(gains, percent*(scale.Points(pair.B)-scale.Points(pair.A)))
+		}
+	}
+	across := func(y float64) []chart.Point { return []chart.Point{{X: 0, Y: y}, {X: 100, Y: y}} }
+	gain := s.Outcome.Percent
+	p.Chart.Level(chart.Reference, 0)
+	p.Chart.Band(chart.Measured, across(gain.Low), across(gain.High))
+	p.Chart.Level(chart.Measured, gain.Mean)
+	p.trace(chart.Main, "seeds, worst first", rising(gains))
+	p.Legend = append(p.Legend, key{chart.Measured, "mean, with its 95% interval"})
+	return p
+}
+
+// rangeAxis spans a parameter's range, for the Positions of its values.
+func rangeAxis(p params.Param) chart.Axis {
+	scale := chart.Axis{Span: []float64{0, 1}}
+	round := math.Pow10(decimalsFor(p.At(0.6)-p.At(0.4), 1))
+	middle := math.Round(p.At(0.5)*round) / round
+	for _, value := range slices.Compact([]float64{p.Min, middle, p.Max}) {
+		scale.Ticks = append(scale.Ticks, chart.Tick{Value: p.Position(value), Label: short(value)})
+	}
+	return scale
+}
+
+// pathChart shows the search's guess at a parameter over the values that it tried, within the range.
+func pathChart(p params.Param, searches []store.Trial, steps []store.Step) *chart.Chart {
+	runs := runsAxis()
+	runs.Label = ""
+	c := chart.New(chart.Small, runs, rangeAxis(p))
+	low, _, high := spread(searches, func(t store.Trial) float64 { return p.Position(t.Values[p.Name]) })
+	c.Band(chart.Main, low, high)
+	c.Level(chart.Reference, p.Position(steps[0].Values[p.Name]))
+	c.Line(chart.Main, along(steps, func(step store.Step) float64 { return p.Position(step.Values[p.Name]) }))
+	return c
+}
+
+func along(steps []store.Step, value func(store.Step) float64) []chart.Point {
+	points := make([]chart.Point, len(steps))
+	for i, step := range steps {
+		points[i] = chart.Point{X: float64(step.Runs), Y: value(step)}
+	}
+	return thin(points)
+}
+
+// spread returns the 10th, 50th and 90th percentiles of a value over each stretch of the trials.
+func spread(trials []store.Trial, value func(store.Trial) float64) (low, median, high []chart.Point) {
+	if len(trials) == 0 {
+		return nil, nil, nil
+	}
+	stretches := min(max(len(trials)/minStretch, 1), maxStretches)
+	for i := range stretches {
+		stretch := trials[i*len(trials)/stretches : (i+1)*len(trials)/stretches]
+		values := make([]float64, len(stretch))
+		for j, t := range stretch {
+			values[j] = value(t)
+		}
+		slices.Sort(values)
+		at := func(p float64) chart.Point {
+			return chart.Point{X: float64(stretch[len(stretch)/2].Number), Y: stat.Quantile(p, stat.Empirical, values, nil)}
+		}
+		low, median, high = append(low, at(0.1)), append(median, at(0.5)), append(high, at(0.9))
+	}
+	return low, median, high
+}

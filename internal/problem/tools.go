@@ -1,0 +1,146 @@
+package problem
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+	"sync/atomic"
+
+	"quench/internal/files/textfile"
+	"quench/internal/results/result"
+	"quench/internal/runner/run"
+	"quench/internal/settings/contest"
+)
+
+// tools is a problem made of the commands in a contest.toml.
+type tools struct {
+	config                    *contest.Config
+	generator, scorer, tester *tool
+	fromScorer, fromTester    *reader
+	scratch                   *scratch
+	notes                     *notes
+	first                     atomic.Pointer[generated] // of a generator that may have missed its seed
+}
+
+// describesKit reports whether contest.toml has any of the keys that contests' own tools need.
+func describesKit(c *contest.Config) bool {
+	return c.Generated != "" || c.Picture != "" || c.Tester != nil || c.Inputs != "" || c.InvalidScores != nil || c.ScorePattern != nil ||
+		strings.Contains(strings.Join(c.Generate, " "), "{seedfile}")
+}
+
+func newTools(c *contest.Config, notes *notes) *tools {
+	t := &tools{config: c, scratch: new(scratch), notes: notes}
+	newTool := func(key, role string, command []string, output string) *tool {
+		return &tool{config: c, notes: notes, scratch: t.scratch, key: key, role: role, command: command, output: output}
+	}
+	t.generator = newTool("generate", "generator", c.Generate, c.Generated)
+	t.scorer = newTool("score", "scorer", c.Score, c.Picture)
+	t.tester = newTool("tester", "tester", c.Tester, "")
+	if c.Score == nil {
+		t.tester.output = c.Picture
+	}
+	t.fromScorer = &reader{config: c, notes: notes, tool: t.scorer}
+	t.fromTester = &reader{config: c, notes: notes, tool: t.tester}
+	return t
+}
+
+func (t *tools) Generate(ctx context.Context, seed contest.Seed) ([]byte, error) {
+	switch {
+	case t.config.TesterMakesTests():
+		return nil, nil
+	case t.config.Generate == nil:
+		return nil, missingGenerate(t.config)
+	}
+	line := fmt.Appendln(nil, seed)
+	c := call{seed: fmt.Sprint(seed), files: map[string][]byte{"seedfile": line}, wantsOutput: t.config.Generated != ""}
+	if !t.generator.takes("{seed}") && !t.generator.takes("{seedfile}") {
+		c.stdin = line
+	}
+	exit, written, err := t.generator.run(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	trouble := t.generator.trouble(exit)
+	switch {
+	case trouble != "":
+	case c.wantsOutput && written == nil:
+		trouble = "did not write " + t.config.Generated
+	case c.wantsOutput:
+		if c.stdin != nil {
+			t.checkSeedIsRead(generated{seed, result.DigestOf(written)})
+		}
+		return written, nil
+	case len(exit.Stdout) == 0 && t.generator.takes("{seedfile}"):
+		return nil, t.config.Fault("generate", `on seed %d the generator printed no test; if it writes a file, name that, as in generated = "in/0000.txt"`, seed)
+	default:
+		return exit.Stdout, nil
+	}
+	return nil, t.config.Fault("generate", "on seed %d the generator %s%s%s", seed, trouble, t.generator.advice(), printed(exit))
+}
+
+type generated struct {
+	seed contest.Seed
+	test result.Digest
+}
+
+// checkSeedIsRead warns of a command such as "gen seeds.txt", which makes the same test whatever is on its standard input.
+func (t *tools) checkSeedIsRead(g generated) {
+	t.first.CompareAndSwap(nil, &g)
+	if first := t.first.Load(); first.seed != g.seed && first.test == g.test {
+		t.notes.warn("seed", t.config.Fault("generate", `seeds %d and %d give the same test; put "{seed}" or "{seedfile}" among the generator's arguments`, first.seed, g.seed).Error())
+	}
+}
+
+func (t *tools) Score(ctx context.Context, in, out []byte) (contest.Score, error) {
+	if t.config.Score == nil {
+		return contest.Score{}, missingScore(t.config)
+	}
+	c := call{files: map[string][]byte{"in": in, "out": out}}
+	exit, _, err := t.scorer.run(ctx, c)
+	if err != nil {
+		return contest.Score{}, err
+	}
+	return t.fromScorer.readScorer(exit, out, func() (run.Exit, error) {
+		c.merged = true
+		exit, _, err := t.scorer.run(ctx, c)
+		return exit, err
+	})
+}
+
+// A Picture is a contest's own drawing of an answer.
+type Picture struct {
+	Name string // as contest.toml has it, such as "vis.html"
+	Data []byte
+}
+
+// ErrNoPicture is Picture's answer where no scorer draws one. A tester's comes with its result.Result.
+var ErrNoPicture = errors.New(`contest.toml names no picture; if the contest's tools write one, add such as picture = "vis.html"`)
+
+// Picture has the scorer draw the answer out to the test in, whether or not it is valid.
+func (p *Problem) Picture(ctx context.Context, in, out []byte) (Picture, error) {
+	if p.tools == nil || p.config.Picture == "" || p.config.Score == nil {
+		return Picture{}, ErrNoPicture
+	}
+	exit, drawn, err := p.tools.scorer.run(ctx, call{files: map[string][]byte{"in": in, "out": out}, wantsOutput: true})
+	if err != nil {
+		return Picture{}, err
+	}
+	trouble := p.tools.scorer.trouble(exit)
+	if drawn != nil && !exit.Late && !exit.Flooded { // one that was stopped may have drawn a part
+		return Picture{p.config.Picture, drawn}, nil
+	} else if trouble == "" {
+		trouble = "did not write " + p.config.Picture
+	}
+	return Picture{}, p.config.Fault("picture", "the scorer %s%s", trouble, printed(exit))
+}
+
+// readOutput returns a file that a tool was to write, or nil if it did not.
+func readOutput(path string) ([]byte, error) {
+	data, err := textfile.ReadFile(path, MaxFile)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return data, err
+}

@@ -1,0 +1,99 @@
+// Package project opens a contest project for running its solver: it checks the files that people
+// wrote, builds the solver, and gathers the machines to run it on.
+package project
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"os"
+	"os/exec"
+	"slices"
+	"time"
+
+	"quench/internal/problem"
+	"quench/internal/results/store"
+	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
+)
+
+// A Project is an open contest project. Close it afterwards.
+type Project struct {
+	Config  *contest.Config
+	Problem *problem.Problem
+	Params  *params.Set // nil if the project declares no parameters
+	Store   *store.Store
+
+	scratch string
+}
+
+// An Observer is told how work goes. Its methods may be called concurrently.
+type Observer interface {
+	// Notef tells of something that the user should know.
+	Notef(format string, args ...any)
+	Progress(Progress)
+}
+
+// Progress is how far some work has come.
+type Progress struct {
+	Runs   int           // that have ended
+	Share  float64       // of the whole, from 0 to 1
+	Left   time.Duration // 0 if there is no telling yet
+	Status string
+}
+
+// Open opens the project that dir lies in. Any fault in its files is an error, and nothing has run by then.
+func Open(dir string, observer Observer) (*Project, error) {
+	config, err := contest.Find(dir)
+	if err != nil {
+		return nil, err
+	}
+	p := &Project{Config: config}
+	if p.Params, err = params.Load(config.Root); errors.Is(err, params.ErrNoSpace) {
+		err = nil
+	}
+	if err := errors.Join(problem.Complete(config), err); err != nil {
+		return nil, err
+	}
+	if p.Params != nil {
+		for _, warning := range p.Params.Warnings {
+			observer.Notef("warning: %s", warning)
+		}
+	}
+	if p.Problem, err = problem.Open(config); err != nil {
+		return nil, err
+	}
+	p.Problem.Notify(observer.Notef)
+	if p.Store, err = store.Open(config.Root); err != nil {
+		return nil, errors.Join(err, p.Problem.Close())
+	}
+	p.Store.Room = config.DiskLimit
+	if p.scratch, err = os.MkdirTemp("", "quench-"); err != nil {
+		return nil, errors.Join(err, p.Close())
+	}
+	return p, nil
+}
+
+// Close closes the store and removes the project's temporary files.
+func (p *Project) Close() error {
+	return errors.Join(p.Store.Close(), p.Problem.Close(), os.RemoveAll(p.scratch))
+}
+
+// Commit returns git's name for the project's state, with "-dirty" after it if files have changed.
+// It is empty outside git.
+func (p *Project) Commit(ctx context.Context) string {
+	git := func(args ...string) []byte {
+		cmd := exec.CommandContext(ctx, "git", slices.Concat([]string{"--no-optional-locks"}, args)...)
+		cmd.Dir = p.Config.Root
+		out, err := cmd.Output()
+		if err != nil {
+			return nil
+		}
+		return bytes.TrimSpace(out)
+	}
+	commit := string(git("rev-parse", "HEAD"))
+	if commit != "" && len(git("status", "--porcelain", "--", ".")) > 0 {
+		commit += "-dirty"
+	}
+	return commit
+}

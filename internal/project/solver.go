@@ -1,0 +1,80 @@
+package project
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"quench/internal/files/outfile"
+	"quench/internal/runner/run"
+	"quench/internal/settings/params"
+)
+
+// A Solver is a build of the project's solver for this machine.
+type Solver struct {
+	run.Program
+	Rival  run.Program // an earlier build, for the jobs that bear RivalMark; zero if there is none
+	source run.Source
+}
+
+// Build builds the solver with the current values, whatever tuned/tuned.go holds, and the problem's tools.
+// The parameters in free become variables, to be set by params.Values.Env.
+func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) {
+	source, err := p.source(p.Params, free)
+	if err != nil {
+		return Solver{}, err
+	}
+	program, err := source.Build(ctx, run.Host(), p.scratch)
+	if _, refused := errors.AsType[*run.BuildError](err); refused && len(free) > 0 {
+		if err := p.Compile(ctx, p.Params.Values); err != nil {
+			return Solver{}, err
+		}
+		return Solver{}, fmt.Errorf("%w\nwhile it is tuned a parameter is a variable, so it cannot stand where Go needs a constant; "+
+			"use var or make there, or hold the parameter with --only", err)
+	}
+	if err != nil {
+		return Solver{}, err
+	}
+	return Solver{Program: program, source: source}, p.Problem.Prepare(ctx)
+}
+
+// Compile reports whether the solver compiles with these values as its constants.
+func (p *Project) Compile(ctx context.Context, values params.Values) error {
+	source, err := p.source(&params.Set{Space: p.Params.Space, Values: values}, nil)
+	if err != nil {
+		return err
+	}
+	return source.Compile(ctx, p.scratch)
+}
+
+// UsesParams reports whether the solver imports the package of tuned constants.
+func (p *Project) UsesParams(ctx context.Context, solver Solver) (bool, error) {
+	dirs, err := solver.source.Imports(ctx, p.scratch)
+	if err != nil {
+		return false, err
+	}
+	tuned, err := os.Stat(filepath.Dir(p.Config.Path(params.SourceFile)))
+	return slices.ContainsFunc(dirs, func(dir string) bool {
+		info, err := os.Stat(dir)
+		return err == nil && os.SameFile(info, tuned)
+	}), err
+}
+
+func (p *Project) source(set *params.Set, free params.Space) (run.Source, error) {
+	source := run.Source{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: make(map[string][]byte)}
+	if params.WantsLimit(p.Config.Root) {
+		source.Overlay[params.LimitFile] = params.LimitSource(p.Config.TimeLimit)
+	}
+	if set == nil {
+		return source, nil
+	}
+	tuned, err := set.TuningSource(free)
+	if err == nil && len(free) > 0 { // a study ends by writing the file, and should not find out only then
+		err = outfile.CheckGenerated(p.Config.Path(params.SourceFile), tuned)
+	}
+	source.Overlay[params.SourceFile] = tuned
+	return source, err
+}

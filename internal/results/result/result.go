@@ -1,0 +1,43 @@
+// Package result describes one run of a solver on one test: its verdict, its score and what was measured.
+package result
+
+import (
+	"time"
+
+	"quench/internal/settings/contest"
+)
+
+// A Verdict is a judge's word on one run.
+type Verdict string
+
+// The verdicts.
+const (
+	OK      Verdict = "ok"
+	Invalid Verdict = "invalid"
+	Late    Verdict = "late"
+	Crashed Verdict = "crashed"
+)
+
+// A Result is one run of a solver on one test file.
+type Result struct {
+	Seed    contest.Seed
+	Verdict Verdict
+	Reason  string         // why the verdict is not OK
+	Score   float64        // 0 unless the verdict is OK
+	Cases   []contest.Case // the parts of Score, if the problem gives them
+	Time    time.Duration
+	Memory  int64  // the peak, in bytes
+	Stderr  string // its end; after a crash, the cause and the top frames
+	Worker  string // where it ran
+
+	CPU      time.Duration      // of all processors
+	Data     map[string]float64 // from the solver's "[DATA] name = number" lines
+	Features map[string]float64 // of the test
+	Test     Digest             // empty if the tester made it
+	Tools    Digest             // of what scored it
+
+	// These may be large. Whoever keeps many results in memory should drop them.
+	Answer  []byte
+	Log     []byte // its standard error; the start and the end, if that is long
+	Picture []byte // only if a tester drew it
+}

@@ -1,0 +1,87 @@
+package store
+
+import (
+	"database/sql"
+	"slices"
+	"strings"
+
+	"quench/internal/results/result"
+	"quench/internal/settings/contest"
+)
+
+// These are the columns that results, rivals and trials share, in the order of resultColumns.
+const resultColumnNames = "seed, verdict, reason, score, time, memory, stderr, worker, cases, cpu_time, test, tools, features, data"
+
+func resultColumns(r *result.Result) []any {
+	return []any{&r.Seed, &r.Verdict, &r.Reason, &r.Score, &r.Time, &r.Memory, &r.Stderr, &r.Worker,
+		asJSON{&r.Cases}, &r.CPU, &r.Test, &r.Tools, asJSON{&r.Features}, asJSON{&r.Data}}
+}
+
+func insertResults(tx *sql.Tx, table string, id RunID, results []result.Result) error {
+	for _, r := range results {
+		row := slices.Concat([]any{id}, resultColumns(&r))
+		if _, err := tx.Exec(insert(table, len(row)), row...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// AddResults stores results of a run, without their answers and logs. Each seed can have only one.
+func (s *Store) AddResults(id RunID, results []result.Result) error {
+	return s.fault(s.transact(func(tx *sql.Tx) error { return insertResults(tx, "results", id, results) }))
+}
+
+// Record stores a run's new results, those of the build that it races, its Note and whether
+// it is still Partial: all of it, or none.
+func (s *Store) Record(r *Run, results, rivals []result.Result) error {
+	return s.fault(s.transact(func(tx *sql.Tx) error {
+		if err := insertResults(tx, "results", r.ID, results); err != nil {
+			return err
+		}
+		if err := insertResults(tx, "rivals", r.ID, rivals); err != nil {
+			return err
+		}
+		_, err := tx.Exec("UPDATE runs SET partial = ?, note = ? WHERE id = ?", r.Partial, r.Note, r.ID)
+		return err
+	}))
+}
+
+// Results returns a run's results in the order of their seeds. See Output for their answers and logs.
+func (s *Store) Results(id RunID) ([]result.Result, error) {
+	return list(s, resultColumns, "SELECT "+resultColumnNames+" FROM results WHERE run = ? ORDER BY seed", id)
+}
+
+// Totals is Results without their Cases, which take most of the time to read.
+func (s *Store) Totals(id RunID) ([]result.Result, error) {
+	return list(s, resultColumns, "SELECT "+strings.Replace(resultColumnNames, "cases", "'null'", 1)+" FROM results WHERE run = ? ORDER BY seed", id)
+}
+
+// Rivals returns what the build that a run raced scored meanwhile, in the order of the seeds.
+func (s *Store) Rivals(id RunID) ([]result.Result, error) {
+	return list(s, resultColumns, "SELECT "+resultColumnNames+" FROM rivals WHERE run = ? ORDER BY seed", id)
+}
+
+// Field returns the results of every run, oldest first, with only what relative scores and ranks depend on.
+func (s *Store) Field() ([]result.Result, error) {
+	columns := func(r *result.Result) []any { return []any{&r.Seed, &r.Verdict, &r.Score, &r.Test, &r.Tools} }
+	return list(s, columns, "SELECT seed, verdict, score, test, tools FROM results ORDER BY run")
+}
+
+// Bests returns the best score that any run has on each seed, as results that hold nothing else.
+// It pays no heed to what made them, as a scale of the Field does.
+func (s *Store) Bests(goal contest.Goal) ([]result.Result, error) {
+	columns := func(r *result.Result) []any { return []any{&r.Seed, &r.Verdict, &r.Score} }
+	return list(s, columns, "SELECT seed, verdict, ?1 * max(?1 * score) FROM results WHERE verdict = ?2 GROUP BY seed", goal.Sign(), result.OK)
+}
+
+// LastWorkers returns where each seed was last run.
+func (s *Store) LastWorkers() (map[contest.Seed]string, error) {
+	columns := func(r *result.Result) []any { return []any{&r.Seed, &r.Worker, new(RunID)} }
+	results, err := list(s, columns, "SELECT seed, worker, max(run) FROM results GROUP BY seed")
+	workers := make(map[contest.Seed]string, len(results))
+	for _, r := range results {
+		workers[r.Seed] = r.Worker
+	}
+	return workers, err
+}

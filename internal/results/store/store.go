@@ -1,0 +1,179 @@
+// Package store keeps a project's runs and studies in SQLite, under .quench/, and beside them the
+// runs' builds, answers and logs.
+//
+// Any number of processes may use it at once. What a method has written survives kill -9,
+// and what is in the database survives a power cut too, a moment later.
+package store
+
+import (
+	"database/sql"
+	"database/sql/driver"
+	"encoding/json"
+	"errors"
+	"io"
+	"io/fs"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+
+	"quench/internal/files/filelock"
+)
+
+// Dir is the store's folder, relative to a project's root.
+const Dir = ".quench"
+
+const fileName = "results.db"
+
+// A Store is an open database of results.
+type Store struct {
+	Room int64 // for answers and logs, in bytes
+
+	db      *sql.DB
+	dir     string
+	flusher *flusher
+	closed  sync.Once
+}
+
+// Exists reports whether the project at root has stored anything.
+func Exists(root string) bool {
+	_, err := os.Stat(filepath.Join(root, Dir, fileName))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// Open opens the store of the project at root, and makes it if need be.
+func Open(root string) (*Store, error) {
+	dir, err := filepath.Abs(filepath.Join(root, Dir))
+	if err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return nil, err
+	}
+	s := &Store{Room: DefaultRoom, dir: dir, flusher: startFlusher(filepath.Join(dir, fileName+"-wal"))}
+	// SQLite does not wait for another process that is turning on the write-ahead log.
+	err = s.Exclusively(func() error {
+		ignore := filepath.Join(dir, ".gitignore")
+		if info, err := os.Stat(ignore); err != nil || info.Size() == 0 { // as a full disk leaves it
+			if err := os.WriteFile(ignore, []byte("*\n"), 0o644); err != nil {
+				return err
+			}
+		}
+		if err := s.connect(); err != nil {
+			return err
+		}
+		return s.migrate(migrations())
+	})
+	if err != nil {
+		s.Close()
+		return nil, s.fault(err)
+	}
+	return s, nil
+}
+
+func (s *Store) connect() (err error) {
+	source := url.URL{
+		Scheme:   "file",
+		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(filepath.Join(s.dir, fileName)), "/"),
+		RawQuery: "_txlock=immediate&_pragma=busy_timeout(60000)&_pragma=journal_mode(WAL)&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(ON)",
+	}
+	if s.db, err = sql.Open("sqlite", source.String()); err != nil {
+		return err
+	}
+	s.db.SetMaxOpenConns(1)
+	return nil
+}
+
+// Close closes the store.
+func (s *Store) Close() error {
+	s.closed.Do(s.flusher.finish)
+	if s.db == nil {
+		return nil
+	}
+	return s.db.Close()
+}
+
+// Exclusively calls f while no other process is within Exclusively or Open on this store. Keep f short.
+func (s *Store) Exclusively(f func() error) error {
+	lock, err := filelock.Wait(filepath.Join(s.dir, "lock"))
+	if err != nil {
+		return err
+	}
+	defer lock.Close()
+	return f()
+}
+
+// claim locks a file in the store's folder, unless another process has it.
+func (s *Store) claim(name string) (io.Closer, bool, error) {
+	path := filepath.Join(s.dir, name)
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return nil, false, err
+	}
+	lock, err := filelock.Try(path)
+	if errors.Is(err, filelock.ErrHeld) {
+		return nil, false, nil
+	}
+	return lock, err == nil, err
+}
+
+func (s *Store) transact(f func(*sql.Tx) error) error {
+	tx, err := s.db.Begin()
+	if err != nil {
+		return err
+	}
+	defer s.flusher.flushSoon()
+	defer tx.Rollback()
+	if err := f(tx); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+// list runs a query, and scans each row into the fields that columns points out.
+func list[T any](s *Store, columns func(*T) []any, query string, args ...any) ([]T, error) {
+	rows, err := s.db.Query(query, args...)
+	if err != nil {
+		return nil, s.fault(err)
+	}
+	defer rows.Close()
+	var items []T
+	for rows.Next() {
+		var item T
+		if err := rows.Scan(columns(&item)...); err != nil {
+			return nil, s.fault(err)
+		}
+		items = append(items, item)
+	}
+	return items, s.fault(rows.Err())
+}
+
+// insert returns the statement that adds a row of n columns to a table.
+func insert(table string, n int) string {
+	return "INSERT INTO " + table + " VALUES (?" + strings.Repeat(", ?", n-1) + ")"
+}
+
+// asJSON reads and writes the value that it points to as a column of JSON.
+type asJSON struct{ pointer any }
+
+func (j asJSON) Value() (driver.Value, error) {
+	data, err := json.Marshal(j.pointer)
+	return string(data), err
+}
+
+func (j asJSON) Scan(column any) error {
+	text, _ := column.(string)
+	return json.Unmarshal([]byte(text), j.pointer)
+}
+
+// asDate reads and writes a date as a column of nanoseconds.
+type asDate struct{ *time.Time }
+
+func (d asDate) Value() (driver.Value, error) { return d.UnixNano(), nil }
+
+func (d asDate) Scan(column any) error {
+	nanoseconds, _ := column.(int64)
+	*d.Time = time.Unix(0, nanoseconds)
+	return nil
+}

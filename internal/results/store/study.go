@@ -1,0 +1,156 @@
+package store
+
+import (
+	"database/sql"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
+)
+
+// A StudyID numbers the studies of a store from one.
+type StudyID int64
+
+// A Study is one search for better constants, and the race that validates what it found.
+type Study struct {
+	ID      StudyID
+	Created time.Time
+	Commit  string // as in Run
+	Setup
+	Seed       int64
+	Budget     Budget
+	Spent      Budget        // runs that were lost in flight count too
+	Challenger params.Values // what the search found; nil until the race starts
+	Outcome    *Outcome      // nil until the study ends
+}
+
+// A Setup is what the scores of a study depend on. A study can go on only while that stays the same.
+type Setup struct {
+	Program   string          `json:"program"`         // the hash of the tuning build
+	Problem   string          `json:"problem"`         // a hash of what generates and scores
+	Tools     string          `json:"tools,omitempty"` // digests of the tests and the tools; empty in a study from before that was recorded
+	Space     params.Space    `json:"space"`           // the parameters that are searched
+	Start     params.Values   `json:"start"`           // of every parameter, searched or held
+	Goal      contest.Goal    `json:"goal"`
+	Scoring   contest.Scoring `json:"scoring"`
+	TimeLimit time.Duration   `json:"time_limit"`
+}
+
+// A Budget is an amount of solver runs and of wall-clock time. As a limit, 0 is none.
+type Budget struct {
+	Runs int
+	Time time.Duration
+}
+
+// An Outcome is the result of a study's race.
+type Outcome struct {
+	Race stats.Comparison `json:"race"` // A is the start and B the challenger
+	// Gain is the challenger's lead in points a seed, and Percent that as a percentage. Above zero is better.
+	Gain    stats.Estimate `json:"gain"`
+	Percent stats.Estimate `json:"percent"`
+	Seeds   string         `json:"seeds"` // of the race, as --seeds takes them
+	Adopted bool           `json:"adopted"`
+	Reason  string         `json:"reason"` // why the challenger was adopted or not, as a clause
+}
+
+// A Role is what a trial was for.
+type Role string
+
+// The roles.
+const (
+	Search     Role = "search"
+	Defender   Role = "defender"   // the start values in the race
+	Challenger Role = "challenger" // the search's answer in the race
+)
+
+// A Trial is one run of a study. Its answer and log are not kept.
+type Trial struct {
+	Number int // in the order of starting, from zero
+	Role   Role
+	Values params.Values // of the parameters that are searched
+	result.Result
+}
+
+// A Step is what the search believed after some of its runs.
+type Step struct {
+	Runs   int           `json:"runs"`   // the trials that had ended
+	Values params.Values `json:"values"` // its best guess, for the parameters that are searched
+	Gain   float64       `json:"gain"`   // its own estimate of that guess's lead over the start, in percent
+	// Importance is each parameter's share of how much the score varies around the guess.
+	// The shares add up to 1, or are all 0 if nothing seems to matter.
+	Importance map[string]float64 `json:"importance"`
+	// Choices says, for each choice or switch, by how many percent each option seems worse than the best one.
+	Choices map[string][]float64 `json:"choices,omitempty"`
+	State   json.RawMessage      `json:"state,omitempty"` // what the search needs to go on
+}
+
+func (st *Study) columns() []any {
+	return []any{&st.ID, asDate{&st.Created}, &st.Commit, asJSON{&st.Setup}, &st.Seed,
+		&st.Budget.Runs, &st.Budget.Time, &st.Spent.Runs, &st.Spent.Time, asJSON{&st.Challenger}, asJSON{&st.Outcome}}
+}
+
+func (t *Trial) columns() []any {
+	return append([]any{&t.Number, &t.Role, asJSON{&t.Values}}, resultColumns(&t.Result)...)
+}
+
+// AddStudy stores st and sets its ID.
+func (s *Store) AddStudy(st *Study) error {
+	row := st.columns()
+	row[0] = nil
+	return s.fault(s.db.QueryRow(insert("studies", len(row))+" RETURNING id", row...).Scan(&st.ID))
+}
+
+// RecordSetup stores the Setup of a study anew, once more is known of it.
+func (s *Store) RecordSetup(st *Study) error {
+	_, err := s.db.Exec("UPDATE studies SET setup = ? WHERE id = ?", asJSON{&st.Setup}, st.ID)
+	return s.fault(err)
+}
+
+// Claim reserves a study for this process until the claim is closed or the process ends.
+// It reports false if another has it.
+func (s *Store) Claim(id StudyID) (io.Closer, bool, error) {
+	return s.claim(fmt.Sprintf("study-%d.lock", id))
+}
+
+// Advance stores how far a study has come together with its new trials and steps: all of it, or none.
+func (s *Store) Advance(st *Study, trials []Trial, steps []Step) error {
+	return s.fault(s.transact(func(tx *sql.Tx) error {
+		for _, t := range trials {
+			row := slices.Concat([]any{st.ID}, t.columns())
+			if _, err := tx.Exec(insert("trials", len(row)), row...); err != nil {
+				return err
+			}
+		}
+		for _, step := range steps {
+			if _, err := tx.Exec("INSERT OR REPLACE INTO steps VALUES (?, ?, ?)", st.ID, step.Runs, asJSON{&step}); err != nil {
+				return err
+			}
+		}
+		_, err := tx.Exec(`UPDATE studies SET budget_runs = ?, budget_time = ?, spent_runs = ?, spent_time = ?,
+			challenger = ?, outcome = ? WHERE id = ?`, st.Budget.Runs, st.Budget.Time, st.Spent.Runs, st.Spent.Time,
+			asJSON{&st.Challenger}, asJSON{&st.Outcome}, st.ID)
+		return err
+	}))
+}
+
+// Studies returns the studies, oldest first.
+func (s *Store) Studies() ([]Study, error) {
+	return list(s, (*Study).columns, "SELECT * FROM studies ORDER BY id")
+}
+
+// Trials returns a study's trials in the order in which they started.
+func (s *Store) Trials(id StudyID) ([]Trial, error) {
+	return list(s, (*Trial).columns, "SELECT number, role, constants, "+resultColumnNames+" FROM trials WHERE study = ? ORDER BY number", id)
+}
+
+// Steps returns the path of a study's search, in order.
+func (s *Store) Steps(id StudyID) ([]Step, error) {
+	columns := func(step *Step) []any { return []any{asJSON{step}} }
+	return list(s, columns, "SELECT step FROM steps WHERE study = ? ORDER BY runs", id)
+}

@@ -1,0 +1,131 @@
+// Package remote runs a solver on other machines, through NATS JetStream.
+//
+// A coordinator puts the solver's builds and any tester in an object store under their hashes, and each
+// worker's runs in a work queue. It generates and scores by itself, so a worker needs nothing but this program.
+//
+// A worker serves in shifts. It calls for a coordinator, gets a shift, and renews it every second.
+// When either side stops hearing the other, the shift is over for both: the coordinator counts its
+// runs as lost and will take no result for them, and the worker stops them and calls again. So each
+// run has one outcome, whoever dies, freezes or restarts.
+//
+// Within a shift, any message may be lost or come twice, and is sent until it is answered. Nothing large
+// is sent at once: files, tests and answers go in pieces, few enough at a time that a pulse never waits
+// long behind them. So a cut, or the loss of a cluster's node, costs only the pieces that were on their way.
+//
+// Every message is encrypted and authenticated with a key made from the shared secret. Programs
+// travel in the clear unless there is TLS, but a worker runs one only if a message gave its hash.
+package remote
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"quench/internal/runner/run"
+)
+
+const (
+	heartbeat = time.Second
+	patience  = 6 * time.Second // the silence that ends a shift
+	retryTime = 250 * time.Millisecond
+	// outageTime is how long one step may keep failing. A cluster elects new leaders well within it.
+	outageTime = 40 * time.Second
+)
+
+// DefaultQueue is the Queue of those who choose none.
+const DefaultQueue = "default"
+
+// A Network says how a coordinator and its workers reach each other. It has an Address or a Cluster.
+type Network struct {
+	Address string // HOST:PORT of the server that the coordinator embeds
+	Cluster string // the URL of an existing NATS cluster, or several with commas between
+	Queue   string // keeps apart those who share a cluster
+	Secret  string
+
+	CertFile, KeyFile string // make the embedded server demand TLS
+	CAFile            string // makes a client demand TLS, and trust this authority
+	TLS               bool   // makes a client demand TLS, and trust the system's authorities
+}
+
+// A Logger is told when workers come and go. It may be called concurrently.
+type Logger func(format string, args ...any)
+
+var queueName = regexp.MustCompile(`^[\w-]{1,40}$`)
+
+// Check reports what is wrong with the settings, without touching the network.
+func (n Network) Check() error {
+	switch {
+	case strings.TrimSpace(n.Secret) == "":
+		return fmt.Errorf("workers run the code that they are sent, so a secret is required; "+
+			"set %s to the same long, random text for the coordinator and its workers", run.TokenEnv)
+	case !queueName.MatchString(n.Queue):
+		return fmt.Errorf("the queue %q is not a short name of letters, digits, - and _", n.Queue)
+	case (n.CertFile == "") != (n.KeyFile == ""):
+		return errors.New("TLS needs both --tls-cert and --tls-key")
+	case n.Cluster != "":
+		for _, u := range n.clusterURLs() {
+			if u == nil || u.Hostname() == "" || strings.Contains(u.Path+u.RawQuery+u.Fragment, "@") {
+				return errors.New("--nats is not a URL such as nats://HOST:4222 or nats://USER:PASSWORD@HOST:4222; " +
+					"in a password, write any of , / ? # % as %2C %2F %3F %23 %25")
+			}
+		}
+		return nil
+	}
+	_, _, err := n.hostPort()
+	return err
+}
+
+func (n Network) hostPort() (string, int, error) {
+	host, digits, err := net.SplitHostPort(n.Address)
+	port, portErr := strconv.ParseUint(digits, 10, 16)
+	if err != nil || portErr != nil {
+		return "", 0, fmt.Errorf("%q is not an address of the form HOST:PORT, such as 127.0.0.1:4222", n.Address)
+	}
+	return host, int(port), nil
+}
+
+// clusterURLs holds nil for each URL that is malformed.
+func (n Network) clusterURLs() []*url.URL {
+	var urls []*url.URL
+	for text := range strings.SplitSeq(n.Cluster, ",") {
+		if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
+			text = "nats://" + text
+		}
+		u, _ := url.Parse(text)
+		urls = append(urls, u)
+	}
+	return urls
+}
+
+// place names the server for a message, without any password in its URL.
+func (n Network) place() string {
+	if n.Cluster == "" {
+		return n.Address
+	}
+	var hosts []string
+	for _, u := range n.clusterURLs() {
+		hosts = append(hosts, u.Host)
+	}
+	return strings.Join(hosts, ",")
+}
+
+// A refusal is a failure that trying again will not mend.
+type refusal struct{ error }
+
+func isRefusal(err error) bool {
+	_, ok := errors.AsType[refusal](err)
+	return ok
+}
+
+// A misfit is a reason why a worker is of no use to one coordinator, though it may be to the next.
+type misfit struct{ error }
+
+func isMisfit(err error) bool {
+	_, ok := errors.AsType[misfit](err)
+	return ok
+}

@@ -1,0 +1,240 @@
+//go:build unix
+
+package remote
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"quench/internal/runner/run"
+)
+
+func openWire(t *testing.T, url string) *wire {
+	conn := must(nats.Connect(url, nats.Timeout(testPatience)))
+	t.Cleanup(conn.Close)
+	return must(newWire(conn, must(deriveKeys(secret)), DefaultQueue))
+}
+
+func TestKindsOfServer(t *testing.T) {
+	t.Parallel()
+	for name, settings := range map[string]string{
+		"files only":     "jetstream { max_memory_store: 0, max_file_store: 1G }",
+		"memory only":    "jetstream { max_memory_store: 100M, max_file_store: 0 }",
+		"small messages": "max_payload: 4KB",
+	} {
+		t.Run(name, func(t *testing.T) {
+			n := onCluster(startServer(t, settings).ClientURL())
+			startWorker(t, n, 2)
+			startJob(t, n, 50_000).run(3, 50_000, "LONG="+strings.Repeat("x", 10_000))
+		})
+	}
+}
+
+func TestUselessServers(t *testing.T) {
+	t.Parallel()
+	for settings, want := range map[string]string{
+		"jetstream: false": "not turned on",
+		`authorization { users: [{user: a, password: b, permissions: {publish: "other.>"}}] }, no_auth_user: a`: "needs quench.>",
+	} {
+		_, err := Coordinate(t.Context(), onCluster(startServer(t, settings).ClientURL()), Task{}, t.Logf)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("with %s: got %v, want %q", settings, err, want)
+		}
+	}
+}
+
+func TestStoresOfProtocol1AreTakenOver(t *testing.T) {
+	t.Parallel()
+	url := startServer(t, "").ClientURL()
+	w := openWire(t, url)
+	must(w.js.CreateStream(t.Context(), jetstream.StreamConfig{
+		Name: w.store(), Subjects: []string{w.orders("*")}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage,
+	}))
+	startWorker(t, onCluster(url), 1)
+	startJob(t, onCluster(url), 0).run(1, 10)
+}
+
+func TestOtherProtocolsAreTurnedAway(t *testing.T) {
+	t.Parallel()
+	url := startServer(t, "").ClientURL()
+	w := openWire(t, url)
+	sealed := func(subject, text string) []byte { return w.keys.cipher.Seal(nil, nil, []byte(text), []byte(subject)) }
+
+	old := must(w.conn.Subscribe(w.calls(), func(msg *nats.Msg) { msg.Respond(sealed(msg.Reply, `{"Protocol":1,"Session":"A"}`)) }))
+	h := startWorker(t, onCluster(url), 1)
+	<-h.done
+	if err := h.stop(); !strings.Contains(fmt.Sprint(err), "install the same quench") {
+		t.Errorf("a worker that met protocol 1: %v", err)
+	}
+	old.Unsubscribe()
+
+	j := startJob(t, onCluster(url), 0)
+	j.wire.conn.Flush()
+	reply := must(w.conn.Request(w.calls(), sealed(w.calls(), "{}"), testPatience))
+	var got struct{ Protocol int }
+	if err := json.Unmarshal(must(w.keys.cipher.Open(nil, nil, reply.Data, []byte(reply.Subject))), &got); err != nil || got.Protocol != protocol {
+		t.Errorf("a worker of protocol 1 reads the offer as %+v, %v", got, err)
+	}
+	j.await("turned away.*the worker 1")
+}
+
+// Package jetstream is the twin of upload and download.
+func TestObjectsKeepJetStreamsLayout(t *testing.T) {
+	t.Parallel()
+	ctx, w := t.Context(), openWire(t, startServer(t, "").ClientURL())
+	must(w.makeStores(ctx))
+	objects := must(w.js.ObjectStore(ctx, w.store()))
+	for _, size := range []int{1, maxPiece, 5*maxPiece + 1} {
+		ours, theirs := noise(1, size), noise(2, size)
+		if got := must(objects.GetBytes(ctx, string(must(w.upload(ctx, ours))))); !bytes.Equal(got, ours) {
+			t.Errorf("an upload of %d bytes reads back otherwise", size)
+		}
+		must(objects.PutBytes(ctx, string(digestOf(theirs)), theirs))
+		if got := must(new(download).finish(ctx, w, digestOf(theirs))); !bytes.Equal(got, theirs) {
+			t.Errorf("a download of %d bytes differs", size)
+		}
+		must(objects.PutBytes(ctx, string(digestOf(theirs)), ours))
+		if _, err := new(download).finish(ctx, w, digestOf(theirs)); !isRefusal(err) {
+			t.Errorf("a replaced object of %d bytes: %v, want a refusal", size, err)
+		}
+	}
+}
+
+func TestReportsComeInAnyOrderAndTwice(t *testing.T) {
+	var l ledger
+	want := noise(0, 1000)
+	e := l.add(nil, nil, 0, func() {})
+	var pieces []report
+	for from := 0; from < len(want); from += 300 {
+		pieces = append(pieces, report{e.order.ID, from, len(want), want[from:min(from+300, len(want))]})
+	}
+	pieces = slices.Repeat(pieces, 3)
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(pieces), func(i, j int) { pieces[i], pieces[j] = pieces[j], pieces[i] })
+	for _, piece := range pieces {
+		l.onReport(piece)
+	}
+	if <-e.done; !bytes.Equal(e.report, want) {
+		t.Error("the report was put together wrongly")
+	}
+}
+
+// No connection lasts for a whole solver, test or answer, so each transfer has to go on where it was cut.
+func TestCuts(t *testing.T) {
+	t.Parallel()
+	j := startJob(t, direct("127.0.0.1:0"), 700_000)
+	link := startProxy(t, j.server.Addr().String(), 0)
+	link.quota.Store(600_000)
+	startWorker(t, direct(link.address()), 2)
+	j.run(2, 700_000)
+}
+
+func TestOneTestIsSentOnce(t *testing.T) {
+	t.Parallel()
+	j := startJob(t, direct("127.0.0.1:0"), 0)
+	link := startProxy(t, j.server.Addr().String(), 0)
+	startWorker(t, direct(link.address()), 1)
+	w, input := <-j.Joining(), noise(0, 500_000)
+	for range 4 {
+		must(w.Solve(t.Context(), input, nil))
+	}
+	if sent := link.delivered(); sent > 3*len(input) {
+		t.Errorf("%d bytes were sent for four runs of a test of %d", sent, len(input))
+	}
+}
+
+func TestRival(t *testing.T) {
+	t.Parallel()
+	j := startJob(t, direct("127.0.0.1:0"), 0, func(task *Task) {
+		task.Build = script(t, `echo solver $MARK $OTHER`, 0)
+		task.Rival, task.RivalMark = script(t, `echo rival $MARK $OTHER`, 0), "MARK=1"
+	})
+	startWorker(t, direct(j.server.Addr().String()), 1)
+	w := <-j.Joining()
+	for want, env := range map[string][]string{"solver 2\n": {"OTHER=2"}, "rival 2\n": {"MARK=1", "OTHER=2"}} {
+		if exit := must(w.Solve(t.Context(), nil, env)); string(exit.Stdout) != want {
+			t.Errorf("with %v: got %q, want %q", env, exit.Stdout, want)
+		}
+	}
+}
+
+// underTester returns a change to a Task that runs its solver under a command, which can use the script tester.sh.
+func underTester(t *testing.T, text string, args ...string) func(*Task) {
+	file := must(script(t, text, 0)(t.Context(), run.Host())).Path
+	return func(task *Task) {
+		task.Tester = func(context.Context, run.Platform) ([]byte, error) {
+			return run.Tester{Args: args, Picture: "vis.svg"}.Pack(map[string]string{"tester.sh": file})
+		}
+	}
+}
+
+func TestAllOfAnExitComesBack(t *testing.T) {
+	t.Parallel()
+	j := startJob(t, direct("127.0.0.1:0"), 0,
+		underTester(t, `echo question | "$1"; echo Score = 7 >&2; echo '<svg/>' >vis.svg`, "./tester.sh", "{solver}"),
+		func(task *Task) { task.Build = script(t, `cat; printf '[DATA] n = 3\n\377\n' >&2`, 0) })
+	startWorker(t, direct(j.server.Addr().String()), 1)
+	exit := must((<-j.Joining()).Solve(t.Context(), nil, nil))
+	if string(exit.Stdout) != "question\n" || exit.Data["n"] != 3 || string(exit.Log) != "[DATA] n = 3\n\xff\n" || exit.Time == 0 ||
+		exit.Tester == nil || string(exit.Tester.Log) != "Score = 7\n" || string(exit.Tester.Picture) != "<svg/>\n" {
+		t.Errorf("got %+v, under %+v", exit, exit.Tester)
+	}
+}
+
+// TestProtocolFollowsExit fails when run.Exit gains a field, which a worker of the same protocol would silently leave out.
+func TestProtocolFollowsExit(t *testing.T) {
+	var fields []string
+	for _, v := range []any{run.Exit{}, run.TesterExit{}, run.Tester{}} {
+		for field := range reflect.TypeOf(v).Fields() {
+			if field.IsExported() {
+				fields = append(fields, field.Name)
+			}
+		}
+	}
+	want := map[int]string{2: "Stdout Stderr Time Memory Late Flooded Failure CPU Log Data Tester Log Stderr Failure Late Idle Picture Args Dir Limit Picture"}
+	if got := strings.Join(fields, " "); got != want[protocol] {
+		t.Errorf("the fields are now %s; list them here, under a new protocol if this one has been released", got)
+	}
+}
+
+// Both sides hear why, and the worker stays for the next coordinator.
+func TestWorkerIsNoUseToOneCoordinator(t *testing.T) {
+	t.Parallel()
+	n := onCluster(startServer(t, "").ClientURL())
+	h := startWorker(t, n, 1)
+	for want, change := range map[string]func(*Task){
+		"the tester is for plan9": func(task *Task) {
+			task.Tester = func(context.Context, run.Platform) ([]byte, error) { return nil, errors.New("the tester is for plan9") }
+		},
+		"cannot run the tester.*no-such-java":   underTester(t, "", "no-such-java", "{solver}"),
+		"cannot run the tester.*GLIBC_9":        underTester(t, "echo 'libc.so.6: version GLIBC_9 not found' >&2; exit 1", "./tester.sh", "{solver}"),
+		"cannot run the tester.*no-such-python": underTester(t, "no-such-python", "./tester.sh", "{solver}"),
+	} {
+		j := startJob(t, n, 0, change)
+		go func() {
+			select {
+			case w := <-j.Joining():
+				w.Solve(j.ctx, nil, nil)
+			case <-j.ctx.Done():
+			}
+		}()
+		h.await("waiting for a coordinator: .*" + want)
+		j.await("hand is gone: .*" + want)
+		pause(t.Context(), 2*retryTime)
+		j.Close()
+		if len(j.shifts) != 1 {
+			t.Errorf("%s: the worker began %d shifts", want, len(j.shifts))
+		}
+	}
+	startJob(t, n, 0).run(1, 10)
+}

@@ -1,0 +1,200 @@
+// Package contest describes a contest: the project's contest.toml, the judges' presets,
+// and the interface through which the tools see a problem.
+package contest
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"quench/internal/files/textfile"
+	"quench/internal/files/tomlfile"
+)
+
+// File is the name of the file that marks a contest project's root.
+const File = "contest.toml"
+
+// defaultTimeLimit holds where the file states none, so that nothing can hang for ever.
+const defaultTimeLimit = 10 * time.Second
+
+const defaultDiskLimit = 500e6
+
+// ErrNotFound is Find's answer outside any contest project.
+var ErrNotFound = errors.New("there is no " + File + " in this folder or above it; go to a contest project, or start one with `quench init DIR`")
+
+// A Config is a project's contest.toml. Its paths are as written there; see Path.
+type Config struct {
+	Root      string // the absolute path of the file's folder
+	Problem   string // a built-in problem, or empty if Generate and Score describe one
+	Solver    string // the main package, as `go build` takes it in Root; "." unless stated
+	Output    string // the submission; empty unless stated
+	Tags      []string
+	TimeLimit time.Duration // of the solver
+	Samples   []string
+	Goal      Goal // empty unless stated
+	Scoring   Scoring
+	Keep      []string // modules that the judge has, which stay imports
+	DiskLimit int64    // of the answers and logs that runs keep, in bytes; 0 keeps none
+
+	Generate      []string       // a command; "{seed}" stands for the seed, and "{seedfile}" for a file that holds it
+	Generated     string         // the file that Generate writes; empty if it prints the test
+	Inputs        string         // a folder of ready tests, in place of Generate
+	Features      []string       // names for the first numbers of a test
+	Score         []string       // a command; "{in}" and "{out}" stand for the files
+	Tester        []string       // a command that runs "{solver}" itself and scores it; it may take "{in}" and "{seed}"
+	ScorePattern  *regexp.Regexp // its one group is the score; nil unless stated
+	InvalidScores []float64      // scores that mean a failed answer; nil unless stated
+	Picture       string         // the file that Score draws, or else Tester
+	ToolTimeLimit time.Duration  // of Generate and Score, and of Tester beyond the solver's
+
+	judge JudgeSettings
+	file  *tomlfile.Table
+}
+
+// Find loads the contest.toml in dir or in the nearest folder above it.
+func Find(dir string) (*Config, error) {
+	start, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	for root := start; ; root = filepath.Dir(root) {
+		if _, err := os.Stat(filepath.Join(root, File)); err == nil {
+			return Load(root)
+		}
+		if root == filepath.Dir(root) {
+			return nil, ErrNotFound
+		}
+	}
+}
+
+// Load reads the contest.toml in root. Its error lists every fault with its line.
+// Keys that only some commands need may be missing.
+func Load(root string) (*Config, error) {
+	root, err := filepath.Abs(root)
+	if err != nil {
+		return nil, err
+	}
+	data, err := textfile.ReadFile(filepath.Join(root, File), textfile.MaxSettings)
+	if err != nil {
+		return nil, err
+	}
+	t, err := tomlfile.Parse(File, data)
+	if err != nil {
+		return nil, err
+	}
+	t.Allow("problem", "judge", "solver", "output", "go", "system", "limit", "tags", "time_limit", "samples",
+		"keep", "goal", "scoring", "generate", "generated", "inputs", "features",
+		"score", "tester", "score_pattern", "invalid_scores", "picture", "tool_time_limit", "disk_limit")
+	c := &Config{Root: root, file: t}
+	c.readSubmission()
+	c.readJudge()
+	c.readProblem()
+	c.readDiskLimit()
+	if err := t.Err(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// Path makes a path from the file absolute.
+func (c *Config) Path(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(c.Root, filepath.FromSlash(path))
+}
+
+// Fault returns an error that names the line of key, for faults that only a command can see.
+func (c *Config) Fault(key, format string, args ...any) error {
+	if c.file == nil || !c.file.Has(key) {
+		return fmt.Errorf("%s: %s", File, fmt.Sprintf(format, args...))
+	}
+	return fmt.Errorf("%s:%d: %s", File, c.file.Line(key), fmt.Sprintf(format, args...))
+}
+
+func (c *Config) readSubmission() {
+	c.Solver, _ = c.file.String("solver")
+	switch info, err := os.Stat(c.Path(c.Solver)); {
+	case c.Solver == "":
+		c.Solver = "."
+	case strings.HasPrefix(c.Solver, "-"):
+		c.file.Fault("solver", "solver %q is not a package such as \"./cmd/solver\"", c.Solver)
+	case err == nil && info.IsDir() && !filepath.IsAbs(c.Solver) && !strings.HasPrefix(c.Solver, "."):
+		c.Solver = "./" + c.Solver // or Go would look for it in the standard library
+	}
+	c.Output, _ = c.file.String("output")
+	c.Tags, _ = c.file.Strings("tags")
+	c.Keep, _ = c.file.Strings("keep")
+	c.Samples, _ = c.file.Strings("samples")
+}
+
+func (c *Config) readJudge() {
+	t := c.file
+	if name, ok := t.String("judge"); ok {
+		if _, err := preset(name); err != nil {
+			t.Fault("judge", "%v", err)
+		}
+		c.judge.Preset = name
+	}
+	if version, ok := t.String("go"); ok {
+		if _, err := goVersion(version); err != nil {
+			t.Fault("go", "%v", err)
+		}
+		c.judge.Go = version
+	}
+	if name, ok := t.String("system"); ok {
+		if _, err := system(name); err != nil {
+			t.Fault("system", "%v", err)
+		}
+		c.judge.System = name
+	}
+	if limit, ok := t.Int("limit"); ok {
+		if limit < 0 {
+			t.Fault("limit", "limit %d is negative; 0 means no limit", limit)
+		}
+		c.judge.Limit = &limit
+	}
+	c.TimeLimit = c.readTime("time_limit")
+}
+
+// maxTimeLimit leaves room in a time.Duration for the sum of two limits and their margins.
+const maxTimeLimit = 100 * 365 * 24 * time.Hour
+
+var wellFormedTime = regexp.MustCompile(`^(\d+(\.\d*)?(h|m|[nuµm]?s))+$`)
+
+func (c *Config) readTime(key string) time.Duration {
+	text, ok := c.file.String(key)
+	if !ok {
+		return defaultTimeLimit
+	}
+	compact := strings.ReplaceAll(text, " ", "")
+	limit, err := time.ParseDuration(compact)
+	if limit > maxTimeLimit || err != nil && wellFormedTime.MatchString(compact) {
+		c.file.Fault(key, "%s %q is too long; the most is 100 years", key, text)
+	} else if err != nil || limit <= 0 {
+		c.file.Fault(key, `%s %q is not a positive time with a unit, such as "2s" or "500ms"`, key, text)
+	}
+	return limit
+}
+
+var diskSize = regexp.MustCompile(`(?i)^(\d{1,6}(?:\.\d+)?) ?([kmg])b$|^0$`)
+
+func (c *Config) readDiskLimit() {
+	c.DiskLimit = defaultDiskLimit
+	text, ok := c.file.String("disk_limit")
+	if !ok {
+		return
+	}
+	parts := diskSize.FindStringSubmatch(text)
+	if parts == nil {
+		c.file.Fault("disk_limit", `disk_limit %q is not a size such as "500MB" or "2GB", or "0" to keep nothing`, text)
+		return
+	}
+	size, _ := strconv.ParseFloat(parts[1], 64) // 0 for "0"
+	c.DiskLimit = int64(size * map[string]float64{"k": 1e3, "m": 1e6, "g": 1e9}[strings.ToLower(parts[2])])
+}

@@ -1,0 +1,147 @@
+package contest
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"quench/internal/text/spell"
+)
+
+// A Unit is what a judge counts to measure a submission.
+type Unit string
+
+// The units of a Limit.
+const (
+	Bytes      Unit = "bytes"
+	Characters Unit = "characters"
+)
+
+// A Limit is the largest submission that a judge takes.
+type Limit struct {
+	Max  int // 0 is no limit
+	Unit Unit
+}
+
+// Size measures source in the limit's unit.
+func (l Limit) Size(source []byte) int {
+	if l.Unit == Characters {
+		return utf8.RuneCount(source)
+	}
+	return len(source)
+}
+
+// Allows reports whether source is small enough.
+func (l Limit) Allows(source []byte) bool {
+	return l.Max == 0 || l.Size(source) <= l.Max
+}
+
+// A Judge is what a contest site demands of a submission.
+type Judge struct {
+	Name  string // empty if no preset was chosen
+	Go    string // the oldest Go that must compile it, such as "1.12"; empty if nothing says
+	Limit Limit
+	// System is the GOOS for which it compiles, which decides the files and the library of a program.
+	System string
+}
+
+// The systems that a judge may have.
+const (
+	linux   = "linux"
+	windows = "windows"
+)
+
+// NewestGo is the N of the last Go 1.N that a judge can be said to have.
+const NewestGo = 27
+
+// Judges returns the presets. Sites upgrade, so these may be stale; contest.toml and flags override them.
+func Judges() []Judge {
+	return []Judge{
+		{"atcoder", "1.25", Limit{512 << 10, Bytes}, linux},
+		{"codechef", "1.12", Limit{50_000, Bytes}, linux},
+		{"codeforces", "1.22", Limit{65_535, Bytes}, windows},
+		{"codingame", "1.18", Limit{100_000, Characters}, linux},
+		{"kattis", "1.24", Limit{128 << 10, Bytes}, linux},
+		{"spoj", "1.12", Limit{50_000, Bytes}, linux},
+	}
+}
+
+func preset(name string) (Judge, error) {
+	var names []string
+	for _, j := range Judges() {
+		if strings.EqualFold(j.Name, name) {
+			return j, nil
+		}
+		names = append(names, j.Name)
+	}
+	return Judge{}, fmt.Errorf("unknown judge %q; %s", name, spell.Hint(name, names))
+}
+
+// JudgeSettings are the demands that one source, the flags or the file, states. Zero fields are unstated.
+type JudgeSettings struct {
+	Preset string
+	Go     string
+	Limit  *int // in the preset's unit, else in bytes
+	System string
+}
+
+// Judge settles what the submission must meet: flags override the file, which overrides the preset.
+// An error is a fault in flags, since Load has checked the file. A nil Config stands for no file.
+func (c *Config) Judge(flags JudgeSettings) (Judge, error) {
+	layers := []JudgeSettings{flags}
+	if c != nil {
+		layers = []JudgeSettings{c.judge, flags}
+	}
+	judge := Judge{Limit: Limit{Unit: Bytes}, System: linux}
+	var err error
+	for _, s := range layers {
+		if s.Preset != "" {
+			if judge, err = preset(s.Preset); err != nil {
+				return Judge{}, err
+			}
+		}
+	}
+	for _, s := range layers {
+		if s.Go != "" {
+			if judge.Go, err = goVersion(s.Go); err != nil {
+				return Judge{}, err
+			}
+		}
+		if s.System != "" {
+			if judge.System, err = system(s.System); err != nil {
+				return Judge{}, err
+			}
+		}
+		if s.Limit != nil {
+			if judge.Limit.Max = *s.Limit; *s.Limit < 0 {
+				return Judge{}, fmt.Errorf("limit %d is negative; 0 means no limit", *s.Limit)
+			}
+		}
+	}
+	return judge, nil
+}
+
+// system returns the GOOS of a judge's system.
+func system(name string) (string, error) {
+	if goos := strings.ToLower(name); goos == linux || goos == windows {
+		return goos, nil
+	}
+	return "", fmt.Errorf("unknown system %q; %s", name, spell.Hint(name, []string{linux, windows}))
+}
+
+var goVersionPattern = regexp.MustCompile(`^(?:go)?1\.(\d{1,3})(?:\.\d+)?$`)
+
+// goVersion reduces "go1.22.3" and the like to "1.22".
+func goVersion(s string) (string, error) {
+	m := goVersionPattern.FindStringSubmatch(strings.TrimSpace(s))
+	if m == nil {
+		return "", fmt.Errorf("%q is not a Go version such as 1.22", s)
+	}
+	minor, _ := strconv.Atoi(m[1]) // the pattern admits only small numbers
+	if minor > NewestGo {
+		return "", fmt.Errorf("there is no Go 1.%d, as far as this quench knows; the newest is 1.%d, and what is packed for it also compiles with later ones", minor, NewestGo)
+	}
+	return "1." + strconv.Itoa(minor), nil
+}

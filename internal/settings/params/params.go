@@ -1,0 +1,67 @@
+// Package params reads a solver's parameter space and its tuned values, and makes Go source of them.
+//
+// A [Space] is flat, so that a search sees only numbers in ranges: a choice is an index, and each point
+// of a curve a parameter of its own. [Space.Active] and [Space.Orders] say how they hang together.
+//
+// The source comes in two forms that compute the same. The submission gets typed constants, which
+// Go rounds after each operation just as it does variables. The tuning build gets variables,
+// which hold their values before any package that imports them starts to initialise.
+// The forms can differ only in whether a program compiles: an array's length needs a constant,
+// and int(X) refuses a constant with a fraction.
+package params
+
+import (
+	"errors"
+	"io/fs"
+	"path/filepath"
+
+	"quench/internal/files/textfile"
+)
+
+// The files of a contest project, relative to its root.
+const (
+	SpaceFile  = "tuned/space.toml"
+	BestFile   = "tuned/best.json"
+	SourceFile = "tuned/tuned.go"
+)
+
+// ErrNoSpace is Load's answer for a project that declares no parameters.
+var ErrNoSpace = errors.New("there is no " + SpaceFile + "; declare the constants to tune in it")
+
+// A Set is a project's parameters with their current values.
+type Set struct {
+	Space  Space
+	Values Values // an allowed value for every parameter
+	// Warnings tell of stored values that the space no longer has or allows, each with its line.
+	Warnings []string
+}
+
+// Load reads the space and the tuned values of the project at root.
+// A parameter that has no tuned value takes its default.
+func Load(root string) (*Set, error) {
+	data, err := textfile.ReadFile(filepath.Join(root, SpaceFile), textfile.MaxSettings)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, ErrNoSpace
+	} else if err != nil {
+		return nil, err
+	}
+	space, err := ParseSpace(SpaceFile, data)
+	if err != nil {
+		return nil, err
+	}
+	set := &Set{Space: space, Values: space.Defaults()}
+	data, err = textfile.ReadFile(filepath.Join(root, BestFile), textfile.MaxSettings)
+	if errors.Is(err, fs.ErrNotExist) {
+		return set, nil
+	} else if err != nil {
+		return nil, err
+	}
+	stored, err := parseBest(data)
+	if err != nil {
+		return nil, err
+	}
+	if err := set.adopt(stored); err != nil {
+		return nil, err
+	}
+	return set, nil
+}
