@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"quench/internal/command/tune/landscape"
+	"quench/internal/dev/landscape"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
 	"quench/internal/runner/run"

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"quench/internal/command/tune/landscape"
+	"quench/internal/dev/landscape"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"

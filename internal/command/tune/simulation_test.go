@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"quench/internal/command/tune/landscape"
+	"quench/internal/dev/landscape"
 	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/results/store"

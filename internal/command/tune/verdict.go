@@ -97,7 +97,7 @@ func (p *plan) verdict() store.Outcome {
 	o := store.Outcome{Race: c, Gain: c.Difference.Times(sign), Percent: c.Percent().Times(sign), Seeds: contest.FormatSeeds(slices.Compact(seeds))}
 
 	// Failures that no fence explains strike whatever the values are, and are not the challenger's fault.
-	flaky := p.failures >= 5 && len(p.search.Fences) == 0
+	flaky := p.failures >= 5 && len(p.search.LearnedConstraints) == 0
 	doubtful := slices.ContainsFunc(p.race.pairs, func(pair stats.Pair) bool {
 		return isSuspect(pair.B, p.suspects) && !isSuspect(pair.A, p.suspects)
 	})

@@ -21,7 +21,7 @@ type contact struct {
 func (s *Search) walls(x point) ([]*wall, [][]contact) {
 	var walls []*wall
 	contacts := make([][]contact, len(x))
-	for _, f := range s.Fences {
+	for _, f := range s.LearnedConstraints {
 		w, width := &wall{excess: f.excess(s.flatten(x))}, 0.0
 		for _, i := range s.numbers {
 			if rate := f.Normal[i]; rate != 0 {

@@ -68,11 +68,11 @@ type Search struct {
 
 // State is what a Search has concluded so far. With the observations, it is all that it needs to go on.
 type State struct {
-	Region   region   `json:"around"`
-	Fences   []fence  `json:"fences,omitempty"`
-	Landmark landmark `json:"landmark"`
-	Updated  int      `json:"updated"` // the observations at the last update
-	Belief   Belief   `json:"belief"`
+	Region             region   `json:"around"`
+	LearnedConstraints []fence  `json:"fences,omitempty"`
+	Landmark           landmark `json:"landmark"`
+	Updated            int      `json:"updated"` // the observations at the last update
+	Belief             Belief   `json:"belief"`
 }
 
 // New starts a search of the parameters free. They are part of whole, which has the values start.
@@ -154,7 +154,7 @@ func (s *Search) Due() bool {
 func (s *Search) Update() {
 	fresh := s.samples[max(len(s.samples)-(s.seen-s.Updated), 0):]
 	if slices.ContainsFunc(fresh, func(x sample) bool { return x.failed || !s.safe(x.at) }) {
-		s.Fences = findFences(s.probes())
+		s.LearnedConstraints = findFences(s.probes())
 	}
 	s.Updated = s.seen
 	data := s.prepare()
@@ -181,7 +181,7 @@ func (s *Search) probes() []probe {
 
 // safe reports whether x lies within the fences.
 func (s *Search) safe(x point) bool {
-	return len(s.Fences) == 0 || inside(s.Fences, s.flatten(x))
+	return len(s.LearnedConstraints) == 0 || inside(s.LearnedConstraints, s.flatten(x))
 }
 
 // explore serves while too few runs have succeeded, or differed, to fit a model.
