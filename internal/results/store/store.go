@@ -19,7 +19,7 @@ import (
 	"sync"
 	"time"
 
-	"quench/internal/files/filelock"
+	"github.com/gofrs/flock"
 )
 
 // Dir is the store's folder, relative to a project's root.
@@ -97,8 +97,8 @@ func (s *Store) Close() error {
 
 // Exclusively calls f while no other process is within Exclusively or Open on this store. Keep f short.
 func (s *Store) Exclusively(f func() error) error {
-	lock, err := filelock.Wait(filepath.Join(s.dir, "lock"))
-	if err != nil {
+	lock := flock.New(filepath.Join(s.dir, "lock"), flock.SetPermissions(0o644))
+	if err := lock.Lock(); err != nil {
 		return err
 	}
 	defer lock.Close()
@@ -111,11 +111,12 @@ func (s *Store) claim(name string) (io.Closer, bool, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return nil, false, err
 	}
-	lock, err := filelock.Try(path)
-	if errors.Is(err, filelock.ErrHeld) {
-		return nil, false, nil
+	lock := flock.New(path, flock.SetPermissions(0o644))
+	locked, err := lock.TryLock()
+	if !locked {
+		return nil, false, err
 	}
-	return lock, err == nil, err
+	return lock, true, nil
 }
 
 func (s *Store) transact(f func(*sql.Tx) error) error {

@@ -8,9 +8,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/gofrs/flock"
 	"github.com/nats-io/nats.go"
 
-	"quench/internal/files/filelock"
 	"quench/internal/runner/run"
 )
 
@@ -127,10 +127,10 @@ func claimName() (name string, release func()) {
 		if name = host; n > 1 {
 			name = fmt.Sprintf("%s-%d", host, n)
 		}
-		lock, err := filelock.Try(filepath.Join(os.TempDir(), fmt.Sprintf("quench-worker-%d-%d.lock", os.Getuid(), n)))
-		if err == nil {
+		lock := flock.New(filepath.Join(os.TempDir(), fmt.Sprintf("quench-worker-%d-%d.lock", os.Getuid(), n)))
+		if locked, err := lock.TryLock(); locked {
 			return name, func() { lock.Close() }
-		} else if !errors.Is(err, filelock.ErrHeld) {
+		} else if err != nil {
 			return name, func() {} // the coordinator keeps equal names apart
 		}
 	}
