@@ -89,7 +89,7 @@ bench-tune: ## Grade the tuner on formulas: its regret, its false gains and its 
 	$(GO) test ./internal/command/tune -run '^$$' -bench Overhead -benchtime 1x -timeout 1h
 
 .PHONY: bench-real
-bench-real: ## Grade the tuner on real solvers with spoiled constants; RUN=regexp picks some, PEER=command adds other tuners
+bench-real: ## Grade the tuner on real solvers with perturbed constants; RUN=regexp picks some, PEER=command adds other tuners
 	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'RealSolvers/$(RUN)' -benchtime 1x -timeout 0 -peer '$(PEER)'
 
 .PHONY: bench-kits

@@ -19,17 +19,17 @@ import (
 
 var peer = flag.String("peer", "", "a command that tunes with public libraries, given DIR, cma or tpe, and SEED")
 
-// A realCase is a real solver with good constants, to be spoiled.
+// A realCase is a real solver with good constants, to be perturbed.
 type realCase struct {
-	name     string
-	assemble func(b *testing.B) project
-	spoiled  []string // patterns; the other constants are held
-	// Each of the spoilings says which way the constants move, in order.
-	spoilings []string
+	name      string
+	assemble  func(b *testing.B) project
+	perturbed []string // patterns; the other constants are held
+	// Each of the perturbations says which way the constants move, in order.
+	perturbations []string
 }
 
 // The first four guided the design of the search, so figures come from the others.
-var spoilings = []string{
+var perturbations = []string{
 	"--+-++++--+-++-+---+----+-+--++-+--+--+--+-++-++++-+-+++",
 	"-----++---++++---+++++------+--+-+++--+-++-+++++++++-+-+",
 	"--+---++--+++--------+-++-+++-+---+---+++++-+-+-+--++--+",
@@ -41,15 +41,15 @@ var spoilings = []string{
 }
 
 var realCases = []realCase{
-	{"scluster56", scluster, []string{"Attempt*", "R*", "E*"}, spoilings},
+	{"scluster56", scluster, []string{"Attempt*", "R*", "E*"}, perturbations},
 	{"scluster14", scluster, strings.Fields(`ElasticHot* ElasticCold* ElasticFoundersSparse ElasticBond ElasticGapsSparse
 		ElasticGapShape ElasticBid ElasticMoves ExactShareSparse ExactHotSparse ExactHotDense ExactColdDense`),
 		[]string{"--+-++++--+-++", "---+-++---++++"}},
-	{"anneal", tour("anneal"), nil, spoilings},
-	{"beam", tour("beam"), nil, spoilings},
+	{"anneal", tour("anneal"), nil, perturbations},
+	{"beam", tour("beam"), nil, perturbations},
 }
 
-// BenchmarkRealSolvers spoils the constants of real solvers, and reports by how many percent
+// BenchmarkRealSolvers perturbs the constants of real solvers, and reports by how many percent
 // they cost more than before after a study of 2000 runs.
 func BenchmarkRealSolvers(b *testing.B) {
 	tuners := []string{"none", "quench"}
@@ -58,11 +58,11 @@ func BenchmarkRealSolvers(b *testing.B) {
 	}
 	for _, c := range realCases {
 		for _, tuner := range tuners {
-			for i, spoiling := range c.spoilings {
+			for i, perturbation := range c.perturbations {
 				b.Run(fmt.Sprintf("%s/%s/%d", c.name, tuner, i+1), func(b *testing.B) {
 					p := c.assemble(b)
 					p.output(nil, "go", "build", "-buildvcs=false", "-o", "bin/", "./gen", "./score", "./solve")
-					p.spoil(c.spoiled, spoiling)
+					p.perturb(c.perturbed, perturbation)
 					p.tuneWith(tuner, strconv.Itoa(i+1))
 					p.output(nil, "go", "build", "-buildvcs=false", "-o", "bin/tuned", "./solve")
 					b.ReportMetric(0, "ns/op")
@@ -94,16 +94,16 @@ func tour(solver string) func(*testing.B) project {
 	}
 }
 
-// spoil moves some constants a fifth of their ranges, and makes the moved values the defaults.
-func (p project) spoil(patterns []string, ways string) {
+// perturb moves some constants a fifth of their ranges, and makes the moved values the defaults.
+func (p project) perturb(patterns []string, ways string) {
 	set, err := params.Load(p.dir)
 	p.check(err)
-	spoiled, err := set.Space.Select(patterns)
+	perturbed, err := set.Space.Select(patterns)
 	p.check(err)
 	var space []byte
 	for _, c := range set.Space {
 		value := set.Values[c.Name]
-		if i := slices.Index(spoiled, c); i >= 0 {
+		if i := slices.Index(perturbed, c); i >= 0 {
 			place, step := c.Position(value), map[byte]float64{'+': 0.2, '-': -0.2}[ways[i]]
 			if place+step < 0 || place+step > 1 {
 				step = -step

@@ -15,7 +15,7 @@ import (
 type Belief struct {
 	Best       params.Values      `json:"best"`
 	Gain       float64            `json:"gain"`    // Best's estimated lead over the start, in the units of the model
-	Noise      float64            `json:"noise"`   // the deviation of one run, likewise
+	Noise      float64            `json:"noise"`   // the residual deviation of one run, in the same units
 	Percent    float64            `json:"percent"` // Gain in percent of a typical score
 	Importance map[string]float64 `json:"importance"`
 	// Choices says by how many percent each option lags the best of its choice, each with its own numbers.
@@ -24,23 +24,24 @@ type Belief struct {
 	Signal  bool                 `json:"signal"` // whether any parameter clearly matters
 }
 
-// A landmark is the place from which the gain is measured, with its own lead over the start.
-// It is the start until that lies where the model no longer holds.
-type landmark struct {
+// A baseline is the point from which the gain is measured, with its own gain over the start.
+// It is the start at first, and moves to the centre of the trust region when it gets too far for the model to predict.
+type baseline struct {
 	At   point   `json:"at"`
 	Gain float64 `json:"gain"`
 }
 
-// clearEvidence is the logarithm of the odds at which parameters clearly matter.
+// clearEvidence is the log Bayes factor above which parameters clearly matter: odds of about 150 to 1.
 const clearEvidence = 5
 
-// believe draws the answer from a model that has moved the region on from before.
-func (s *Search) believe(m *model, gaps []float64, percent float64) {
+// updateBelief sets the Belief, once the trust region has moved to the model's minimum.
+// gaps is the result of move, and percent turns a cost into a percentage.
+func (s *Search) updateBelief(m *surrogate, gaps []float64, percent float64) {
 	centre := s.centre(s.Region.Base)
-	b := Belief{Best: s.answer(m, centre), Noise: m.noise, Signal: m.evidence > clearEvidence}
-	b.Gain = s.Landmark.Gain + m.cost(s.Landmark.At) - m.cost(centre)
-	if b.Percent = b.Gain * percent; s.remoteness(s.Landmark.At, s.active(s.Landmark.At)) > horizon/2 {
-		s.Landmark = landmark{centre, b.Gain}
+	b := Belief{Best: s.answer(m, centre), Noise: m.residualDeviation, Signal: m.evidence > clearEvidence}
+	b.Gain = s.Baseline.Gain + m.cost(s.Baseline.At) - m.cost(centre)
+	if b.Percent = b.Gain * percent; s.distance(s.Baseline.At, s.active(s.Baseline.At)) > maxDistance/2 {
+		s.Baseline = baseline{centre, b.Gain}
 	}
 
 	importance := m.importance()
@@ -69,36 +70,44 @@ func (s *Search) believe(m *model, gaps []float64, percent float64) {
 
 // answer turns the centre into values that a person would write: parameters that make no
 // difference keep their start values, and no number has more digits than the runs can tell apart.
-func (s *Search) answer(m *model, centre point) params.Values {
-	x, fixed := s.homeward(m, centre)
+func (s *Search) answer(m *surrogate, centre point) params.Values {
+	const (
+		reach      = 0.5 // in widths: how far the other numbers may move to make up for those that are fixed
+		resolution = 200 // steps in a width; rounding by one of them costs far less than a standard error
+	)
+	x, fixed := s.revertNegligible(m, centre)
 	for _, i := range s.numbers {
 		if s.params[i].Int && !fixed[i] {
-			x[i], fixed[i] = s.wholePosition(x, i), true
+			x[i], fixed[i] = s.roundedPosition(x, i), true
 		}
 	}
-	x = s.descend(m, x, 0.5, fixed)
+	x = s.minimise(m, x, reach, fixed)
 	best := s.values(x)
 	for i, p := range s.params {
-		if x[i] == s.home[i] {
+		if x[i] == s.initial[i] {
 			best[p.Name] = s.start[p.Name]
 		} else if s.counts[i] == 0 {
-			best[p.Name] = shortest(p, x[i], m.widths[i]/200)
+			best[p.Name] = shortest(p, x[i], m.widths[i]/resolution)
 		}
 	}
-	return s.mend(best, s.Belief.Best)
+	return s.repair(best, s.Belief.Best)
 }
 
-// homeward returns centre with the parameters that are not worth moving back at the start, and tells which those are.
-// The limit is on what they forgo together: a real solver has dozens of small gains, none of them sure, and they add up.
-// So it is the tighter, the more numbers there are.
-func (s *Search) homeward(m *model, centre point) (point, map[int]bool) {
+// revertNegligible returns centre with the parameters that gain too little put back at their start values, and says which.
+// The limit is on their total loss, and is tighter with more numbers: a real solver has dozens of
+// small gains, none of them significant, that add up.
+func (s *Search) revertNegligible(m *surrogate, centre point) (point, map[int]bool) {
+	const (
+		maxLoss = 0.8      // in standard errors, so less than the runs can resolve
+		trusted = 2 * span // in widths: twice as far as any draw goes
+	)
 	x, active := slices.Clone(centre), s.active(centre)
 	f, losses := m.factors(x, active), make([]float64, len(x))
 	for _, i := range s.numbers {
 		if p := m.profile(i, f); active[i] {
-			z, home := (x[i]-m.origin[i])/m.widths[i], (s.home[i]-m.origin[i])/m.widths[i]
-			// Far from the runs, a floor that looks flat may have met a wall.
-			losses[i] = max(p.at(home)-p.at(z), 0) + m.doubt*math.Pow(max(math.Abs(home)-2*span, 0), 2)
+			z, initial := (x[i]-m.origin[i])/m.widths[i], (s.initial[i]-m.origin[i])/m.widths[i]
+			// The model cannot be trusted far from the runs, so a start out there is penalised even if it predicts no loss.
+			losses[i] = max(p.at(initial)-p.at(z), 0) + m.standardError*math.Pow(max(math.Abs(initial)-trusted, 0), 2)
 		}
 	}
 	order := make([]int, len(x))
@@ -106,30 +115,30 @@ func (s *Search) homeward(m *model, centre point) (point, map[int]bool) {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(losses[i], losses[j]) })
-	_, contacts := s.walls(x)
-	fixed, spare := make(map[int]bool), min(0.8, math.Pow(12/float64(len(s.numbers)), 2))*m.doubt
+	_, partials := s.constraints(x)
+	fixed, spare := make(map[int]bool), min(maxLoss, math.Pow(fewNumbers/float64(len(s.numbers)), 2))*m.standardError
 	for _, i := range order {
-		step := s.home[i] - x[i]
+		step := s.initial[i] - x[i]
 		if s.counts[i] > 0 && active[i] || losses[i] > spare ||
-			slices.ContainsFunc(contacts[i], func(c contact) bool { return c.rate*step > max(-c.excess, 0) }) {
+			slices.ContainsFunc(partials[i], func(c partial) bool { return c.derivative*step > max(-c.violation, 0) }) {
 			continue
 		}
-		for _, c := range contacts[i] {
-			c.excess += c.rate * step
+		for _, c := range partials[i] {
+			c.violation += c.derivative * step
 		}
-		x[i], fixed[i], spare = s.home[i], true, spare-losses[i]
+		x[i], fixed[i], spare = s.initial[i], true, spare-losses[i]
 	}
 	return x, fixed
 }
 
-// wholePosition rounds an integer parameter to the nearest value, or to the other side if that is over a fence.
-func (s *Search) wholePosition(x point, i int) float64 {
+// roundedPosition rounds an integer parameter to the nearest value, or the other way if only that is feasible.
+func (s *Search) roundedPosition(x point, i int) float64 {
 	p, exact := s.params[i], x[i]
 	defer func() { x[i] = exact }()
 	value := p.At(exact)
 	nearest := p.Position(value)
-	if x[i] = nearest; !s.safe(x) {
-		if x[i] = p.Position(p.Nearest(value + math.Copysign(1, exact-nearest))); s.safe(x) {
+	if x[i] = nearest; !s.feasible(x) {
+		if x[i] = p.Position(p.Nearest(value + math.Copysign(1, exact-nearest))); s.feasible(x) {
 			return x[i]
 		}
 	}
@@ -138,8 +147,9 @@ func (s *Search) wholePosition(x point, i int) float64 {
 
 // shortest returns the value with the fewest digits that lies within tolerance of a position.
 func shortest(p params.Param, position, tolerance float64) float64 {
+	const exactDigits = 17 // identify any float64
 	exact := p.At(position)
-	for digits := 1; digits < 17 && !p.Int && exact != p.Min && exact != p.Max; digits++ {
+	for digits := 1; digits < exactDigits && !p.Int && exact != p.Min && exact != p.Max; digits++ {
 		x, _ := strconv.ParseFloat(strconv.FormatFloat(exact, 'g', digits, 64), 64)
 		if x == p.Nearest(x) && math.Abs(p.Position(x)-position) <= tolerance {
 			return p.Nearest(x)

@@ -11,50 +11,54 @@ import (
 	"quench/internal/settings/contest"
 )
 
-// horizon is the remoteness beyond which a run is left out, since the model is only true nearby.
-const horizon = 7
+// maxDistance is the Search.distance beyond which a run is not fitted, since the surrogate model only holds locally.
+const maxDistance = 7
 
-// A cell is the scores of one case of one block. Only its runs can be compared with each other.
-type cell struct {
-	runs   []*sample
-	parts  []part
-	costs  []float64 // above the middle one
-	isCase bool      // and not a whole test file
-	// worth is what a unit of the cell's score adds to the contest's, and stake the same for a unit of cost.
-	worth, stake float64
-	weight       float64 // in the fit
-	tilt         float64 // how much more it counts in the contest than in the fit, in deviations from the contest as a whole
+// A group is the scores of one case of one block. Scores are only compared within a group,
+// which gives each group an intercept of its own (a fixed effect).
+type group struct {
+	runs          []*sample
+	parts         []part
+	costs         []float64 // the transformed scores, less that of the median
+	isCase        bool      // and not a whole test file
+	scoreWeight   float64   // what a unit of its score adds to the contest's
+	contestWeight float64   // what a unit of its cost adds to the contest's score
+	weight        float64   // in the fit
+	weightRatio   float64   // contestWeight over weight, standardised so that the contest as a whole has 0
 }
 
-// A dataset holds the runs that bear on the region.
+// fewNumbers is the most numbers in a small space, where a study has runs enough to estimate each one well.
+const fewNumbers = 12
+
+// A dataset holds the runs in and near the trust region.
 type dataset struct {
-	runs  []*sample
-	cells []cell
-	rows  int // the costs of all cells
+	runs   []*sample
+	groups []group
+	rows   int // the number of costs in all groups
 	// percent turns a small difference in cost into a percentage of a typical score.
 	percent float64
 }
 
-// freedom returns how many differences the data hold.
-func (d dataset) freedom() float64 { return float64(d.rows - len(d.cells)) }
+// freedom returns the degrees of freedom that are left after each group's intercept.
+func (d dataset) freedom() float64 { return float64(d.rows - len(d.groups)) }
 
 // prepare picks the runs to fit, and makes their scores comparable.
 func (s *Search) prepare() dataset {
 	var data dataset
-	most := max(s.room/max(len(s.params)*len(s.samples), 1), 1)
+	maxGroups := max(s.entryLimit/max(len(s.params)*len(s.samples), 1), 1)
 	for _, block := range s.nearbyBlocks() {
-		if cells := s.cellsOf(block, most); len(cells) > 0 {
-			data.runs, data.cells = append(data.runs, block...), append(data.cells, cells...)
-			data.rows += len(cells) * len(block)
+		if groups := s.groupsOf(block, maxGroups); len(groups) > 0 {
+			data.runs, data.groups = append(data.runs, block...), append(data.groups, groups...)
+			data.rows += len(groups) * len(block)
 		}
 	}
-	if len(data.cells) > 0 {
-		data.measure(s.scoring)
+	if len(data.groups) > 0 {
+		data.computeCosts(s.scoring)
 		if s.scoring == contest.Rank {
 			data.equalise()
 		}
 		data.weigh()
-		data.findTilts(len(s.numbers))
+		data.computeWeightRatios(len(s.numbers))
 	}
 	return data
 }
@@ -64,7 +68,7 @@ func (s *Search) nearbyBlocks() [][]*sample {
 	var blocks [][]*sample
 	for i := range s.samples {
 		x := &s.samples[i]
-		if x.failed || s.remoteness(x.at, x.active) > horizon {
+		if x.failed || s.distance(x.at, x.active) > maxDistance {
 			continue
 		}
 		b, ok := index[x.block]
@@ -76,40 +80,41 @@ func (s *Search) nearbyBlocks() [][]*sample {
 	return blocks
 }
 
-// cellsOf splits a block by its cases, if they account for its scores, into so many cells at most.
-// It leaves out those in which all runs scored the same, as they point no way.
-func (s *Search) cellsOf(block []*sample, most int) []cell {
-	worth, split := caseWorth(block)
+// groupsOf splits a block by its cases, if they account for its scores, into at most maxGroups groups.
+// It leaves out those in which all runs scored the same, as they carry no information.
+func (s *Search) groupsOf(block []*sample, maxGroups int) []group {
+	scoreWeight, split := caseWeight(block)
 	var pools []pool
 	if split {
-		pools = poolsOf(block[0].cases, most)
+		pools = poolsOf(block[0].cases, maxGroups)
 	}
-	cells := make([]cell, max(len(pools), 1))
+	groups := make([]group, max(len(pools), 1))
 	size := 0.0
 	for _, x := range block {
 		size = max(size, math.Abs(x.total.score))
-		for c := range cells {
+		for c := range groups {
 			if split {
-				cells[c].parts = append(cells[c].parts, pools[c].of(x.cases))
+				groups[c].parts = append(groups[c].parts, pools[c].of(x.cases))
 			} else {
-				cells[c].parts = append(cells[c].parts, x.total)
+				groups[c].parts = append(groups[c].parts, x.total)
 			}
 		}
 	}
 	if s.scoring != contest.Sum && size > 0 {
-		worth /= size
+		scoreWeight /= size
 	}
-	for c := range cells {
-		cells[c].runs, cells[c].worth, cells[c].isCase = block, worth, len(cells) > 1
+	for c := range groups {
+		groups[c].runs, groups[c].scoreWeight, groups[c].isCase = block, scoreWeight, len(groups) > 1
 	}
-	return slices.DeleteFunc(cells, func(c cell) bool {
+	return slices.DeleteFunc(groups, func(c group) bool {
 		return !slices.ContainsFunc(c.parts, func(p part) bool { return p.score != c.parts[0].score })
 	})
 }
 
-// caseWorth returns what a unit of a case's score adds to its file's, as 1 does to a sum.
+// caseWeight returns what a unit of a case's score adds to its file's: 1 if the file's score is their sum.
 // It reports false, with 1, if the files' scores do not follow the sum of their cases.
-func caseWorth(block []*sample) (float64, bool) {
+func caseWeight(block []*sample) (float64, bool) {
+	const minCorrelation = 0.99 // allows for rounding, but not for another formula
 	sums, totals := make([]float64, len(block)), make([]float64, len(block))
 	for r, x := range block {
 		if len(x.cases) == 0 || len(x.cases) != len(block[0].cases) {
@@ -120,104 +125,109 @@ func caseWorth(block []*sample) (float64, bool) {
 		}
 		totals[r] = x.total.score
 	}
-	if stat.Correlation(sums, totals, nil) > 0.99 {
+	if stat.Correlation(sums, totals, nil) > minCorrelation {
 		return stat.StdDev(totals, nil) / stat.StdDev(sums, nil), true
 	}
 	return 1, false
 }
 
-// measure turns scores into costs.
+// computeCosts turns scores into costs by a variance-stabilising transform, asinh(score/linearRange).
 //
-// The cost is asinh(score/knee), where the knee is a few times the spread of a cell. That is the
-// logarithm for scores far from zero, so large and small test files tell the same story, and
-// the score itself for those near zero or of either sign.
-func (d *dataset) measure(scoring contest.Scoring) {
-	spreads, middles, sizes := make([]float64, len(d.cells)), make([]float64, len(d.cells)), make([]float64, len(d.cells))
-	for c := range d.cells {
-		cell := &d.cells[c]
-		for _, p := range cell.parts {
-			cell.costs = append(cell.costs, p.score)
+// That is the logarithm for scores far from zero, so that effects are alike on large and small
+// test files, and it is linear for scores near zero or of either sign.
+func (d *dataset) computeCosts(scoring contest.Scoring) {
+	const (
+		separation = 5   // linearRange is this many typical spreads, or less if relative scores must stay this far above it
+		nearZero   = 1e9 // scores this many times smaller than linearRange have no meaningful percentage
+	)
+	spreads, medians, sizes := make([]float64, len(d.groups)), make([]float64, len(d.groups)), make([]float64, len(d.groups))
+	for c := range d.groups {
+		group := &d.groups[c]
+		for _, p := range group.parts {
+			group.costs = append(group.costs, p.score)
 		}
-		middles[c] = median(cell.costs)
-		sizes[c] = math.Abs(middles[c])
+		medians[c] = median(group.costs)
+		sizes[c] = math.Abs(medians[c])
 		var distances []float64
-		for _, score := range cell.costs {
-			if score != middles[c] {
-				distances = append(distances, math.Abs(score-middles[c]))
+		for _, score := range group.costs {
+			if score != medians[c] {
+				distances = append(distances, math.Abs(score-medians[c]))
 			}
 		}
 		spreads[c] = median(distances)
 	}
-	knee := 5 * median(spreads)
+	linearRange := separation * median(spreads)
 	if least := slices.Min(sizes); scoring != contest.Sum && least > 0 {
-		knee = min(knee, least/5)
+		linearRange = min(linearRange, least/separation)
 	}
-	if typical := median(sizes); typical > knee/1e9 {
-		d.percent = 100 * math.Hypot(1, knee/typical)
+	if typical := median(sizes); typical > linearRange/nearZero {
+		d.percent = 100 * math.Hypot(1, linearRange/typical)
 	}
-	for c := range d.cells {
-		cell := &d.cells[c]
-		cell.stake = cell.worth * math.Hypot(sizes[c], knee)
-		for r, score := range cell.costs {
-			cell.costs[r] = math.Asinh(score/knee) - math.Asinh(middles[c]/knee)
+	for c := range d.groups {
+		group := &d.groups[c]
+		group.contestWeight = group.scoreWeight * math.Hypot(sizes[c], linearRange)
+		for r, score := range group.costs {
+			group.costs[r] = math.Asinh(score/linearRange) - math.Asinh(medians[c]/linearRange)
 		}
 	}
 }
 
-// equalise gives all cells the same spread and stake: a place is gained by a share of the spread, however small that is.
+// equalise gives all groups the same spread and contest weight. Under rank scoring a place
+// is gained by a share of the group's spread, however small that spread is.
 func (d *dataset) equalise() {
-	spreads := make([]float64, len(d.cells))
-	for c, cell := range d.cells {
-		spreads[c] = floats.Norm(cell.costs, 1) / float64(len(cell.costs))
+	spreads := make([]float64, len(d.groups))
+	for c, group := range d.groups {
+		spreads[c] = floats.Norm(group.costs, 1) / float64(len(group.costs))
 	}
 	typical := median(spreads)
-	for c := range d.cells {
-		if d.cells[c].stake = 1; spreads[c] > 0 {
-			floats.Scale(typical/spreads[c], d.cells[c].costs)
+	for c := range d.groups {
+		if d.groups[c].contestWeight = 1; spreads[c] > 0 {
+			floats.Scale(typical/spreads[c], d.groups[c].costs)
 		}
 	}
 }
 
-// weigh trusts the quiet cells more than the noisy ones, though only so far, since a few runs can agree by luck.
+// weigh sets inverse-variance weights. Each variance is shrunk halfway to the mean of all, since a few runs can agree by luck.
 func (d *dataset) weigh() {
-	const wildest = 5 // typical distances from the middle
-	n := len(d.cells)
+	const maxDeviations = 5 // costs are clipped to this many typical deviations, so one outlier does not silence its group
+	n := len(d.groups)
 	distances, variances := make([]float64, n), make([]float64, n)
-	for c, cell := range d.cells {
-		distances[c] = floats.Norm(cell.costs, 1) / float64(len(cell.costs))
+	for c, group := range d.groups {
+		distances[c] = floats.Norm(group.costs, 1) / float64(len(group.costs))
 	}
-	limit := wildest * median(distances)
-	for c, cell := range d.cells {
-		for _, cost := range cell.costs {
-			variances[c] += min(cost*cost, limit*limit) / float64(len(cell.costs)-1)
+	limit := maxDeviations * median(distances)
+	for c, group := range d.groups {
+		for _, cost := range group.costs {
+			variances[c] += min(cost*cost, limit*limit) / float64(len(group.costs)-1)
 		}
 	}
 	typical := stat.Mean(variances, nil)
-	for c := range d.cells {
-		d.cells[c].weight = 2 * typical / (variances[c] + typical)
+	for c := range d.groups {
+		d.groups[c].weight = 2 * typical / (variances[c] + typical)
 	}
 }
 
-// findTilts makes up for the weights, which are not the contest's. Fitting by the stakes would waste the small
-// test files even where they agree with the large. So the model learns instead how each slope changes with the tilt.
+// computeWeightRatios corrects for fitting by weights that are not the contest's. Fitting by the contest's
+// weights would waste the small test files even where they agree with the large ones. So the model instead
+// learns how each slope varies with the ratio of the two weights, and predicts at the contest's mean ratio.
 //
-// That brings back some of the noise that the weights kept out, once for each number. Where there are many, it is
-// worth it only for the cases of a file: they share its time, and the loud ones may pay for what the quiet ones gain.
-func (d *dataset) findTilts(numbers int) {
-	const few = 12
-	n, top := len(d.cells), slices.MaxFunc(d.cells, func(a, b cell) int { return cmp.Compare(a.stake, b.stake) }).stake
-	tilts, weights, stakes := make([]float64, n), make([]float64, n), make([]float64, n)
-	for c := range d.cells {
-		cell := &d.cells[c]
-		cell.stake /= top // so that no square overflows
-		if tilts[c] = cell.stake; cell.isCase || numbers <= few {
-			tilts[c] /= cell.weight
+// The correction adds variance for each number. With many numbers, it therefore undoes the inverse-variance
+// weights only for the cases of a file: they share its time limit, so noisy cases may lose what quiet ones gain.
+func (d *dataset) computeWeightRatios(numbers int) {
+	const resolution = 1000 // as a divisor of the mean: ratios that differ by less count as equal
+	n, top := len(d.groups), slices.MaxFunc(d.groups, func(a, b group) int { return cmp.Compare(a.contestWeight, b.contestWeight) }).contestWeight
+	ratios, weights, contestWeights := make([]float64, n), make([]float64, n), make([]float64, n)
+	for c := range d.groups {
+		group := &d.groups[c]
+		group.contestWeight /= top // so that no square overflows
+		if ratios[c] = group.contestWeight; group.isCase || numbers <= fewNumbers {
+			ratios[c] /= group.weight
 		}
-		weights[c], stakes[c] = cell.weight*float64(len(cell.costs)), cell.stake*float64(len(cell.costs))
+		weights[c], contestWeights[c] = group.weight*float64(len(group.costs)), group.contestWeight*float64(len(group.costs))
 	}
-	whole, deviation := stat.Mean(tilts, stakes), stat.PopStdDev(tilts, weights)
-	for c := range d.cells {
-		d.cells[c].tilt = (tilts[c] - whole) / (deviation + whole/1000)
+	whole, deviation := stat.Mean(ratios, contestWeights), stat.PopStdDev(ratios, weights)
+	for c := range d.groups {
+		d.groups[c].weightRatio = (ratios[c] - whole) / (deviation + whole/resolution)
 	}
 }
 

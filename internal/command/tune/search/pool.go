@@ -8,20 +8,20 @@ import (
 
 // A pool is the indices of some cases of a test file that are fitted as one.
 //
-// A long study has too many cases to fit each. Forgetting its first runs would not do: they are the ones
+// A long study has too many cases to fit each. Its first runs cannot be dropped instead: they are the ones
 // that showed the start to be worse, and without them the answer drifts back there.
 type pool []int
 
-// poolsOf parts the cases into so many pools at most. Those of a pool have like features.
-func poolsOf(cases []part, most int) []pool {
+// poolsOf divides the cases into at most maxPools pools, each of cases with similar features.
+func poolsOf(cases []part, maxPools int) []pool {
 	order := make(pool, len(cases))
 	for c := range order {
 		order[c] = c
 	}
-	if len(cases) > most {
+	if len(cases) > maxPools {
 		slices.SortStableFunc(order, func(a, b int) int { return slices.Compare(cases[a].features, cases[b].features) })
 	}
-	pools := make([]pool, min(len(cases), most))
+	pools := make([]pool, min(len(cases), maxPools))
 	for i := range pools {
 		pools[i] = order[i*len(order)/len(pools) : (i+1)*len(order)/len(pools)]
 	}

@@ -34,7 +34,7 @@ func TestALongStudyOfManyCasesForgetsNoRun(t *testing.T) {
 		runs, cases = 400, 60
 	)
 	s, random := study(t, curve, 0, nil), rand.New(rand.NewPCG(3, 4))
-	s.room = len(s.params) * runs * cases / 10
+	s.entryLimit = len(s.params) * runs * cases / 10
 	extend(s, runs, func(v params.Values, _ contest.Seed) (o Observation) {
 		for c := range cases {
 			size := float64(c*37%cases) / cases // in no order
@@ -45,10 +45,10 @@ func TestALongStudyOfManyCasesForgetsNoRun(t *testing.T) {
 		}
 		return o
 	})
-	// Some lie beyond the horizon by now.
-	if data := s.prepare(); len(s.samples) != runs || len(data.runs) < runs/2 || data.rows*len(s.params) > s.room {
+	// Some lie beyond maxDistance by now.
+	if data := s.prepare(); len(s.samples) != runs || len(data.runs) < runs/2 || data.rows*len(s.params) > s.entryLimit {
 		t.Errorf("of %d runs, %d are kept and %d fitted, in %d entries where there is room for %d",
-			runs, len(s.samples), len(data.runs), data.rows*len(s.params), s.room)
+			runs, len(s.samples), len(data.runs), data.rows*len(s.params), s.entryLimit)
 	}
 	if best := s.Belief.Best; math.Abs(best["W@0"]-0.2)+math.Abs(best["W@1"]-0.8) > 0.05 {
 		t.Errorf("got %v, want 0.2 and 0.8", best)

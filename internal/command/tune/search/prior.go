@@ -7,23 +7,28 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A guess is where a valley's floor may be expected: the share inward of the way from the start to the
-// middle of the range, give or take so many positions. Whoever chose the range knew something too.
-type guess struct{ inward, spread, odds float64 }
+// A hypothesis is a normal prior on where a number's optimum lies. Its mean is the share towardsMiddle of the way
+// from the start to the middle of the range, and its deviation is spread, in positions. odds is its prior probability.
+type hypothesis struct{ towardsMiddle, spread, odds float64 }
 
-// One hand chose all the starts, so one of these holds for nearly all numbers: the start is tuned,
-// or close, or no better than the middle, or wild. The last also holds for a few exceptions.
-var guesses = []guess{{0, 0.04, 0.2}, {0.25, 0.08, 0.2}, {0.5, 0.13, 0.59}, {0.3, 0.25, 0.01}}
+// The same person chose all the start values and ranges, so one hypothesis is taken to hold for nearly all numbers.
+var hypotheses = []hypothesis{
+	{towardsMiddle: 0, spread: 0.04, odds: 0.2},    // the start is already tuned
+	{towardsMiddle: 0.25, spread: 0.08, odds: 0.2}, // the start is close
+	{towardsMiddle: 0.5, spread: 0.13, odds: 0.59}, // the start is no better than the middle
+	{towardsMiddle: 0.3, spread: 0.25, odds: 0.01}, // the optimum may be anywhere
+}
 
-const exceptions = 0.05
+// exceptionRate is the share of numbers that follow the last hypothesis, whichever holds for the rest.
+const exceptionRate = 0.05
 
-// A prior is what the effects of one kind are like: a mixture of normal laws, from the negligible
-// to the overwhelming, whose shares are learnt from all those effects together. So a parameter that
-// the noise hides is taken to be like the others, and is neither frozen nor sent after a fluke.
+// A prior is the distribution of the effects of one kind: a scale mixture of normals, from negligible to dominant.
+// The shares are estimated from all those effects together (empirical Bayes, by expectation-maximisation). So an
+// effect that the noise hides is shrunk towards what is typical, and is neither ignored nor fitted to the noise.
 type prior struct {
-	sizes   mixture[float64] // tallied in effects
-	guesses mixture[guess]   // tallied in log-likelihood
-	finest  float64          // the least noise that the sizes can do justice to
+	sizes      mixture[float64]    // tallied in effects
+	hypotheses mixture[hypothesis] // tallied in log-likelihood
+	minScale   float64             // the least noise for which the grid of sizes is fine enough
 }
 
 // A mixture is some values with their shares, and a tally from which to revise those.
@@ -38,69 +43,85 @@ func newMixture[Value any](values []Value) mixture[Value] {
 
 // newPrior returns a prior for costs with some deviation and degrees of freedom.
 func newPrior(kind kind, deviation, freedom float64) *prior {
-	least, floors := 0.7*deviation/math.Sqrt(freedom), []guess{{odds: 1}}
-	if kind == valley {
-		// Most of a real solver's valleys are too gentle to be seen. Taken for steeper, they would follow the noise.
-		least, floors = least/5, guesses
+	const (
+		// The sizes form a geometric grid from largest, in deviations of a cost, down to smallest, in standard errors.
+		largest, smallest, gridRatio = 2, 0.7, 2.5
+		maxSizes                     = 32 // bounds the time of a fit
+		// Most main effects of a real solver are below the standard error, so their grid goes this many times
+		// lower. If they were taken to be larger, they would be fitted to the noise.
+		mainEffectDivisor = 5
+		// The last size of other kinds is this many times lower, and stands for no effect (a spike at zero).
+		spikeDivisor = 10
+		// Most pairs do not interact, so their spike starts with twice the share of all sizes together.
+		spikeShare   = 2
+		dynamicRange = 1000 // how far the noise may fall below its first estimate
+	)
+	minSize, candidates := smallest*deviation/math.Sqrt(freedom), []hypothesis{{odds: 1}}
+	if kind == mainEffect {
+		minSize, candidates = minSize/mainEffectDivisor, hypotheses
 	}
 	var sizes []float64
-	for size := 2 * deviation; size > least && len(sizes) < 32; size /= 2.5 {
+	for size := largest * deviation; size > minSize && len(sizes) < maxSizes; size /= gridRatio {
 		sizes = append(sizes, size)
 	}
-	p := &prior{sizes: newMixture(append(sizes, least)), guesses: newMixture(floors), finest: deviation / 1000}
-	if n := len(sizes); kind != valley {
-		p.sizes.values[n] = least / 10
-		// Most pairs have nothing to do with each other, which the first sweep must assume.
-		if kind != level && kind != ownSlope {
-			p.sizes.shares[n] = 2
+	p := &prior{sizes: newMixture(append(sizes, minSize)), hypotheses: newMixture(candidates), minScale: deviation / dynamicRange}
+	if n := len(sizes); kind != mainEffect {
+		p.sizes.values[n] = minSize / spikeDivisor
+		if kind != optionEffect && kind != numberOption {
+			p.sizes.shares[n] = spikeShare
 			floats.Scale(1/floats.Sum(p.sizes.shares), p.sizes.shares)
 		}
 	}
-	p.weighGuesses()
+	p.weighHypotheses()
 	return p
 }
 
-// law returns the means and deviations of an effect's coefficients, given its size and a guess.
-func (e *effect) law(size float64, g guess) (mean, deviation vector) {
-	if e.kind != valley {
-		return vector{}, vector{size, 0.15 * size}
+// distribution returns the prior means and deviations of an effect's coefficients, given its size and a hypothesis.
+func (e *effect) distribution(size float64, h hypothesis) (mean, deviation vector) {
+	const (
+		optionCurvature = 0.15 // an option changes a number's curvature far less than its slope
+		curvatureMargin = 3    // a main effect's curvature is this many deviations above 0, so it is nearly always convex
+	)
+	if e.kind != mainEffect {
+		return vector{}, vector{size, optionCurvature * size}
 	}
-	// This is the parabola size·(z - floor)².
-	floor := e.home + g.inward*(e.middle-e.home)
-	return vector{slope: -2 * size * floor, square: size}, vector{slope: 2 * size * g.spread / e.width, square: size / 3, lean: e.leeway * size}
+	// This is the parabola size·(z - optimum)².
+	optimum := e.initial + h.towardsMiddle*(e.middle-e.initial)
+	return vector{slope: -2 * size * optimum, square: size}, vector{slope: 2 * size * h.spread / e.width, square: size / curvatureMargin, asymmetry: e.asymmetryPrior * size}
 }
 
-// A posterior is what the data make of an effect.
+// A posterior summarises the distribution of an effect's coefficients, given the data.
 type posterior struct {
 	mean     vector
 	freedom  float64 // how many of its coefficients the data, rather than the prior, decide
-	evidence float64 // the logarithm of its odds against no effect at all
+	evidence float64 // its log Bayes factor against no effect
 }
 
-// posterior weighs data whose log-likelihood is projection·c - c·gram·c/2 for coefficients c.
+// posterior returns an effect's posterior, given data whose log-likelihood is projection·c - c·gram·c/2
+// for coefficients c. It also adds to the tallies, which is the expectation step.
 func (p *prior) posterior(e *effect, gram matrix, projection vector) posterior {
-	var room [128]posterior
-	parts, top := room[:0], math.Inf(-1)
+	var buffer [128]posterior
+	parts, top := buffer[:0], math.Inf(-1)
 	for _, size := range p.sizes.values {
-		for _, g := range p.guesses.values {
-			mean, deviation := e.law(size, g)
+		for _, h := range p.hypotheses.values {
+			mean, deviation := e.distribution(size, h)
 			part := normalPosterior(mean, deviation, gram, projection)
 			parts, top = append(parts, part), max(top, part.evidence)
 		}
 	}
-	n := len(p.guesses.values)
-	likelihoods := make([]float64, n) // of each guess
+	n := len(p.hypotheses.values)
+	likelihoods := make([]float64, n) // of each hypothesis
 	for k := range parts {
 		parts[k].evidence = p.sizes.shares[k/n] * math.Exp(parts[k].evidence-top)
 		likelihoods[k%n] += parts[k].evidence
 	}
-	for g, likelihood := range likelihoods {
-		p.guesses.tally[g] += math.Log((1-exceptions)*likelihood + exceptions*likelihoods[n-1] + tiny)
+	for h, likelihood := range likelihoods {
+		p.hypotheses.tally[h] += math.Log((1-exceptionRate)*likelihood + exceptionRate*likelihoods[n-1] + tiny)
 	}
-	total := floats.Dot(likelihoods, p.guesses.shares)
+	total := floats.Dot(likelihoods, p.hypotheses.shares)
 	whole := posterior{evidence: top + math.Log(total)}
 	for k, part := range parts {
-		share := p.guesses.shares[k%n] * part.evidence / total
+		share := p.hypotheses.shares[k%n] * part.evidence / total
 		p.sizes.tally[k/n] += share
 		whole.freedom += share * part.freedom
 		for i, c := range part.mean {
@@ -110,28 +131,28 @@ func (p *prior) posterior(e *effect, gram matrix, projection vector) posterior {
 	return whole
 }
 
-// tiny keeps a likelihood from vanishing.
+// tiny keeps a likelihood above zero, so that its logarithm is finite.
 const tiny = 1e-300
 
-// learn revises the shares by the tallies since it was last called.
+// learn re-estimates the shares from the tallies since it was last called, which is the maximisation step.
 func (p *prior) learn() {
-	const inertia = 0.5 // in effects
+	const pseudoCount = 0.5 // spread evenly over the sizes, so that no share reaches zero
 	if total := floats.Sum(p.sizes.tally); total > 0 {
 		for k, tally := range p.sizes.tally {
-			p.sizes.shares[k], p.sizes.tally[k] = (tally+inertia/float64(len(p.sizes.tally)))/(total+inertia), 0
+			p.sizes.shares[k], p.sizes.tally[k] = (tally+pseudoCount/float64(len(p.sizes.tally)))/(total+pseudoCount), 0
 		}
 	}
-	p.weighGuesses()
+	p.weighHypotheses()
 }
 
-// weighGuesses gives each guess the chance that it is the one that holds.
-func (p *prior) weighGuesses() {
-	m, top := p.guesses, floats.Max(p.guesses.tally)
-	for k, g := range m.values {
-		m.shares[k], m.tally[k] = g.odds*math.Exp(m.tally[k]-top)+tiny, 0
+// weighHypotheses gives each hypothesis the posterior probability that it is the one that holds.
+func (p *prior) weighHypotheses() {
+	m, top := p.hypotheses, floats.Max(p.hypotheses.tally)
+	for k, h := range m.values {
+		m.shares[k], m.tally[k] = h.odds*math.Exp(m.tally[k]-top)+tiny, 0
 	}
-	floats.Scale((1-exceptions)/floats.Sum(m.shares), m.shares)
-	m.shares[len(m.shares)-1] += exceptions
+	floats.Scale((1-exceptionRate)/floats.Sum(m.shares), m.shares)
+	m.shares[len(m.shares)-1] += exceptionRate
 }
 
 // A vector has a number for each term of an effect, and zeros after them.
@@ -144,28 +165,29 @@ func (a vector) dot(b vector) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2]
 
 func (m *matrix) times(v vector) vector { return vector{m[0].dot(v), m[1].dot(v), m[2].dot(v)} }
 
-func (a vector) cross(b vector) vector {
+func (a vector) crossProduct(b vector) vector {
 	return vector{a[1]*b[2] - a[2]*b[1], a[2]*b[0] - a[0]*b[2], a[0]*b[1] - a[1]*b[0]}
 }
 
 // normalPosterior is prior.posterior for independent normal coefficients. It works in units of their deviations.
 func normalPosterior(mean, deviation vector, gram matrix, projection vector) posterior {
+	const jitter = 1e-9 // keeps rounding from making the precision singular
 	expected := gram.times(mean)
 	var precision matrix
-	var surprise vector
+	var gradient vector
 	for i := range precision {
 		for j := range precision {
 			precision[i][j] = deviation[i] * gram[i][j] * deviation[j]
 		}
-		precision[i][i] = precision[i][i]*(1+1e-9) + 1 // rounding must not make it singular
-		surprise[i] = deviation[i] * (projection[i] - expected[i])
+		precision[i][i] = precision[i][i]*(1+jitter) + 1
+		gradient[i] = deviation[i] * (projection[i] - expected[i])
 	}
-	adjugate := matrix{precision[1].cross(precision[2]), precision[2].cross(precision[0]), precision[0].cross(precision[1])}
+	adjugate := matrix{precision[1].crossProduct(precision[2]), precision[2].crossProduct(precision[0]), precision[0].crossProduct(precision[1])}
 	determinant := precision[0].dot(adjugate[0])
-	step := adjugate.times(surprise)
+	step := adjugate.times(gradient)
 	p := posterior{
 		freedom:  shapes - (adjugate[0][0]+adjugate[1][1]+adjugate[2][2])/determinant,
-		evidence: mean.dot(projection) - mean.dot(expected)/2 + (surprise.dot(step)/determinant-math.Log(determinant))/2,
+		evidence: mean.dot(projection) - mean.dot(expected)/2 + (gradient.dot(step)/determinant-math.Log(determinant))/2,
 	}
 	for i := range p.mean {
 		p.mean[i] = mean[i] + deviation[i]*step[i]/determinant

@@ -11,9 +11,9 @@ import (
 
 const (
 	// A Search keeps its latest runs: at most mostRuns, which take at most mostWords of memory.
-	mostRuns, mostWords = 8000, 16 << 20
-	// A fit has an entry for each parameter in each part of each run. Their number bounds its time and memory.
-	mostEntries = 4 << 20
+	maxRuns, maxWords = 8000, 16 << 20
+	// A fit has an entry for each parameter in each part of each run. maxEntries bounds its time and memory.
+	maxEntries = 4 << 20
 	// An update is due once the runs have grown by one part in updateParts.
 	updateParts = 14
 )
@@ -34,7 +34,7 @@ type Block struct {
 	Worker string
 }
 
-// A sample is an Observation in the search's own terms.
+// A sample is an Observation with its values as a point, and its scores signed so that lower is better.
 type sample struct {
 	at     point
 	active []bool
@@ -47,39 +47,40 @@ type sample struct {
 // A part is the score of a test file or of one of its cases.
 type part struct {
 	score    float64   // lower is better
-	features []float64 // the one that each curve follows; NaN if it was not reported
+	features []float64 // for each curve, the value of its feature; NaN if it was not reported
 }
 
-// partWords is the size of a part without its features.
+// partWords is the size of a part without its features, in words of 8 bytes.
 const partWords = 4
 
 // A Search looks for the best values of a space.
 type Search struct {
 	*space
-	home     point // the start
-	sign     float64
-	scoring  contest.Scoring
-	samples  []sample
-	room     int    // for entries in a fit
-	seen     int    // observations in all
-	reported []bool // for each curve, whether the latest run that succeeded told its feature
+	initial    point // the start
+	sign       float64
+	scoring    contest.Scoring
+	samples    []sample
+	entryLimit int    // maxEntries, except in tests
+	seen       int    // observations in all
+	reported   []bool // for each curve, whether the latest run that succeeded reported its feature
 	State
 }
 
-// State is what a Search has concluded so far. With the observations, it is all that it needs to go on.
+// State is what a Search has concluded so far. With the observations, it is all that is needed to resume.
+// Its JSON form is stored with each study, so the keys must not change.
 type State struct {
-	Region             region   `json:"around"`
-	LearnedConstraints []fence  `json:"fences,omitempty"`
-	Landmark           landmark `json:"landmark"`
-	Updated            int      `json:"updated"` // the observations at the last update
-	Belief             Belief   `json:"belief"`
+	Region             trustRegion         `json:"around"`
+	LearnedConstraints []learnedConstraint `json:"fences,omitempty"`
+	Baseline           baseline            `json:"landmark"`
+	Updated            int                 `json:"updated"` // the observations at the last update
+	Belief             Belief              `json:"belief"`
 }
 
 // New starts a search of the parameters free. They are part of whole, which has the values start.
 func New(free, whole params.Space, start params.Values, goal contest.Goal, scoring contest.Scoring) *Search {
-	s := &Search{space: newSpace(free, whole, start), sign: -goal.Sign(), scoring: scoring, room: mostEntries}
-	s.home, s.reported = s.locate(start), make([]bool, len(s.curves))
-	s.Region, s.Landmark.At = s.firstRegion(s.home), s.home
+	s := &Search{space: newSpace(free, whole, start), sign: -goal.Sign(), scoring: scoring, entryLimit: maxEntries}
+	s.initial, s.reported = s.locate(start), make([]bool, len(s.curves))
+	s.Region, s.Baseline.At = s.firstRegion(s.initial), s.initial
 	s.Belief.Best = make(params.Values, len(free))
 	for _, p := range free {
 		s.Belief.Best[p.Name] = start[p.Name]
@@ -87,8 +88,8 @@ func New(free, whole params.Space, start params.Values, goal contest.Goal, scori
 	return s
 }
 
-// Restore goes on from a State in JSON. Of a state in the form that earlier releases stored,
-// it takes the belief and the fences, and looks around that belief.
+// Restore resumes from a State in JSON. Studies stored in version 1 of the database have a
+// trust region of another form, so they get a new one around their best values.
 func (s *Search) Restore(data []byte) error {
 	var state State
 	if err := json.Unmarshal(data, &state); err != nil {
@@ -96,25 +97,25 @@ func (s *Search) Restore(data []byte) error {
 	}
 	if s.State = state; state.Region.Base == nil {
 		best := s.locate(state.Belief.Best)
-		s.Region, s.Landmark = s.firstRegion(best), landmark{best, state.Belief.Gain}
+		s.Region, s.Baseline = s.firstRegion(best), baseline{best, state.Belief.Gain}
 	}
 	return nil
 }
 
-// Observe takes note of a run.
+// Observe records a run, and forgets the oldest if the limits on memory require it.
 func (s *Search) Observe(o Observation) {
 	x := sample{at: s.locate(o.Values), block: o.Block, failed: o.Failed, total: s.partOf(o.Score, o.Features, nil)}
 	x.active = s.active(x.at)
-	telling := x.total
+	last := x.total
 	for _, c := range o.Cases {
-		telling = s.partOf(c.Score, c.Features, o.Features)
-		x.cases = append(x.cases, telling)
+		last = s.partOf(c.Score, c.Features, o.Features)
+		x.cases = append(x.cases, last)
 	}
-	for c, feature := range telling.features {
+	for c, feature := range last.features {
 		s.reported[c] = !math.IsNaN(feature) || o.Failed && s.reported[c]
 	}
 	words := len(x.at) + len(x.cases)*(partWords+len(s.curves))
-	window := max(min(mostRuns, mostWords/words, s.room/len(x.at)), leastBatch)
+	window := max(min(maxRuns, maxWords/words, s.entryLimit/len(x.at)), minBatch)
 	s.samples = append(s.samples[max(len(s.samples)-window+1, 0):], x)
 	s.seen++
 }
@@ -142,23 +143,26 @@ func (s *Search) Disqualify(scores []float64) {
 }
 
 // leastBatch is the fewest runs between two updates.
-const leastBatch = 16
+const minBatch = 16
+
+// minFreedom is the fewest degrees of freedom that are fitted: one more than a main effect has terms.
+const minFreedom = shapes + 1
 
 // Due reports whether enough runs have come in for an update to be worth its cost.
-// Both grow with the runs, so the cost for each run stays the same.
+// The cost and the interval both grow with the runs, so the cost for each run stays the same.
 func (s *Search) Due() bool {
-	return s.seen-s.Updated >= max(leastBatch, len(s.params)/2, len(s.samples)/updateParts)
+	return s.seen-s.Updated >= max(minBatch, len(s.params)/2, len(s.samples)/updateParts)
 }
 
-// Update moves and resizes the region in the light of the runs so far, and revises the Belief.
+// Update refits the surrogate model, moves and resizes the trust region, and revises the Belief.
 func (s *Search) Update() {
 	fresh := s.samples[max(len(s.samples)-(s.seen-s.Updated), 0):]
-	if slices.ContainsFunc(fresh, func(x sample) bool { return x.failed || !s.safe(x.at) }) {
-		s.LearnedConstraints = findFences(s.probes())
+	if slices.ContainsFunc(fresh, func(x sample) bool { return x.failed || !s.feasible(x.at) }) {
+		s.LearnedConstraints = learnConstraints(s.outcomes())
 	}
 	s.Updated = s.seen
 	data := s.prepare()
-	if data.freedom() < 4 {
+	if data.freedom() < minFreedom {
 		s.explore()
 		return
 	}
@@ -167,36 +171,37 @@ func (s *Search) Update() {
 		return // scores near the limit of a float64 have overflowed
 	}
 	gaps := s.move(m)
-	s.believe(m, gaps, data.percent)
-	s.resize(m, gaps)
+	s.updateBelief(m, gaps, data.percent)
+	s.resize(m)
+	s.updateOdds(m, gaps)
 }
 
-func (s *Search) probes() []probe {
-	probes := make([]probe, len(s.samples))
+func (s *Search) outcomes() []outcome {
+	outcomes := make([]outcome, len(s.samples))
 	for i, x := range s.samples {
-		probes[i] = probe{s.flatten(x.at), x.failed}
+		outcomes[i] = outcome{s.oneHot(x.at), x.failed}
 	}
-	return probes
+	return outcomes
 }
 
-// safe reports whether x lies within the fences.
-func (s *Search) safe(x point) bool {
-	return len(s.LearnedConstraints) == 0 || inside(s.LearnedConstraints, s.flatten(x))
+// feasible reports whether x satisfies the learned constraints.
+func (s *Search) feasible(x point) bool {
+	return len(s.LearnedConstraints) == 0 || satisfies(s.LearnedConstraints, s.oneHot(x))
 }
 
-// explore serves while too few runs have succeeded, or differed, to fit a model.
-// It widens the region, and if most runs fail it moves to one that did not.
+// explore replaces the update while too few runs have succeeded, or differed, to fit a model.
+// It widens the trust region, and if most runs fail it centres it on one that did not.
 func (s *Search) explore() {
 	good := slices.DeleteFunc(slices.Clone(s.samples), func(x sample) bool { return x.failed })
 	switch {
 	case len(good) == 0:
-		s.Region = s.newRegion(s.home, 2*widest)
+		s.Region = s.newRegion(s.initial, exploringWidth)
 	case len(good) < len(s.samples)/2:
 		last := good[len(good)-1].at
-		s.Region, s.Belief.Best = s.newRegion(last, widest), s.mend(s.values(last), s.Belief.Best)
+		s.Region, s.Belief.Best = s.newRegion(last, maxWidth), s.repair(s.values(last), s.Belief.Best)
 	default:
 		for _, i := range s.numbers {
-			s.Region.Widths[i] = min(s.Region.Widths[i]*mostResize, 2*widest)
+			s.Region.Widths[i] = min(s.Region.Widths[i]*maxResize, exploringWidth)
 		}
 	}
 }

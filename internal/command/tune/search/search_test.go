@@ -14,9 +14,9 @@ import (
 	"quench/internal/settings/params"
 )
 
-func cloud(n, dimensions int, fails func(point) bool) []probe {
+func cloud(n, dimensions int, fails func(point) bool) []outcome {
 	random := rand.New(rand.NewPCG(1, 2))
-	samples := make([]probe, n)
+	samples := make([]outcome, n)
 	for i := range samples {
 		for range dimensions {
 			samples[i].at = append(samples[i].at, random.Float64())
@@ -26,25 +26,25 @@ func cloud(n, dimensions int, fails func(point) bool) []probe {
 	return samples
 }
 
-func TestFencesEncloseTheSuccesses(t *testing.T) {
+func TestLearnedConstraintsEncloseTheSuccesses(t *testing.T) {
 	fails := func(x point) bool { return x[0] > x[1]+0.3 || x[2] < 0.1 || x[2] > 0.8 }
-	fences, wrong := findFences(cloud(1000, 6, fails)), 0
+	learned, wrong := learnConstraints(cloud(1000, 6, fails)), 0
 	for _, x := range cloud(3000, 6, fails)[1000:] {
-		if inside(fences, x.at) == x.failed {
+		if satisfies(learned, x.at) == x.failed {
 			wrong++
 		}
 	}
 	if wrong > 100 {
-		t.Errorf("%d of 2000 fresh points are on the wrong side of %v", wrong, fences)
+		t.Errorf("%d of 2000 fresh points are on the wrong side of %v", wrong, learned)
 	}
 	random := rand.New(rand.NewPCG(3, 4))
-	if fences := findFences(cloud(1000, 6, func(point) bool { return random.Float64() < 0.2 })); len(fences) > 0 {
-		t.Errorf("failures at random got %v", fences)
+	if learned := learnConstraints(cloud(1000, 6, func(point) bool { return random.Float64() < 0.2 })); len(learned) > 0 {
+		t.Errorf("failures at random got %v", learned)
 	}
 }
 
-// Whatever the space and however mad the scores, settings are allowed and the state can be stored.
-func TestAnyScoresKeepTheSearchSane(t *testing.T) {
+// Whatever the space and however extreme the scores, settings are allowed and the state can be stored.
+func TestAnyScoresGiveValidSettings(t *testing.T) {
 	tables := []string{
 		`A = { default = 1, min = 1, max = 1e9, log = true, below = "B" }
 		B = { default = 2, min = 0, max = 3, type = "int" }`,
@@ -139,7 +139,7 @@ Y = { default = 0.5, min = 0, max = 1 }`
 
 func squared(x float64) float64 { return x * x }
 
-func TestOneDisasterDoesNotMoveTheAnswer(t *testing.T) {
+func TestOneOutlierDoesNotMoveTheAnswer(t *testing.T) {
 	random, runs := rand.New(rand.NewPCG(9, 10)), 0
 	s := study(t, twoNumbers, 200, func(v params.Values, _ contest.Seed) Observation {
 		score := 1000 + 100*squared(v["X"]-0.4) + 0.1*random.NormFloat64()
@@ -155,9 +155,9 @@ func TestOneDisasterDoesNotMoveTheAnswer(t *testing.T) {
 
 func TestSolversWithoutNoise(t *testing.T) {
 	for name, cost := range map[string]func(x float64) float64{
-		"a far valley":            func(x float64) float64 { return 1 - math.Exp(-5*squared(x-0.75)) },
+		"a distant minimum":       func(x float64) float64 { return 1 - math.Exp(-5*squared(x-0.75)) },
 		"a step beyond a plateau": func(x float64) float64 { return 1 - math.Floor(x+0.52) },
-		"a flat floor":            func(x float64) float64 { return squared(max(math.Abs(x-0.6)-0.2, 0)) },
+		"a flat minimum":          func(x float64) float64 { return squared(max(math.Abs(x-0.6)-0.2, 0)) },
 	} {
 		s := study(t, twoNumbers, 128, func(v params.Values, _ contest.Seed) Observation { return Observation{Score: 100 + cost(v["X"])} })
 		if x := s.Belief.Best["X"]; cost(x) > 0.002 {
@@ -216,7 +216,7 @@ func TestPointsOfACurveMayHaveRangesOfTheirOwn(t *testing.T) {
 	}
 }
 
-func TestStateOfTheFirstReleaseGoesOn(t *testing.T) {
+func TestStateOfDatabaseVersion1Resumes(t *testing.T) {
 	s := study(t, twoNumbers, 0, nil)
 	err := s.Restore([]byte(`{"region": {"centre": [0.7, 0.2], "covariance": [0.01, 0, 0, 0.01]}, "trail": [{"at": [0.15, 0.5], "gain": 0}],
 		"updated": 40, "belief": {"best": {"X": 0.7, "Y": 0.2}, "gain": 0.03, "noise": 0.01, "percent": 3, "signal": true}}`))
@@ -225,18 +225,18 @@ func TestStateOfTheFirstReleaseGoesOn(t *testing.T) {
 	}
 }
 
-// No valley here stands out from the noise, so the answer rests on what all of them tell of the starts.
-func TestManyGentleValleys(t *testing.T) {
+// No single effect stands out from the noise, so the answer rests on the prior that is estimated from all of them.
+func TestManyWeakEffects(t *testing.T) {
 	const n = 40
-	floor := func(i int) float64 { return 0.21 + 0.58*float64(i)/n }
+	optimum := func(i int) float64 { return 0.21 + 0.58*float64(i)/n }
 	for _, c := range []struct{ off, most float64 }{{0, 0.08}, {0.2, 0.45}} {
 		var text string
 		for i := range n {
-			text += fmt.Sprintf("P%d = { default = %v, min = 0, max = 1 }\n", i, floor(i)+c.off*float64(1-i%2*2))
+			text += fmt.Sprintf("P%d = { default = %v, min = 0, max = 1 }\n", i, optimum(i)+c.off*float64(1-i%2*2))
 		}
 		regret := func(v params.Values) (sum float64) {
 			for i := range n {
-				sum += squared(v[fmt.Sprint("P", i)] - floor(i))
+				sum += squared(v[fmt.Sprint("P", i)] - optimum(i))
 			}
 			return sum
 		}
@@ -252,31 +252,31 @@ func TestManyGentleValleys(t *testing.T) {
 
 func TestPairsMakeNoSaddle(t *testing.T) {
 	s := study(t, twoNumbers, 200, func(v params.Values, _ contest.Seed) Observation { return Observation{Score: 100 + v["X"]} })
-	for _, fluke := range []float64{-50, 50} {
-		m := s.newModel(s.prepare())
+	for _, interaction := range []float64{-50, 50} {
+		m := s.newSurrogate(s.prepare())
 		m.effects[0].coefficients[square], m.effects[1].coefficients[square] = 1, 4
-		m.add(cross, term{m.ofNumber(0, slope), m.ofNumber(1, slope)}).coefficients[0] = fluke
-		m.flattenSaddles()
+		m.add(numberPair, term{m.ofNumber(0, slope), m.ofNumber(1, slope)}).coefficients[0] = interaction
+		m.removeSaddles()
 		for angle := 0.0; angle < math.Pi; angle += 0.05 {
 			x := point{m.origin[0] + m.widths[0]*math.Cos(angle), m.origin[1] + m.widths[1]*math.Sin(angle)}
 			if m.cost(x) <= m.cost(m.origin) {
-				t.Fatalf("with a fluke of %v, the model falls away at an angle of %.2f", fluke, angle)
+				t.Fatalf("with an interaction of %v, the model falls away at an angle of %.2f", interaction, angle)
 			}
 		}
 	}
 }
 
-func TestRegionNarrowsWhereTheSolverBreaksDown(t *testing.T) {
-	for _, brittle := range []bool{false, true} {
+func TestHeavyTailsShrinkTheTrustRegion(t *testing.T) {
+	for _, heavyTailed := range []bool{false, true} {
 		random := rand.New(rand.NewPCG(5, 6))
 		s := study(t, twoNumbers, 600, func(params.Values, contest.Seed) Observation {
-			if brittle && random.IntN(10) == 0 {
+			if heavyTailed && random.IntN(10) == 0 {
 				return Observation{Score: 106}
 			}
 			return Observation{Score: 100 + random.NormFloat64()}
 		})
-		if width := max(s.Region.Widths[0], s.Region.Widths[1]); (width < 0.15) != brittle {
-			t.Errorf("brittle is %t, and the region is %.2f wide", brittle, width)
+		if width := max(s.Region.Widths[0], s.Region.Widths[1]); (width < 0.15) != heavyTailed {
+			t.Errorf("heavyTailed is %t, and the region is %.2f wide", heavyTailed, width)
 		}
 	}
 }

@@ -8,21 +8,22 @@ import (
 	"quench/internal/settings/params"
 )
 
-// mostLevels is the most values of an integer that is searched as a choice because a condition names it.
-const mostLevels = 12
+// maxLevels bounds the integers that are searched as choices. An integer that a condition names switches other
+// parameters on and off, so it is treated as a choice if it has at most this many values.
+const maxLevels = 12
 
 // A point is a setting of the searched parameters. It holds a number's position on its scale,
 // from 0 to 1, and the index of a choice's option.
 type point []float64
 
-// A space is the searched parameters, in the setting of those that are held.
+// A space is the parameters that are searched. The others of the whole space are held at their start values.
 type space struct {
 	params  params.Space
 	whole   params.Space
 	start   params.Values // of the whole space
 	index   map[string]int
-	numbers []int     // the parameters that have a position
-	options []option  // of all the others, each choice's together
+	numbers []int     // the parameters that are searched as numbers
+	options []option  // of the choices and switches, in the order of the parameters
 	counts  []int     // of each parameter's options; 0 for a number
 	first   []int     // each choice's first option
 	curves  [][]int   // the searched points of each curve
@@ -51,7 +52,7 @@ func newSpace(free, whole params.Space, start params.Values) *space {
 	}
 	for i, p := range free {
 		s.index[p.Name], s.first[i] = i, len(s.options)
-		if p.Options() != nil || switches[p.Name] && p.Max-p.Min < mostLevels {
+		if p.Options() != nil || switches[p.Name] && p.Max-p.Min < maxLevels {
 			s.counts[i] = int(p.Max-p.Min) + 1
 			for k := range s.counts[i] {
 				s.options = append(s.options, option{i, k})
@@ -97,7 +98,7 @@ func (s *space) picked(x point, choice int) int {
 	return s.first[choice] + int(x[choice])
 }
 
-// active reports for each parameter whether it matters at x.
+// active reports for each parameter whether its condition holds at x.
 func (s *space) active(x point) []bool {
 	active := slices.Repeat([]bool{true}, len(x))
 	if s.nested {
@@ -111,7 +112,7 @@ func (s *space) active(x point) []bool {
 	return active
 }
 
-// enable changes the choices of x so that parameter i matters, as far as those that are searched can.
+// enable changes the searched choices of x so that the conditions of parameter i hold, where they can.
 // It returns the choices that i depends on.
 func (s *space) enable(x point, i int) map[int]bool {
 	parents := make(map[int]bool)
@@ -130,9 +131,10 @@ func (s *space) enable(x point, i int) map[int]bool {
 	return parents
 }
 
-// mend draws the values that break an order towards sound, which keeps them all, until none does.
-func (s *space) mend(values, sound params.Values) params.Values {
-	const halvings = 12
+// repair moves the values that break an order (one parameter must be below another) towards valid,
+// which breaks none, by bisection until every order holds.
+func (s *space) repair(values, valid params.Values) params.Values {
+	const halvings = 12 // leave 1/4096 of the distance; after that it takes the valid value, so the loop ends
 	value := func(name string) float64 {
 		if x, searched := values[name]; searched {
 			return x
@@ -146,10 +148,10 @@ func (s *space) mend(values, sound params.Values) params.Values {
 				continue
 			}
 			for _, name := range []string{o.Low, o.High} {
-				if i, searched := s.index[name]; searched && values[name] != sound[name] {
+				if i, searched := s.index[name]; searched && values[name] != valid[name] {
 					p := s.params[i]
-					if values[name] = p.At((p.Position(values[name]) + p.Position(sound[name])) / 2); round >= halvings {
-						values[name] = sound[name]
+					if values[name] = p.At((p.Position(values[name]) + p.Position(valid[name])) / 2); round >= halvings {
+						values[name] = valid[name]
 					}
 					moved = true
 				}
@@ -159,8 +161,8 @@ func (s *space) mend(values, sound params.Values) params.Values {
 	return values
 }
 
-// flatten returns x with a coordinate of its own for each option, so that a plane can part any option from the rest.
-func (s *space) flatten(x point) point {
+// oneHot returns x with a coordinate of 0 or 1 for each option, so that a hyperplane can separate any option from the rest.
+func (s *space) oneHot(x point) point {
 	if len(s.options) == 0 {
 		return x
 	}
