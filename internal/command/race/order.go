@@ -1,0 +1,32 @@
+package race
+
+import "quench/internal/settings/contest"
+
+// An Order lists the heats of a race: each of some tests in turn, for one or more rounds.
+type Order struct {
+	tests, rounds int
+	seedOf        func(test int) contest.Seed
+}
+
+// Listed returns the order that goes through the seeds so many times.
+func Listed(seeds []contest.Seed, rounds int) Order {
+	return Order{len(seeds), rounds, func(test int) contest.Seed { return seeds[test] }}
+}
+
+// Consecutive returns the order that takes count seeds once each, from the first upwards.
+func Consecutive(first contest.Seed, count int) Order {
+	return Order{count, 1, func(test int) contest.Seed { return first + contest.Seed(test) }}
+}
+
+func (o Order) heats() int { return o.tests * o.rounds }
+
+func (o Order) seed(heat int) contest.Seed { return o.seedOf(heat % o.tests) }
+
+// sides returns the sides in the order in which they start. Going first may be an advantage or
+// a handicap, so it alternates from test to test, and on each test from round to round.
+func (o Order) sides(heat int) [2]Side {
+	if test, round := heat%o.tests, heat/o.tests; (test+round)%2 == 1 {
+		return [2]Side{Challenger, Defender}
+	}
+	return [2]Side{Defender, Challenger}
+}
