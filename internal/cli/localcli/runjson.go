@@ -1,0 +1,70 @@
+package localcli
+
+import (
+	"quench/internal/command/batch"
+	"quench/internal/project"
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
+)
+
+// runJSON is what `run --json` prints.
+type runJSON struct {
+	Version   int             `json:"version"`
+	Name      string          `json:"name"`
+	Note      string          `json:"note,omitempty"`
+	Commit    string          `json:"commit"`
+	Constants params.Values   `json:"constants"`
+	Goal      contest.Goal    `json:"goal"`
+	Scoring   contest.Scoring `json:"scoring"`
+	stats.Summary
+	Results []resultJSON    `json:"results"`
+	Against *comparisonJSON `json:"against,omitempty"`
+}
+
+type resultJSON struct {
+	Seed    contest.Seed   `json:"seed"`
+	Verdict result.Verdict `json:"verdict"`
+	Reason  string         `json:"reason,omitempty"`
+	Score   *float64       `json:"score"`
+	Points  float64        `json:"points"`
+	Seconds float64        `json:"time_seconds"`
+	CPU     float64        `json:"cpu_seconds"`
+	Memory  int64          `json:"memory_bytes"`
+	Stderr  string         `json:"stderr"`
+	Worker  string         `json:"worker"`
+
+	Features map[string]float64 `json:"features,omitempty"`
+	Data     map[string]float64 `json:"data,omitempty"`
+	Rival    *resultJSON        `json:"rival,omitempty"`
+}
+
+func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
+	doc := runJSON{
+		Version: jsonVersion, Name: o.Name, Note: o.Note, Commit: o.Commit, Constants: o.Values,
+		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, Summary: o.Scale.Summarise(o.Results),
+	}
+	if o.Race != nil {
+		doc.Against = newComparisonJSON(p, o.Race)
+	}
+	for i, r := range o.Results {
+		res := newResultJSON(r, o.Scale)
+		if o.Race != nil {
+			res.Rival = new(newResultJSON(o.Rivals[i], o.Scale))
+		}
+		doc.Results = append(doc.Results, res)
+	}
+	return doc
+}
+
+func newResultJSON(r result.Result, scale stats.Scale) resultJSON {
+	res := resultJSON{
+		Seed: r.Seed, Verdict: r.Verdict, Reason: r.Reason, Points: scale.Points(r), Seconds: r.Time.Seconds(), CPU: r.CPU.Seconds(),
+		Memory: r.Memory, Stderr: r.Stderr, Worker: r.Worker, Features: r.Features, Data: r.Data,
+	}
+	if r.Verdict == result.OK {
+		res.Score = &r.Score
+	}
+	return res
+}

@@ -1,0 +1,129 @@
+package localcli
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"quench/internal/command/batch"
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/settings/contest"
+	"quench/internal/text/figure"
+)
+
+// printRun prints a run for a person: a row for each seed, the first failures, and the total or the race's verdict.
+func printRun(w io.Writer, o *batch.Outcome) error {
+	printResults(w, o)
+	printFailures(w, o.Results)
+	printVerdicts(w, o)
+	if o.Race == nil {
+		return printTotal(w, o)
+	}
+	fmt.Fprintln(w)
+	return printComparison(w, o.Race)
+}
+
+func printResults(w io.Writer, o *batch.Outcome) {
+	const mostColumns = 6 // of the solver's own; --json has them all
+	names := slices.Sorted(maps.Keys(stats.MeanData(o.Results)))
+	names = names[:min(len(names), mostColumns)]
+	header := []string{"seed", "verdict", "score"}
+	title, beside := besideScore(o)
+	if beside != nil {
+		header = append(header, title)
+	}
+	header = append(header, "time", "cpu", "memory")
+	for _, name := range names {
+		header = append(header, oneLine(name))
+	}
+	table := newTable(w)
+	fmt.Fprintln(table, strings.Join(header, "\t"))
+	for i, r := range o.Results {
+		score := "-"
+		if r.Verdict == result.OK {
+			score = decimal(r.Score)
+		}
+		if beside != nil {
+			score += "\t" + beside(i)
+		}
+		fmt.Fprintf(table, "%d\t%s\t%s\t%.3fs\t%.3fs\t%s", r.Seed, r.Verdict, score, r.Time.Seconds(), r.CPU.Seconds(), figure.Memory(r.Memory))
+		for _, name := range names {
+			fmt.Fprint(table, "\t", figureIn(r.Data, name))
+		}
+		fmt.Fprintln(table)
+	}
+	table.Flush()
+}
+
+// besideScore returns the column that says how good each result's score is. Its cell is nil if there is none.
+func besideScore(o *batch.Outcome) (title string, cell func(i int) string) {
+	points := func(i int) string { return fmt.Sprintf("%.2f%%", o.Scale.Points(o.Results[i])) }
+	switch {
+	case o.Race != nil:
+		return oneLine(o.Race.A.Name), func(i int) string {
+			if r := o.Rivals[i]; r.Verdict != result.OK {
+				return string(r.Verdict)
+			}
+			return decimal(o.Rivals[i].Score)
+		}
+	case o.Scale.Ranked():
+		return "by rank", points
+	case o.Scale.Relative():
+		return "of best", points
+	}
+	return "", nil
+}
+
+func printVerdicts(w io.Writer, o *batch.Outcome) {
+	var slowest time.Duration
+	for _, r := range o.Results {
+		slowest = max(slowest, r.Time)
+	}
+	summary := o.Scale.Summarise(o.Results)
+	var verdicts []string
+	for _, v := range []result.Verdict{result.OK, result.Invalid, result.Late, result.Crashed} {
+		if n := summary.Verdicts[v]; n > 0 {
+			verdicts = append(verdicts, fmt.Sprintf("%d %s", n, v))
+		}
+	}
+	fmt.Fprintf(w, "\n%s: %s; the slowest took %.3fs of %v\n", printable(o.Name), strings.Join(verdicts, ", "), slowest.Seconds(), o.TimeLimit)
+}
+
+func printTotal(w io.Writer, o *batch.Outcome) error {
+	summary := o.Scale.Summarise(o.Results)
+	if summary.Verdicts[result.OK] == 0 {
+		_, err := fmt.Fprintln(w, "no run has a score")
+		return err
+	}
+	label := "total"
+	if o.Scale.Ranked() {
+		label = "total by rank"
+	} else if o.Scale.Relative() {
+		label = "relative total"
+	} else if summary.Verdicts[result.OK] < len(o.Results) && o.Scale.Goal() == contest.Min {
+		label = "total of those that are ok"
+	}
+	_, err := fmt.Fprintf(w, "mean %s\n%s %s\n", withInterval(summary.Mean, decimal), label, decimal(summary.Total))
+	return err
+}
+
+// printFailures explains the first few runs of each failing verdict.
+func printFailures(w io.Writer, results []result.Result) {
+	const shownRuns, shownLines = 3, 20
+	shown := make(map[result.Verdict]int)
+	for _, r := range results {
+		if shown[r.Verdict]++; r.Verdict == result.OK || shown[r.Verdict] > shownRuns {
+			continue
+		}
+		text := fmt.Sprintf("seed %d: %s: %s", r.Seed, r.Verdict, r.Reason)
+		if stderr := strings.TrimSpace(r.Stderr); stderr != "" {
+			lines := strings.Split(stderr, "\n")
+			text += "\n| " + strings.Join(lines[max(len(lines)-shownLines, 0):], "\n| ")
+		}
+		fmt.Fprintf(w, "\n%s\n", strings.ReplaceAll(printable(text), "\n", "\n    "))
+	}
+}
