@@ -17,7 +17,7 @@ func TestLayers(t *testing.T) {
 		{"quench/pkg/fastio", `^[^/]*\.|^quench/`},
 		{"quench/internal/command/scaffold", `^database/|sqlite|nats|scluster`},
 		{"quench/cmd/pack", `^net/http|^crypto/tls|^database/|sqlite|gonum|nats|scluster`},
-		{"quench/internal/runner/run", `scluster`},
+		{"quench/internal/runner/dispatch", `scluster`},
 		{"quench/internal/results/store", `scluster`},
 		{"quench/internal/runner/remote", `scluster`},
 		{"quench/internal/command/tune/search", `scluster`},

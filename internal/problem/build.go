@@ -5,22 +5,23 @@ import (
 	"slices"
 	"strings"
 
+	"quench/internal/runner/build"
 	"quench/internal/runner/cargo"
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 )
 
 // A program is a tool's command, ready to run.
 type program struct {
 	args   []string
-	hash   string      // of args[0], if that was built from source
-	source *run.Source // of args[0], if that is Go, which can be built for other platforms too
+	hash   string    // of args[0], if that was built from source
+	source *build.Go // of args[0], if that is Go, which can be built for other platforms too
 }
 
 // build turns "go run" and "cargo run" into a program that is built once. That saves a tenth of a second
 // a run, and a compiler's error cannot pass for a wrong answer. Other commands stay as they are.
 func (t *tool) build(ctx context.Context) (program, error) {
 	if source, args, ok := goRun(t.config.Root, t.command); ok {
-		built, err := t.buildGo(ctx, source, run.Host())
+		built, err := t.buildGo(ctx, source, build.Host())
 		return program{slices.Concat([]string{built.Path}, args), built.Hash, &source}, err
 	}
 	if target, args, ok := cargo.Run(t.config.Root, t.command); ok {
@@ -32,14 +33,14 @@ func (t *tool) build(ctx context.Context) (program, error) {
 			return program{args: slices.Concat([]string{built.Path}, args), hash: built.Hash}, err
 		}
 	}
-	if err := run.Installed(t.command[0], t.config.Root); err != nil {
+	if err := process.Installed(t.command[0], t.config.Root); err != nil {
 		return program{}, t.config.Fault(t.key, "%v", err)
 	}
 	return program{args: t.command}, nil
 }
 
 // goRun parts "go run PACKAGE ARGUMENTS".
-func goRun(root string, command []string) (source run.Source, args []string, ok bool) {
+func goRun(root string, command []string) (source build.Go, args []string, ok bool) {
 	if len(command) < 3 || command[0] != "go" || command[1] != "run" || strings.HasPrefix(command[2], "-") || strings.Contains(command[2], "@") {
 		return source, nil, false
 	}
@@ -47,13 +48,13 @@ func goRun(root string, command []string) (source run.Source, args []string, ok 
 	for end < len(command) && strings.HasSuffix(command[2], ".go") && strings.HasSuffix(command[end], ".go") {
 		end++
 	}
-	return run.Source{Dir: root, Package: command[2:end], Trimmed: true}, command[end:], true
+	return build.Go{Dir: root, Package: command[2:end], Trimmed: true}, command[end:], true
 }
 
-func (t *tool) buildGo(ctx context.Context, source run.Source, target run.Platform) (run.Program, error) {
+func (t *tool) buildGo(ctx context.Context, source build.Go, target build.Platform) (build.Program, error) {
 	dir, err := t.scratch.folder()
 	if err != nil {
-		return run.Program{}, err
+		return build.Program{}, err
 	}
 	return source.Build(ctx, target, dir)
 }

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 	"quench/internal/settings/contest"
 )
 
@@ -90,5 +90,5 @@ func addUp(cases []contest.Case, total float64) bool {
 // figure reads a word that is a plain number, and not too large for statistics.
 func figure(word string) (float64, bool) {
 	x, err := strconv.ParseFloat(word, 64)
-	return x, err == nil && math.Abs(x) <= run.MaxFigure
+	return x, err == nil && math.Abs(x) <= process.MaxFigure
 }

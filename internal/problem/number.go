@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 )
 
 var errNoNumber = errors.New("printed no number on standard output")
@@ -150,8 +150,8 @@ func readNumeral(token string) (number, error) {
 		digits += "e" + exponent
 	}
 	var err error
-	if n.value, err = strconv.ParseFloat(digits, 64); err != nil || n.value > run.MaxFigure {
-		return n, fmt.Errorf("printed %.40s, which is too large; scores are at most %g", token, run.MaxFigure)
+	if n.value, err = strconv.ParseFloat(digits, 64); err != nil || n.value > process.MaxFigure {
+		return n, fmt.Errorf("printed %.40s, which is too large; scores are at most %g", token, process.MaxFigure)
 	}
 	if whole, _, _ := strings.Cut(digits, "."); n.value >= 1<<53 && exponent == "" {
 		if kept := new(big.Float).SetFloat64(n.value).Text('f', 0); kept != strings.TrimLeft(whole, "0") {

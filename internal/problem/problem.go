@@ -6,7 +6,7 @@ import (
 	"context"
 	"slices"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
 
@@ -21,7 +21,7 @@ type Problem struct {
 	notes  *notes
 }
 
-var _ run.Examiner = (*Problem)(nil)
+var _ dispatch.Problem = (*Problem)(nil)
 
 // Open returns the built-in problem that c names, or else the one that its commands make up.
 // A command that is missing is an error only once it is needed; see Complete.

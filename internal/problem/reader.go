@@ -9,7 +9,8 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
+	"quench/internal/runner/tester"
 	"quench/internal/settings/contest"
 )
 
@@ -31,7 +32,7 @@ type reader struct {
 }
 
 // readScorer reads a scorer's output. If both streams have a score, merged runs it again to learn which came last.
-func (r *reader) readScorer(exit run.Exit, answer []byte, merged func() (run.Exit, error)) (contest.Score, error) {
+func (r *reader) readScorer(exit process.Exit, answer []byte, merged func() (process.Exit, error)) (contest.Score, error) {
 	if trouble := r.tool.trouble(exit); trouble != "" {
 		return r.refuse(trouble, exit.Late || unrunnable(exit.Failure), printed(exit))
 	}
@@ -54,9 +55,9 @@ func (r *reader) readScorer(exit run.Exit, answer []byte, merged func() (run.Exi
 }
 
 // readTester reads a tester's output.
-func (r *reader) readTester(exit run.Exit) (score contest.Score, err error) {
+func (r *reader) readTester(exit tester.Outcome) (score contest.Score, err error) {
 	tester := exit.Tester
-	own := run.Exit{Stderr: tester.Stderr, Failure: tester.Failure, Late: tester.Late}
+	own := process.Exit{Stderr: tester.Stderr, Failure: tester.Failure, Late: tester.Late}
 	if strings.TrimSpace(tester.Stderr) == "" || tester.Idle {
 		own.Stdout = exit.Stdout
 	}
@@ -76,7 +77,7 @@ var comment = regexp.MustCompile(`(?m)^[ \t]*#.*`)
 
 // testersStreams finds a tester's score. Its standard output is the answer, which may repeat anything that the solver
 // wrote; so standard error comes first, the answer's comments never count, and no stray number passes for the score.
-func (r *reader) testersStreams(exit run.Exit) (scoring, other stream) {
+func (r *reader) testersStreams(exit tester.Outcome) (scoring, other stream) {
 	pattern := r.config.ScorePattern
 	stderr := scan(exit.Tester.Log, exit.Stdout, pattern)
 	if stderr.hasScore() {
@@ -201,7 +202,7 @@ func unrunnable(failure string) bool {
 }
 
 // printed ends a message with the end of what a tool printed.
-func printed(exit run.Exit) string {
+func printed(exit process.Exit) string {
 	text := strings.TrimSpace(ending(string(exit.Stdout)) + "\n" + exit.Stderr)
 	switch {
 	case text != "":

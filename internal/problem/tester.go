@@ -11,12 +11,13 @@ import (
 	"strings"
 
 	"quench/internal/files/textfile"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/tester"
 	"quench/internal/settings/contest"
 )
 
 // Tester returns the program under which the solver must run, or nil if there is none.
-func (p *Problem) Tester(ctx context.Context) (*run.Tester, error) {
+func (p *Problem) Tester(ctx context.Context) (*tester.Tester, error) {
 	if p.tools == nil || p.config.Tester == nil {
 		return nil, nil
 	}
@@ -24,11 +25,11 @@ func (p *Problem) Tester(ctx context.Context) (*run.Tester, error) {
 	if err := tool.prepare(ctx); err != nil {
 		return nil, err
 	}
-	return &run.Tester{Args: slices.Clone(tool.ready.args), Dir: p.config.Root, Limit: p.config.ToolTimeLimit, Picture: tool.output}, nil
+	return &tester.Tester{Args: slices.Clone(tool.ready.args), Dir: p.config.Root, Limit: p.config.ToolTimeLimit, Picture: tool.output}, nil
 }
 
-// ReadTester is Score for an Exit that has a Tester.
-func (p *Problem) ReadTester(exit run.Exit) (contest.Score, error) {
+// ReadTester is Score for an outcome that has a Tester.
+func (p *Problem) ReadTester(exit tester.Outcome) (contest.Score, error) {
 	if p.tools == nil || exit.Tester == nil {
 		return contest.Score{}, errors.New("the problem has no tester")
 	}
@@ -38,9 +39,9 @@ func (p *Problem) ReadTester(exit run.Exit) (contest.Score, error) {
 // carried is the folder, on a worker, of the tester's files that have no place in the project.
 const carried = "quench-carried"
 
-// PackTester returns the tester and the files that it reads, for [run.UnpackTester] on a machine that has no project.
+// PackTester returns the tester and the files that it reads, for [tester.Unpack] on a machine that has no project.
 // It is nil if there is no tester. An interpreter or java is not sent, and must be installed there.
-func (p *Problem) PackTester(ctx context.Context, target run.Platform) ([]byte, error) {
+func (p *Problem) PackTester(ctx context.Context, target build.Platform) ([]byte, error) {
 	tester, err := p.Tester(ctx)
 	if tester == nil {
 		return nil, err
@@ -74,8 +75,8 @@ func (p *Problem) PackTester(ctx context.Context, target run.Platform) ([]byte, 
 		}
 	}
 	for _, path := range files {
-		if target != run.Host() && native(path) {
-			return nil, fmt.Errorf("the tester needs %s, a program for %v, which cannot run on %v; use workers of this platform", filepath.Base(path), run.Host(), target)
+		if target != build.Host() && native(path) {
+			return nil, fmt.Errorf("the tester needs %s, a program for %v, which cannot run on %v; use workers of this platform", filepath.Base(path), build.Host(), target)
 		}
 	}
 	if tool.ready.source != nil {
@@ -90,15 +91,15 @@ func (p *Problem) PackTester(ctx context.Context, target run.Platform) ([]byte, 
 
 // port returns the path of a Go tool for a platform. That may be hours after the first build, so it
 // builds for this machine again too, to be sure that the source is still the same.
-func (t *tool) port(ctx context.Context, target run.Platform) (string, error) {
-	if target == run.Host() {
+func (t *tool) port(ctx context.Context, target build.Platform) (string, error) {
+	if target == build.Host() {
 		return t.ready.args[0], nil
 	}
 	ported, err := t.buildGo(ctx, *t.ready.source, target)
 	if err != nil {
 		return "", err
 	}
-	again, err := t.buildGo(ctx, *t.ready.source, run.Host())
+	again, err := t.buildGo(ctx, *t.ready.source, build.Host())
 	if err == nil && again.Hash != t.ready.hash {
 		err = fmt.Errorf("the %s's source has changed since the coordinator started, so it cannot be built for %v", t.role, target)
 	}

@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
+	"quench/internal/runner/tester"
 )
 
 // testers imitate those of real contests. Each tells the solver the first line of the test and keeps the second to itself.
@@ -60,7 +62,7 @@ func openTester(t *testing.T, config string) *fixture {
 }
 
 // attempt runs a solver, which is a shell script, on seed 3.
-func (f *fixture) attempt(tester *run.Tester, script string) string {
+func (f *fixture) attempt(tester *tester.Tester, script string) string {
 	f.t.Helper()
 	f.put("solver", "#!/bin/sh\n"+script)
 	test, err := f.Generate(f.t.Context(), 3)
@@ -70,8 +72,8 @@ func (f *fixture) attempt(tester *run.Tester, script string) string {
 	if err != nil {
 		f.t.Fatal(err)
 	}
-	worker := &run.Local{Program: run.Program{Path: filepath.Join(f.root, "solver")}, Limit: time.Minute, Tester: tester}
-	r, err := run.Attempt(f.t.Context(), f.Problem, worker, 3, test, nil)
+	worker := &dispatch.Local{Program: build.Program{Path: filepath.Join(f.root, "solver")}, Tester: tester}
+	r, err := dispatch.Attempt(f.t.Context(), f.Problem, worker, dispatch.Job{Seed: 3, Test: test, Limit: time.Minute})
 	switch {
 	case err != nil:
 		return "error: " + err.Error()
@@ -117,11 +119,11 @@ func TestATesterThatGivesNoScoreOnFailure(t *testing.T) {
 
 func TestATesterTravelsWithItsFiles(t *testing.T) {
 	f := openTester(t, named)
-	parcel, err := f.PackTester(t.Context(), run.Host())
+	parcel, err := f.PackTester(t.Context(), build.Host())
 	if err != nil {
 		t.Fatal(err)
 	}
-	tester, err := run.UnpackTester(parcel, t.TempDir())
+	tester, err := tester.Unpack(parcel, t.TempDir())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -134,6 +136,6 @@ func TestATesterTravelsWithItsFiles(t *testing.T) {
 	expect(t, "elsewhere", f.attempt(tester, rightSolver), "50")
 
 	f = open(t, "tester = ['./tester', '{solver}']\n-- tester --\n\x7fELF")
-	_, err = f.PackTester(t.Context(), run.Platform{OS: "plan9", Arch: "arm"})
+	_, err = f.PackTester(t.Context(), build.Platform{OS: "plan9", Arch: "arm"})
 	expect(t, "another platform", fmt.Sprint(err), "…cannot run on plan9/arm…")
 }

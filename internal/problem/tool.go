@@ -14,7 +14,7 @@ import (
 	"quench/internal/files/textfile"
 	"quench/internal/problem/internal/footprint"
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 	"quench/internal/runner/workdir"
 	"quench/internal/settings/contest"
 )
@@ -41,7 +41,7 @@ type call struct {
 	seed        string
 	files       map[string][]byte // by the name of their placeholder
 	stdin       []byte
-	merged      bool // as in run.Command
+	merged      bool // as in process.Command
 	wantsOutput bool
 }
 
@@ -59,21 +59,21 @@ func (t *tool) prepare(ctx context.Context) error {
 }
 
 // run runs the tool. Written is its output file, if the call wants that and the tool wrote it.
-func (t *tool) run(ctx context.Context, c call) (exit run.Exit, written []byte, err error) {
+func (t *tool) run(ctx context.Context, c call) (exit process.Exit, written []byte, err error) {
 	if err := t.prepare(ctx); err != nil {
 		return exit, nil, err
 	}
-	exit, err = run.Undisturbed(func() (run.Exit, error) {
+	exit, err = process.Undisturbed(func() (process.Exit, error) {
 		dir, err := t.scratch.folder()
 		if err != nil {
-			return run.Exit{}, err
+			return process.Exit{}, err
 		}
 		defer t.scratch.discard(dir)
 		command, err := t.setUp(dir, c)
 		if err != nil {
-			return run.Exit{}, err
+			return process.Exit{}, err
 		}
-		exit, err := run.Exec(ctx, command)
+		exit, err := process.Exec(ctx, command)
 		if err == nil && c.wantsOutput {
 			written, err = readOutput(filepath.Join(command.Dir, filepath.FromSlash(t.output)))
 		}
@@ -86,8 +86,8 @@ func (t *tool) run(ctx context.Context, c call) (exit run.Exit, written []byte, 
 }
 
 // setUp puts a call's files and its private folder into dir.
-func (t *tool) setUp(dir string, c call) (run.Command, error) {
-	command := run.Command{Args: slices.Clone(t.ready.args), Dir: t.config.Root, Stdin: c.stdin, Limit: t.config.ToolTimeLimit, Merged: c.merged}
+func (t *tool) setUp(dir string, c call) (process.Command, error) {
+	command := process.Command{Args: slices.Clone(t.ready.args), Dir: t.config.Root, Stdin: c.stdin, Limit: t.config.ToolTimeLimit, Merged: c.merged}
 	if describesKit(t.config) { // the tools of other projects may rely on running in the root, to keep a log or a cache there
 		folder, err := workdir.Make(filepath.Join(dir, "work"), t.config.Root, t.output)
 		if err != nil {
@@ -161,10 +161,10 @@ func (t *tool) digest(ctx context.Context) (result.Digest, error) {
 }
 
 // trouble says what went wrong with a run of the tool, if anything.
-func (t *tool) trouble(exit run.Exit) string {
+func (t *tool) trouble(exit process.Exit) string {
 	switch {
 	case exit.Flooded:
-		return fmt.Sprintf("printed more than the limit of %d MiB and was stopped", run.MaxOutput>>20)
+		return fmt.Sprintf("printed more than the limit of %d MiB and was stopped", process.MaxOutput>>20)
 	case exit.Late:
 		return fmt.Sprintf("took more than %v (tool_time_limit) and was stopped", t.config.ToolTimeLimit)
 	case exit.Failure != "":

@@ -10,7 +10,7 @@ import (
 
 	"quench/internal/files/textfile"
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 	"quench/internal/settings/contest"
 )
 
@@ -102,7 +102,7 @@ func (t *tools) Score(ctx context.Context, in, out []byte) (contest.Score, error
 	if err != nil {
 		return contest.Score{}, err
 	}
-	return t.fromScorer.readScorer(exit, out, func() (run.Exit, error) {
+	return t.fromScorer.readScorer(exit, out, func() (process.Exit, error) {
 		c.merged = true
 		exit, _, err := t.scorer.run(ctx, c)
 		return exit, err

@@ -4,11 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 
 	"quench/internal/results/store"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
 )
 
 // Restore is Build for the solver that a stored run had, whatever has become of its source.
@@ -21,15 +19,8 @@ func (p *Project) Restore(ctx context.Context, r store.Run) (Solver, error) {
 		return Solver{}, err
 	}
 	// It runs from a copy, which lies where a fresh build does and cannot be forgotten meanwhile.
-	dir, err := os.MkdirTemp(p.scratch, "build-")
+	program, err := build.Install(data, p.scratch)
 	if err != nil {
-		return Solver{}, err
-	}
-	program := run.Program{Path: filepath.Join(dir, "solver"), Hash: r.Program}
-	if run.Host().OS == "windows" {
-		program.Path += ".exe"
-	}
-	if err := os.WriteFile(program.Path, data, 0o755); err != nil {
 		return Solver{}, err
 	}
 	source, err := p.source(p.Params, nil)

@@ -9,26 +9,26 @@ import (
 	"slices"
 
 	"quench/internal/files/outfile"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
 	"quench/internal/settings/params"
 )
 
 // A Solver is a build of the project's solver for this machine.
 type Solver struct {
-	run.Program
-	Rival  run.Program // an earlier build, for the jobs that bear RivalMark; zero if there is none
-	source run.Source
+	build.Program
+	Rival  build.Program // an earlier build, for the jobs that ask for it; zero if there is none
+	source build.Go
 }
 
 // Build builds the solver with the current values, whatever tuned/tuned.go holds, and the problem's tools.
-// The parameters in free become variables, to be set by params.Values.Env.
+// The parameters in free become variables, to be set by each job's Constants.
 func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) {
 	source, err := p.source(p.Params, free)
 	if err != nil {
 		return Solver{}, err
 	}
-	program, err := source.Build(ctx, run.Host(), p.scratch)
-	if _, refused := errors.AsType[*run.BuildError](err); refused && len(free) > 0 {
+	program, err := source.Build(ctx, build.Host(), p.scratch)
+	if _, refused := errors.AsType[*build.Error](err); refused && len(free) > 0 {
 		if err := p.Compile(ctx, p.Params.Values); err != nil {
 			return Solver{}, err
 		}
@@ -63,8 +63,8 @@ func (p *Project) UsesParams(ctx context.Context, solver Solver) (bool, error) {
 	}), err
 }
 
-func (p *Project) source(set *params.Set, free params.Space) (run.Source, error) {
-	source := run.Source{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: make(map[string][]byte)}
+func (p *Project) source(set *params.Set, free params.Space) (build.Go, error) {
+	source := build.Go{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: make(map[string][]byte)}
 	if params.WantsLimit(p.Config.Root) {
 		source.Overlay[params.LimitFile] = params.LimitSource(p.Config.TimeLimit)
 	}

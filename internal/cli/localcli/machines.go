@@ -8,8 +8,9 @@ import (
 
 	"quench/internal/cli"
 	"quench/internal/project"
+	"quench/internal/runner/dispatch"
+	"quench/internal/runner/process"
 	"quench/internal/runner/remote"
-	"quench/internal/runner/run"
 )
 
 // machineFlags are the flags that say where a solver runs.
@@ -21,7 +22,7 @@ type machineFlags struct {
 // addShared adds the flags that a coordinator and a worker both have.
 func (m *machineFlags) addShared(cmd *cobra.Command) {
 	f := cmd.Flags()
-	f.IntVarP(&m.jobs, "jobs", "j", run.Cores(), "run `J` solvers at once on this machine")
+	f.IntVarP(&m.jobs, "jobs", "j", dispatch.Cores(), "run `J` solvers at once on this machine")
 	f.Lookup("jobs").DefValue = "one for each core"
 	f.StringVar(&m.network.Cluster, "nats", "", "meet on the existing NATS cluster at `URL`")
 	f.StringVar(&m.network.Queue, "queue", remote.DefaultQueue, "the `NAME` that keeps apart those who share a cluster")
@@ -32,7 +33,7 @@ func (m *machineFlags) addShared(cmd *cobra.Command) {
 func (m *machineFlags) addCoordinator(cmd *cobra.Command) {
 	m.addShared(cmd)
 	f := cmd.Flags()
-	f.StringVar(&m.network.Address, "listen", "", "let workers join at `HOST:PORT`; needs "+run.TokenEnv)
+	f.StringVar(&m.network.Address, "listen", "", "let workers join at `HOST:PORT`; needs "+process.TokenEnv)
 	f.StringVar(&m.network.CertFile, "tls-cert", "", "with --listen, serve TLS with the certificate in this PEM `FILE`")
 	f.StringVar(&m.network.KeyFile, "tls-key", "", "the PEM `FILE` with the key of --tls-cert")
 }
@@ -73,7 +74,7 @@ func (m *machineFlags) checkWorker() error {
 }
 
 func (m *machineFlags) addSecret() error {
-	m.network.Secret = os.Getenv(run.TokenEnv)
+	m.network.Secret = os.Getenv(process.TokenEnv)
 	if err := m.network.Check(); err != nil {
 		return cli.Usagef("%w", err)
 	}

@@ -16,7 +16,8 @@ import (
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 	"quench/internal/text/figure"
 )
@@ -114,7 +115,7 @@ func carryOut(ctx context.Context, p *project.Project, l *ledger, solver project
 	}
 	l.total = len(seeds)
 	keepBuild(p, solver.Program, l.observer)
-	var plan run.Plan
+	var plan dispatch.Plan
 	if l.run.Against != 0 {
 		plan, solver.Rival, err = prepareRace(ctx, p, l, seeds)
 	} else {
@@ -135,7 +136,7 @@ func carryOut(ctx context.Context, p *project.Project, l *ledger, solver project
 }
 
 // keepBuild does not fail a run, which is of use without its build.
-func keepBuild(p *project.Project, program run.Program, observer project.Observer) {
+func keepBuild(p *project.Project, program build.Program, observer project.Observer) {
 	if err := p.Store.KeepBuild(program); err != nil {
 		observer.Notef("warning: the build is not kept, so no run can be against this one: %v", err)
 	}

@@ -2,12 +2,15 @@ package batch
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"testing"
 
 	"quench/internal/project"
+	"quench/internal/results/result"
 	"quench/internal/results/store"
-	"quench/internal/runner/run"
+	"quench/internal/runner/dispatch"
+	"quench/internal/runner/tester"
 	"quench/internal/settings/contest"
 )
 
@@ -28,17 +31,24 @@ func (f *fake) Name() string                                         { return f.
 func (f *fake) Slots() int                                           { return f.slots }
 func (f *fake) Gone() bool                                           { return f.loses && f.add(0) > 0 }
 
+func (*fake) Describe(context.Context, []byte, *result.Result) error { return nil }
+func (*fake) Isolated() bool                                         { return false }
+
+func (*fake) ReadTester(tester.Outcome) (contest.Score, error) {
+	return contest.Score{}, errors.ErrUnsupported
+}
+
 func (*fake) Score(context.Context, []byte, []byte) (contest.Score, error) {
 	return contest.Score{Total: 1}, nil
 }
 
-func (f *fake) Solve(context.Context, []byte, []string) (run.Exit, error) {
+func (f *fake) Solve(context.Context, dispatch.Job) (tester.Outcome, error) {
 	f.add(1)
 	defer f.add(-1)
 	if f.loses {
-		return run.Exit{}, run.ErrLost
+		return tester.Outcome{}, dispatch.ErrLost
 	}
-	return run.Exit{}, nil
+	return tester.Outcome{}, nil
 }
 
 // add counts runs in and out, and returns the most that there have been at once.
@@ -60,7 +70,7 @@ func TestLostSeedsRunAgainOnce(t *testing.T) {
 	good, bad := &fake{name: "good", slots: 3}, &fake{name: "bad", slots: 4, loses: true}
 	p := newPlan(&ledger{db: db, observer: good, total: len(seeds)}, seeds, nil)
 	defer p.close()
-	if err := run.Dispatch(t.Context(), p, good, run.Crew{Workers: []run.Worker{bad, good}}); err != nil {
+	if err := dispatch.Run(t.Context(), p, good, 0, dispatch.Pool{Workers: []dispatch.Worker{bad, good}}); err != nil {
 		t.Fatal(err)
 	}
 	results, err := db.Results(p.run.ID)

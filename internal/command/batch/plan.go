@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
 
@@ -24,15 +24,15 @@ func newPlan(l *ledger, seeds []contest.Seed, homes map[contest.Seed]string) *pl
 	return p
 }
 
-func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
+func (p *plan) Next(worker string, workers []string) (dispatch.Job, bool) {
 	from, found := p.queueFor(worker, workers)
 	if !found {
-		return run.Job{}, false
+		return dispatch.Job{}, false
 	}
 	p.begin()
 	seed := p.waiting[from][0]
 	p.waiting[from] = p.waiting[from][1:]
-	return run.Job{Seed: seed}, true
+	return dispatch.Job{Seed: seed}, true
 }
 
 func (p *plan) Forecast(worker string, workers []string) (contest.Seed, bool) {
@@ -64,13 +64,13 @@ func (p *plan) queueFor(worker string, workers []string) (from string, found boo
 	return from, found
 }
 
-func (p *plan) Done(_ run.Job, result result.Result) error {
+func (p *plan) Done(_ dispatch.Job, result result.Result) error {
 	p.add(result)
 	p.observer.Progress(p.progress())
 	return nil
 }
 
-func (p *plan) Lost(job run.Job) {
+func (p *plan) Lost(job dispatch.Job) {
 	p.waiting[""] = append(p.waiting[""], job.Seed)
 }
 

@@ -9,19 +9,20 @@ import (
 	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
 
 // prepareRace returns the plan of a run against another, and that one's build.
-func prepareRace(ctx context.Context, p *project.Project, l *ledger, seeds []contest.Seed) (*race, run.Program, error) {
+func prepareRace(ctx context.Context, p *project.Project, l *ledger, seeds []contest.Seed) (*race, build.Program, error) {
 	other, err := p.Store.RunByID(l.run.Against)
 	if err != nil {
-		return nil, run.Program{}, err
+		return nil, build.Program{}, err
 	}
 	rival, err := p.Restore(ctx, other)
 	if err != nil {
-		return nil, run.Program{}, err
+		return nil, build.Program{}, err
 	}
 	keepBuild(p, rival.Program, l.observer) // as one that is still in use
 	if other.Program == l.run.Program {
@@ -36,7 +37,7 @@ func prepareRace(ctx context.Context, p *project.Project, l *ledger, seeds []con
 	}
 	field, err := fieldOf(p)
 	if err != nil {
-		return nil, run.Program{}, err
+		return nil, build.Program{}, err
 	}
 	// The field already has this run's results from earlier sittings, and not yet the others.
 	stored := stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)
@@ -78,7 +79,7 @@ func newRace(l *ledger, seeds []contest.Seed, scale func() stats.Scale) *race {
 	return r
 }
 
-func (r *race) Next(worker string, workers []string) (run.Job, bool) {
+func (r *race) Next(worker string, workers []string) (dispatch.Job, bool) {
 	for _, h := range slices.Clone(r.heats) {
 		if !slices.Contains(workers, h.worker) && h.started == h.done {
 			r.abandon(h)
@@ -87,22 +88,25 @@ func (r *race) Next(worker string, workers []string) (run.Job, bool) {
 	i := slices.IndexFunc(r.heats, func(h *heat) bool { return h.worker == worker && h.started < 2 })
 	if i < 0 {
 		if !r.wantsHeat() {
-			return run.Job{}, false
+			return dispatch.Job{}, false
 		}
 		i, r.heats, r.waiting = len(r.heats), append(r.heats, &heat{seed: r.waiting[0], worker: worker}), r.waiting[1:]
 	}
 	h := r.heats[i]
 	r.begin()
 	r.jobs++
-	job := run.Job{ID: r.jobs, Seed: h.seed}
+	job := dispatch.Job{ID: r.jobs, Seed: h.seed}
 	// Going first may be an advantage, or the reverse, so they take turns at it.
 	if place, _ := slices.BinarySearch(r.seeds, h.seed); place%2 == h.started {
-		job.Env = []string{project.RivalMark}
+		job.Build = dispatch.Rival
 	}
 	h.started++
 	r.flying[job.ID] = h
 	return job, true
 }
+
+// Forecast cannot tell the next seed, which depends on the runs that are still going.
+func (*race) Forecast(string, []string) (contest.Seed, bool) { return 0, false }
 
 // wantsHeat reports whether another seed should start: one that leaves a gap does, even after the verdict.
 func (r *race) wantsHeat() bool {
@@ -117,13 +121,13 @@ func (r *race) wantsHeat() bool {
 	return r.standing.Standing == stats.Unclear
 }
 
-func (r *race) Done(job run.Job, result result.Result) error {
+func (r *race) Done(job dispatch.Job, result result.Result) error {
 	h := r.flying[job.ID]
 	delete(r.flying, job.ID)
 	if !slices.Contains(r.heats, h) {
 		return nil // its other run was lost
 	}
-	if slices.Contains(job.Env, project.RivalMark) {
+	if job.Build == dispatch.Rival {
 		h.pair.A = withoutOutput(result)
 	} else {
 		h.pair.B = result
@@ -164,7 +168,7 @@ func (r *race) progress() project.Progress {
 	return progress
 }
 
-func (r *race) Lost(job run.Job) {
+func (r *race) Lost(job dispatch.Job) {
 	r.abandon(r.flying[job.ID])
 	delete(r.flying, job.ID)
 }

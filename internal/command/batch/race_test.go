@@ -5,11 +5,10 @@ import (
 	"slices"
 	"testing"
 
-	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
-	"quench/internal/runner/run"
+	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
 
@@ -23,7 +22,7 @@ type track struct {
 }
 
 type placed struct {
-	run.Job
+	dispatch.Job
 	worker string
 }
 
@@ -43,7 +42,7 @@ func (t *track) step(workers ...string) {
 		if job, ok := t.race.Next(worker, workers); ok {
 			t.flying = append(t.flying, placed{job, worker})
 			if _, begun := t.first[job.Seed]; !begun {
-				t.first[job.Seed] = job.Env != nil
+				t.first[job.Seed] = job.Build == dispatch.Rival
 			}
 		}
 	}
@@ -54,7 +53,7 @@ func (t *track) step(workers ...string) {
 	p := t.flying[i]
 	t.flying = slices.Delete(t.flying, i, i+1)
 	result := result.Result{Seed: p.Seed, Verdict: result.OK, Score: float64(p.Seed) + 1, Worker: p.worker}
-	if slices.Contains(p.Env, project.RivalMark) {
+	if p.Build == dispatch.Rival {
 		result.Score--
 	}
 	if slices.Contains(workers, p.worker) {

@@ -11,7 +11,8 @@ import (
 	"quench/internal/files/textfile"
 	"quench/internal/problem"
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
 
@@ -64,8 +65,8 @@ func (s *submission) answers(ctx context.Context, seed contest.Seed, test []byte
 	if err != nil {
 		return Finding{}, err
 	}
-	machine := &run.Local{Program: run.Program{Path: s.program()}, Dir: s.dir, Limit: s.config.TimeLimit, Tester: tester}
-	res, err := run.Attempt(ctx, s.problem, machine, seed, test, plainRuntime)
+	machine := &dispatch.Local{Program: build.Program{Path: s.program()}, Dir: s.dir, Env: plainRuntime, Tester: tester}
+	res, err := dispatch.Attempt(ctx, s.problem, machine, dispatch.Job{Seed: seed, Test: test, Limit: s.config.TimeLimit})
 	if err != nil {
 		return Finding{}, err
 	}

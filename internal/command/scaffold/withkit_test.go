@@ -17,7 +17,8 @@ import (
 
 	"quench/internal/problem"
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
 
@@ -219,7 +220,7 @@ func solve(t *testing.T, config *contest.Config, script string) result.Result {
 		t.Fatal(err)
 	}
 	defer p.Close()
-	worker := &run.Local{Program: run.Program{Path: filepath.Join(t.TempDir(), "solver")}, Limit: config.TimeLimit}
+	worker := &dispatch.Local{Program: build.Program{Path: filepath.Join(t.TempDir(), "solver")}}
 	if err := os.WriteFile(worker.Program.Path, []byte(sh+script), 0o755); err != nil {
 		t.Fatal(err)
 	}
@@ -230,7 +231,7 @@ func solve(t *testing.T, config *contest.Config, script string) result.Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := run.Attempt(t.Context(), p, worker, 3, test, nil)
+	result, err := dispatch.Attempt(t.Context(), p, worker, dispatch.Job{Seed: 3, Test: test, Limit: config.TimeLimit})
 	if err != nil {
 		t.Fatal(err)
 	}

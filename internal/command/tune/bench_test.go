@@ -2,17 +2,19 @@ package tune
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 	"time"
 
 	"quench/internal/dev/landscape"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
-	"quench/internal/runner/run"
+	"quench/internal/runner/dispatch"
+	"quench/internal/runner/process"
+	"quench/internal/runner/tester"
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
@@ -70,7 +72,7 @@ func BenchmarkOverhead(b *testing.B) {
 					b.Fatal(err)
 				}
 				solver := &instant{Landscape: s.Landscape, random: s.random}
-				if err := run.Dispatch(b.Context(), p, solver, run.Crew{Workers: []run.Worker{solver}}); err != nil {
+				if err := dispatch.Run(b.Context(), p, solver, 0, dispatch.Pool{Workers: []dispatch.Worker{solver}}); err != nil {
 					b.Fatal(err)
 				}
 				b.ReportMetric(0, "ns/op")
@@ -97,20 +99,20 @@ func (*instant) Generate(_ context.Context, seed contest.Seed) ([]byte, error) {
 	return strconv.AppendInt(nil, int64(seed), 10), nil
 }
 
-func (w *instant) Solve(_ context.Context, input []byte, env []string) (run.Exit, error) {
+func (w *instant) Solve(_ context.Context, job dispatch.Job) (tester.Outcome, error) {
 	w.starts = append(w.starts, time.Now())
-	values := make(params.Values)
-	_, settings, _ := strings.Cut(env[0], "=")
-	for setting := range strings.FieldsSeq(settings) {
-		name, value, _ := strings.Cut(setting, "=")
-		values[name], _ = strconv.ParseFloat(value, 64)
-	}
-	seed, err := strconv.Atoi(string(input))
-	res := w.Run(values, contest.Seed(seed), w.random)
+	res := w.Run(job.Constants, job.Seed, w.random)
 	if res.Verdict != result.OK {
-		return run.Exit{Failure: "simulated"}, err
+		return tester.Outcome{Exit: process.Exit{Failure: "simulated"}}, nil
 	}
-	return run.Exit{Stdout: []byte(params.Format(res.Score))}, err
+	return tester.Outcome{Exit: process.Exit{Stdout: []byte(params.Format(res.Score))}}, nil
+}
+
+func (*instant) Describe(context.Context, []byte, *result.Result) error { return nil }
+func (*instant) Isolated() bool                                         { return false }
+
+func (*instant) ReadTester(tester.Outcome) (contest.Score, error) {
+	return contest.Score{}, errors.ErrUnsupported
 }
 
 func (*instant) Score(_ context.Context, _, out []byte) (contest.Score, error) {

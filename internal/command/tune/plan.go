@@ -17,7 +17,7 @@ import (
 	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
-	"quench/internal/runner/run"
+	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
@@ -46,7 +46,7 @@ type setting struct {
 	suspect func([]result.Result) []float64
 }
 
-// A plan is the run.Plan of a study.
+// A plan is the dispatch.Plan of a study.
 type plan struct {
 	setting
 	study    *store.Study
@@ -99,7 +99,7 @@ func resume(journal journal, study *store.Study, setting setting, observer proje
 	}
 	// The start values are mixed in, so that they are never raced on seeds that chose them.
 	hash := fnv.New64a()
-	fmt.Fprint(hash, study.Seed, study.Start.Env())
+	fmt.Fprint(hash, study.Seed, strings.Join(study.Start.Environ(), " "))
 	p.stream = hash.Sum64()
 	// These lie clear of the seeds that people type, and within 31 bits.
 	p.seeds = contest.Seed(1+p.stream%1000) * 1e6
@@ -126,13 +126,13 @@ func resume(journal journal, study *store.Study, setting setting, observer proje
 	return p, p.search.Restore(steps[len(steps)-1].State)
 }
 
-func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
+func (p *plan) Next(worker string, workers []string) (dispatch.Job, bool) {
 	if p.exhausted() {
-		return run.Job{}, false
+		return dispatch.Job{}, false
 	}
 	if p.study.Challenger == nil {
 		if p.draining = p.draining || p.timeToRace(); p.draining && len(p.flying) > 0 {
-			return run.Job{}, false
+			return dispatch.Job{}, false
 		} else if p.draining {
 			p.startRace()
 		}
@@ -140,7 +140,7 @@ func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
 	b := p.blocks[worker]
 	if b == nil || len(b.ready)+b.unmade == 0 {
 		if b = p.newBlock(workers); b == nil {
-			return run.Job{}, false
+			return dispatch.Job{}, false
 		}
 		p.blocks[worker] = b
 	}
@@ -158,8 +158,11 @@ func (p *plan) Next(worker string, workers []string) (run.Job, bool) {
 	trial.Number, trial.Worker = p.study.Spent.Runs, worker
 	p.study.Spent.Runs++
 	p.flying[trial.Number] = flight{trial, p.clock.now()}
-	return run.Job{ID: trial.Number, Seed: b.seed, Env: trial.Values.Environ()}, true
+	return dispatch.Job{ID: trial.Number, Seed: b.seed, Constants: trial.Values}, true
 }
+
+// Forecast cannot tell the next seed, which depends on the runs that are still going.
+func (*plan) Forecast(string, []string) (contest.Seed, bool) { return 0, false }
 
 func (p *plan) newBlock(workers []string) *block {
 	if p.study.Challenger == nil {
@@ -211,7 +214,7 @@ func (p *plan) startRace() {
 	clear(p.blocks)
 }
 
-func (p *plan) Done(job run.Job, res result.Result) error {
+func (p *plan) Done(job dispatch.Job, res result.Result) error {
 	f := p.flying[job.ID]
 	delete(p.flying, job.ID)
 	p.clock.end(f.began)
@@ -298,7 +301,7 @@ func (p *plan) update() {
 }
 
 // Lost gives up the worker's block too, since the next to bear its name may be another machine.
-func (p *plan) Lost(job run.Job) {
+func (p *plan) Lost(job dispatch.Job) {
 	delete(p.blocks, p.flying[job.ID].trial.Worker)
 	delete(p.flying, job.ID)
 }

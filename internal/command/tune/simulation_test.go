@@ -12,7 +12,7 @@ import (
 	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
-	"quench/internal/runner/run"
+	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
@@ -64,7 +64,7 @@ func (s *simulation) sit(rounds int) (*plan, error) {
 	}
 	p.clock = newClock(study.Spent, func() time.Time { return s.now })
 	for round := 1; !p.Finished(); round++ {
-		var jobs []run.Job
+		var jobs []dispatch.Job
 		for _, worker := range s.slots {
 			if job, ok := p.Next(worker, s.slots); ok {
 				jobs = append(jobs, job)

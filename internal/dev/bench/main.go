@@ -20,7 +20,7 @@ import (
 	"sync"
 	"time"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 	"quench/pkg/scluster"
 )
 
@@ -102,7 +102,7 @@ type match struct {
 
 // An entry is one solver's run.
 type entry struct {
-	run.Exit
+	process.Exit
 	costs []float64
 }
 
@@ -132,7 +132,7 @@ func play(seed int64, ours, theirs []string) (m match, err error) {
 }
 
 func enter(args []string, input []byte, cases []scluster.Case) (entry, error) {
-	exit, err := run.Exec(context.Background(), run.Command{Args: args, Stdin: input, Limit: 10 * time.Second})
+	exit, err := process.Exec(context.Background(), process.Command{Args: args, Stdin: input, Limit: 10 * time.Second})
 	if err != nil {
 		return entry{}, err
 	}

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
 	"quench/internal/settings/contest"
 )
 
@@ -151,7 +151,7 @@ func (s *Store) buildPath(hash string) string {
 }
 
 // KeepBuild copies a program into the store, and drops the builds beyond KeptBuilds.
-func (s *Store) KeepBuild(program run.Program) error {
+func (s *Store) KeepBuild(program build.Program) error {
 	path := s.buildPath(program.Hash)
 	if err := s.placeBuild(program, path); err != nil {
 		return err
@@ -171,7 +171,7 @@ func (s *Store) KeepBuild(program run.Program) error {
 }
 
 // placeBuild only marks a build that is there as used, which works on a full disk too.
-func (s *Store) placeBuild(program run.Program, path string) error {
+func (s *Store) placeBuild(program build.Program, path string) error {
 	if _, err := s.Build(program.Hash); err == nil {
 		return os.Chtimes(path, time.Time{}, time.Now())
 	}

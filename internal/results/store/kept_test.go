@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
 	"quench/internal/settings/contest"
 )
 
@@ -28,9 +28,9 @@ func record(s *Store, r Run, seeds int) (_ Run, allKept bool) {
 	return r, allKept
 }
 
-func build(t *testing.T, s *Store, text string) (hash string) {
+func keepProgram(t *testing.T, s *Store, text string) (hash string) {
 	t.Helper()
-	program := run.Program{Path: filepath.Join(t.TempDir(), "solver"), Hash: fmt.Sprintf("%x", sha256.Sum256([]byte(text)))}
+	program := build.Program{Path: filepath.Join(t.TempDir(), "solver"), Hash: fmt.Sprintf("%x", sha256.Sum256([]byte(text)))}
 	if err := errors.Join(os.WriteFile(program.Path, []byte(text), 0o644), s.KeepBuild(program)); err != nil {
 		t.Fatal(err)
 	}
@@ -63,13 +63,13 @@ func TestTheOldestAnswersMakeWay(t *testing.T) {
 
 func TestTheOldestBuildsMakeWay(t *testing.T) {
 	s := open(t, t.TempDir())
-	old, rival := build(t, s, "old"), build(t, s, "rival")
+	old, rival := keepProgram(t, s, "old"), keepProgram(t, s, "rival")
 	for _, hash := range []string{old, rival} {
 		os.Chtimes(s.buildPath(hash), time.Time{}, time.Unix(1e9, 0))
 	}
-	build(t, s, "rival")
+	keepProgram(t, s, "rival")
 	for i := range KeptBuilds - 1 {
-		build(t, s, fmt.Sprint(i))
+		keepProgram(t, s, fmt.Sprint(i))
 	}
 	same(t, []byte("rival"))(s.Build(rival))
 	if _, err := s.Build(old); err != ErrNotKept {
@@ -84,7 +84,7 @@ func TestTheOldestBuildsMakeWay(t *testing.T) {
 func TestForget(t *testing.T) {
 	root := t.TempDir()
 	s := open(t, root)
-	hash := build(t, s, "solver")
+	hash := keepProgram(t, s, "solver")
 	base, _ := record(s, Run{Name: "base", Program: hash}, 2)
 	idea, _ := record(s, Run{Name: "idea", Program: hash, Against: base.ID}, 3)
 

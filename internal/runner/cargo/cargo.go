@@ -15,7 +15,8 @@ import (
 	"strings"
 
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/process"
 )
 
 // A Target is a program that cargo can build.
@@ -64,26 +65,26 @@ func Run(dir string, command []string) (t Target, args []string, ok bool) {
 
 // Build returns the program, and builds it if its sources have changed. Cargo's progress goes to notef.
 // The program has no path if the command leaves it to cargo to choose among several.
-func (t Target) Build(ctx context.Context, notef func(format string, args ...any)) (run.Program, error) {
+func (t Target) Build(ctx context.Context, notef func(format string, args ...any)) (build.Program, error) {
 	if program, ok := t.stamped(); ok {
 		return program, nil
 	}
-	if err := run.Installed("cargo", t.dir); err != nil {
-		return run.Program{}, fmt.Errorf("%s is built from Rust sources: %w", t.name, err)
+	if err := process.Installed("cargo", t.dir); err != nil {
+		return build.Program{}, fmt.Errorf("%s is built from Rust sources: %w", t.name, err)
 	}
 	notef("building %s with cargo; a first build can take a minute", t.name)
-	exit, err := run.Exec(ctx, run.Command{
+	exit, err := process.Exec(ctx, process.Command{
 		Args: append(slices.Clone(t.command), "--message-format=json-render-diagnostics"),
 		Dir:  t.dir, Env: []string{"CARGO_TERM_COLOR=never"}, Watch: &progress{notef: notef},
 	})
 	if err != nil {
-		return run.Program{}, err
+		return build.Program{}, err
 	} else if exit.Failure != "" {
-		return run.Program{}, fmt.Errorf("cargo cannot build %s:\n%s", t.name, errorsIn(exit.Log))
+		return build.Program{}, fmt.Errorf("cargo cannot build %s:\n%s", t.name, errorsIn(exit.Log))
 	}
 	programs := executables(exit.Stdout)
 	if len(programs) != 1 {
-		return run.Program{}, nil
+		return build.Program{}, nil
 	}
 	return t.stamp(programs[0])
 }

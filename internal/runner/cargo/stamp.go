@@ -9,7 +9,7 @@ import (
 
 	"quench/internal/files/atomicfile"
 	"quench/internal/results/result"
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
 )
 
 // A stamp records a build. Its paths lead from the crate, so that a copy of the project is checked against its own files.
@@ -24,26 +24,26 @@ func (t Target) stampFolder() string {
 }
 
 func (t Target) stampFile() string {
-	return filepath.Join(t.stampFolder(), string(result.DigestOf(fmt.Appendf(nil, "%q %v %s", t.command, run.Host(), os.Getenv("RUSTFLAGS"))))+".json")
+	return filepath.Join(t.stampFolder(), string(result.DigestOf(fmt.Appendf(nil, "%q %v %s", t.command, build.Host(), os.Getenv("RUSTFLAGS"))))+".json")
 }
 
 // stamped returns the program of the last build, if nothing has changed since.
-func (t Target) stamped() (run.Program, bool) {
+func (t Target) stamped() (build.Program, bool) {
 	var s stamp
 	if data, err := os.ReadFile(t.stampFile()); err != nil || json.Unmarshal(data, &s) != nil || s.Digests[s.Program] == "" {
-		return run.Program{}, false
+		return build.Program{}, false
 	}
 	for name, digest := range s.Digests {
 		if digestFile(within(t.crate, name)) != digest {
-			return run.Program{}, false
+			return build.Program{}, false
 		}
 	}
-	return run.Program{Path: within(t.crate, s.Program), Hash: s.Digests[s.Program]}, true
+	return build.Program{Path: within(t.crate, s.Program), Hash: s.Digests[s.Program]}, true
 }
 
 // stamp records that the program at path is up to date. Where that cannot be done, cargo is asked again next time.
-func (t Target) stamp(path string) (run.Program, error) {
-	program := run.Program{Path: path, Hash: digestFile(path)}
+func (t Target) stamp(path string) (build.Program, error) {
+	program := build.Program{Path: path, Hash: digestFile(path)}
 	if program.Hash == "" {
 		return program, fmt.Errorf("cannot read %s, which cargo has built", path)
 	}

@@ -9,16 +9,18 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strings"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
+	"quench/internal/runner/process"
+	"quench/internal/runner/tester"
 )
 
 // A bench is a shift's programs, installed on the worker.
 type bench struct {
-	worker        string
-	solver, rival run.Local
+	worker string
+	local  dispatch.Local
 }
 
 // install fetches the files that the terms name, and sets them up in the shift's folder.
@@ -28,25 +30,26 @@ func (s *service) install(ctx context.Context, t terms) (*bench, error) {
 		return nil, fmt.Errorf("cannot fetch the solver: %w", err)
 	}
 	b := &bench{worker: s.Name}
-	b.solver, err = place(filepath.Join(s.folder(), "solver"), t.Solver, files[t.Solver])
-	if err == nil && t.Rival != "" {
-		b.rival, err = place(filepath.Join(s.folder(), "rival"), t.Rival, files[t.Rival])
+	if err = os.MkdirAll(s.folder(), 0o700); err == nil {
+		b.local.Program, err = build.Install(files[t.Solver], s.folder())
 	}
+	if err == nil && t.Rival != "" {
+		b.local.Rival, err = build.Install(files[t.Rival], s.folder())
+	}
+	b.local.Dir = filepath.Dir(b.local.Program.Path)
 	if err != nil {
 		return nil, refusal{fmt.Errorf("cannot install the solver: %w", err)}
 	}
-	b.solver.Limit, b.rival.Limit = t.Limit, t.Limit
 	if t.Tester == "" {
 		return b, nil
 	}
-	tester, err := run.UnpackTester(files[t.Tester], filepath.Join(s.folder(), "tester"))
+	b.local.Tester, err = tester.Unpack(files[t.Tester], filepath.Join(s.folder(), "tester"))
 	if err == nil {
-		err = run.Installed(tester.Args[0], tester.Dir)
+		err = process.Installed(b.local.Tester.Args[0], b.local.Tester.Dir)
 	}
 	if err != nil {
 		return nil, unfit(err)
 	}
-	b.solver.Tester, b.rival.Tester = tester, tester
 	return b, nil
 }
 
@@ -72,29 +75,13 @@ func (s *service) fetch(ctx context.Context, names ...digest) (map[digest][]byte
 	return files, nil
 }
 
-// place writes a program into a new folder, in which it will also run.
-func place(dir string, name digest, data []byte) (run.Local, error) {
-	program := run.Program{Path: filepath.Join(dir, "solver"), Hash: string(name)}
-	if runtime.GOOS == "windows" {
-		program.Path += ".exe"
-	}
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return run.Local{}, err
-	}
-	return run.Local{Program: program, Dir: dir}, os.WriteFile(program.Path, data, 0o700)
-}
-
 // solve runs an order. An error is a misfit or a refusal, since no other order would fare better.
-func (b *bench) solve(ctx context.Context, input []byte, brief brief) (run.Exit, error) {
-	program := &b.solver
-	if brief.Rival {
-		program = &b.rival
-	}
-	exit, err := program.Solve(ctx, input, brief.Env)
+func (b *bench) solve(ctx context.Context, job dispatch.Job) (tester.Outcome, error) {
+	exit, err := b.local.Solve(ctx, job)
 	switch tester := exit.Tester; {
 	case errors.Is(err, fs.ErrPermission):
 		return exit, refusal{fmt.Errorf("this worker may not run programs in %s; set its TMPDIR to another folder", os.TempDir())}
-	case err != nil && program.Tester != nil:
+	case err != nil && b.local.Tester != nil:
 		return exit, unfit(err)
 	case err != nil:
 		return exit, refusal{err}

@@ -11,21 +11,20 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
 )
 
 // A Task is what a coordinator's workers are to run.
 type Task struct {
 	// Build returns the solver for a platform. It is called once for each that a worker has.
-	Build func(context.Context, run.Platform) (run.Program, error)
-	// Tester, unless it is nil, returns what run.UnpackTester takes on a platform, or nil if the solver runs alone.
-	Tester func(context.Context, run.Platform) ([]byte, error)
-	// Rival, unless it is nil, returns the program for the runs that have RivalMark in their environment.
-	Rival     func(context.Context, run.Platform) (run.Program, error)
-	RivalMark string
+	Build func(context.Context, build.Platform) (build.Program, error)
+	// Tester, unless it is nil, returns what tester.Unpack takes on a platform, or nil if the solver runs alone.
+	Tester func(context.Context, build.Platform) ([]byte, error)
+	// Rival, unless it is nil, returns the program for the jobs that ask for the rival.
+	Rival func(context.Context, build.Platform) (build.Program, error)
 
-	Limit time.Duration
-	Dir   string // for the embedded server's files; the caller removes it
+	Dir string // for the embedded server's files; the caller removes it
 }
 
 // A Coordinator takes on workers as they call.
@@ -35,7 +34,7 @@ type Coordinator struct {
 	server   *server.Server // nil with an existing cluster
 	wire     *wire
 	session  string
-	joining  chan run.Worker
+	joining  chan dispatch.Worker
 	ctx      context.Context // ends with Close
 	stop     context.CancelFunc
 	tasks    sync.WaitGroup
@@ -50,7 +49,7 @@ type Coordinator struct {
 // Coordinate starts the embedded server, or connects to the cluster, and begins to answer workers.
 func Coordinate(ctx context.Context, n Network, task Task, log Logger) (*Coordinator, error) {
 	c := &Coordinator{
-		task: task, log: log, session: rand.Text(), joining: make(chan run.Worker),
+		task: task, log: log, session: rand.Text(), joining: make(chan dispatch.Worker),
 		shifts: make(map[string]*shift), strangers: make(map[int]bool),
 	}
 	c.ctx, c.stop = context.WithCancel(ctx)
@@ -115,7 +114,7 @@ func (c *Coordinator) replicate() {
 }
 
 // Joining delivers each worker once it is ready for runs.
-func (c *Coordinator) Joining() <-chan run.Worker {
+func (c *Coordinator) Joining() <-chan dispatch.Worker {
 	return c.joining
 }
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 )
 
 // dial connects to a server in another process. The connection mends itself, through any server of a
@@ -22,7 +22,7 @@ func (n Network) dial(ctx context.Context, k *keys, log Logger) (*nats.Conn, err
 	if n.Cluster == "" {
 		conn, _, err := n.connect(ctx, []*url.URL{{Scheme: "nats", Host: n.Address}}, false, nats.Token(k.pass))
 		if errors.Is(err, nats.ErrAuthorization) {
-			err = refusal{fmt.Errorf("%s refused the secret; set %s to the same text as the coordinator's", n.place(), run.TokenEnv)}
+			err = refusal{fmt.Errorf("%s refused the secret; set %s to the same text as the coordinator's", n.place(), process.TokenEnv)}
 		}
 		return conn, err
 	}

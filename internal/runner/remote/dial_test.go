@@ -17,7 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 )
 
 // certificate writes a self-signed certificate for loopback, and returns its file and a server's settings for it.
@@ -85,7 +85,7 @@ func TestCredentials(t *testing.T) {
 			if (err != nil) != (c.refusal != "") || err != nil && (!isRefusal(err) || !strings.Contains(err.Error(), c.refusal)) {
 				t.Errorf("got %v, want %q", err, c.refusal)
 			}
-			if regexp.MustCompile(run.TokenEnv + "|wrong|right").MatchString(fmt.Sprint(err)) {
+			if regexp.MustCompile(process.TokenEnv + "|wrong|right").MatchString(fmt.Sprint(err)) {
 				t.Errorf("the message blames the secret, or shows the password: %v", err)
 			}
 			if link.overheard(secret) != c.overheard {

@@ -5,7 +5,7 @@ import (
 	"sync"
 )
 
-// maxReport is well above the most that run.Exec keeps of a program's output.
+// maxReport is well above the most that process.Exec keeps of a program's output.
 const maxReport = 512 << 20
 
 // A ledger holds the orders that are out. Whatever comes for one that has been closed finds nobody,

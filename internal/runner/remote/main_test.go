@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -19,7 +20,9 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
+	"quench/internal/settings/params"
 )
 
 const (
@@ -35,6 +38,9 @@ func TestMain(m *testing.M) {
 	isLoopback = isNear(isLoopback)
 	os.Exit(m.Run())
 }
+
+// nap, as the constants of a run, makes the solver take half a second.
+var nap = params.Values{"NAP": 0.5}
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -130,10 +136,10 @@ type job struct {
 }
 
 // script returns a Task's Build for a shell script, padded to a size.
-func script(t *testing.T, text string, size int) func(context.Context, run.Platform) (run.Program, error) {
+func script(t *testing.T, text string, size int) func(context.Context, build.Platform) (build.Program, error) {
 	path := filepath.Join(t.TempDir(), "solver")
 	err := os.WriteFile(path, append([]byte("#!/bin/sh\n"+text+"\nexit\n"), noise(0, size)...), 0o700)
-	return func(context.Context, run.Platform) (run.Program, error) { return run.Program{Path: path}, err }
+	return func(context.Context, build.Platform) (build.Program, error) { return build.Program{Path: path}, err }
 }
 
 func noise(seed byte, size int) []byte {
@@ -145,7 +151,7 @@ func noise(seed byte, size int) []byte {
 func startJob(t *testing.T, n Network, solverSize int, change ...func(*Task)) *job {
 	t.Helper()
 	j := &job{diary: diary{t: t}, starts: filepath.Join(t.TempDir(), "starts")}
-	task := Task{Limit: testPatience, Dir: t.TempDir(), Build: script(t, fmt.Sprintf("echo >>'%s'; sleep ${NAP:-0}; cat", j.starts), solverSize)}
+	task := Task{Dir: t.TempDir(), Build: script(t, fmt.Sprintf("echo >>'%s'; eval $QUENCH_VALUES; sleep ${NAP:-0}; cat", j.starts), solverSize)}
 	for _, f := range change {
 		f(&task)
 	}
@@ -159,20 +165,24 @@ func startJob(t *testing.T, n Network, solverSize int, change ...func(*Task)) *j
 
 // run has workers repeat so many inputs of a size, until each has come back whole.
 // It fails the test if the solver was started for any but those and the runs that were declared lost.
-func (j *job) run(runs, size int, env ...string) {
+func (j *job) run(runs, size int, constants ...params.Values) {
 	ctx, cancel := context.WithTimeout(context.Background(), testPatience)
+	values := make(params.Values)
+	for _, more := range constants {
+		maps.Copy(values, more)
+	}
 	var slots sync.WaitGroup
 	todo := make(chan int, runs)
 	for i := range runs {
 		todo <- i
 	}
-	fill := func(w run.Worker) {
+	fill := func(w dispatch.Worker) {
 		for !w.Gone() && ctx.Err() == nil {
 			select {
 			case i := <-todo:
 				input := noise(byte(i), size)
-				exit, err := w.Solve(ctx, input, env)
-				if errors.Is(err, run.ErrLost) {
+				exit, err := w.Solve(ctx, dispatch.Job{Test: input, Constants: values, Limit: testPatience})
+				if errors.Is(err, dispatch.ErrLost) {
 					j.lost.Add(1)
 					todo <- i
 				} else if err != nil || !bytes.Equal(exit.Stdout, input) {

@@ -4,14 +4,13 @@ import (
 	"bytes"
 	"encoding/gob"
 	"encoding/json"
-	"time"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
 )
 
 // protocol is the version of the messages below. It must grow whenever one side could misread the other,
-// as by overlooking a new field of run.Exit. Calls and offers keep their form, so that any two versions can tell.
-const protocol = 2
+// as by overlooking a new field of dispatch.Job or tester.Outcome. Calls and offers keep their form, so that any two versions can tell.
+const protocol = 3
 
 // A call is a worker's search for a coordinator.
 type call struct {
@@ -30,7 +29,7 @@ type pulse struct {
 	Process  string // the same over all of a worker's shifts
 	Name     string
 	Slots    int
-	Platform run.Platform
+	Platform build.Platform
 	Ready    bool      // the worker has the files, and is reading its queue
 	Holding  []orderID // the orders that it has taken and not yet reported
 	Leaving  string    // why the worker ends the shift
@@ -40,7 +39,6 @@ type pulse struct {
 type terms struct {
 	Solver        digest
 	Rival, Tester digest // empty if there is none
-	Limit         time.Duration
 	Over          bool   // the shift has ended
 	Refusal       string // why this worker cannot be used
 }
@@ -52,13 +50,7 @@ type orderID int
 type order struct {
 	ID    orderID
 	Input parcel
-	Brief parcel // apart from the input, which a worker may have from an earlier order
-}
-
-// A brief is all of an order but its input.
-type brief struct {
-	Env   []string
-	Rival bool
+	Brief parcel // the dispatch.Job without its Test, which a worker may have from an earlier order
 }
 
 // A parcel is some bytes of an order. All but a few stay with the coordinator until the worker asks for them.
@@ -75,7 +67,7 @@ type claim struct {
 	Offset, Size int
 }
 
-// A report is a piece of the encoded run.Exit with which an order ended.
+// A report is a piece of the encoded tester.Outcome with which an order ended.
 type report struct {
 	Order         orderID
 	Offset, Total int

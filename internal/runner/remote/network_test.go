@@ -73,7 +73,7 @@ func TestNetworkLongOutage(t *testing.T) {
 	startWorker(t, direct(link.address()), 2)
 	var running sync.WaitGroup
 	defer running.Wait()
-	running.Go(func() { j.run(12, 100_000, "NAP=0.5") })
+	running.Go(func() { j.run(12, 100_000, nap) })
 	await(t, "some runs", func() bool { return j.done.Load() >= 2 })
 	link.target.Store("127.0.0.1:0")
 	link.cut()
@@ -96,7 +96,7 @@ func TestNetworkNodeIsLost(t *testing.T) {
 				victim := map[string]int{"work queue": c.leaderOf(j.wire.store()), "cluster's leader": c.leader()}[role]
 				var running sync.WaitGroup
 				defer running.Wait()
-				running.Go(func() { j.run(24, 100_000, "NAP=0.5") })
+				running.Go(func() { j.run(24, 100_000, nap) })
 				await(t, "some runs", func() bool { return j.done.Load() >= 2 })
 				c.nodes[victim].Process.Signal(signal)
 				running.Wait()
@@ -123,7 +123,7 @@ func TestNetworkNodesRestartInTurn(t *testing.T) {
 	const runs = 140 // which outlast the restarts
 	var running sync.WaitGroup
 	defer running.Wait()
-	running.Go(func() { j.run(runs, 10_000, "NAP=0.5") })
+	running.Go(func() { j.run(runs, 10_000, nap) })
 	for i, node := range c.nodes {
 		c.checkReplicas()
 		node.Process.Signal(syscall.SIGTERM)

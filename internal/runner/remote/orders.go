@@ -8,6 +8,8 @@ import (
 	"sync"
 
 	"github.com/nats-io/nats.go/jetstream"
+
+	"quench/internal/runner/dispatch"
 )
 
 // takeOrders gets the worker ready, and then runs each order as it comes.
@@ -82,11 +84,12 @@ func (s *service) carryOut(ctx context.Context, bench *bench, o order, input fun
 	if err != nil {
 		return err
 	}
-	b, err := decode[brief](encoded)
+	job, err := decode[dispatch.Job](encoded)
 	if err != nil {
 		return err
 	}
-	exit, err := bench.solve(ctx, in, b)
+	job.Test = in
+	exit, err := bench.solve(ctx, job)
 	if ctx.Err() != nil {
 		return nil
 	} else if err != nil {

@@ -26,7 +26,7 @@ import (
 	"strings"
 	"time"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 )
 
 const (
@@ -62,7 +62,7 @@ func (n Network) Check() error {
 	switch {
 	case strings.TrimSpace(n.Secret) == "":
 		return fmt.Errorf("workers run the code that they are sent, so a secret is required; "+
-			"set %s to the same long, random text for the coordinator and its workers", run.TokenEnv)
+			"set %s to the same long, random text for the coordinator and its workers", process.TokenEnv)
 	case !queueName.MatchString(n.Queue):
 		return fmt.Errorf("the queue %q is not a short name of letters, digits, - and _", n.Queue)
 	case (n.CertFile == "") != (n.KeyFile == ""):

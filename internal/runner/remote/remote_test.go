@@ -17,7 +17,11 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
+	"quench/internal/runner/process"
+	"quench/internal/runner/tester"
+	"quench/internal/settings/params"
 )
 
 func openWire(t *testing.T, url string) *wire {
@@ -36,7 +40,7 @@ func TestKindsOfServer(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			n := onCluster(startServer(t, settings).ClientURL())
 			startWorker(t, n, 2)
-			startJob(t, n, 50_000).run(3, 50_000, "LONG="+strings.Repeat("x", 10_000))
+			startJob(t, n, 50_000).run(3, 50_000, params.Values{strings.Repeat("x", 10_000): 1})
 		})
 	}
 }
@@ -146,7 +150,7 @@ func TestOneTestIsSentOnce(t *testing.T) {
 	startWorker(t, direct(link.address()), 1)
 	w, input := <-j.Joining(), noise(0, 500_000)
 	for range 4 {
-		must(w.Solve(t.Context(), input, nil))
+		must(w.Solve(t.Context(), dispatch.Job{Test: input}))
 	}
 	if sent := link.delivered(); sent > 3*len(input) {
 		t.Errorf("%d bytes were sent for four runs of a test of %d", sent, len(input))
@@ -156,24 +160,24 @@ func TestOneTestIsSentOnce(t *testing.T) {
 func TestRival(t *testing.T) {
 	t.Parallel()
 	j := startJob(t, direct("127.0.0.1:0"), 0, func(task *Task) {
-		task.Build = script(t, `echo solver $MARK $OTHER`, 0)
-		task.Rival, task.RivalMark = script(t, `echo rival $MARK $OTHER`, 0), "MARK=1"
+		task.Build = script(t, `echo solver $QUENCH_VALUES`, 0)
+		task.Rival = script(t, `echo rival $QUENCH_VALUES`, 0)
 	})
 	startWorker(t, direct(j.server.Addr().String()), 1)
 	w := <-j.Joining()
-	for want, env := range map[string][]string{"solver 2\n": {"OTHER=2"}, "rival 2\n": {"MARK=1", "OTHER=2"}} {
-		if exit := must(w.Solve(t.Context(), nil, env)); string(exit.Stdout) != want {
-			t.Errorf("with %v: got %q, want %q", env, exit.Stdout, want)
+	for want, which := range map[string]dispatch.Build{"solver Other=2\n": dispatch.Current, "rival Other=2\n": dispatch.Rival} {
+		if exit := must(w.Solve(t.Context(), dispatch.Job{Build: which, Constants: params.Values{"Other": 2}})); string(exit.Stdout) != want {
+			t.Errorf("got %q, want %q", exit.Stdout, want)
 		}
 	}
 }
 
 // underTester returns a change to a Task that runs its solver under a command, which can use the script tester.sh.
 func underTester(t *testing.T, text string, args ...string) func(*Task) {
-	file := must(script(t, text, 0)(t.Context(), run.Host())).Path
+	file := must(script(t, text, 0)(t.Context(), build.Host())).Path
 	return func(task *Task) {
-		task.Tester = func(context.Context, run.Platform) ([]byte, error) {
-			return run.Tester{Args: args, Picture: "vis.svg"}.Pack(map[string]string{"tester.sh": file})
+		task.Tester = func(context.Context, build.Platform) ([]byte, error) {
+			return tester.Tester{Args: args, Picture: "vis.svg"}.Pack(map[string]string{"tester.sh": file})
 		}
 	}
 }
@@ -184,24 +188,24 @@ func TestAllOfAnExitComesBack(t *testing.T) {
 		underTester(t, `echo question | "$1"; echo Score = 7 >&2; echo '<svg/>' >vis.svg`, "./tester.sh", "{solver}"),
 		func(task *Task) { task.Build = script(t, `cat; printf '[DATA] n = 3\n\377\n' >&2`, 0) })
 	startWorker(t, direct(j.server.Addr().String()), 1)
-	exit := must((<-j.Joining()).Solve(t.Context(), nil, nil))
+	exit := must((<-j.Joining()).Solve(t.Context(), dispatch.Job{}))
 	if string(exit.Stdout) != "question\n" || exit.Data["n"] != 3 || string(exit.Log) != "[DATA] n = 3\n\xff\n" || exit.Time == 0 ||
 		exit.Tester == nil || string(exit.Tester.Log) != "Score = 7\n" || string(exit.Tester.Picture) != "<svg/>\n" {
 		t.Errorf("got %+v, under %+v", exit, exit.Tester)
 	}
 }
 
-// TestProtocolFollowsExit fails when run.Exit gains a field, which a worker of the same protocol would silently leave out.
+// TestProtocolFollowsExit fails when a job or its outcome gains a field, which a worker of the same protocol would silently leave out.
 func TestProtocolFollowsExit(t *testing.T) {
 	var fields []string
-	for _, v := range []any{run.Exit{}, run.TesterExit{}, run.Tester{}} {
+	for _, v := range []any{dispatch.Job{}, tester.Outcome{}, process.Exit{}, tester.Exit{}, tester.Tester{}} {
 		for field := range reflect.TypeOf(v).Fields() {
 			if field.IsExported() {
 				fields = append(fields, field.Name)
 			}
 		}
 	}
-	want := map[int]string{2: "Stdout Stderr Time Memory Late Flooded Failure CPU Log Data Tester Log Stderr Failure Late Idle Picture Args Dir Limit Picture"}
+	want := map[int]string{3: "ID Seed Build Constants Test Limit Exit Tester Stdout Stderr Time Memory Late Flooded Failure CPU Log Data Code Log Stderr Failure Late Idle Picture Args Dir Limit Picture"}
 	if got := strings.Join(fields, " "); got != want[protocol] {
 		t.Errorf("the fields are now %s; list them here, under a new protocol if this one has been released", got)
 	}
@@ -214,7 +218,9 @@ func TestWorkerIsNoUseToOneCoordinator(t *testing.T) {
 	h := startWorker(t, n, 1)
 	for want, change := range map[string]func(*Task){
 		"the tester is for plan9": func(task *Task) {
-			task.Tester = func(context.Context, run.Platform) ([]byte, error) { return nil, errors.New("the tester is for plan9") }
+			task.Tester = func(context.Context, build.Platform) ([]byte, error) {
+				return nil, errors.New("the tester is for plan9")
+			}
 		},
 		"cannot run the tester.*no-such-java":   underTester(t, "", "no-such-java", "{solver}"),
 		"cannot run the tester.*GLIBC_9":        underTester(t, "echo 'libc.so.6: version GLIBC_9 not found' >&2; exit 1", "./tester.sh", "{solver}"),
@@ -224,7 +230,7 @@ func TestWorkerIsNoUseToOneCoordinator(t *testing.T) {
 		go func() {
 			select {
 			case w := <-j.Joining():
-				w.Solve(j.ctx, nil, nil)
+				w.Solve(j.ctx, dispatch.Job{})
 			case <-j.ctx.Done():
 			}
 		}()

@@ -15,7 +15,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
 	"quench/internal/text/figure"
 )
 
@@ -120,7 +120,7 @@ func (s *service) pulse(ready bool) pulse {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return pulse{
-		Shift: s.shift, Process: s.process, Name: s.Name, Slots: s.Jobs, Platform: run.Host(),
+		Shift: s.shift, Process: s.process, Name: s.Name, Slots: s.Jobs, Platform: build.Host(),
 		Ready: ready, Holding: slices.Collect(maps.Keys(s.holding)),
 	}
 }

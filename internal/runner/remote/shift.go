@@ -4,19 +4,19 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/dispatch"
+	"quench/internal/runner/tester"
 )
 
 // maxInline is the most that travels within an order. A worker's orders may all go out at once, and no window holds them back.
 const maxInline = 2 << 10
 
-// A shift is the coordinator's side of one worker's service, as a run.Worker.
+// A shift is the coordinator's side of one worker's service, as a dispatch.Worker.
 type shift struct {
 	coordinator *Coordinator
 	first       pulse
@@ -30,7 +30,7 @@ type shift struct {
 
 // begin starts the shift that a pulse asks for. The caller holds c.mu.
 func (c *Coordinator) begin(p pulse) *shift {
-	taken := map[string]bool{run.LocalName: true, "": true}
+	taken := map[string]bool{dispatch.LocalName: true, "": true}
 	for _, other := range c.shifts {
 		if other.first.Process == p.Process {
 			other.end(errors.New("it reconnected"))
@@ -108,15 +108,13 @@ func (s *shift) Gone() bool   { return s.ctx.Err() != nil }
 
 // Solve sets no time limit of its own. The worker bounds the run and each piece of a transfer,
 // and a limit on the whole would only be wrong for some link.
-func (s *shift) Solve(ctx context.Context, input []byte, env []string) (run.Exit, error) {
+func (s *shift) Solve(ctx context.Context, job dispatch.Job) (tester.Outcome, error) {
 	c := s.coordinator
-	b := brief{Env: env}
-	if i := slices.Index(env, c.task.RivalMark); i >= 0 && c.task.Rival != nil {
-		b = brief{Env: slices.Concat(env[:i], env[i+1:]), Rival: true}
-	}
-	encoded, err := encode(b)
+	input := job.Test
+	job.Test = nil
+	encoded, err := encode(job)
 	if err != nil {
-		return run.Exit{}, err
+		return tester.Outcome{}, err
 	}
 	unconfirmed, confirm := context.WithCancel(s.ctx)
 	defer confirm()
@@ -126,7 +124,7 @@ func (s *shift) Solve(ctx context.Context, input []byte, env []string) (run.Exit
 
 	select {
 	case <-e.done:
-		exit, err := decode[run.Exit](e.report)
+		exit, err := decode[tester.Outcome](e.report)
 		if err == nil {
 			return exit, nil
 		}
@@ -135,9 +133,9 @@ func (s *shift) Solve(ctx context.Context, input []byte, env []string) (run.Exit
 	case <-ctx.Done():
 	}
 	if ctx.Err() != nil {
-		return run.Exit{}, ctx.Err()
+		return tester.Outcome{}, ctx.Err()
 	}
-	return run.Exit{}, run.ErrLost
+	return tester.Outcome{}, dispatch.ErrLost
 }
 
 // deliver queues an order until the worker is known to have it, which ends ctx.

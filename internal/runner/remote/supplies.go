@@ -5,13 +5,13 @@ import (
 	"os"
 	"sync"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/build"
 )
 
 // supplies are the files that workers need, made once for each platform.
 type supplies struct {
 	sync.Mutex // held while files are made and stored
-	made       map[run.Platform]outfit
+	made       map[build.Platform]outfit
 }
 
 // An outfit is the files of one platform. All but the solver may be nil.
@@ -21,7 +21,7 @@ type outfit struct {
 
 // provide makes sure that the stores are there, with the files for a platform, and returns the terms that name them.
 // It checks for every shift, because a cluster may have restarted and forgotten.
-func (c *Coordinator) provide(platform run.Platform) (terms, error) {
+func (c *Coordinator) provide(platform build.Platform) (terms, error) {
 	c.supplies.Lock()
 	defer c.supplies.Unlock()
 	files, ok := c.supplies.made[platform]
@@ -31,7 +31,7 @@ func (c *Coordinator) provide(platform run.Platform) (terms, error) {
 			return terms{Refusal: err.Error()}, err
 		}
 		if c.supplies.made == nil {
-			c.supplies.made = make(map[run.Platform]outfit)
+			c.supplies.made = make(map[build.Platform]outfit)
 		}
 		c.supplies.made[platform] = files
 	}
@@ -42,12 +42,12 @@ func (c *Coordinator) provide(platform run.Platform) (terms, error) {
 		}
 		return name
 	}
-	t := terms{Solver: store(files.solver), Rival: store(files.rival), Tester: store(files.tester), Limit: c.task.Limit}
+	t := terms{Solver: store(files.solver), Rival: store(files.rival), Tester: store(files.tester)}
 	return t, err
 }
 
-func (t Task) outfit(ctx context.Context, platform run.Platform) (files outfit, err error) {
-	read := func(build func(context.Context, run.Platform) (run.Program, error)) ([]byte, error) {
+func (t Task) outfit(ctx context.Context, platform build.Platform) (files outfit, err error) {
+	read := func(build func(context.Context, build.Platform) (build.Program, error)) ([]byte, error) {
 		program, err := build(ctx, platform)
 		if err != nil {
 			return nil, err

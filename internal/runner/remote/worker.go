@@ -11,7 +11,7 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/nats-io/nats.go"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 )
 
 // WorkerOptions describe a worker.
@@ -86,7 +86,7 @@ func (w *worker) visit(ctx context.Context) (served bool, err error) {
 	offer, err := w.call(ctx)
 	switch trouble := w.wire.conn.LastError(); {
 	case err == errForeign:
-		return false, refusal{fmt.Errorf("the coordinator has another secret; set %s to the same text, or use another --queue", run.TokenEnv)}
+		return false, refusal{fmt.Errorf("the coordinator has another secret; set %s to the same text, or use another --queue", process.TokenEnv)}
 	case err != nil && w.wire.denial() != nil:
 		return false, w.wire.denial()
 	case err != nil && errors.Is(trouble, nats.ErrAuthorization):

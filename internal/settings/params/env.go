@@ -19,12 +19,6 @@ const maxEnv = 30_000
 // lookupName is the function of a tuning build that reads a value.
 const lookupName = "quenchLookup"
 
-// Env returns the "NAME=value" setting that gives these values to a build of TuningSource.
-// Thousands of values are too long for one setting; Environ serves any number.
-func (v Values) Env() string {
-	return envName + "=" + strings.Join(v.fields(), " ")
-}
-
 // Environ returns the "NAME=value" settings that give these values to a build of TuningSource.
 // The first is QUENCH_VALUES, and QUENCH_VALUES1 and so on take what does not fit there.
 func (v Values) Environ() []string {

@@ -120,7 +120,7 @@ func main() { println(early*1e16, 7/tuned.Count) }`})
 			t.Errorf("not gofmt-clean:\n%s", source)
 		}
 		cmd := exec.Command("go", "run", ".")
-		cmd.Dir, cmd.Env = root, append(os.Environ(), tuned.Env())
+		cmd.Dir, cmd.Env = root, append(os.Environ(), tuned.Environ()...)
 		out, err := cmd.CombinedOutput()
 		if err != nil {
 			t.Fatalf("%v\n%s\n%s", err, out, source)

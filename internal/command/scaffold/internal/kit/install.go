@@ -11,18 +11,18 @@ import (
 	"path"
 	"path/filepath"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 )
 
 // Needs returns an error that says what to install, if the kit cannot run on this machine as it is.
 func (k *Kit) Needs() error {
 	switch k.form {
 	case sources:
-		if err := run.Installed("cargo", "."); err != nil {
+		if err := process.Installed("cargo", "."); err != nil {
 			return fmt.Errorf("the kit is built from Rust sources: %w", err)
 		}
 	case jar:
-		if err := run.Installed("java", "."); err != nil {
+		if err := process.Installed("java", "."); err != nil {
 			return fmt.Errorf("the kit's tester is a Java program: %w", err)
 		}
 	}

@@ -11,8 +11,11 @@ import (
 	"strings"
 	"time"
 
+	"quench/internal/runner/build"
 	"quench/internal/runner/cargo"
-	"quench/internal/runner/run"
+	"quench/internal/runner/dispatch"
+	"quench/internal/runner/process"
+	"quench/internal/runner/tester"
 	"quench/internal/runner/workdir"
 )
 
@@ -112,7 +115,7 @@ func (t *trial) doubt(format string, args ...any) {
 
 // An outcome is how a tool ended, and the files that it wrote where it ran.
 type outcome struct {
-	run.Exit
+	process.Exit
 	written files
 }
 
@@ -135,7 +138,7 @@ func (t *trial) try(ctx context.Context, tool tool, args []string, given map[str
 			}
 		}
 	}
-	exit, err := run.Exec(ctx, run.Command{Args: slices.Concat([]string{tool.program}, args), Dir: work, Stdin: stdin, Limit: patience})
+	exit, err := process.Exec(ctx, process.Command{Args: slices.Concat([]string{tool.program}, args), Dir: work, Stdin: stdin, Limit: patience})
 	if err != nil {
 		return outcome{}, err
 	}
@@ -144,19 +147,19 @@ func (t *trial) try(ctx context.Context, tool tool, args []string, given map[str
 }
 
 // tryTester has a tester run a solver that fails at once. Go, called with no arguments, is one that is at hand.
-func (t *trial) tryTester(ctx context.Context, command []string, picture string) (run.Exit, error) {
-	if err := run.Installed("go", t.project); err != nil {
-		return run.Exit{}, err
+func (t *trial) tryTester(ctx context.Context, command []string, picture string) (tester.Outcome, error) {
+	if err := process.Installed("go", t.project); err != nil {
+		return tester.Outcome{}, err
 	}
 	solver, err := exec.LookPath("go")
 	if err != nil {
-		return run.Exit{}, err
+		return tester.Outcome{}, err
 	}
-	worker := run.Local{
-		Program: run.Program{Path: solver}, Dir: t.scratch, Limit: patience,
-		Tester: &run.Tester{Args: command, Dir: t.project, Limit: patience, Picture: picture},
+	worker := dispatch.Local{
+		Program: build.Program{Path: solver}, Dir: t.scratch,
+		Tester: &tester.Tester{Args: command, Dir: t.project, Limit: patience, Picture: picture},
 	}
-	return worker.Solve(ctx, t.test, nil)
+	return worker.Solve(ctx, dispatch.Job{Test: t.test, Limit: patience})
 }
 
 // said ends a message with the last of what a tool printed.

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 )
 
 // The names that tools go by, the likeliest first.
@@ -36,7 +36,7 @@ func (k *Kit) locate(all files) error {
 	ready, foreign := findPrograms(all)
 	var found []candidate
 	switch {
-	case len(crates) > 0 && (len(ready) == 0 || run.Installed("cargo", ".") == nil):
+	case len(crates) > 0 && (len(ready) == 0 || process.Installed("cargo", ".") == nil):
 		found = crates
 	case len(ready) > 0:
 		found = ready

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"quench/internal/runner/run"
+	"quench/internal/runner/process"
 )
 
 // readyTests is the folder in which a kit brings the tests of its seeds.txt, and where its generator writes.
@@ -37,7 +37,7 @@ func (t *trial) learnTests(ctx context.Context, generators []tool) error {
 	}
 	switch {
 	case len(ready) > 0:
-		t.Inputs, t.test = path.Join(Folder, readyTests), ready.start(ready.names()[0], run.MaxOutput)
+		t.Inputs, t.test = path.Join(Folder, readyTests), ready.start(ready.names()[0], process.MaxOutput)
 		t.doubt("seeds are the numbers of the files in %s, since %s", t.Inputs, why)
 	case len(generators) > 0:
 		t.Generate, t.Generated = slices.Concat(generators[0].command, seedArguments[0]), readyTests+"/0000.txt"
@@ -87,11 +87,11 @@ func (t *trial) shippedTest() (seed uint64, test []byte) {
 	if err != nil {
 		return 1, nil
 	}
-	return seed, t.kit.files.start(readyTests+"/0000.txt", run.MaxOutput)
+	return seed, t.kit.files.start(readyTests+"/0000.txt", process.MaxOutput)
 }
 
 // generate runs a generator once. The product has no test if it made none.
-func (t *trial) generate(ctx context.Context, generator tool, args []string, seed uint64) (product, run.Exit, error) {
+func (t *trial) generate(ctx context.Context, generator tool, args []string, seed uint64) (product, process.Exit, error) {
 	number := strconv.FormatUint(seed, 10)
 	line := []byte(number + "\n")
 	var stdin []byte
@@ -109,7 +109,7 @@ func (t *trial) generate(ctx context.Context, generator tool, args []string, see
 		// Beside the test may lie a log, or the solution that was planted in it.
 		at := slices.IndexFunc(names, func(name string) bool { return path.Dir(name) == readyTests })
 		p.file = names[max(at, 0)]
-		p.test = o.written.start(p.file, run.MaxOutput)
+		p.test = o.written.start(p.file, process.MaxOutput)
 	}
 	if len(p.test) == 0 {
 		p.test = nil

@@ -1,0 +1,66 @@
+package project
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
+	"quench/internal/runner/remote"
+)
+
+// Machines says where the solver runs.
+type Machines struct {
+	Jobs    int             // how many runs this machine takes at once
+	Network *remote.Network // where workers join; nil for none, and then nothing listens
+}
+
+// Dispatch runs a plan's jobs with the solver on the machines.
+func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solver, machines Machines, observer Observer) error {
+	var pool dispatch.Pool
+	if machines.Jobs > 0 {
+		tester, err := p.Problem.Tester(ctx)
+		if err != nil {
+			return err
+		}
+		pool.Workers = []dispatch.Worker{&dispatch.Local{Program: solver.Program, Rival: solver.Rival, Dir: p.Config.Root, Jobs: machines.Jobs, Tester: tester}}
+	}
+	if machines.Network != nil {
+		task := remote.Task{
+			Build: func(ctx context.Context, target build.Platform) (build.Program, error) {
+				return p.port(ctx, solver, target)
+			},
+			Tester: p.Problem.PackTester,
+			Dir:    filepath.Join(p.scratch, "nats"),
+		}
+		if solver.Rival != (build.Program{}) {
+			task.Rival = solver.rivalFor
+		}
+		coordinator, err := remote.Coordinate(ctx, *machines.Network, task, observer.Notef)
+		if err != nil {
+			return err
+		}
+		defer coordinator.Close()
+		pool.Joining = coordinator.Joining()
+	}
+	return dispatch.Run(ctx, plan, p.Problem, p.Config.TimeLimit, pool)
+}
+
+// port returns the solver for a worker's platform.
+func (p *Project) port(ctx context.Context, solver Solver, target build.Platform) (build.Program, error) {
+	program, err := build.Port(ctx, solver.source, solver.Program, target, p.scratch)
+	if errors.Is(err, build.ErrChanged) {
+		err = fmt.Errorf("the solver's %w", err)
+	}
+	return program, err
+}
+
+// rivalFor returns the rival for a worker's platform. Its source is not kept, so it cannot be built for another.
+func (s Solver) rivalFor(_ context.Context, target build.Platform) (build.Program, error) {
+	if target != build.Host() {
+		return build.Program{}, fmt.Errorf("the earlier run's build is for %s, and the worker is %s; --against needs workers of the coordinator's kind", build.Host(), target)
+	}
+	return s.Rival, nil
+}

@@ -1,0 +1,97 @@
+// Package build turns source code into programs, for this machine or for a worker's.
+//
+// A [Builder] knows one language, and [Go] is the builder for Go. What runs a [Program] does not know which made it.
+package build
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+)
+
+// A Builder builds one program from its source.
+type Builder interface {
+	// Build makes the program for a platform in a new folder under dir, which the caller removes.
+	// A fault in the source is an *Error.
+	Build(ctx context.Context, target Platform, dir string) (Program, error)
+}
+
+// A Platform is an operating system and a processor, in Go's names.
+type Platform struct {
+	OS, Arch string
+}
+
+// Host is the platform of this process.
+func Host() Platform { return Platform{runtime.GOOS, runtime.GOARCH} }
+
+func (p Platform) String() string { return p.OS + "/" + p.Arch }
+
+// programPath returns the path of the program in dir.
+func (p Platform) programPath(dir string) string {
+	if p.OS == "windows" {
+		return filepath.Join(dir, "solver.exe")
+	}
+	return filepath.Join(dir, "solver")
+}
+
+// A Program is an executable file.
+type Program struct {
+	Path string
+	Hash string // the SHA-256 of its bytes, which changes only when the code does
+}
+
+// An Error is the compiler's refusal of a source.
+type Error struct {
+	Package string
+	Output  string
+}
+
+func (e *Error) Error() string {
+	return fmt.Sprintf("cannot build %s:\n%s", e.Package, e.Output)
+}
+
+// Install writes a program that was built earlier, or on another machine, into a new folder under dir.
+func Install(data []byte, dir string) (Program, error) {
+	dir, err := subfolder(dir, "build-")
+	if err != nil {
+		return Program{}, err
+	}
+	program := Program{Host().programPath(dir), hash(data)}
+	return program, os.WriteFile(program.Path, data, 0o755)
+}
+
+// Port returns the program for another platform that matches native, which b built for this machine.
+// That may have been hours ago, so it builds for this machine again too, and fails if the source has changed.
+func Port(ctx context.Context, b Builder, native Program, target Platform, dir string) (Program, error) {
+	if target == Host() {
+		return native, nil
+	}
+	ported, err := b.Build(ctx, target, dir)
+	if err != nil {
+		return Program{}, err
+	}
+	again, err := b.Build(ctx, Host(), dir)
+	if err == nil && again.Hash != native.Hash {
+		err = fmt.Errorf("%w, so it cannot be built for %v", ErrChanged, target)
+	}
+	return ported, err
+}
+
+// ErrChanged is Port's refusal. It reads on from words such as "the solver's".
+var ErrChanged = errors.New("source has changed since the coordinator started")
+
+func hash(program []byte) string { return fmt.Sprintf("%x", sha256.Sum256(program)) }
+
+// subfolder is os.MkdirTemp with an absolute path, which also holds where a compiler runs.
+func subfolder(dir, pattern string) (string, error) {
+	dir, err := filepath.Abs(cmp.Or(dir, os.TempDir()))
+	if err != nil {
+		return "", err
+	}
+	return os.MkdirTemp(dir, pattern)
+}

@@ -1,0 +1,134 @@
+package build
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+// Go is the Builder of a Go program.
+type Go struct {
+	Dir     string   // where the go command runs
+	Package []string // a package, or its files
+	Tags    []string
+	Overlay map[string][]byte // files to compile in place of those on disk, by path from Dir
+
+	Trimmed bool // the program holds no paths, so its hash is the same wherever Dir is
+}
+
+// Build compiles the program for a platform into the folder dir, which the caller removes.
+func (g Go) Build(ctx context.Context, target Platform, dir string) (Program, error) {
+	tmp, err := subfolder(dir, "build-")
+	if err != nil {
+		return Program{}, err
+	}
+	path := target.programPath(tmp)
+	// The build ID would change the file even when only a comment has changed.
+	args := []string{"build", "-ldflags=" + strings.TrimSpace(g.linkerFlags(ctx)+" -buildid="), "-o", path}
+	if g.Trimmed {
+		args = append(args, "-trimpath")
+	}
+	if _, err := g.goCommand(ctx, target, tmp, args...); err != nil {
+		return Program{}, err
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return Program{}, err
+	}
+	if bytes.HasPrefix(data, []byte("!<arch>")) {
+		return Program{}, &Error{strings.Join(g.Package, " "), "it is not a main package"}
+	}
+	return Program{path, hash(data)}, nil
+}
+
+// linkerSetting finds -ldflags in GOFLAGS, where a setting with spaces stands in quotes.
+var linkerSetting = regexp.MustCompile(`(?:^|\s)(?:--?ldflags=(\S*)|'--?ldflags=([^']*)'|"--?ldflags=([^"]*)")`)
+
+// linkerFlags returns those of Go's own settings, which a flag on the command line would replace.
+// If go cannot be asked, the build says why.
+func (g Go) linkerFlags(ctx context.Context) string {
+	cmd := exec.CommandContext(ctx, "go", "env", "GOFLAGS")
+	cmd.Dir = g.Dir
+	settings, _ := cmd.Output()
+	flags := ""
+	for _, match := range linkerSetting.FindAllSubmatch(settings, -1) {
+		flags = string(bytes.Join(match[1:], nil))
+	}
+	return strings.TrimPrefix(flags, "all=")
+}
+
+// Compile reports whether the program compiles, without the cost of linking it. It works in dir.
+func (g Go) Compile(ctx context.Context, dir string) error {
+	tmp, err := subfolder(dir, "compile-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(tmp)
+	_, err = g.goCommand(ctx, Host(), tmp, "list", "-export")
+	return err
+}
+
+// Imports returns the folder of every package that the program is made of. It works in dir.
+func (g Go) Imports(ctx context.Context, dir string) ([]string, error) {
+	tmp, err := subfolder(dir, "list-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(tmp)
+	out, err := g.goCommand(ctx, Host(), tmp, "list", "-deps", "-f", "{{.Dir}}")
+	return strings.Split(strings.TrimSpace(string(out)), "\n"), err
+}
+
+func (g Go) goCommand(ctx context.Context, target Platform, tmp string, args ...string) ([]byte, error) {
+	overlay, names, err := g.writeOverlay(tmp)
+	if err != nil {
+		return nil, err
+	}
+	args = append(args, "-buildvcs=false", "-overlay", overlay)
+	if len(g.Tags) > 0 {
+		args = append(args, "-tags", strings.Join(g.Tags, ","))
+	}
+	cmd := exec.CommandContext(ctx, "go", append(args, g.Package...)...)
+	cmd.Dir = g.Dir
+	cmd.Env = append(cmd.Environ(), "GOOS="+target.OS, "GOARCH="+target.Arch)
+	if temp, err := filepath.Abs(os.TempDir()); err == nil {
+		cmd.Env = append(cmd.Env, "TMPDIR="+temp)
+	}
+	out, err := cmd.Output()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	} else if refusal, ok := errors.AsType[*exec.ExitError](err); ok {
+		return nil, &Error{strings.Join(g.Package, " "), names.Replace(strings.TrimSpace(string(refusal.Stderr)))}
+	} else if err != nil {
+		return nil, fmt.Errorf("cannot build %s: %w; install Go from https://go.dev/dl", strings.Join(g.Package, " "), err)
+	}
+	return out, nil
+}
+
+// writeOverlay returns the file that -overlay takes, and what turns the replacement files' paths back into the user's.
+func (g Go) writeOverlay(tmp string) (string, *strings.Replacer, error) {
+	replace := make(map[string]string)
+	var names []string
+	for name, data := range g.Overlay {
+		path := filepath.Join(tmp, fmt.Sprintf("overlay%d.go", len(replace)))
+		if err := os.WriteFile(path, data, 0o644); err != nil {
+			return "", nil, err
+		}
+		// A relative path matches however the go command spells its folder, symbolic links and all.
+		replace[filepath.FromSlash(name)] = path
+		names = append(names, path, name)
+	}
+	data, err := json.Marshal(map[string]map[string]string{"Replace": replace})
+	if err != nil {
+		return "", nil, err
+	}
+	path := filepath.Join(tmp, "overlay.json")
+	return path, strings.NewReplacer(names...), os.WriteFile(path, data, 0o644)
+}

@@ -1,0 +1,197 @@
+// Package dispatch hands a plan's jobs to a pool of workers, and grades what comes back.
+package dispatch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"quench/internal/results/result"
+	"quench/internal/settings/contest"
+)
+
+// A Plan decides what to run, and where. Run calls it from one goroutine.
+type Plan interface {
+	// Next returns a job for a worker that has a free slot, if the plan has one for it now.
+	// Workers names all that are present.
+	Next(worker string, workers []string) (Job, bool)
+	// Forecast returns the seed of the job that Next would return, if the plan can tell. Its test may then be made early.
+	Forecast(worker string, workers []string) (contest.Seed, bool)
+	// Done takes a job's result. Each job gets exactly one call of Done or Lost, unless Run is cut short.
+	Done(Job, result.Result) error
+	// Lost tells of a job whose worker went away.
+	Lost(Job)
+	// Commit stores what has changed. No job starts between its Next and the next Commit.
+	Commit() error
+	// Finished reports whether the plan wants no more jobs. It is asked only while none is running.
+	Finished() bool
+}
+
+// pollTime is how often a plan that has declined a free slot is asked again.
+const pollTime = 200 * time.Millisecond
+
+// Run runs a plan's jobs until it has finished, and returns only once all have stopped.
+// Test files are made, and answers scored, on this machine.
+// Limit is the contest's time limit, for the jobs that have none of their own.
+func Run(ctx context.Context, plan Plan, problem Problem, limit time.Duration, pool Pool) error {
+	ctx, cancel := context.WithCancel(ctx)
+	d := &dispatcher{plan: plan, problem: problem, limit: limit, busy: make(map[Worker]int), ended: make(chan ending)}
+	d.workers = slices.Clone(pool.Workers)
+	err := d.loop(ctx, pool.Joining)
+	cancel()
+	for d.running > 0 {
+		d.settle(<-d.ended) // a run that made it in time still counts; the first error is the one to tell
+	}
+	d.ahead.Wait()
+	if commitErr := plan.Commit(); commitErr != nil {
+		return commitErr
+	}
+	return err
+}
+
+type dispatcher struct {
+	plan    Plan
+	problem Problem
+	limit   time.Duration
+	inputs  []input // the most recent, since a plan runs one seed several times in a row
+	workers []Worker
+	busy    map[Worker]int
+	running int
+	ended   chan ending
+	ahead   sync.WaitGroup // the tests that are being made before their jobs
+}
+
+type input struct {
+	seed contest.Seed
+	get  func() ([]byte, error)
+}
+
+// An ending is a job on a worker and, once it has ended, how.
+type ending struct {
+	job    Job
+	worker Worker
+	result result.Result
+	err    error
+}
+
+func (d *dispatcher) loop(ctx context.Context, joining <-chan Worker) error {
+	poll := time.NewTicker(pollTime)
+	defer poll.Stop()
+	for ctx.Err() == nil {
+		starts := d.assign()
+		if err := d.plan.Commit(); err != nil {
+			return err
+		}
+		for _, e := range starts {
+			d.start(ctx, e)
+		}
+		if len(starts) > 0 {
+			d.generateAhead(ctx, starts[0].worker)
+		}
+		if d.running == 0 && d.plan.Finished() {
+			return nil
+		}
+		select {
+		case e := <-d.ended:
+			if err := d.settleAll(e); err != nil {
+				return err
+			}
+		case w := <-joining:
+			d.workers = append(d.workers, w)
+		case <-poll.C:
+		case <-ctx.Done():
+		}
+	}
+	return ctx.Err()
+}
+
+// assign asks the plan to fill every free slot.
+func (d *dispatcher) assign() []ending {
+	d.workers = slices.DeleteFunc(d.workers, Worker.Gone)
+	names := d.names()
+	var starts []ending
+	for _, w := range d.workers {
+		for range w.Slots() - d.busy[w] {
+			job, ok := d.plan.Next(w.Name(), names)
+			if !ok {
+				break
+			}
+			starts = append(starts, ending{job: job, worker: w})
+		}
+	}
+	return starts
+}
+
+func (d *dispatcher) names() []string {
+	names := make([]string, len(d.workers))
+	for i, w := range d.workers {
+		names[i] = w.Name()
+	}
+	return names
+}
+
+// generateAhead starts on a worker's next test, if there is a core to spare, so that no solver's time suffers.
+func (d *dispatcher) generateAhead(ctx context.Context, w Worker) {
+	if !d.problem.Isolated() || d.running >= Cores() {
+		return
+	}
+	if seed, ok := d.plan.Forecast(w.Name(), d.names()); ok {
+		input := d.input(ctx, seed)
+		d.ahead.Go(func() { input() }) // its job gets any error
+	}
+}
+
+func (d *dispatcher) start(ctx context.Context, e ending) {
+	d.running++
+	d.busy[e.worker]++
+	input := d.input(ctx, e.job.Seed)
+	go func() {
+		job := e.job
+		job.Limit = cmp.Or(job.Limit, d.limit)
+		if job.Test, e.err = input(); e.err == nil {
+			e.result, e.err = Attempt(ctx, d.problem, e.worker, job)
+		}
+		d.ended <- e
+	}()
+}
+
+// input returns a function that gives a seed's test file, and generates it at most once.
+func (d *dispatcher) input(ctx context.Context, seed contest.Seed) func() ([]byte, error) {
+	in := input{seed, sync.OnceValues(func() ([]byte, error) { return d.problem.Generate(ctx, seed) })}
+	if i := slices.IndexFunc(d.inputs, func(in input) bool { return in.seed == seed }); i >= 0 {
+		in = d.inputs[i]
+		d.inputs = slices.Delete(d.inputs, i, i+1)
+	}
+	d.inputs = append(d.inputs[max(len(d.inputs)-2*len(d.workers), 0):], in)
+	return in.get
+}
+
+// settleAll settles e and every other job that has ended by now, so that one Commit serves them all.
+func (d *dispatcher) settleAll(e ending) error {
+	for {
+		if err := d.settle(e); err != nil {
+			return err
+		}
+		select {
+		case e = <-d.ended:
+		default:
+			return nil
+		}
+	}
+}
+
+func (d *dispatcher) settle(e ending) error {
+	d.running--
+	d.busy[e.worker]--
+	switch {
+	case errors.Is(e.err, ErrLost):
+		d.plan.Lost(e.job)
+		return nil
+	case e.err != nil:
+		return e.err
+	}
+	return d.plan.Done(e.job, e.result)
+}

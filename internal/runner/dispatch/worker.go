@@ -1,0 +1,72 @@
+package dispatch
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+
+	"quench/internal/runner/build"
+	"quench/internal/runner/process"
+	"quench/internal/runner/tester"
+)
+
+// A Worker is a machine that runs the solver.
+type Worker interface {
+	Name() string // unique among the workers that are present
+	Slots() int   // how many runs it takes at once
+	// Solve runs a job. If the worker goes away, it returns ErrLost.
+	Solve(context.Context, Job) (tester.Outcome, error)
+	// Gone reports whether the worker has gone away. One that returns is a new Worker.
+	Gone() bool
+}
+
+// ErrLost is the answer of a Worker that has gone away.
+var ErrLost = errors.New("the worker has gone")
+
+// A Pool is the workers at hand, and a source of others that join later, which may be nil.
+type Pool struct {
+	Workers []Worker
+	Joining <-chan Worker
+}
+
+// Cores returns how many programs this machine can run at once, within any quota that it is under.
+func Cores() int {
+	return min(runtime.NumCPU(), runtime.GOMAXPROCS(0))
+}
+
+// LocalName is the name of the Local worker.
+const LocalName = "local"
+
+// Local is the Worker that runs programs on this machine.
+type Local struct {
+	Program build.Program
+	Rival   build.Program // zero outside a race
+	Dir     string
+	Env     []string // added to this process's environment
+	Jobs    int
+	Tester  *tester.Tester // starts the program, unless it is nil
+}
+
+func (l *Local) Name() string { return LocalName }
+func (l *Local) Slots() int   { return l.Jobs }
+func (l *Local) Gone() bool   { return false }
+
+// Solve runs a job, and again if this process was paused meanwhile.
+func (l *Local) Solve(ctx context.Context, job Job) (tester.Outcome, error) {
+	program := l.Program
+	if job.Build == Rival {
+		program = l.Rival
+	}
+	solver := process.Command{Args: []string{program.Path}, Dir: l.Dir, Env: l.Env, Stdin: job.Test, Limit: job.Limit}
+	if len(job.Constants) > 0 {
+		solver.Env = slices.Concat(l.Env, job.Constants.Environ())
+	}
+	return process.Undisturbed(func() (tester.Outcome, error) {
+		if l.Tester != nil {
+			return l.Tester.Run(ctx, solver, job.Seed)
+		}
+		exit, err := process.Exec(ctx, solver)
+		return tester.Outcome{Exit: exit}, err
+	})
+}

@@ -1,0 +1,58 @@
+//go:build unix
+
+package dispatch
+
+import (
+	"fmt"
+	"os"
+	"testing"
+	"time"
+
+	"quench/internal/runner/build"
+	"quench/internal/runner/tester"
+	"quench/internal/settings/params"
+)
+
+func script(t *testing.T, text string) build.Program {
+	t.Helper()
+	program, err := build.Install([]byte("#!/bin/sh\n"+text), t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return program
+}
+
+func TestLocalRunsAllOfAJob(t *testing.T) {
+	const report = ` "$(cat)" "$QUENCH_VALUES" $OTHER`
+	l := &Local{Program: script(t, "echo current"+report), Rival: script(t, "echo rival"+report), Dir: t.TempDir(), Env: []string{"OTHER=1"}}
+	withSeed := &tester.Tester{Args: []string{"sh", "-c", `echo $1; "$0"`, "{solver}", "{seed}"}, Dir: l.Dir}
+	for _, c := range []struct {
+		job    Job
+		tester *tester.Tester
+		want   string
+	}{
+		{Job{Test: []byte("test")}, nil, "current test  1\n"},
+		{Job{Build: Rival, Constants: params.Values{"Heat": 2}}, nil, "rival  Heat=2 1\n"},
+		{Job{Seed: 7, Build: Rival, Test: []byte("test"), Constants: params.Values{"Heat": 2}}, withSeed, "7\nrival test Heat=2 1\n"},
+	} {
+		l.Tester = c.tester
+		if got, err := l.Solve(t.Context(), c.job); err != nil || string(got.Stdout) != c.want {
+			t.Errorf("%+v: got %q and %v, want %q", c.job, got.Stdout, err, c.want)
+		}
+	}
+	l = &Local{Program: script(t, "sleep 600")}
+	if got, err := l.Solve(t.Context(), Job{Limit: time.Millisecond}); err != nil || !got.Late {
+		t.Errorf("past the job's limit: got %+v and %v", got, err)
+	}
+}
+
+// The solver tells this very process that it has been paused, as "fg" does.
+func TestAPausedRunIsRepeated(t *testing.T) {
+	solver := script(t, fmt.Sprintf("[ -e paused ] && exec echo again; touch paused; kill -CONT %d; sleep 0.3", os.Getpid()))
+	for _, under := range []*tester.Tester{nil, {Args: []string{"sh", "-c", `"$0"`, "{solver}"}, Dir: t.TempDir()}} {
+		l := &Local{Program: solver, Dir: t.TempDir(), Tester: under}
+		if got, err := l.Solve(t.Context(), Job{Limit: time.Minute}); err != nil || string(got.Stdout) != "again\n" {
+			t.Errorf("under %+v: got %+v and %v", under, got, err)
+		}
+	}
+}

@@ -1,7 +1,0 @@
-//go:build !linux
-
-package standin
-
-import "os"
-
-func arguments() []string { return os.Args }

@@ -1,0 +1,80 @@
+package tester
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"quench/internal/files/textfile"
+)
+
+const (
+	// archiveIndex is the file in an archive that describes the tester.
+	archiveIndex = ".quench-tester.json"
+	maxArchive   = 256 << 20
+)
+
+// Pack returns the tester as one zip archive for [Unpack]. Files gives the path on this
+// machine of each file that it needs, by the name, with slashes, under which Args find it.
+func (t Tester) Pack(files map[string]string) ([]byte, error) {
+	var zipped bytes.Buffer
+	archive := zip.NewWriter(&zipped)
+	add := func(name string, data []byte) error {
+		header := &zip.FileHeader{Name: name, Method: zip.Deflate}
+		header.SetMode(0o755) // Windows cannot tell which are programs
+		w, err := archive.CreateHeader(header)
+		if err == nil {
+			_, err = w.Write(data)
+		}
+		return err
+	}
+	t.Dir = ""
+	index, err := json.Marshal(t)
+	if err != nil {
+		return nil, err
+	}
+	if err := add(archiveIndex, index); err != nil {
+		return nil, err
+	}
+	size := 0
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		data, err := textfile.ReadFile(files[name], maxArchive)
+		if err != nil {
+			return nil, err
+		}
+		if size += len(data); size > maxArchive {
+			return nil, fmt.Errorf("the tester's files are more than %d MiB, which is too much to send to a worker", maxArchive>>20)
+		}
+		if err := add(name, data); err != nil {
+			return nil, err
+		}
+	}
+	err = archive.Close()
+	return zipped.Bytes(), err
+}
+
+// Unpack writes an archive's files into dir, which must hold none of them, and returns the tester that they make up.
+func Unpack(zipped []byte, dir string) (*Tester, error) {
+	archive, err := zip.NewReader(bytes.NewReader(zipped), int64(len(zipped)))
+	if err == nil {
+		err = os.CopyFS(dir, archive)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot unpack the tester: %w", err)
+	}
+	index, err := os.ReadFile(filepath.Join(dir, archiveIndex))
+	if err != nil {
+		return nil, err
+	}
+	t := new(Tester)
+	if err := json.Unmarshal(index, t); err != nil {
+		return nil, err
+	}
+	t.Dir, err = filepath.Abs(dir)
+	return t, err
+}

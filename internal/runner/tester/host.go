@@ -1,0 +1,140 @@
+package tester
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"net"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"quench/internal/runner/process"
+	"quench/internal/runner/tester/internal/shim"
+)
+
+// graceTime is how long a solver may go on once its tester has let go of it, to print its figures and end.
+// It is also how long a tester has to let go of a solver that has failed, before that counts as a crash.
+const graceTime = 250 * time.Millisecond
+
+// A host runs the solver for each shim that one tester starts.
+type host struct {
+	solver   process.Command
+	shimPath string // the path that the tester is given
+	late     func() // called when a run is late, since the tester may be waiting for ever
+	listener *net.UnixListener
+	tasks    sync.WaitGroup
+
+	mu    sync.Mutex
+	exits []process.Exit
+	err   error
+}
+
+// listen makes a shim in dir, and serves it until finish.
+func (h *host) listen(ctx context.Context, dir string) (err error) {
+	if h.shimPath, err = placeShim(dir); err != nil {
+		return err
+	}
+	if h.listener, err = net.ListenUnix("unix", &net.UnixAddr{Name: filepath.Join(dir, shim.Socket)}); err != nil {
+		return err
+	}
+	h.tasks.Go(func() {
+		for {
+			conn, err := h.listener.AcceptUnix()
+			if err != nil {
+				return
+			}
+			h.tasks.Go(func() { h.serve(ctx, conn) })
+		}
+	})
+	return nil
+}
+
+// finish returns the solver's runs once all have ended. The tester must have ended.
+func (h *host) finish() ([]process.Exit, error) {
+	h.listener.Close()
+	h.tasks.Wait()
+	return h.exits, h.err
+}
+
+func (h *host) serve(ctx context.Context, conn *net.UnixConn) {
+	defer conn.Close()
+	defer context.AfterFunc(ctx, func() { conn.Close() })()
+	exit, err := h.runFor(ctx, conn)
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	switch {
+	case err == nil:
+		h.exits = append(h.exits, exit)
+	case !errors.Is(err, io.EOF): // which is a shim that was stopped before it had asked
+		h.err = err
+	}
+}
+
+// runFor runs the solver in the place of the shim at the other end of conn.
+func (h *host) runFor(ctx context.Context, conn *net.UnixConn) (process.Exit, error) {
+	stdin, stdout, err := receiveStreams(conn)
+	if err != nil {
+		return process.Exit{}, err
+	}
+	// While these are open the tester cannot notice the solver's end, so whatever it does meanwhile is its own doing.
+	defer stdin.Close()
+	defer stdout.Close()
+	solver, err := h.readRequest(conn)
+	if err != nil {
+		return process.Exit{}, err
+	}
+
+	running, stop := context.WithCancel(ctx)
+	defer stop()
+	began := time.Now()
+	dropped := make(chan time.Duration, 1) // when the tester ended the shim, or itself
+	go func() {
+		conn.Read(make([]byte, 1))
+		dropped <- time.Since(began)
+		time.AfterFunc(graceTime, stop)
+	}()
+	exit, err := process.ExecOn(running, solver, stdin, stdout)
+	if err != nil {
+		return process.Exit{}, err
+	}
+	if exit.Failure != "" && !exit.Late || len(dropped) > 0 {
+		select {
+		case after := <-dropped:
+			exit.Failure, exit.Time = "", min(exit.Time, after)
+			exit.Late = solver.Limit > 0 && exit.Time > solver.Limit
+		case <-time.After(graceTime):
+		}
+	}
+	if exit.Late {
+		h.late()
+	}
+	conn.Write([]byte{exit.Code})
+	return exit, nil
+}
+
+// readRequest returns the solver's command with the arguments and variables that the tester gave the shim.
+// The run's own variables come last, so they hold even if the tester passes none on.
+func (h *host) readRequest(conn io.Reader) (process.Command, error) {
+	var args, env []string
+	for r := bufio.NewReader(conn); ; {
+		word, err := r.ReadString(0)
+		if err != nil {
+			return process.Command{}, err
+		}
+		switch word = word[:len(word)-1]; {
+		case word == "":
+			solver := h.solver
+			solver.Args, solver.Env = slices.Concat(solver.Args, args), slices.Concat(env, solver.Env)
+			return solver, nil
+		case word[0] == 'a':
+			args = append(args, word[1:])
+		case strings.HasPrefix(word, "ePWD="): // the solver runs elsewhere
+		case !strings.HasPrefix(word, "e"+shim.SocketEnv):
+			env = append(env, word[1:])
+		}
+	}
+}

@@ -1,0 +1,132 @@
+// Package tester hosts a contest's tester: a program that starts the solver itself, as an interactive judge does.
+//
+// In the solver's place the tester is given a shim, which hands its standard streams back to this process.
+// The real solver then runs on those streams, and is limited and measured like any other.
+package tester
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"quench/internal/files/textfile"
+	"quench/internal/runner/process"
+	"quench/internal/runner/tester/internal/shim"
+	"quench/internal/runner/workdir"
+	"quench/internal/settings/contest"
+)
+
+// A Tester is a contest's program that runs the solver itself, as an interactive judge does.
+// It gets the test on standard input, and prints the answer.
+type Tester struct {
+	Args    []string      // "{solver}", "{in}" and "{seed}" stand for a program, the test's file and its seed
+	Dir     string        // what its paths start from; it runs in a private likeness of this folder
+	Limit   time.Duration // of its own work, beyond the solver's limit; 0 is none
+	Picture string        // a file that it writes, to be kept; or empty
+}
+
+// An Outcome is how a run of the solver ended, with or without a tester.
+type Outcome struct {
+	process.Exit       // the solver's; but under a tester, Stdout and Flooded are the tester's
+	Tester       *Exit // nil unless a tester ran it
+}
+
+// Overran reports whether the solver or the tester passed its time limit.
+func (o Outcome) Overran() bool { return o.Late || o.Tester != nil && o.Tester.Late }
+
+// An Exit is how a tester itself ended.
+type Exit struct {
+	Log     []byte // its own standard error, without the solver's
+	Stderr  string // as in process.Exit
+	Failure string // as in process.Exit
+	Late    bool   // it ran past its own limit
+	Idle    bool   // it never started the solver, so the Outcome's measures are its own
+	Picture []byte
+}
+
+// Run runs the solver under the tester, on the test in solver.Stdin.
+func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.Seed) (Outcome, error) {
+	dir, err := os.MkdirTemp(socketRoot(), "quench-")
+	if err != nil {
+		return Outcome{}, err
+	}
+	defer os.RemoveAll(dir)
+	folder, err := workdir.Make(filepath.Join(dir, "work"), t.Dir, t.Picture)
+	if err != nil {
+		return Outcome{}, err
+	}
+	testing, stop := context.WithCancel(ctx)
+	defer stop()
+	host := &host{solver: solver, late: stop}
+	if err := host.listen(ctx, dir); err != nil {
+		return Outcome{}, fmt.Errorf("cannot offer the solver to the tester: %w", err)
+	}
+	own, err := t.exec(testing, folder, solver, host.shimPath, seed)
+	runs, hostErr := host.finish()
+	if errors.Is(err, context.Canceled) {
+		err = nil // for a late solver, unless ctx says otherwise
+	}
+	if err := cmp.Or(ctx.Err(), err, hostErr); err != nil {
+		return Outcome{}, err
+	}
+
+	exit := Outcome{Exit: process.Exit{Time: own.Time, CPU: own.CPU, Memory: own.Memory}}
+	if len(runs) > 0 {
+		exit.Exit = combine(runs)
+	}
+	exit.Stdout, exit.Flooded = own.Stdout, own.Flooded
+	exit.Tester = &Exit{Log: own.Log, Stderr: own.Stderr, Failure: own.Failure, Late: own.Late, Idle: len(runs) == 0}
+	if t.Picture != "" {
+		if exit.Tester.Picture, err = textfile.ReadFile(folder.Output(), process.MaxOutput); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			exit.Log = fmt.Appendf(exit.Log, "\nthe tester's picture is not kept: %v\n", err)
+		}
+	}
+	return exit, nil
+}
+
+// exec runs the tester's own program.
+func (t *Tester) exec(ctx context.Context, folder workdir.Folder, solver process.Command, shimPath string, seed contest.Seed) (process.Exit, error) {
+	in := filepath.Join(filepath.Dir(folder.Path), "test.txt")
+	if strings.Contains(strings.Join(t.Args, " "), "{in}") {
+		if err := os.WriteFile(in, solver.Stdin, 0o644); err != nil {
+			return process.Exit{}, err
+		}
+	}
+	tester := process.Command{Args: folder.Args(t.Args), Dir: folder.Path, Stdin: solver.Stdin}
+	tester.Env = append(slices.Clip(solver.Env), shim.SocketEnv+filepath.Join(filepath.Dir(shimPath), shim.Socket))
+	placeholders := strings.NewReplacer("{solver}", shimPath, "{in}", in, "{seed}", fmt.Sprint(seed))
+	for i, arg := range tester.Args {
+		tester.Args[i] = placeholders.Replace(arg)
+	}
+	if t.Limit > 0 && solver.Limit > 0 {
+		tester.Limit = t.Limit + process.WithMargin(solver.Limit)
+	}
+	return process.Exec(ctx, tester)
+}
+
+// combine sums up the runs of a tester that starts the solver more than once. Each has the whole limit.
+func combine(runs []process.Exit) process.Exit {
+	all := runs[0]
+	for _, next := range runs[1:] {
+		all.Time, all.CPU, all.Memory = max(all.Time, next.Time), max(all.CPU, next.CPU), max(all.Memory, next.Memory)
+		if all.Failure == "" {
+			all.Failure, all.Stderr = next.Failure, next.Stderr
+		}
+		all.Late = all.Late || next.Late
+		all.Log = append(all.Log, next.Log...)
+		all.Log = all.Log[max(len(all.Log)-process.MaxLog, 0):]
+		if all.Data == nil {
+			all.Data = next.Data
+		}
+		maps.Copy(all.Data, next.Data)
+	}
+	return all
+}
