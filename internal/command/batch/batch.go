@@ -75,12 +75,12 @@ func Run(ctx context.Context, p *project.Project, opt Options, observer project.
 	if p.Params != nil {
 		r.Values = p.Params.Values
 	}
-	l := &ledger{run: r, db: p.Store, observer: observer}
-	defer l.close()
-	if err := l.takeUpTwin(); err != nil {
+	rec := &recorder{run: r, db: p.Store, observer: observer}
+	defer rec.close()
+	if err := rec.resumeMatching(); err != nil {
 		return nil, err
 	}
-	return carryOut(ctx, p, l, solver, opt.Machines)
+	return execute(ctx, p, rec, solver, opt.Machines)
 }
 
 func seedsOf(p *project.Project, opt Options) ([]contest.Seed, error) {
@@ -107,32 +107,32 @@ func problemOf(ctx context.Context, p *project.Project) (string, error) {
 	return fmt.Sprint(identity.Tests, " ", identity.Tools), err
 }
 
-// carryOut runs what the ledger's run still lacks.
-func carryOut(ctx context.Context, p *project.Project, l *ledger, solver project.Solver, machines project.Machines) (*Outcome, error) {
-	seeds, err := contest.ParseSeeds(l.run.Seeds)
+// execute runs what the recorder's run still lacks.
+func execute(ctx context.Context, p *project.Project, rec *recorder, solver project.Solver, machines project.Machines) (*Outcome, error) {
+	seeds, err := contest.ParseSeeds(rec.run.Seeds)
 	if err != nil {
 		return nil, err
 	}
-	l.total = len(seeds)
-	keepBuild(p, solver.Program, l.observer)
+	rec.total = len(seeds)
+	keepBuild(p, solver.Program, rec.observer)
 	var plan dispatch.Plan
-	if l.run.Against != 0 {
-		plan, solver.Rival, err = prepareRace(ctx, p, l, seeds)
+	if rec.run.Against != 0 {
+		plan, solver.Rival, err = prepareRace(ctx, p, rec, seeds)
 	} else {
 		var homes map[contest.Seed]string
 		homes, err = p.Store.LastWorkers()
-		plan = newPlan(l, seeds, homes)
+		plan = newQueue(rec, seeds, homes)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if err := p.Dispatch(ctx, plan, solver, machines, l.observer); err != nil {
-		if l.stored > 0 {
-			l.observer.Notef("%d of %d seeds are stored as %s; the same command, or `run --resume`, goes on with it", l.stored, l.total, l.run.Name)
+	if err := p.Dispatch(ctx, plan, solver, machines, rec.observer); err != nil {
+		if rec.stored > 0 {
+			rec.observer.Notef("%d of %d seeds are stored as %s; the same command, or `run --resume`, goes on with it", rec.stored, rec.total, rec.run.Name)
 		}
 		return nil, err
 	}
-	return conclude(p, l)
+	return conclude(p, rec)
 }
 
 // keepBuild does not fail a run, which is of use without its build.
@@ -142,12 +142,12 @@ func keepBuild(p *project.Project, program build.Program, observer project.Obser
 	}
 }
 
-func conclude(p *project.Project, l *ledger) (*Outcome, error) {
+func conclude(p *project.Project, rec *recorder) (*Outcome, error) {
 	field, err := fieldOf(p)
 	if err != nil {
 		return nil, err
 	}
-	o := &Outcome{Run: l.run, Results: l.results, Rivals: l.rivals, Scale: stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)}
+	o := &Outcome{Run: rec.run, Results: rec.results, Rivals: rec.rivals, Scale: stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)}
 	for _, results := range [][]result.Result{o.Results, o.Rivals} {
 		slices.SortFunc(results, func(a, b result.Result) int { return cmp.Compare(a.Seed, b.Seed) })
 	}
@@ -155,12 +155,12 @@ func conclude(p *project.Project, l *ledger) (*Outcome, error) {
 	if suspects := p.Problem.Suspects(slices.Concat(o.Results, o.Rivals)); len(suspects) > 0 {
 		o.Caveats = append(o.Caveats, problem.SuspectWarning(suspects))
 	}
-	if l.run.Against != 0 {
-		rival, err := p.Store.RunByID(l.run.Against)
+	if rec.run.Against != 0 {
+		rival, err := p.Store.RunByID(rec.run.Against)
 		if err != nil {
 			return nil, err
 		}
-		if o.Race, err = compareRuns(p, rival, l.run, Leniency{}); err != nil {
+		if o.Race, err = compareRuns(p, rival, rec.run, Leniency{}); err != nil {
 			return nil, err
 		}
 	}

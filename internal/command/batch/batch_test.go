@@ -68,7 +68,7 @@ func TestLostSeedsRunAgainOnce(t *testing.T) {
 	defer db.Close()
 	seeds, _ := contest.ParseSeeds("1-50")
 	good, bad := &fake{name: "good", slots: 3}, &fake{name: "bad", slots: 4, loses: true}
-	p := newPlan(&ledger{db: db, observer: good, total: len(seeds)}, seeds, nil)
+	p := newQueue(&recorder{db: db, observer: good, total: len(seeds)}, seeds, nil)
 	defer p.close()
 	if err := dispatch.Run(t.Context(), p, good, 0, dispatch.Pool{Workers: []dispatch.Worker{bad, good}}); err != nil {
 		t.Fatal(err)
@@ -80,7 +80,7 @@ func TestLostSeedsRunAgainOnce(t *testing.T) {
 }
 
 func TestSeedsGoBackToTheirWorkers(t *testing.T) {
-	p := newPlan(&ledger{observer: &fake{}}, []contest.Seed{1, 2, 3, 4}, map[contest.Seed]string{1: "b", 2: "absent", 4: "a"})
+	p := newQueue(&recorder{observer: &fake{}}, []contest.Seed{1, 2, 3, 4}, map[contest.Seed]string{1: "b", 2: "absent", 4: "a"})
 	for _, want := range []contest.Seed{4, 3, 2, 1} {
 		if job, ok := p.Next("a", []string{"a", "b"}); !ok || job.Seed != want {
 			t.Errorf("got seed %d, want %d", job.Seed, want)

@@ -16,8 +16,8 @@ import (
 // Resume goes on with a run that was cut short: the one of opt's Name, or else the latest. It has
 // the seeds, the build and the rival that it had, whatever opt and the solver's source now say.
 func Resume(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*Outcome, error) {
-	l := &ledger{db: p.Store, observer: observer}
-	defer l.close()
+	rec := &recorder{db: p.Store, observer: observer}
+	defer rec.close()
 	r, err := unfinished(p.Store, opt.Name)
 	if err != nil {
 		return nil, err
@@ -34,12 +34,12 @@ func Resume(ctx context.Context, p *project.Project, opt Options, observer proje
 	case p.Config.TimeLimit != r.TimeLimit:
 		return nil, fmt.Errorf("%s cannot go on, since time_limit in %s was %v then; put that back, or start a new run", r.Name, contest.File, r.TimeLimit)
 	}
-	if taken, err := l.takeUp(r, opt.Note); err != nil {
+	if taken, err := rec.resume(r, opt.Note); err != nil {
 		return nil, err
 	} else if !taken {
 		return nil, fmt.Errorf("another command is at work on %s", r.Name)
 	}
-	return carryOut(ctx, p, l, solver, opt.Machines)
+	return execute(ctx, p, rec, solver, opt.Machines)
 }
 
 func unfinished(db *store.Store, name string) (store.Run, error) {
@@ -59,55 +59,55 @@ func unfinished(db *store.Store, name string) (store.Run, error) {
 	return store.Run{}, cmp.Or(err, errors.New("no run was cut short, so there is none to resume"))
 }
 
-// takeUpTwin goes on with a run that was cut short, if it is in every way the one that the ledger is
+// resumeMatching goes on with a run that was cut short, if it is in every way the one that the recorder is
 // about to begin. Without a name to go by, only the latest run can be meant.
-func (l *ledger) takeUpTwin() error {
-	runs, err := l.db.Runs()
+func (rec *recorder) resumeMatching() error {
+	runs, err := rec.db.Runs()
 	if err != nil {
 		return err
 	}
-	now := l.run
+	now := rec.run
 	for _, old := range slices.Backward(runs) {
 		if now.Name != "" && old.Name != now.Name {
 			continue
 		}
 		if old.Partial && cmp.Or(now.Name, old.ID.Name()) == old.Name && old.Program == now.Program &&
 			old.Problem == now.Problem && old.Seeds == now.Seeds && old.TimeLimit == now.TimeLimit && old.Against == now.Against {
-			_, err = l.takeUp(old, now.Note)
+			_, err = rec.resume(old, now.Note)
 		}
 		break
 	}
 	return err
 }
 
-// takeUp claims a stored run and reads its results, unless another command has it.
-func (l *ledger) takeUp(r store.Run, note string) (taken bool, err error) {
-	if err := l.db.Exclusively(func() (err error) {
-		taken, err = l.tryClaim(r.ID)
+// resume claims a stored run and reads its results, unless another command has it.
+func (rec *recorder) resume(r store.Run, note string) (taken bool, err error) {
+	if err := rec.db.Exclusively(func() (err error) {
+		taken, err = rec.tryClaim(r.ID)
 		return err
 	}); err != nil || !taken {
 		return false, err
 	}
-	results, err := l.db.Results(r.ID)
+	results, err := rec.db.Results(r.ID)
 	if err != nil {
 		return false, err
 	}
-	if l.rivals, err = l.db.Rivals(r.ID); err != nil {
+	if rec.rivals, err = rec.db.Rivals(r.ID); err != nil {
 		return false, err
 	}
 	for _, result := range results {
-		l.add(result)
+		rec.add(result)
 	}
 	r.Note = cmp.Or(note, r.Note)
-	l.run, l.stored, l.earlier = r, len(results), len(results)
-	l.observer.Notef("resuming %s after %s", r.Name, figure.Count(len(results), "seed"))
+	rec.run, rec.stored, rec.earlier = r, len(results), len(results)
+	rec.observer.Notef("resuming %s after %s", r.Name, figure.Count(len(results), "seed"))
 	return true, nil
 }
 
 // missing returns those of the seeds that have no result yet.
-func (l *ledger) missing(seeds []contest.Seed) []contest.Seed {
-	done := make(map[contest.Seed]bool, len(l.results))
-	for _, r := range l.results {
+func (rec *recorder) missing(seeds []contest.Seed) []contest.Seed {
+	done := make(map[contest.Seed]bool, len(rec.results))
+	for _, r := range rec.results {
 		done[r.Seed] = true
 	}
 	return slices.DeleteFunc(slices.Clone(seeds), func(seed contest.Seed) bool { return done[seed] })

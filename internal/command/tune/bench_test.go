@@ -67,7 +67,7 @@ func BenchmarkOverhead(b *testing.B) {
 				if err := db.AddStudy(&s.study); err != nil {
 					b.Fatal(err)
 				}
-				p, err := resume(db, &s.study, s.setting, s)
+				p, err := newScheduler(db, &s.study, s.env, s)
 				if err != nil {
 					b.Fatal(err)
 				}

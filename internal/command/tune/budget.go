@@ -2,7 +2,6 @@ package tune
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"time"
 
@@ -13,11 +12,11 @@ import (
 // The race takes between these shares of the budget: the more, the smaller the gain is against the noise.
 const leastRaceShare, mostRaceShare = 0.05, 0.25
 
-// A clock times a sitting of a study and its runs.
+// A clock times a study and its runs.
 type clock struct {
 	now     func() time.Time
 	opened  time.Time
-	earlier time.Duration // spent before this sitting
+	earlier time.Duration // spent before this command
 	ended   int           // runs
 	typical time.Duration // of a recent run, scoring included
 	last    time.Duration // of the latest
@@ -41,66 +40,67 @@ func (c *clock) pace() time.Duration {
 	return c.typical / time.Duration(max(c.width, 1))
 }
 
-func (p *plan) elapsed() time.Duration {
-	return p.clock.earlier + p.clock.now().Sub(p.clock.opened)
+// elapsed returns the time that the study has taken, before any interruption too.
+func (c *clock) elapsed() time.Duration {
+	return c.earlier + c.now().Sub(c.opened)
 }
 
 // exhausted reports whether the budget has no room for another run.
-func (p *plan) exhausted() bool {
-	budget := p.study.Budget
-	return budget.Runs > 0 && p.study.Spent.Runs >= budget.Runs || budget.Time > 0 && p.elapsed()+min(p.clock.typical, p.clock.last) >= budget.Time
+func (s *scheduler) exhausted() bool {
+	budget := s.study.Budget
+	return budget.Runs > 0 && s.study.Spent.Runs >= budget.Runs || budget.Time > 0 && s.clock.elapsed()+min(s.clock.typical, s.clock.last) >= budget.Time
 }
 
 // runsLeft returns how many more runs the budget should allow.
-func (p *plan) runsLeft() int {
-	left, budget := math.MaxInt32, p.study.Budget
+func (s *scheduler) runsLeft() int {
+	left, budget := math.MaxInt32, s.study.Budget
 	if budget.Runs > 0 {
-		left = budget.Runs - p.study.Spent.Runs
+		left = budget.Runs - s.study.Spent.Runs
 	}
-	if pace := p.clock.pace(); budget.Time > 0 && pace > 0 {
-		left = min(left, int((budget.Time-p.elapsed()-p.clock.typical)/pace))
+	if pace := s.clock.pace(); budget.Time > 0 && pace > 0 {
+		left = min(left, int((budget.Time-s.clock.elapsed()-s.clock.typical)/pace))
 	}
 	return max(left, 0)
 }
 
 // timeToRace reports whether what is left of the budget is needed to prove the search's answer.
 // The length of the race is thus settled before it starts, as its statistics require.
-func (p *plan) timeToRace() bool {
-	belief, left := p.search.Belief, p.runsLeft()
-	if p.search.Updated > 0 && maps.Equal(belief.Best, p.searched(p.study.Start)) {
+func (s *scheduler) timeToRace() bool {
+	belief, left := s.search.Belief, s.runsLeft()
+	if s.foundNothing() {
 		return false // there is nothing to prove yet
 	}
-	total := float64(p.study.Spent.Runs) + float64(left)
-	// The search may flatter itself, so the race must be able to show a fraction of the gain that it claims.
-	// A search of many parameters misses those runs the most, and spares fewer.
-	pairs, caution := math.Inf(1), min(5.5+64/float64(len(p.study.Space)), 10)
+	total := float64(s.study.Spent.Runs) + float64(left)
+	// The search may overestimate its gain, so the race must be able to show a fraction of it.
+	// A search of many parameters needs its runs more, and leaves the race fewer.
+	pairs, caution := math.Inf(1), min(5.5+64/float64(len(s.study.Space)), 10)
 	if belief.Gain > 0 {
 		pairs = math.Pow(caution*belief.Noise/belief.Gain, 2)
 	}
 	// A whole number of pairs for each slot leaves none of them idle.
-	width := float64(max(p.clock.width, 1))
+	width := float64(max(s.clock.width, 1))
 	pairs = min(math.Ceil((pairs+leastRaceShare*total/2)/width)*width, mostRaceShare*total/2)
 	return left <= 2*int(max(pairs, min(10, total/5)))
 }
 
-func (p *plan) progress() project.Progress {
-	progress := project.Progress{Runs: p.study.Spent.Runs - len(p.flying)}
-	budget := p.study.Budget
+func (s *scheduler) progress() project.Progress {
+	progress := project.Progress{Runs: s.study.Spent.Runs - len(s.running)}
+	budget := s.study.Budget
 	if budget.Runs > 0 {
 		progress.Share = float64(progress.Runs) / float64(budget.Runs)
-		progress.Left = time.Duration(budget.Runs-progress.Runs) * p.clock.pace()
+		progress.Left = time.Duration(budget.Runs-progress.Runs) * s.clock.pace()
 	}
-	if left := max(budget.Time-p.elapsed(), 0); budget.Time > 0 && (budget.Runs == 0 || left < progress.Left) {
+	if left := max(budget.Time-s.clock.elapsed(), 0); budget.Time > 0 && (budget.Runs == 0 || left < progress.Left) {
 		progress.Share, progress.Left = 1-float64(left)/float64(budget.Time), left
 	}
 	progress.Status = "searching"
-	if p.study.Challenger != nil {
+	if s.study.Challenger != nil {
 		progress.Status = "racing on fresh seeds"
-	} else if belief := p.search.Belief; belief.Signal {
+	} else if belief := s.search.Belief; belief.Signal {
 		progress.Status += fmt.Sprintf(", estimated gain %.2f%%", belief.Percent)
 	}
-	if p.failures > 0 {
-		progress.Status += fmt.Sprintf(", %d failed", p.failures)
+	if s.failures.searchFailures > 0 {
+		progress.Status += fmt.Sprintf(", %d failed", s.failures.searchFailures)
 	}
 	return progress
 }

@@ -2,45 +2,89 @@ package tune
 
 import (
 	"fmt"
+	"hash/fnv"
+	"math/rand/v2"
+	"slices"
+	"strings"
 
+	"quench/internal/command/race"
 	"quench/internal/results/stats"
+	"quench/internal/results/store"
 	"quench/internal/settings/contest"
 )
 
 // leastFiles is the fewest test files that can spare enough for a race, and leave two to search on.
 const leastFiles = stats.FewestPairs + 2
 
-// A supply says on which seeds a study runs. Its lists are empty if a generator makes as many as it needs.
-type supply struct {
-	search, race []contest.Seed
+// A study takes generated tests from one of seedRanges ranges of rangeSize seeds, and its race from the range
+// that lies raceOffset higher. All are clear of the seeds that people type, and within 31 bits.
+const (
+	seedRanges = 1000
+	rangeSize  = 1_000_000
+	raceOffset = seedRanges * rangeSize
+)
+
+// A seedSplit keeps the seeds of the search apart from those of the race, which are its holdout set.
+type seedSplit struct {
+	search, race []contest.Seed // both empty if a generator makes the tests
+	stream       uint64
 }
 
-// divide holds back a third of a finite set of test files for the race. Every study holds back the
-// same ones, so that none is raced on files that chose its start values.
-func divide(files []contest.Seed) supply {
-	n := len(files)
-	if n < leastFiles {
-		return supply{files, files}
-	}
-	var s supply
-	held := max(n/3, stats.FewestPairs)
-	for i, seed := range files { // evenly, in case they are sorted by size
-		if (i+1)*held/n > i*held/n {
-			s.race = append(s.race, seed)
-		} else {
-			s.search = append(s.search, seed)
+// randomStream returns the number from which all of a study's random choices follow.
+// The start values are mixed in, so that they are never raced on generated tests that chose them.
+func randomStream(study *store.Study) uint64 {
+	hash := fnv.New64a()
+	fmt.Fprint(hash, study.Seed, strings.Join(study.Start.Environ(), " "))
+	return hash.Sum64()
+}
+
+// splitSeeds holds back a third of a finite set of test files for the race, and shuffles the rest. Every study
+// holds back the same ones, so that none is raced on files that chose its start values.
+func splitSeeds(files []contest.Seed, stream uint64) seedSplit {
+	s := seedSplit{stream: stream}
+	if n := len(files); n < leastFiles {
+		s.search, s.race = slices.Clone(files), files
+	} else {
+		held := max(n/3, stats.FewestPairs)
+		for i, seed := range files { // evenly, in case they are sorted by size
+			if (i+1)*held/n > i*held/n {
+				s.race = append(s.race, seed)
+			} else {
+				s.search = append(s.search, seed)
+			}
 		}
 	}
+	rand.New(rand.NewPCG(stream, 0)).Shuffle(len(s.search), func(i, j int) { s.search[i], s.search[j] = s.search[j], s.search[i] })
 	return s
 }
 
-func (s supply) endless() bool { return len(s.race) == 0 }
+func (s seedSplit) generated() bool { return len(s.race) == 0 }
 
 // shared reports whether the race must run on the search's own files.
-func (s supply) shared() bool { return !s.endless() && s.race[0] == s.search[0] }
+func (s seedSplit) shared() bool { return !s.generated() && slices.Contains(s.search, s.race[0]) }
+
+func (s seedSplit) firstGenerated() contest.Seed {
+	return contest.Seed(1+s.stream%seedRanges) * rangeSize
+}
+
+// searchSeed returns the seed of a block of the search, given how many blocks and runs came before it.
+func (s seedSplit) searchSeed(blocks, runs int) contest.Seed {
+	if s.generated() {
+		return s.firstGenerated() + contest.Seed(runs)
+	}
+	return s.search[blocks%len(s.search)]
+}
+
+// raceOrder has more heats than any budget allows.
+func (s seedSplit) raceOrder() race.Order {
+	if s.generated() {
+		return race.Consecutive(s.firstGenerated()+raceOffset, rangeSize)
+	}
+	return race.Listed(s.race, 1+rangeSize/len(s.race))
+}
 
 // String tells the user how a finite set is used.
-func (s supply) String() string {
+func (s seedSplit) String() string {
 	if s.shared() {
 		return fmt.Sprintf("warning: the inputs are too few to hold any back for the race, which takes %d or more; "+
 			"it runs on those of the search, so a gain may not carry over to other tests", leastFiles)

@@ -17,8 +17,8 @@ import (
 	"quench/internal/settings/params"
 )
 
-// A simulation carries out a study on a landscape, with no processes, no disk and a clock of its own.
-// It is the study's journal, too.
+// A simulation runs a study on a landscape, with no processes, no disk and a clock of its own.
+// It is the study's store, too.
 type simulation struct {
 	landscape.Landscape
 	study  store.Study // as last committed
@@ -26,8 +26,8 @@ type simulation struct {
 	steps  []store.Step
 	notes  string
 
-	setting setting
-	slots   []string // the worker of each
+	env   environment
+	slots []string // the worker of each
 	// solve simulates a run in place of the landscape, if a test sets it.
 	solve   func(params.Values, contest.Seed, string) (score float64, ok bool)
 	random  *rand.Rand
@@ -41,7 +41,7 @@ func simulate(l landscape.Landscape, seed int64) *simulation {
 		Setup: store.Setup{Space: l.Space, Start: l.Space.Defaults(), Goal: l.Goal, Scoring: contest.Sum},
 		Seed:  seed, Budget: store.Budget{Runs: l.Runs},
 	}
-	s.setting = setting{whole: l.Space, suspect: func([]result.Result) []float64 { return nil }}
+	s.env = environment{whole: l.Space, suspect: func([]result.Result) []float64 { return nil }}
 	return s
 }
 
@@ -56,9 +56,9 @@ func (s *simulation) Notef(format string, args ...any)            { s.notes += f
 func (s *simulation) Progress(project.Progress)                   {}
 
 // sit runs the study in rounds of one second, until it ends or is killed with a round in flight.
-func (s *simulation) sit(rounds int) (*plan, error) {
+func (s *simulation) sit(rounds int) (*scheduler, error) {
 	study := s.study
-	p, err := resume(s, &study, s.setting, s)
+	p, err := newScheduler(s, &study, s.env, s)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +76,7 @@ func (s *simulation) sit(rounds int) (*plan, error) {
 		}
 		s.now = s.now.Add(time.Second)
 		for _, job := range jobs {
-			trial := p.flying[job.ID].trial
+			trial := p.running[job.ID].Trial
 			res := result.Result{Verdict: result.Crashed, Reason: "simulated"}
 			if s.solve == nil {
 				res = s.Run(trial.Values, job.Seed, s.random)

@@ -27,7 +27,7 @@ const DefaultRuns = 1000
 
 // Options shape a study.
 type Options struct {
-	// Budget covers the whole study, over all its sittings. If it is zero, a study that goes on
+	// Budget covers the whole study, before and after any interruption. If it is zero, a study that goes on
 	// keeps the one that it had.
 	Budget   store.Budget
 	Seed     *int64       // decides the test files and the settings tried; random if nil
@@ -35,7 +35,7 @@ type Options struct {
 	Machines project.Machines
 }
 
-// Tune carries out a study, or the rest of one that was cut short, and returns it with its Outcome.
+// Tune runs a study, or the rest of one that was cut short, and returns it with its Outcome.
 // If the outcome is adopted, it has written tuned/best.json and tuned/tuned.go.
 func Tune(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*store.Study, error) {
 	began := time.Now()
@@ -56,17 +56,18 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 		return nil, err
 	}
 	defer claim.Close()
-	// Building is on the clock, but a cold compiler must not eat a short budget whole.
+	// Building is on the clock, but a first, uncached build must not use up a short budget.
 	study.Spent.Time += min(time.Since(began), study.Budget.Time/4)
 
-	plan, err := resume(p.Store, study, setting{whole: p.Params.Space, files: p.Problem.Seeds(), suspect: p.Problem.Suspects}, observer)
+	env := environment{whole: p.Params.Space, files: p.Problem.Seeds(), suspect: p.Problem.Suspects}
+	s, err := newScheduler(p.Store, study, env, observer)
 	if err != nil {
 		return nil, err
 	}
-	if err := carryOut(ctx, p, plan, solver, opt.Machines); err != nil {
+	if err := execute(ctx, p, s, solver, opt.Machines); err != nil {
 		return nil, err
 	}
-	if err := conclude(ctx, p, study, plan.verdict()); err != nil {
+	if err := conclude(ctx, p, study, s.verdict()); err != nil {
 		return nil, err
 	}
 	return study, nil
@@ -95,26 +96,26 @@ tuned constants will have fractions, which Go does not drop from a constant; use
 	return solver, ctx.Err()
 }
 
-// carryOut runs the plan until its budget is spent.
-func carryOut(ctx context.Context, p *project.Project, plan *plan, solver project.Solver, machines project.Machines) error {
+// execute runs the study until its budget is spent.
+func execute(ctx context.Context, p *project.Project, s *scheduler, solver project.Solver, machines project.Machines) error {
 	timed := ctx
-	if limit := plan.study.Budget.Time; limit > 0 {
+	if limit := s.study.Budget.Time; limit > 0 {
 		var cancel context.CancelFunc
-		timed, cancel = context.WithTimeout(ctx, limit-plan.elapsed())
+		timed, cancel = context.WithTimeout(ctx, limit-s.clock.elapsed())
 		defer cancel()
 	}
-	err := p.Dispatch(timed, plan, solver, machines, plan.observer)
+	err := p.Dispatch(timed, s, solver, machines, s.observer)
 	switch {
 	case ctx.Err() != nil:
-		plan.observer.Notef("study %d stopped after %d runs; the same command goes on with it", plan.study.ID, plan.study.Spent.Runs)
+		s.observer.Notef("study %d stopped after %d runs; the same command goes on with it", s.study.ID, s.study.Spent.Runs)
 		return err
 	case errors.Is(err, context.DeadlineExceeded) && timed.Err() != nil:
 		err = nil
 	}
-	if plan.successes == 0 && plan.streak > 0 && (err == nil || errors.Is(err, errAllFailed)) {
+	if s.failures.neverSucceeded() && (err == nil || errors.Is(err, errAllFailed)) {
 		// Those failures say nothing of the parameters, so a later study must not build on them.
-		plan.study.Outcome = &store.Outcome{Reason: "every run failed"}
-		return errors.Join(plan.allFailed(), p.Store.Advance(plan.study, nil, nil))
+		s.study.Outcome = &store.Outcome{Reason: "every run failed"}
+		return errors.Join(s.failures.streakError(), p.Store.Advance(s.study, nil, nil))
 	}
 	return err
 }

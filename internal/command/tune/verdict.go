@@ -2,7 +2,6 @@ package tune
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -15,24 +14,12 @@ import (
 // strict is the confidence that a lead needs to end a race early, or to be believed against the search.
 const strict = 0.99
 
-// lookAtRace ends the race once its lead is beyond doubt. It first lets it take its least share of
-// the budget, since a few pairs that prove a gain may all have missed a rare failure.
-func (p *plan) lookAtRace() {
-	n := len(p.race.pairs)
-	if !p.race.endless() || float64(2*n) < leastRaceShare*float64(p.study.Spent.Runs+p.runsLeft()) || n%(1+n/50) != 0 {
-		return
-	}
-	pairs := p.race.evidence(p.suspects)
-	c := p.scale(pairs).Sequential(pairs, strict)
-	p.race.won = p.race.won || c.Standing == stats.Better && c.FailedB <= c.FailedA
-}
-
-func (p *plan) scale(pairs []stats.Pair) stats.Scale {
+func (s *scheduler) scale(pairs []stats.Pair) stats.Scale {
 	var defenders, challengers []result.Result
 	for _, pair := range pairs {
 		defenders, challengers = append(defenders, pair.A), append(challengers, pair.B)
 	}
-	return stats.NewScale(p.study.Goal, p.study.Scoring, defenders, challengers)
+	return stats.NewScale(s.study.Goal, s.study.Scoring, defenders, challengers)
 }
 
 // compare weighs the challenger against the defender.
@@ -42,20 +29,20 @@ func (p *plan) scale(pairs []stats.Pair) stats.Scale {
 // down. That can only understate the lead, and what it proves holds for the whole.
 //
 // It also reports whether the lead is clear at the strict confidence.
-func (p *plan) compare(pairs []stats.Pair) (c stats.Comparison, sure bool) {
-	scale := p.scale(pairs)
+func (s *scheduler) compare(pairs []stats.Pair) (c stats.Comparison, sure bool) {
+	scale := s.scale(pairs)
 	c = scale.Compare(pairs)
-	if p.race.won { // a race that stopped when it looked good needs an interval that allows for that
-		if early := scale.Sequential(pairs, 0.95); early.Standing == stats.Better && early.Difference.Bounded() {
+	if s.race.Decided() { // a race that stopped when it looked good needs an interval that allows for that
+		if early := scale.Sequential(pairs, stats.RaceConfidence); early.Standing == stats.Better && early.Difference.Bounded() {
 			return early, true
 		}
 	}
-	sure = p.race.won || c.Difference.Clear(strict)
+	sure = s.race.Decided() || c.Difference.Clear(strict)
 	if c.Standing == stats.Worse || len(pairs) < stats.FewestPairs {
 		return c, sure
 	}
-	capped := capWins(pairs, p.study.Goal)
-	modest := p.scale(capped).Compare(capped)
+	capped := capWins(pairs, s.study.Goal)
+	modest := s.scale(capped).Compare(capped)
 	if c.Standing == stats.Unclear && modest.Standing == stats.Better {
 		if c.Standing = stats.Better; scale.Goal() == contest.Max {
 			c.Difference.Low = modest.Difference.Low
@@ -66,7 +53,8 @@ func (p *plan) compare(pairs []stats.Pair) (c stats.Comparison, sure bool) {
 	return c, sure || modest.Standing == stats.Better && modest.Difference.Clear(strict)
 }
 
-// capWins improves the defender's scores where the challenger won by several times the usual difference.
+// capWins winsorises one tail: it improves the defender's scores where the challenger won by
+// several times the upper quartile of the differences.
 func capWins(pairs []stats.Pair, goal contest.Goal) []stats.Pair {
 	const usual, times = 0.75, 3
 	var sizes []float64
@@ -85,26 +73,27 @@ func capWins(pairs []stats.Pair, goal contest.Goal) []stats.Pair {
 }
 
 // verdict judges the race.
-func (p *plan) verdict() store.Outcome {
-	p.lookForSuspects()
-	pairs := p.race.evidence(p.suspects)
+func (s *scheduler) verdict() store.Outcome {
+	s.lookForSuspects()
+	heats := s.race.Pairs()
+	pairs := s.evidence(s.withoutSuspects(heats))
 	seeds := make([]contest.Seed, len(pairs))
 	for i, pair := range pairs {
 		seeds[i] = pair.A.Seed
 	}
-	c, sure := p.compare(pairs)
-	sign := p.scale(pairs).Goal().Sign()
+	c, sure := s.compare(pairs)
+	sign := s.scale(pairs).Goal().Sign()
 	o := store.Outcome{Race: c, Gain: c.Difference.Times(sign), Percent: c.Percent().Times(sign), Seeds: contest.FormatSeeds(slices.Compact(seeds))}
 
-	// Failures that no fence explains strike whatever the values are, and are not the challenger's fault.
-	flaky := p.failures >= 5 && len(p.search.LearnedConstraints) == 0
-	doubtful := slices.ContainsFunc(p.race.pairs, func(pair stats.Pair) bool {
-		return isSuspect(pair.B, p.suspects) && !isSuspect(pair.A, p.suspects)
+	// Failures that no learned constraint explains strike whatever the values are, and are not the challenger's fault.
+	flaky := s.failures.searchFailures >= 5 && len(s.search.LearnedConstraints) == 0
+	doubtful := slices.ContainsFunc(heats, func(pair stats.Pair) bool {
+		return s.failures.isSuspect(pair.B) && !s.failures.isSuspect(pair.A)
 	})
 	switch {
-	case doubtful || len(pairs) < min(stats.FewestPairs, len(p.race.evidence(nil))):
+	case doubtful || len(pairs) < min(stats.FewestPairs, len(s.evidence(heats))):
 		o.Reason = "some scores in the race look like failures, which invalid_scores in " + contest.File + " should declare"
-	case p.search.Updated > 0 && maps.Equal(p.search.Belief.Best, p.searched(p.study.Start)):
+	case s.foundNothing():
 		o.Reason = "the search found nothing better than the current values"
 	case len(pairs) < stats.FewestPairs:
 		o.Reason = "the budget was too small to prove a gain"
@@ -114,7 +103,7 @@ func (p *plan) verdict() store.Outcome {
 		o.Reason = "the new values lost the race"
 	case c.Standing == stats.Unclear:
 		o.Reason = "the race showed no clear difference"
-	case !p.search.Belief.Signal && c.FailedA <= c.FailedB && !sure:
+	case !s.search.Belief.Signal && c.FailedA <= c.FailedB && !sure:
 		o.Reason = "no parameter seemed to matter in the search, and the lead in the race is not clear at 99%"
 	default:
 		o.Adopted, o.Reason = true, "the new values won the race"

@@ -16,7 +16,7 @@ import (
 type track struct {
 	*testing.T
 	random *rand.Rand
-	race   *race
+	race   *racePlan
 	flying []placed
 	first  map[contest.Seed]bool // whether the rival was the first to start
 }
@@ -26,11 +26,11 @@ type placed struct {
 	worker string
 }
 
-func newTrack(t *testing.T, l *ledger, seed uint64) *track {
+func newTrack(t *testing.T, rec *recorder, seed uint64) *track {
 	seeds, _ := contest.ParseSeeds("51-100,1-50")
-	l.total, l.observer = len(seeds), &fake{}
+	rec.total, rec.observer = len(seeds), &fake{}
 	scale := func() stats.Scale { return stats.NewScale(contest.Max, contest.Sum) }
-	return &track{t, rand.New(rand.NewPCG(seed, 1)), newRace(l, seeds, scale), nil, make(map[contest.Seed]bool)}
+	return &track{t, rand.New(rand.NewPCG(seed, 1)), newRacePlan(rec, seeds, scale), nil, make(map[contest.Seed]bool)}
 }
 
 // step fills two slots of each worker, and ends one job, which is lost if its worker has gone.
@@ -73,7 +73,7 @@ func TestRacesSurviveLostWorkersAndInterruptions(t *testing.T) {
 	}
 	defer db.Close()
 	for seed := range uint64(20) {
-		before := newTrack(t, &ledger{db: db}, seed)
+		before := newTrack(t, &recorder{db: db}, seed)
 		for range 10 + seed {
 			before.step("a", "b")
 		}
@@ -82,11 +82,11 @@ func TestRacesSurviveLostWorkersAndInterruptions(t *testing.T) {
 		}
 		before.race.close()
 
-		l := &ledger{db: db, observer: &fake{}}
-		if taken, err := l.takeUp(before.race.run, ""); !taken || !l.run.Partial {
-			t.Fatalf("cannot go on with %+v: %v", l.run, err)
+		rec := &recorder{db: db, observer: &fake{}}
+		if taken, err := rec.resume(before.race.run, ""); !taken || !rec.run.Partial {
+			t.Fatalf("cannot go on with %+v: %v", rec.run, err)
 		}
-		after := newTrack(t, l, seed)
+		after := newTrack(t, rec, seed)
 		for i := 0; len(after.flying) > 0 || !after.race.Finished(); i++ {
 			if i < 3 {
 				after.step("a", "b")
@@ -94,9 +94,9 @@ func TestRacesSurviveLostWorkersAndInterruptions(t *testing.T) {
 				after.step("a")
 			}
 		}
-		l.close()
+		rec.close()
 
-		stored, _ := db.RunByID(l.run.ID)
+		stored, _ := db.RunByID(rec.run.ID)
 		results, _ := db.Results(stored.ID)
 		rivals, _ := db.Rivals(stored.ID)
 		if stored.Partial || len(results) < 15 || len(results) > 30 || len(rivals) != len(results) {

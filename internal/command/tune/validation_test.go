@@ -2,6 +2,7 @@ package tune
 
 import (
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -22,14 +23,14 @@ func files(n int) (seeds []contest.Seed) {
 func TestFilesAreHeldBackForTheRace(t *testing.T) {
 	for n, held := range map[int]int{1: 0, leastFiles - 1: 0, leastFiles: leastFiles - 2, 100: 33} {
 		s := simulate(tunecase(400), 1)
-		s.setting.files, s.study.Scoring = files(n), contest.Relative
+		s.env.files, s.study.Scoring = files(n), contest.Relative
 		if _, err := s.sit(70); err != nil {
 			t.Fatal(err)
 		}
 		outcome, _ := s.finish(t)
 		searched, fresh := make(map[contest.Seed]bool), make(map[contest.Seed]bool)
 		for _, trial := range s.trials {
-			if !slices.Contains(s.setting.files, trial.Seed) {
+			if !slices.Contains(s.env.files, trial.Seed) {
 				t.Fatalf("%d files: there is no seed %d", n, trial.Seed)
 			}
 			if trial.Role == store.Search {
@@ -48,14 +49,14 @@ func TestFilesAreHeldBackForTheRace(t *testing.T) {
 }
 
 func TestGainOnTheSearchsFilesAloneIsNotAdopted(t *testing.T) {
-	supply := divide(files(30))
+	held := splitSeeds(files(30), 0).race
 	s := oneParameter(0.1, 400, func(s *simulation, x float64, seed contest.Seed) (float64, bool) {
-		if slices.Contains(supply.race, seed) {
-			x = math.Cos(math.Pi*float64(slices.Index(supply.race, seed))) * x
+		if slices.Contains(held, seed) {
+			x = math.Cos(math.Pi*float64(slices.Index(held, seed))) * x
 		}
 		return 100 - x, true
 	})
-	s.setting.files = files(30)
+	s.env.files = files(30)
 	if outcome, _ := s.finish(t); outcome.Adopted || outcome.Race.Pairs != 10 {
 		t.Errorf("got %+v", outcome)
 	}
@@ -73,7 +74,7 @@ func TestScoresThatLookLikeFailuresWinNothing(t *testing.T) {
 	} {
 		s := oneParameter(0.3, 300, func(_ *simulation, x float64, _ contest.Seed) (float64, bool) { return c.score(x), true })
 		s.study.Goal = c.goal
-		s.setting.suspect = func(results []result.Result) []float64 {
+		s.env.suspect = func(results []result.Result) []float64 {
 			if slices.ContainsFunc(results, func(r result.Result) bool { return r.Score == 0 }) {
 				return []float64{0}
 			}
@@ -117,7 +118,7 @@ func TestRankCountsWinsAndNotTheirSize(t *testing.T) {
 
 func TestDefendersDisasterDoesNotHideASureLead(t *testing.T) {
 	s := oneParameter(0.9, 100, nil)
-	p, err := resume(s, &s.study, s.setting, s)
+	p, err := newScheduler(s, &s.study, s.env, s)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -129,5 +130,24 @@ func TestDefendersDisasterDoesNotHideASureLead(t *testing.T) {
 	pairs[7].A.Score = 5000
 	if c, sure := p.compare(pairs); c.Standing != stats.Better || !sure {
 		t.Errorf("the challenger's standing is %v, and sure is %t", c.Standing, sure)
+	}
+}
+
+func TestStoredTrialsPairUpWithinTheirHeats(t *testing.T) {
+	var trials []store.Trial
+	add := func(role store.Role, seed contest.Seed, worker string) result.Result {
+		res := result.Result{Seed: seed, Worker: worker, Score: float64(len(trials))}
+		trials = append(trials, store.Trial{Number: len(trials), Role: role, Result: res})
+		return res
+	}
+	add(store.Search, 1, "a")
+	add(store.Defender, 1, "a") // its partner was lost
+	b2 := add(store.Challenger, 2, "b")
+	add(store.Challenger, 3, "a") // and so was this one's
+	a2 := add(store.Defender, 2, "b")
+	add(store.Defender, 1, "b") // and this one's
+	a1, b1 := add(store.Defender, 1, "b"), add(store.Challenger, 1, "b")
+	if got := RacePairs(trials); !reflect.DeepEqual(got, []stats.Pair{{A: a2, B: b2}, {A: a1, B: b1}}) {
+		t.Errorf("got %+v", got)
 	}
 }

@@ -1,0 +1,123 @@
+package batch
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"quench/internal/command/race"
+	"quench/internal/project"
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
+	"quench/internal/settings/contest"
+)
+
+// prepareRace returns the plan of a run against another, and that one's build.
+func prepareRace(ctx context.Context, p *project.Project, rec *recorder, seeds []contest.Seed) (*racePlan, build.Program, error) {
+	other, err := p.Store.RunByID(rec.run.Against)
+	if err != nil {
+		return nil, build.Program{}, err
+	}
+	rival, err := p.Restore(ctx, other)
+	if err != nil {
+		return nil, build.Program{}, err
+	}
+	keepBuild(p, rival.Program, rec.observer) // as one that is still in use
+	if other.Program == rec.run.Program {
+		rec.observer.Notef("warning: the solver has not changed since %s, so any difference is luck", other.Name)
+	}
+	if other.TimeLimit != rec.run.TimeLimit {
+		rec.observer.Notef("warning: %s was built for a time limit of %v, and now has %v", other.Name, other.TimeLimit, rec.run.TimeLimit)
+	}
+	if len(seeds) < stats.FewestRacePairs {
+		rec.observer.Notef("warning: a verdict on scores takes at least %d seeds, and this race has %d; --seeds takes a range, such as 1-%d",
+			stats.FewestRacePairs, len(seeds), DefaultRaceSeeds)
+	}
+	field, err := fieldOf(p)
+	if err != nil {
+		return nil, build.Program{}, err
+	}
+	// The field already has this run's results from before an interruption, and not yet the others.
+	stored := stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)
+	scale := func() stats.Scale { return stored.With(rec.results[rec.earlier:], rec.rivals) }
+	return newRacePlan(rec, seeds, scale), rival.Program, nil
+}
+
+// A racePlan is the dispatch.Plan of a run against another. That run's build is the defender,
+// and the race stops once the sequential test says which is better.
+type racePlan struct {
+	*recorder
+	race     *race.Race
+	scale    func() stats.Scale
+	standing stats.Comparison   // at the last look
+	running  map[int]race.Entry // by job
+	jobs     int
+}
+
+func newRacePlan(rec *recorder, seeds []contest.Seed, scale func() stats.Scale) *racePlan {
+	order := race.Listed(slices.Sorted(slices.Values(seeds)), 1)
+	p := &racePlan{recorder: rec, race: race.New(order, stats.Pairs(rec.rivals, rec.results)), scale: scale, running: make(map[int]race.Entry)}
+	p.race.Look(p.decided)
+	return p
+}
+
+func (p *racePlan) decided(pairs []stats.Pair) bool {
+	p.standing = p.scale().Sequential(pairs, stats.RaceConfidence)
+	return p.standing.Standing != stats.Unclear
+}
+
+func (p *racePlan) Next(worker string, workers []string) (dispatch.Job, bool) {
+	entry, ok := p.race.Next(worker, workers, race.Unlimited)
+	if !ok {
+		return dispatch.Job{}, false
+	}
+	p.begin()
+	p.jobs++
+	p.running[p.jobs] = entry
+	job := dispatch.Job{ID: p.jobs, Seed: entry.Seed}
+	if entry.Side == race.Defender {
+		job.Build = dispatch.Rival
+	}
+	return job, true
+}
+
+// Forecast cannot tell the next seed, which depends on the runs that are still going.
+func (*racePlan) Forecast(string, []string) (contest.Seed, bool) { return 0, false }
+
+func (p *racePlan) Done(job dispatch.Job, res result.Result) error {
+	pair, complete := p.race.Done(p.running[job.ID], res)
+	delete(p.running, job.ID)
+	if !complete {
+		return nil
+	}
+	p.add(pair.B)
+	p.rivals = append(p.rivals, pair.A.WithoutOutput())
+	p.race.Look(p.decided)
+	p.observer.Progress(p.progress())
+	return nil
+}
+
+func (p *racePlan) progress() project.Progress {
+	progress := p.recorder.progress()
+	progress.Left = 0 // it may end at any moment
+	c := p.standing
+	status := fmt.Sprintf("%+.2f%%, won %d, lost %d, %s", c.Percent().Mean, c.Wins, c.Losses, progress.Status)
+	progress.Status = strings.TrimSuffix(status, ", ")
+	return progress
+}
+
+func (p *racePlan) Lost(job dispatch.Job) {
+	p.race.Lost(p.running[job.ID])
+	delete(p.running, job.ID)
+}
+
+func (p *racePlan) Commit() error {
+	return p.commit(p.Finished())
+}
+
+func (p *racePlan) Finished() bool {
+	return p.race.Finished()
+}

@@ -1,0 +1,110 @@
+package batch
+
+import (
+	"fmt"
+	"io"
+	"time"
+
+	"quench/internal/project"
+	"quench/internal/results/result"
+	"quench/internal/results/store"
+)
+
+// A recorder holds a run's results, stores them, and tells how far it has come.
+type recorder struct {
+	run      store.Run // its ID is 0 until it is stored
+	db       *store.Store
+	observer project.Observer
+	claim    io.Closer // keeps other commands from going on with the run, or forgetting it
+
+	total           int             // seeds
+	results, rivals []result.Result // in a race, each result has its rival at the same index
+	stored          int             // how many of the results
+	failed          int
+	unkept          bool // some answers could not be kept, and the user knows
+
+	began   time.Time // when this command's first job did
+	earlier int       // results from before an interruption
+}
+
+// begin is called as each job starts.
+func (rec *recorder) begin() {
+	if rec.began.IsZero() {
+		rec.began = time.Now()
+		rec.observer.Progress(rec.progress())
+	}
+}
+
+func (rec *recorder) add(r result.Result) {
+	rec.results = append(rec.results, r)
+	if r.Verdict != result.OK {
+		rec.failed++
+	}
+}
+
+func (rec *recorder) progress() project.Progress {
+	done := len(rec.results)
+	progress := project.Progress{Runs: done + len(rec.rivals), Share: float64(done) / float64(rec.total)}
+	if done > rec.earlier {
+		progress.Left = time.Since(rec.began) / time.Duration(done-rec.earlier) * time.Duration(rec.total-done)
+	}
+	if rec.failed > 0 {
+		progress.Status = fmt.Sprintf("%d failed", rec.failed)
+	}
+	return progress
+}
+
+// commit stores the run only with its first result, so that a run that fails at once takes no name from an earlier run.
+func (rec *recorder) commit(finished bool) error {
+	if rec.stored == len(rec.results) && (rec.stored == 0 || rec.run.Partial == !finished) {
+		return nil
+	}
+	if rec.run.ID == 0 {
+		if err := rec.db.Exclusively(rec.register); err != nil {
+			return err
+		}
+	}
+	fresh := rec.results[rec.stored:]
+	if err := rec.db.Keep(rec.run.ID, fresh); err != nil && !rec.unkept && rec.db.Room > 0 {
+		rec.unkept = true
+		rec.observer.Notef("warning: not all answers and logs of %s are kept: %v", rec.run.Name, err)
+	}
+	r := rec.run
+	r.Partial = !finished
+	if err := rec.db.Record(&r, fresh, rec.rivals[min(rec.stored, len(rec.rivals)):]); err != nil {
+		return err
+	}
+	for i := range fresh {
+		fresh[i] = fresh[i].WithoutOutput()
+	}
+	rec.run, rec.stored = r, len(rec.results)
+	return nil
+}
+
+// register stores the run and claims it, before another command can take it for one that was cut short.
+func (rec *recorder) register() error {
+	r := rec.run
+	displaced, err := rec.db.AddRun(&r)
+	if err != nil {
+		return err
+	}
+	if rec.run = r; displaced != "" {
+		rec.observer.Notef("the earlier run named %s is now %s", r.Name, displaced)
+	}
+	_, err = rec.tryClaim(r.ID)
+	return err
+}
+
+func (rec *recorder) tryClaim(id store.RunID) (bool, error) {
+	claim, free, err := rec.db.ClaimRun(id)
+	if free {
+		rec.claim = claim
+	}
+	return free, err
+}
+
+func (rec *recorder) close() {
+	if rec.claim != nil {
+		rec.claim.Close()
+	}
+}

@@ -1,0 +1,84 @@
+package tune
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"quench/internal/command/race"
+	"quench/internal/results/stats"
+	"quench/internal/results/store"
+)
+
+// chooseChallenger ends the search. Its best guess then races the start values.
+func (s *scheduler) chooseChallenger() {
+	s.updateSearch()
+	s.study.Challenger = maps.Clone(s.study.Start)
+	maps.Copy(s.study.Challenger, s.search.Belief.Best)
+}
+
+func (s *scheduler) nextInRace(worker string, workers []string) (runningTrial, bool) {
+	budget := race.Unlimited
+	if s.study.Budget.Runs > 0 {
+		budget = s.study.Budget.Runs - s.study.Spent.Runs
+	}
+	entry, ok := s.race.Next(worker, workers, budget)
+	if !ok {
+		return runningTrial{}, false
+	}
+	trial := store.Trial{Role: store.Defender, Values: searched(s.study, s.study.Start)}
+	if entry.Side == race.Challenger {
+		trial = store.Trial{Role: store.Challenger, Values: searched(s.study, s.study.Challenger)}
+	}
+	trial.Seed = entry.Seed
+	return runningTrial{Trial: trial, entry: entry}, true
+}
+
+// wonEarly is the race's stopping rule: the challenger's lead is beyond doubt. The race first takes its
+// least share of the budget, since a few pairs that prove a gain may all have missed a rare failure.
+// On a finite set it never stops early, since later heats change the pairs of the earlier ones.
+func (s *scheduler) wonEarly(heats []stats.Pair) bool {
+	if s.race.Decided() {
+		return true
+	}
+	if !s.seeds.generated() || float64(2*len(heats)) < leastRaceShare*float64(s.study.Spent.Runs+s.runsLeft()) {
+		return false
+	}
+	pairs := s.evidence(s.withoutSuspects(heats))
+	c := s.scale(pairs).Sequential(pairs, strict)
+	return c.Standing == stats.Better && c.FailedB <= c.FailedA
+}
+
+// withoutSuspects leaves out the heats in which either score looks like an undeclared failure.
+func (s *scheduler) withoutSuspects(heats []stats.Pair) []stats.Pair {
+	return slices.DeleteFunc(slices.Clone(heats), func(p stats.Pair) bool { return s.failures.isSuspect(p.A) || s.failures.isSuspect(p.B) })
+}
+
+// evidence returns the pairs that the heats count as, in the order of their seeds. The heats on one test make
+// one pair, unless the inputs are too few to hold any back: that race claims nothing about other tests.
+func (s *scheduler) evidence(heats []stats.Pair) []stats.Pair {
+	if s.seeds.shared() {
+		return slices.SortedStableFunc(slices.Values(heats), func(a, b stats.Pair) int { return cmp.Compare(a.A.Seed, b.A.Seed) })
+	}
+	return race.MeanBySeed(heats)
+}
+
+// RacePairs returns the complete heats among a study's trials, which are in the order of their numbers.
+// A worker starts the two runs of a heat one after the other, so a trial with no such neighbour has lost its partner.
+func RacePairs(trials []store.Trial) []stats.Pair {
+	var pairs []stats.Pair
+	unpaired := make(map[string]store.Trial) // each worker's latest
+	for _, t := range trials {
+		first := unpaired[t.Worker]
+		delete(unpaired, t.Worker)
+		switch sameSeed := first.Seed == t.Seed; {
+		case sameSeed && first.Role == store.Defender && t.Role == store.Challenger:
+			pairs = append(pairs, stats.Pair{A: first.Result, B: t.Result})
+		case sameSeed && first.Role == store.Challenger && t.Role == store.Defender:
+			pairs = append(pairs, stats.Pair{A: t.Result, B: first.Result})
+		default:
+			unpaired[t.Worker] = t
+		}
+	}
+	return pairs
+}
