@@ -113,7 +113,7 @@ func (c *cluster) leader() (leader int) {
 				return true
 			}
 		}
-		time.Sleep(retryTime)
+		time.Sleep(retryInterval)
 		return false
 	})
 	return leader
@@ -121,7 +121,7 @@ func (c *cluster) leader() (leader int) {
 
 // leaderOf waits until a stream is up to date on all three nodes, and returns the number of its leader.
 func (c *cluster) leaderOf(name string) (leader int) {
-	w := openWire(c.t, strings.Join(c.urls, ","))
+	w := openTransport(c.t, strings.Join(c.urls, ","))
 	await(c.t, "three replicas of "+name, func() bool {
 		ctx, cancel := context.WithTimeout(c.t.Context(), time.Second)
 		defer cancel()
@@ -132,14 +132,14 @@ func (c *cluster) leaderOf(name string) (leader int) {
 				return true
 			}
 		}
-		time.Sleep(retryTime)
+		time.Sleep(retryInterval)
 		return false
 	})
 	return leader
 }
 
 func (c *cluster) checkReplicas() {
-	w := wire{queue: DefaultQueue}
+	w := transport{queue: DefaultQueue}
 	c.leaderOf(w.store())
 	c.leaderOf(w.objectStream())
 }

@@ -27,30 +27,33 @@ type Task struct {
 	Dir string // for the embedded server's files; the caller removes it
 }
 
-// A Coordinator takes on workers as they call.
+// A Coordinator grants leases to workers, and hands each over as a dispatch.Worker.
 type Coordinator struct {
-	task     Task
-	log      Logger
-	server   *server.Server // nil with an existing cluster
-	wire     *wire
-	session  string
-	joining  chan dispatch.Worker
-	ctx      context.Context // ends with Close
-	stop     context.CancelFunc
-	tasks    sync.WaitGroup
-	supplies supplies
-	ledger   ledger
+	task      Task
+	log       Logger
+	server    *server.Server // nil with an existing cluster
+	transport *transport
+	session   sessionID
+	joining   chan dispatch.Worker
+	ctx       context.Context // ends with Close
+	stop      context.CancelFunc
+	tasks     sync.WaitGroup
+	pending   *pendingJobs
 
-	mu        sync.Mutex
-	shifts    map[string]*shift // those that are over too, so that they stay over
-	strangers map[int]bool      // the other protocols that workers have called in
+	artifactsMu sync.Mutex // held while artifacts are built and uploaded
+	artifacts   map[build.Platform]artifacts
+
+	mu             sync.Mutex
+	leases         map[leaseID]*lease // including those that have ended, so that a late heartbeat cannot restart one
+	otherProtocols map[int]bool       // those for which a rejection has been logged
 }
 
 // Coordinate starts the embedded server, or connects to the cluster, and begins to answer workers.
 func Coordinate(ctx context.Context, n Network, task Task, log Logger) (*Coordinator, error) {
 	c := &Coordinator{
-		task: task, log: log, session: rand.Text(), joining: make(chan dispatch.Worker),
-		shifts: make(map[string]*shift), strangers: make(map[int]bool),
+		task: task, log: log, session: sessionID(rand.Text()), joining: make(chan dispatch.Worker),
+		leases: make(map[leaseID]*lease), otherProtocols: make(map[int]bool),
+		pending: newPendingJobs(), artifacts: make(map[build.Platform]artifacts),
 	}
 	c.ctx, c.stop = context.WithCancel(ctx)
 	if err := c.open(n); err != nil {
@@ -63,7 +66,7 @@ func Coordinate(ctx context.Context, n Network, task Task, log Logger) (*Coordin
 	if c.server != nil {
 		log("listening for workers on %s", c.server.Addr())
 	} else {
-		log("calling for workers on %s", n.place())
+		log("calling for workers on %s", n.serverName())
 	}
 	return c, nil
 }
@@ -80,33 +83,33 @@ func (c *Coordinator) open(n Network) error {
 	if n.Cluster != "" {
 		conn, err = n.dial(c.ctx, k, c.log)
 	} else if c.server, err = n.embed(k, c.task.Dir); err == nil {
-		conn, err = nats.Connect("", nats.InProcessServer(c.server), nats.Token(k.pass), nats.Timeout(time.Minute))
+		conn, err = nats.Connect("", nats.InProcessServer(c.server), nats.Token(k.token), nats.Timeout(time.Minute))
 	}
 	if err != nil {
 		return err
 	}
-	if c.wire, err = newWire(conn, k, n.Queue); err != nil {
+	if c.transport, err = newTransport(conn, k, n.Queue); err != nil {
 		return err
 	}
-	replicated, err := c.wire.makeStores(c.ctx)
+	replicated, err := c.transport.makeStores(c.ctx)
 	if err != nil {
-		return fmt.Errorf("cannot use JetStream on %s: %w", n.place(), err)
+		return fmt.Errorf("cannot use JetStream on %s: %w", n.serverName(), err)
 	}
 	if !replicated && conn.ConnectedClusterName() != "" {
 		c.log("warning: the cluster cannot keep %d copies of the work queue now, so work will pause if the node that has it is lost", replicas)
 		c.tasks.Go(c.replicate)
 	}
-	_, err1 := serve(c.wire, c.wire.pulses(c.session), c.onPulse)
-	_, err2 := serve(c.wire, c.wire.claims(c.session), c.ledger.onClaim)
-	_, err3 := serve(c.wire, c.wire.reports(c.session), c.ledger.onReport)
-	_, err4 := serve(c.wire, c.wire.calls(), c.onCall)
+	_, err1 := respond(c.transport, c.transport.subject(heartbeats, c.session), c.onHeartbeat)
+	_, err2 := respond(c.transport, c.transport.subject(blobRequests, c.session), c.pending.onBlobRequest)
+	_, err3 := respond(c.transport, c.transport.subject(resultChunks, c.session), c.pending.onResultChunk)
+	_, err4 := respond(c.transport, c.transport.discoverySubject(), c.onDiscovery)
 	return errors.Join(err1, err2, err3, err4)
 }
 
 // replicate adds the stores' replicas once the cluster has the nodes for them.
 func (c *Coordinator) replicate() {
-	for pause(c.ctx, patience); c.ctx.Err() == nil; pause(c.ctx, patience) {
-		if replicated, _ := c.wire.makeStores(c.ctx); replicated {
+	for pause(c.ctx, leaseTimeout); c.ctx.Err() == nil; pause(c.ctx, leaseTimeout) {
+		if replicated, _ := c.transport.makeStores(c.ctx); replicated {
 			c.log("the cluster now keeps %d copies of the work queue", replicas)
 			return
 		}
@@ -118,19 +121,19 @@ func (c *Coordinator) Joining() <-chan dispatch.Worker {
 	return c.joining
 }
 
-// Close ends every shift. The workers stay, and wait for another coordinator.
+// Close ends every lease. The workers stay, and wait for another coordinator.
 func (c *Coordinator) Close() {
-	c.mu.Lock() // so that no shift begins after the wait has
+	c.mu.Lock() // so that no lease starts once c.tasks.Wait has begun
 	c.stop()
 	c.mu.Unlock()
-	if c.wire != nil {
-		// A worker that misses this finds out from the silence.
-		if msg, err := seal(c.wire.keys, c.wire.farewells(c.session), farewell{}); err == nil {
-			c.wire.conn.PublishMsg(msg)
-			c.wire.conn.FlushTimeout(heartbeat)
+	if c.transport != nil {
+		// A worker that misses this finds out when its lease expires.
+		if msg, err := seal(c.transport.keys, c.transport.subject(shutdowns, c.session), shutdown{}); err == nil {
+			c.transport.conn.PublishMsg(msg)
+			c.transport.conn.FlushTimeout(heartbeatInterval)
 		}
 		c.tasks.Wait()
-		c.wire.conn.Close()
+		c.transport.conn.Close()
 	}
 	if c.server != nil {
 		c.server.Shutdown()
@@ -138,12 +141,12 @@ func (c *Coordinator) Close() {
 	}
 }
 
-func (c *Coordinator) onCall(from call) offer {
+func (c *Coordinator) onDiscovery(from discovery) offer {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if theirs := max(from.Protocol, 1); theirs != protocol && !c.strangers[theirs] {
-		c.strangers[theirs] = true
-		c.log("a worker was turned away: %v", mismatch(protocol, theirs))
+	if from.Protocol != protocol && !c.otherProtocols[from.Protocol] {
+		c.otherProtocols[from.Protocol] = true
+		c.log("a worker was rejected: %v", mismatch(protocol, from.Protocol))
 	}
 	return offer{protocol, c.session}
 }
@@ -152,24 +155,25 @@ func mismatch(coordinator, worker int) error {
 	return fmt.Errorf("the coordinator speaks protocol %d, and the worker %d; install the same quench on both", coordinator, worker)
 }
 
-func (c *Coordinator) onPulse(p pulse) terms {
+// onHeartbeat starts, renews or ends a lease.
+func (c *Coordinator) onHeartbeat(h heartbeat) grant {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	s := c.shifts[p.Shift]
+	l := c.leases[h.Lease]
 	switch {
-	case c.ctx.Err() != nil, s == nil && (p.Ready || p.Leaving != ""):
-		return terms{Over: true}
-	case s == nil:
-		s = c.begin(p)
+	case c.ctx.Err() != nil, l == nil && (h.Ready || h.Leaving != ""):
+		return grant{Ended: true}
+	case l == nil:
+		l = c.startLease(h)
 	}
-	s.silence.Reset(patience)
-	c.ledger.confirm(p.Holding...)
-	if p.Leaving != "" {
-		s.end(errors.New(p.Leaving))
-	} else if p.Ready {
-		s.markReady()
+	l.expiry.Reset(leaseTimeout)
+	c.pending.confirm(h.Running...)
+	if h.Leaving != "" {
+		l.end(errors.New(h.Leaving))
+	} else if h.Ready {
+		l.markReady()
 	}
-	answer := s.terms
-	answer.Over = s.Gone()
+	answer := l.grant
+	answer.Ended = l.Gone()
 	return answer
 }

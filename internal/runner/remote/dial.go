@@ -16,18 +16,18 @@ import (
 	"quench/internal/runner/process"
 )
 
-// dial connects to a server in another process. The connection mends itself, through any server of a
-// cluster, until it is closed or a moment after ctx ends.
+// dial connects to a server in another process. The connection reconnects by itself, to any server of a
+// cluster, until it is closed or shortly after ctx ends.
 func (n Network) dial(ctx context.Context, k *keys, log Logger) (*nats.Conn, error) {
 	if n.Cluster == "" {
-		conn, _, err := n.connect(ctx, []*url.URL{{Scheme: "nats", Host: n.Address}}, false, nats.Token(k.pass))
+		conn, _, err := n.connect(ctx, []*url.URL{{Scheme: "nats", Host: n.Address}}, false, nats.Token(k.token))
 		if errors.Is(err, nats.ErrAuthorization) {
-			err = refusal{fmt.Errorf("%s refused the secret; set %s to the same text as the coordinator's", n.place(), process.TokenEnv)}
+			err = permanentError{fmt.Errorf("%s refused the secret; set %s to the same text as the coordinator's", n.serverName(), process.TokenEnv)}
 		}
 		return conn, err
 	}
-	// Each server is asked alone, since of several failures nats.Connect reports only the last,
-	// and a server that is down would hide what the others want.
+	// Each server is probed alone. Of several failures nats.Connect reports only the last,
+	// so a server that is down would hide that the others need credentials.
 	var failure error
 	urls := n.clusterURLs()
 	for i, u := range urls {
@@ -37,14 +37,14 @@ func (n Network) dial(ctx context.Context, k *keys, log Logger) (*nats.Conn, err
 			conn, _, err := n.connect(ctx, slices.Concat(urls[i:], urls[:i]), offerSecret, nats.DontRandomize(), nats.IgnoreAuthErrorAbort())
 			return conn, err
 		}
-		if !isRefusal(failure) {
+		if !isPermanent(failure) {
 			failure = err
 		}
 	}
 	return nil, failure
 }
 
-// probe finds out whether a cluster's server lets this program in, and whether that takes the secret.
+// probe finds out whether a cluster's server lets this program in, and whether the secret is needed as its token.
 func (n Network) probe(ctx context.Context, u *url.URL, log Logger) (offerSecret bool, err error) {
 	try := func(offerSecret bool) (*dialer, error) {
 		conn, d, err := n.connect(ctx, []*url.URL{u}, offerSecret, nats.NoReconnect(), nats.IgnoreDiscoveredServers())
@@ -62,37 +62,37 @@ func (n Network) probe(ctx context.Context, u *url.URL, log Logger) (offerSecret
 	case !errors.Is(err, nats.ErrAuthorization):
 		return false, err
 	case u.User != nil:
-		return false, refusal{fmt.Errorf("%s refused the credentials in the --nats URL; check the user and password, or the token", u.Host)}
+		return false, permanentError{fmt.Errorf("%s refused the credentials in the --nats URL; check the user and password, or the token", u.Host)}
 	}
 	const advice = "put the cluster's credentials in the URL, as in nats://USER:PASSWORD@HOST:4222 or nats://TOKEN@HOST:4222"
 	if !d.private() || slices.ContainsFunc(n.clusterURLs(), func(u *url.URL) bool { return u.User != nil }) {
-		return false, refusal{fmt.Errorf("%s wants credentials; %s", u.Host, advice)}
+		return false, permanentError{fmt.Errorf("%s wants credentials; %s", u.Host, advice)}
 	}
 	if _, err = try(true); errors.Is(err, nats.ErrAuthorization) {
-		err = refusal{fmt.Errorf("%s wants credentials, and does not take the secret for a token; %s", u.Host, advice)}
+		err = permanentError{fmt.Errorf("%s wants credentials, and does not take the secret for a token; %s", u.Host, advice)}
 	}
 	return true, err
 }
 
-// connect connects to the first of the servers that lets it.
+// connect connects to the first of the servers that accepts the connection.
 func (n Network) connect(ctx context.Context, servers []*url.URL, offerSecret bool, options ...nats.Option) (*nats.Conn, *dialer, error) {
 	d := newDialer(ctx, servers)
 	options = append([]nats.Option{
-		nats.Name("quench"), nats.Timeout(patience), nats.SetCustomDialer(d), nats.SkipHostLookup(),
-		nats.MaxReconnects(-1), nats.ReconnectWait(retryTime), nats.ReconnectJitter(retryTime, retryTime),
-		nats.ReconnectBufSize(-1),       // senders try again by themselves, so a backlog would only be sent twice
-		nats.PingInterval(patience / 3), // the third ping without an answer drops the connection
+		nats.Name("quench"), nats.Timeout(leaseTimeout), nats.SetCustomDialer(d), nats.SkipHostLookup(),
+		nats.MaxReconnects(-1), nats.ReconnectWait(retryInterval), nats.ReconnectJitter(retryInterval, retryInterval),
+		nats.ReconnectBufSize(-1),           // senders try again by themselves, so a backlog would only be sent twice
+		nats.PingInterval(leaseTimeout / 3), // the third ping without an answer drops the connection
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}),
 		nats.ClosedHandler(func(*nats.Conn) { d.release() }),
 	}, options...)
 	if offerSecret {
-		options = append(options, nats.TokenHandler(func() string { return d.confide(strings.TrimSpace(n.Secret)) }))
+		options = append(options, nats.TokenHandler(func() string { return d.secretIfPrivate(strings.TrimSpace(n.Secret)) }))
 	}
 	if n.TLS || n.CAFile != "" {
 		config, err := n.clientTLS()
 		if err != nil {
 			d.release()
-			return nil, d, refusal{err}
+			return nil, d, permanentError{err}
 		}
 		options = append(options, nats.Secure(config))
 	}
@@ -108,24 +108,24 @@ func (n Network) connect(ctx context.Context, servers []*url.URL, offerSecret bo
 	return conn, d, nil
 }
 
-// explain words a failure to connect.
+// explain turns a failure to connect into a message that says what to do.
 func (n Network) explain(host string, err error) error {
 	untrusted, _ := errors.AsType[*tls.CertificateVerificationError](err)
 	_, misnamed := errors.AsType[x509.HostnameError](err)
 	invalid, _ := errors.AsType[x509.CertificateInvalidError](err)
 	switch {
 	case misnamed:
-		return refusal{fmt.Errorf("%s: %w; call it by a name that its certificate has", host, untrusted)}
+		return permanentError{fmt.Errorf("%s: %w; call it by a name that its certificate has", host, untrusted)}
 	case invalid.Reason == x509.Expired:
-		return refusal{fmt.Errorf("%s: %w; renew its certificate, or set this machine's clock", host, untrusted)}
+		return permanentError{fmt.Errorf("%s: %w; renew its certificate, or set this machine's clock", host, untrusted)}
 	case untrusted != nil:
-		return refusal{fmt.Errorf("%s: %w; name the authority that signed its certificate with --tls-ca", host, untrusted)}
+		return permanentError{fmt.Errorf("%s: %w; name the authority that signed its certificate with --tls-ca", host, untrusted)}
 	case errors.Is(err, nats.ErrSecureConnWanted) && n.Cluster == "":
-		return refusal{fmt.Errorf("%s does not offer TLS; start the coordinator with --tls-cert and --tls-key", host)}
+		return permanentError{fmt.Errorf("%s does not offer TLS; start the coordinator with --tls-cert and --tls-key", host)}
 	case errors.Is(err, nats.ErrSecureConnWanted):
-		return refusal{fmt.Errorf("%s does not offer TLS; turn it on in the cluster's settings", host)}
+		return permanentError{fmt.Errorf("%s does not offer TLS; turn it on in the cluster's settings", host)}
 	case errors.Is(err, nats.ErrMixingWebsocketSchemes):
-		return refusal{errors.New("--nats mixes websocket URLs with others; give only one kind")}
+		return permanentError{errors.New("--nats mixes websocket URLs with others; give only one kind")}
 	}
 	return fmt.Errorf("cannot reach %s: %w", host, err)
 }

@@ -43,25 +43,25 @@ func TestCredentials(t *testing.T) {
 	for _, c := range []struct {
 		name, settings, url string // PORT stands for the server's
 		far, trusted        bool
-		refusal             string
+		wantErr             string
 		overheard           bool
 	}{
 		{name: "open", url: "127.0.0.1:PORT"},
 		{name: "loopback", settings: token, url: "127.0.0.1:PORT", overheard: true},
 		{name: "a name for loopback", settings: token, url: "localhost:PORT", overheard: true},
 		{name: "another server is down", settings: token, url: "DOWN,127.0.0.1:PORT,DOWN", overheard: true},
-		{name: "distant", settings: token, url: "127.0.0.1:PORT", far: true, refusal: "credentials in the URL"},
-		{name: "distant under the name localhost", settings: token, url: "localhost:PORT", far: true, refusal: "credentials in the URL"},
+		{name: "distant", settings: token, url: "127.0.0.1:PORT", far: true, wantErr: "credentials in the URL"},
+		{name: "distant under the name localhost", settings: token, url: "localhost:PORT", far: true, wantErr: "credentials in the URL"},
 		{name: "distant TLS", settings: token + withTLS, url: "127.0.0.1:PORT", far: true, trusted: true},
-		{name: "untrusted TLS", settings: token + withTLS, url: "127.0.0.1:PORT", far: true, refusal: "--tls-ca"},
-		{name: "TLS under another name", settings: token + withTLS, url: "localhost:PORT", trusted: true, refusal: "a name that its certificate has"},
-		{name: "TLS on offer but not used", settings: token + withTLS + "allow_non_tls: true", url: "127.0.0.1:PORT", far: true, refusal: "credentials in the URL"},
-		{name: "no TLS on offer", settings: token, url: "tls://127.0.0.1:PORT", far: true, refusal: "cluster's settings"},
-		{name: "websocket", settings: token + fmt.Sprintf(socket, "no_tls: true"), url: "ws://127.0.0.1:PORT", far: true, refusal: "credentials in the URL"},
+		{name: "untrusted TLS", settings: token + withTLS, url: "127.0.0.1:PORT", far: true, wantErr: "--tls-ca"},
+		{name: "TLS under another name", settings: token + withTLS, url: "localhost:PORT", trusted: true, wantErr: "a name that its certificate has"},
+		{name: "TLS on offer but not used", settings: token + withTLS + "allow_non_tls: true", url: "127.0.0.1:PORT", far: true, wantErr: "credentials in the URL"},
+		{name: "no TLS on offer", settings: token, url: "tls://127.0.0.1:PORT", far: true, wantErr: "cluster's settings"},
+		{name: "websocket", settings: token + fmt.Sprintf(socket, "no_tls: true"), url: "ws://127.0.0.1:PORT", far: true, wantErr: "credentials in the URL"},
 		{name: "websocket with TLS", settings: token + fmt.Sprintf(socket, withTLS), url: "wss://127.0.0.1:PORT", far: true, trusted: true},
 		{name: "password", settings: password, url: "ann:right@127.0.0.1:PORT", far: true},
-		{name: "wrong password", settings: password, url: "ann:wrong@127.0.0.1:PORT,DOWN", refusal: "refused the credentials in the --nats URL"},
-		{name: "no password", settings: password, url: "127.0.0.1:PORT", refusal: "credentials in the URL", overheard: true},
+		{name: "wrong password", settings: password, url: "ann:wrong@127.0.0.1:PORT,DOWN", wantErr: "refused the credentials in the --nats URL"},
+		{name: "no password", settings: password, url: "127.0.0.1:PORT", wantErr: "credentials in the URL", overheard: true},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			s := startServer(t, c.settings+"\njetstream: false")
@@ -82,8 +82,8 @@ func TestCredentials(t *testing.T) {
 			if err == nil {
 				conn.Close()
 			}
-			if (err != nil) != (c.refusal != "") || err != nil && (!isRefusal(err) || !strings.Contains(err.Error(), c.refusal)) {
-				t.Errorf("got %v, want %q", err, c.refusal)
+			if (err != nil) != (c.wantErr != "") || err != nil && (!isPermanent(err) || !strings.Contains(err.Error(), c.wantErr)) {
+				t.Errorf("got %v, want %q", err, c.wantErr)
 			}
 			if regexp.MustCompile(process.TokenEnv + "|wrong|right").MatchString(fmt.Sprint(err)) {
 				t.Errorf("the message blames the secret, or shows the password: %v", err)
@@ -131,7 +131,7 @@ func TestSecretGoesToNoServerThatWasNamedInClear(t *testing.T) {
 		if s.named = c.named; c.tls {
 			s.Write([]byte{tlsHandshake})
 		}
-		if got := d.confide(secret); got != c.want {
+		if got := d.secretIfPrivate(secret); got != c.want {
 			t.Errorf("connection %d was told %q, want %q", i, got, c.want)
 		}
 		s.Close()

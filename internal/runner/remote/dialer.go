@@ -16,8 +16,8 @@ import (
 
 // A dialer opens the sockets of one NATS connection, which uses one at a time.
 //
-// It knows whether the secret may be sent on the current one. A URL cannot tell that: a name may
-// resolve to anything, a server decides on TLS, and a reconnection may go to any server that another has named.
+// It knows whether the secret may be sent on the current socket. The URL does not show that: a name may resolve
+// to any address, the server decides on TLS, and a reconnection may go to any server that another has advertised.
 type dialer struct {
 	ctx     context.Context
 	release func() // closes the socket, and opens no more
@@ -26,14 +26,14 @@ type dialer struct {
 	mu      sync.Mutex
 	socket  *socket
 	failure error // of the last attempt
-	exposed bool  // a server has been heard in clear, so anyone may have added to the list of servers
+	exposed bool  // a connection was unencrypted, so an attacker may have added to the advertised servers
 }
 
-// newDialer returns a dialer that stops a heartbeat after ctx ends, which leaves time to say goodbye.
-// nats.go holds its lock while it connects or writes, so only closing the socket frees those who wait.
+// newDialer returns a dialer that stops one heartbeatInterval after ctx ends, which leaves time for a last message.
+// nats.go holds its lock while it connects or writes, so only closing the socket unblocks its callers.
 func newDialer(ctx context.Context, named []*url.URL) *dialer {
 	life, end := context.WithCancel(context.WithoutCancel(ctx))
-	unwatch := context.AfterFunc(ctx, func() { time.AfterFunc(heartbeat, end) })
+	unwatch := context.AfterFunc(ctx, func() { time.AfterFunc(heartbeatInterval, end) })
 	return &dialer{ctx: life, named: named, release: func() { unwatch(); end() }}
 }
 
@@ -45,7 +45,7 @@ var isLoopback = func(peer net.Addr) bool {
 
 // Dial implements nats.CustomDialer.
 func (d *dialer) Dial(network, address string) (net.Conn, error) {
-	conn, err := (&net.Dialer{Timeout: patience}).DialContext(d.ctx, network, address)
+	conn, err := (&net.Dialer{Timeout: leaseTimeout}).DialContext(d.ctx, network, address)
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.socket, d.failure = nil, err; err != nil {
@@ -60,16 +60,16 @@ func (d *dialer) Dial(network, address string) (net.Conn, error) {
 	return d.socket, nil
 }
 
-// private reports whether the last socket was safe from the network.
+// private reports whether the last socket used TLS or loopback.
 func (d *dialer) private() bool {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	return d.socket.private()
 }
 
-// confide returns the secret if it may be sent on the current socket, and "" if not.
+// secretIfPrivate returns the secret if it may be sent on the current socket, and "" if not.
 // nats.go asks once for each socket, after any TLS handshake has verified the server.
-func (d *dialer) confide(secret string) string {
+func (d *dialer) secretIfPrivate(secret string) string {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if !d.socket.private() {
@@ -90,7 +90,7 @@ func (d *dialer) cause(err error) error {
 	return err
 }
 
-// A socket is a TCP connection that sees whether TLS was laid over it.
+// A socket is a TCP connection that records whether TLS runs over it.
 type socket struct {
 	net.Conn
 	named   bool // by the user, and not by another server
@@ -106,7 +106,7 @@ func (s *socket) Write(p []byte) (int, error) {
 	s.first.Do(func() { s.tls.Store(len(p) > 0 && p[0] == tlsHandshake) })
 	n, err := s.Conn.Write(p)
 	if errors.Is(err, syscall.EPIPE) || errors.Is(err, syscall.ECONNRESET) {
-		// The server has hung up, perhaps after saying why. The reader will find both, in that order.
+		// The server has closed the connection, perhaps after sending an error. Hide this, so that the reader reports that error.
 		return len(p), nil
 	}
 	return n, err

@@ -39,8 +39,8 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// nap, as the constants of a run, makes the solver take half a second.
-var nap = params.Values{"NAP": 0.5}
+// halfSecond, as the constants of a run, makes the solver take half a second.
+var halfSecond = params.Values{"NAP": 0.5}
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -84,21 +84,21 @@ func direct(address string) Network {
 	return Network{Address: address, Queue: DefaultQueue, Secret: secret}
 }
 
-// A diary is a Logger that a test can read.
-type diary struct {
+// A testLog is a Logger that a test can read.
+type testLog struct {
 	t    *testing.T
 	mu   sync.Mutex
 	text string
 }
 
-func (d *diary) log(format string, args ...any) {
+func (d *testLog) log(format string, args ...any) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	d.t.Logf(time.Now().Format("04:05.0 ")+format, args...)
 	d.text += fmt.Sprintf(format, args...) + "\n"
 }
 
-func (d *diary) await(pattern string) {
+func (d *testLog) await(pattern string) {
 	d.t.Helper()
 	await(d.t, pattern, func() bool {
 		d.mu.Lock()
@@ -107,30 +107,30 @@ func (d *diary) await(pattern string) {
 	})
 }
 
-// A hand is a worker of a test.
-type hand struct {
-	diary
+// A testWorker is a worker of a test.
+type testWorker struct {
+	testLog
 	stop func() error
 	done chan struct{}
 }
 
-func startWorker(t *testing.T, n Network, jobs int) *hand {
+func startWorker(t *testing.T, n Network, jobs int) *testWorker {
 	ctx, cancel := context.WithCancel(t.Context())
-	h := &hand{diary: diary{t: t}, done: make(chan struct{})}
+	h := &testWorker{testLog: testLog{t: t}, done: make(chan struct{})}
 	var err error
 	go func() {
 		defer close(h.done)
-		err = Work(ctx, n, WorkerOptions{Name: "hand", Jobs: jobs}, h.log)
+		err = Work(ctx, n, WorkerOptions{Name: "alpha", Jobs: jobs}, h.log)
 	}()
 	h.stop = func() error { cancel(); <-h.done; return err }
 	t.Cleanup(func() { h.stop() })
 	return h
 }
 
-// A job is a coordinator whose solver repeats its input, and notes each start in a file.
-type job struct {
+// A testCoordinator is a coordinator whose solver repeats its input, and notes each start in a file.
+type testCoordinator struct {
 	*Coordinator
-	diary
+	testLog
 	starts     string
 	done, lost atomic.Int64
 }
@@ -148,15 +148,15 @@ func noise(seed byte, size int) []byte {
 	return data
 }
 
-func startJob(t *testing.T, n Network, solverSize int, change ...func(*Task)) *job {
+func startCoordinator(t *testing.T, n Network, solverSize int, change ...func(*Task)) *testCoordinator {
 	t.Helper()
-	j := &job{diary: diary{t: t}, starts: filepath.Join(t.TempDir(), "starts")}
+	j := &testCoordinator{testLog: testLog{t: t}, starts: filepath.Join(t.TempDir(), "starts")}
 	task := Task{Dir: t.TempDir(), Build: script(t, fmt.Sprintf("echo >>'%s'; eval $QUENCH_VALUES; sleep ${NAP:-0}; cat", j.starts), solverSize)}
 	for _, f := range change {
 		f(&task)
 	}
 	var err error
-	if j.Coordinator, err = Coordinate(context.Background(), n, task, j.diary.log); err != nil {
+	if j.Coordinator, err = Coordinate(context.Background(), n, task, j.testLog.log); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(j.Close)
@@ -165,7 +165,7 @@ func startJob(t *testing.T, n Network, solverSize int, change ...func(*Task)) *j
 
 // run has workers repeat so many inputs of a size, until each has come back whole.
 // It fails the test if the solver was started for any but those and the runs that were declared lost.
-func (j *job) run(runs, size int, constants ...params.Values) {
+func (j *testCoordinator) run(runs, size int, constants ...params.Values) {
 	ctx, cancel := context.WithTimeout(context.Background(), testPatience)
 	values := make(params.Values)
 	for _, more := range constants {

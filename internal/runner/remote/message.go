@@ -9,81 +9,85 @@ import (
 )
 
 // protocol is the version of the messages below. It must grow whenever one side could misread the other,
-// as by overlooking a new field of dispatch.Job or tester.Outcome. Calls and offers keep their form, so that any two versions can tell.
+// as by ignoring a new field of dispatch.Job or tester.Outcome.
 const protocol = 3
 
-// A call is a worker's search for a coordinator.
-type call struct {
-	Protocol int // 0 from a worker of protocol 1
+type (
+	sessionID string // new each time that a coordinator starts
+	leaseID   string // chosen at random by the worker
+	jobID     int    // unique within a session
+)
+
+// A discovery is a worker's request for a coordinator.
+// It and the offer are JSON in every protocol, so that any two versions can report a mismatch.
+type discovery struct {
+	Protocol int
 }
 
-// An offer answers a call.
+// An offer answers a discovery.
 type offer struct {
 	Protocol int
-	Session  string // new each time that a coordinator starts
+	Session  sessionID
 }
 
-// A pulse begins a shift, and then renews it.
-type pulse struct {
-	Shift    string
-	Process  string // the same over all of a worker's shifts
+// A heartbeat starts a lease, and then renews it.
+type heartbeat struct {
+	Lease    leaseID
+	Process  string // the same in all of a worker's leases
 	Name     string
 	Slots    int
 	Platform build.Platform
-	Ready    bool      // the worker has the files, and is reading its queue
-	Holding  []orderID // the orders that it has taken and not yet reported
-	Leaving  string    // why the worker ends the shift
+	Ready    bool    // the worker has installed the artifacts, and is reading its queue
+	Running  []jobID // the jobs that it has received, and whose results it has not finished sending
+	Leaving  string  // why the worker ends the lease
 }
 
-// Terms answer a pulse. With no field set, they ask the worker to wait.
-type terms struct {
+// A grant answers a heartbeat. The zero grant tells the worker to wait for its artifacts.
+type grant struct {
 	Solver        digest
 	Rival, Tester digest // empty if there is none
-	Over          bool   // the shift has ended
-	Refusal       string // why this worker cannot be used
+	Ended         bool   // the lease has ended
+	Rejection     string // why this worker cannot be used
 }
 
-// An orderID numbers an order within a session.
-type orderID int
-
-// An order is one run.
-type order struct {
-	ID    orderID
-	Input parcel
-	Brief parcel // the dispatch.Job without its Test, which a worker may have from an earlier order
+// A jobMessage carries a dispatch.Job. The test is sent separately, since the worker may have it from an earlier job.
+type jobMessage struct {
+	ID     jobID
+	Header blob // the encoded dispatch.Job, without its test
+	Test   blob
 }
 
-// A parcel is some bytes of an order. All but a few stay with the coordinator until the worker asks for them.
-type parcel struct {
+// A blob is some bytes of a job. A small one has its Data. A large one has a Digest, and is fetched with blobRequests.
+type blob struct {
 	Digest digest
 	Size   int
-	Data   []byte // if there are few
+	Data   []byte
 }
 
-// A claim asks for a piece of a parcel.
-type claim struct {
-	Order        orderID
+// A blobRequest asks the coordinator for a chunk of a blob.
+type blobRequest struct {
+	Job          jobID
 	Digest       digest
 	Offset, Size int
 }
 
-// A report is a piece of the encoded tester.Outcome with which an order ended.
-type report struct {
-	Order         orderID
+// A resultChunk is a chunk of a job's result, which is an encoded tester.Outcome.
+type resultChunk struct {
+	Job           jobID
 	Offset, Total int
 	Data          []byte
 }
 
-// A receipt answers a request that needs no other answer.
-type receipt struct{}
+// An ack answers a request that needs no other answer.
+type ack struct{}
 
-// A farewell tells a coordinator's workers that it has finished.
-type farewell struct{}
+// A shutdown tells a coordinator's workers that it has finished.
+type shutdown struct{}
 
-// encode uses gob, which leaves bytes as they are. JSON would swell them by a third, and spoil any log that is not UTF-8.
+// encode uses gob, which leaves bytes as they are. JSON would enlarge them by a third, and corrupt any text that is not UTF-8.
 func encode[T any](v T) ([]byte, error) {
 	switch any(v).(type) {
-	case call, offer:
+	case discovery, offer:
 		return json.Marshal(v)
 	}
 	var data bytes.Buffer
@@ -93,7 +97,7 @@ func encode[T any](v T) ([]byte, error) {
 
 func decode[T any](data []byte) (v T, err error) {
 	switch any(v).(type) {
-	case call, offer:
+	case discovery, offer:
 		err = json.Unmarshal(data, &v)
 	default:
 		err = gob.NewDecoder(bytes.NewReader(data)).Decode(&v)

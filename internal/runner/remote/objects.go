@@ -15,22 +15,22 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// Package jetstream's Put and Get send a whole object at once, start again after a cut, and may then
-// wait past the end of their context. So objects are moved here, a chunk at a time, in the same layout.
+// Package jetstream's Put and Get send a whole object at once, restart after a disconnection, and may then
+// block past the end of their context. So this file transfers objects a chunk at a time, in the same layout.
 
 // A digest is the SHA-256 of some bytes, in hexadecimal. It is the name of their object.
 type digest string
 
 func digestOf(data []byte) digest { return digest(fmt.Sprintf("%x", sha256.Sum256(data))) }
 
-func (w *wire) objectStream() string      { return "OBJ_" + w.store() }
-func (w *wire) chunks(nuid string) string { return "$O." + w.store() + ".C." + nuid }
-func (w *wire) metadata(name digest) string {
-	return "$O." + w.store() + ".M." + base64.URLEncoding.EncodeToString([]byte(name))
+func (t *transport) objectStream() string            { return "OBJ_" + t.store() }
+func (t *transport) chunkSubject(nuid string) string { return "$O." + t.store() + ".C." + nuid }
+func (t *transport) metadataSubject(name digest) string {
+	return "$O." + t.store() + ".M." + base64.URLEncoding.EncodeToString([]byte(name))
 }
 
-func (w *wire) objectInfo(ctx context.Context, name digest) (*jetstream.ObjectInfo, error) {
-	objects, err := w.js.ObjectStore(ctx, w.store())
+func (t *transport) objectInfo(ctx context.Context, name digest) (*jetstream.ObjectInfo, error) {
+	objects, err := t.js.ObjectStore(ctx, t.store())
 	if err != nil {
 		return nil, err
 	}
@@ -38,30 +38,30 @@ func (w *wire) objectInfo(ctx context.Context, name digest) (*jetstream.ObjectIn
 }
 
 // upload stores data under its digest, unless it is there and will stay for some hours.
-func (w *wire) upload(ctx context.Context, data []byte) (digest, error) {
+func (t *transport) upload(ctx context.Context, data []byte) (digest, error) {
 	name, fresh := digestOf(data), false
-	err := w.persist(ctx, func(ctx context.Context) error {
-		info, err := w.objectInfo(ctx, name)
+	err := t.retry(ctx, func(ctx context.Context) error {
+		info, err := t.objectInfo(ctx, name)
 		if errors.Is(err, jetstream.ErrObjectNotFound) {
 			return nil
 		}
-		fresh = err == nil && time.Since(info.ModTime) < keepTime/2
+		fresh = err == nil && time.Since(info.ModTime) < objectTTL/2
 		return err
 	})
 	if err != nil || fresh {
 		return name, err
 	}
-	hash, size := sha256.New(), w.pieceSize()
+	hash, size := sha256.New(), t.chunkSize()
 	hash.Write(data)
 	info := jetstream.ObjectInfo{
 		ObjectMeta: jetstream.ObjectMeta{Name: string(name), Opts: &jetstream.ObjectMetaOptions{ChunkSize: uint32(size)}},
-		Bucket:     w.store(), NUID: rand.Text(), Size: uint64(len(data)), Digest: jetstream.GetObjectDigestValue(hash),
+		Bucket:     t.store(), NUID: rand.Text(), Size: uint64(len(data)), Digest: jetstream.GetObjectDigestValue(hash),
 	}
 	for chunk := range slices.Chunk(data, size) {
 		info.Chunks++
-		// By this the server knows a chunk that comes twice.
+		// The server drops a second message with the same ID, which makes retries safe.
 		header := nats.Header{jetstream.MsgIDHeader: {fmt.Sprint(info.NUID, info.Chunks)}}
-		if err := w.deposit(ctx, &nats.Msg{Subject: w.chunks(info.NUID), Header: header, Data: chunk}); err != nil {
+		if err := t.publish(ctx, &nats.Msg{Subject: t.chunkSubject(info.NUID), Header: header, Data: chunk}); err != nil {
 			return name, err
 		}
 	}
@@ -70,34 +70,34 @@ func (w *wire) upload(ctx context.Context, data []byte) (digest, error) {
 		return name, err
 	}
 	header := nats.Header{jetstream.MsgRollup: {jetstream.MsgRollupSubject}}
-	return name, w.deposit(ctx, &nats.Msg{Subject: w.metadata(name), Header: header, Data: record})
+	return name, t.publish(ctx, &nats.Msg{Subject: t.metadataSubject(name), Header: header, Data: record})
 }
 
-// deposit puts a message in the stream that takes its subject.
-func (w *wire) deposit(ctx context.Context, msg *nats.Msg) error {
-	return w.persist(ctx, func(ctx context.Context) error {
-		_, err := w.js.PublishMsg(ctx, msg)
+// publish stores a message in the stream that has its subject.
+func (t *transport) publish(ctx context.Context, msg *nats.Msg) error {
+	return t.retry(ctx, func(ctx context.Context) error {
+		_, err := t.js.PublishMsg(ctx, msg)
 		return err
 	})
 }
 
-// A download is as much of an object as has come. It can go on over another wire.
-type download struct {
+// A partialObject is the part of an object that has arrived. It can resume on another transport.
+type partialObject struct {
 	nuid string // tells one upload of the object from another
 	last uint64 // the sequence number of the last chunk
 	data []byte
 }
 
 // finish gets the rest of the object, and checks that it is the one that was asked for.
-func (d *download) finish(ctx context.Context, w *wire, name digest) ([]byte, error) {
+func (d *partialObject) finish(ctx context.Context, t *transport, name digest) ([]byte, error) {
 	if digestOf(d.data) == name {
 		return d.data, nil
 	}
 	var info *jetstream.ObjectInfo
 	var stream jetstream.Stream
-	err := w.persist(ctx, func(ctx context.Context) (err error) {
-		if info, err = w.objectInfo(ctx, name); err == nil {
-			stream, err = w.js.Stream(ctx, w.objectStream())
+	err := t.retry(ctx, func(ctx context.Context) (err error) {
+		if info, err = t.objectInfo(ctx, name); err == nil {
+			stream, err = t.js.Stream(ctx, t.objectStream())
 		}
 		return err
 	})
@@ -105,11 +105,11 @@ func (d *download) finish(ctx context.Context, w *wire, name digest) ([]byte, er
 		return nil, err
 	}
 	if d.nuid != info.NUID {
-		*d = download{nuid: info.NUID}
+		*d = partialObject{nuid: info.NUID}
 	}
 	for uint64(len(d.data)) < info.Size {
-		err := w.persist(ctx, func(ctx context.Context) error {
-			chunk, err := stream.GetMsg(ctx, d.last+1, jetstream.WithGetMsgSubject(w.chunks(d.nuid)))
+		err := t.retry(ctx, func(ctx context.Context) error {
+			chunk, err := stream.GetMsg(ctx, d.last+1, jetstream.WithGetMsgSubject(t.chunkSubject(d.nuid)))
 			if err == nil {
 				d.last, d.data = chunk.Sequence, append(d.data, chunk.Data...)
 			}
@@ -120,7 +120,7 @@ func (d *download) finish(ctx context.Context, w *wire, name digest) ([]byte, er
 		}
 	}
 	if digestOf(d.data) != name {
-		return nil, refusal{errors.New("a file in the object store is not the one that the coordinator put there; find out who else can write to it")}
+		return nil, permanentError{errors.New("a file in the object store is not the one that the coordinator put there; find out who else can write to it")}
 	}
 	return d.data, nil
 }

@@ -24,10 +24,10 @@ import (
 	"quench/internal/settings/params"
 )
 
-func openWire(t *testing.T, url string) *wire {
+func openTransport(t *testing.T, url string) *transport {
 	conn := must(nats.Connect(url, nats.Timeout(testPatience)))
 	t.Cleanup(conn.Close)
-	return must(newWire(conn, must(deriveKeys(secret)), DefaultQueue))
+	return must(newTransport(conn, must(deriveKeys(secret)), DefaultQueue))
 }
 
 func TestKindsOfServer(t *testing.T) {
@@ -40,7 +40,7 @@ func TestKindsOfServer(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			n := onCluster(startServer(t, settings).ClientURL())
 			startWorker(t, n, 2)
-			startJob(t, n, 50_000).run(3, 50_000, params.Values{strings.Repeat("x", 10_000): 1})
+			startCoordinator(t, n, 50_000).run(3, 50_000, params.Values{strings.Repeat("x", 10_000): 1})
 		})
 	}
 }
@@ -58,24 +58,24 @@ func TestUselessServers(t *testing.T) {
 	}
 }
 
-func TestStoresOfProtocol1AreTakenOver(t *testing.T) {
+func TestExistingStoresAreUsed(t *testing.T) {
 	t.Parallel()
 	url := startServer(t, "").ClientURL()
-	w := openWire(t, url)
+	w := openTransport(t, url)
 	must(w.js.CreateStream(t.Context(), jetstream.StreamConfig{
-		Name: w.store(), Subjects: []string{w.orders("*")}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage,
+		Name: w.store(), Subjects: []string{w.jobSubject("*")}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage,
 	}))
 	startWorker(t, onCluster(url), 1)
-	startJob(t, onCluster(url), 0).run(1, 10)
+	startCoordinator(t, onCluster(url), 0).run(1, 10)
 }
 
-func TestOtherProtocolsAreTurnedAway(t *testing.T) {
+func TestOtherProtocolsAreRejected(t *testing.T) {
 	t.Parallel()
 	url := startServer(t, "").ClientURL()
-	w := openWire(t, url)
+	w := openTransport(t, url)
 	sealed := func(subject, text string) []byte { return w.keys.cipher.Seal(nil, nil, []byte(text), []byte(subject)) }
 
-	old := must(w.conn.Subscribe(w.calls(), func(msg *nats.Msg) { msg.Respond(sealed(msg.Reply, `{"Protocol":1,"Session":"A"}`)) }))
+	old := must(w.conn.Subscribe(w.discoverySubject(), func(msg *nats.Msg) { msg.Respond(sealed(msg.Reply, `{"Protocol":1,"Session":"A"}`)) }))
 	h := startWorker(t, onCluster(url), 1)
 	<-h.done
 	if err := h.stop(); !strings.Contains(fmt.Sprint(err), "install the same quench") {
@@ -83,60 +83,60 @@ func TestOtherProtocolsAreTurnedAway(t *testing.T) {
 	}
 	old.Unsubscribe()
 
-	j := startJob(t, onCluster(url), 0)
-	j.wire.conn.Flush()
-	reply := must(w.conn.Request(w.calls(), sealed(w.calls(), "{}"), testPatience))
+	j := startCoordinator(t, onCluster(url), 0)
+	j.transport.conn.Flush()
+	reply := must(w.conn.Request(w.discoverySubject(), sealed(w.discoverySubject(), `{"Protocol":1}`), testPatience))
 	var got struct{ Protocol int }
 	if err := json.Unmarshal(must(w.keys.cipher.Open(nil, nil, reply.Data, []byte(reply.Subject))), &got); err != nil || got.Protocol != protocol {
 		t.Errorf("a worker of protocol 1 reads the offer as %+v, %v", got, err)
 	}
-	j.await("turned away.*the worker 1")
+	j.await("rejected.*the worker 1")
 }
 
-// Package jetstream is the twin of upload and download.
+// Package jetstream is the reference implementation for upload and download.
 func TestObjectsKeepJetStreamsLayout(t *testing.T) {
 	t.Parallel()
-	ctx, w := t.Context(), openWire(t, startServer(t, "").ClientURL())
+	ctx, w := t.Context(), openTransport(t, startServer(t, "").ClientURL())
 	must(w.makeStores(ctx))
 	objects := must(w.js.ObjectStore(ctx, w.store()))
-	for _, size := range []int{1, maxPiece, 5*maxPiece + 1} {
+	for _, size := range []int{1, maxChunk, 5*maxChunk + 1} {
 		ours, theirs := noise(1, size), noise(2, size)
 		if got := must(objects.GetBytes(ctx, string(must(w.upload(ctx, ours))))); !bytes.Equal(got, ours) {
 			t.Errorf("an upload of %d bytes reads back otherwise", size)
 		}
 		must(objects.PutBytes(ctx, string(digestOf(theirs)), theirs))
-		if got := must(new(download).finish(ctx, w, digestOf(theirs))); !bytes.Equal(got, theirs) {
+		if got := must(new(partialObject).finish(ctx, w, digestOf(theirs))); !bytes.Equal(got, theirs) {
 			t.Errorf("a download of %d bytes differs", size)
 		}
 		must(objects.PutBytes(ctx, string(digestOf(theirs)), ours))
-		if _, err := new(download).finish(ctx, w, digestOf(theirs)); !isRefusal(err) {
-			t.Errorf("a replaced object of %d bytes: %v, want a refusal", size, err)
+		if _, err := new(partialObject).finish(ctx, w, digestOf(theirs)); !isPermanent(err) {
+			t.Errorf("a replaced object of %d bytes: %v, want a permanent error", size, err)
 		}
 	}
 }
 
-func TestReportsComeInAnyOrderAndTwice(t *testing.T) {
-	var l ledger
+func TestResultChunksComeInAnyOrderAndTwice(t *testing.T) {
+	l := newPendingJobs()
 	want := noise(0, 1000)
 	e := l.add(nil, nil, 0, func() {})
-	var pieces []report
+	var chunks []resultChunk
 	for from := 0; from < len(want); from += 300 {
-		pieces = append(pieces, report{e.order.ID, from, len(want), want[from:min(from+300, len(want))]})
+		chunks = append(chunks, resultChunk{e.message.ID, from, len(want), want[from:min(from+300, len(want))]})
 	}
-	pieces = slices.Repeat(pieces, 3)
-	rand.New(rand.NewPCG(1, 1)).Shuffle(len(pieces), func(i, j int) { pieces[i], pieces[j] = pieces[j], pieces[i] })
-	for _, piece := range pieces {
-		l.onReport(piece)
+	chunks = slices.Repeat(chunks, 3)
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(chunks), func(i, j int) { chunks[i], chunks[j] = chunks[j], chunks[i] })
+	for _, chunk := range chunks {
+		l.onResultChunk(chunk)
 	}
-	if <-e.done; !bytes.Equal(e.report, want) {
-		t.Error("the report was put together wrongly")
+	if <-e.done; !bytes.Equal(e.result, want) {
+		t.Error("the result was reassembled wrongly")
 	}
 }
 
 // No connection lasts for a whole solver, test or answer, so each transfer has to go on where it was cut.
 func TestCuts(t *testing.T) {
 	t.Parallel()
-	j := startJob(t, direct("127.0.0.1:0"), 700_000)
+	j := startCoordinator(t, direct("127.0.0.1:0"), 700_000)
 	link := startProxy(t, j.server.Addr().String(), 0)
 	link.quota.Store(600_000)
 	startWorker(t, direct(link.address()), 2)
@@ -145,7 +145,7 @@ func TestCuts(t *testing.T) {
 
 func TestOneTestIsSentOnce(t *testing.T) {
 	t.Parallel()
-	j := startJob(t, direct("127.0.0.1:0"), 0)
+	j := startCoordinator(t, direct("127.0.0.1:0"), 0)
 	link := startProxy(t, j.server.Addr().String(), 0)
 	startWorker(t, direct(link.address()), 1)
 	w, input := <-j.Joining(), noise(0, 500_000)
@@ -159,7 +159,7 @@ func TestOneTestIsSentOnce(t *testing.T) {
 
 func TestRival(t *testing.T) {
 	t.Parallel()
-	j := startJob(t, direct("127.0.0.1:0"), 0, func(task *Task) {
+	j := startCoordinator(t, direct("127.0.0.1:0"), 0, func(task *Task) {
 		task.Build = script(t, `echo solver $QUENCH_VALUES`, 0)
 		task.Rival = script(t, `echo rival $QUENCH_VALUES`, 0)
 	})
@@ -184,7 +184,7 @@ func underTester(t *testing.T, text string, args ...string) func(*Task) {
 
 func TestAllOfAnExitComesBack(t *testing.T) {
 	t.Parallel()
-	j := startJob(t, direct("127.0.0.1:0"), 0,
+	j := startCoordinator(t, direct("127.0.0.1:0"), 0,
 		underTester(t, `echo question | "$1"; echo Score = 7 >&2; echo '<svg/>' >vis.svg`, "./tester.sh", "{solver}"),
 		func(task *Task) { task.Build = script(t, `cat; printf '[DATA] n = 3\n\377\n' >&2`, 0) })
 	startWorker(t, direct(j.server.Addr().String()), 1)
@@ -212,7 +212,7 @@ func TestProtocolFollowsExit(t *testing.T) {
 }
 
 // Both sides hear why, and the worker stays for the next coordinator.
-func TestWorkerIsNoUseToOneCoordinator(t *testing.T) {
+func TestWorkerUnsuitableForOneCoordinator(t *testing.T) {
 	t.Parallel()
 	n := onCluster(startServer(t, "").ClientURL())
 	h := startWorker(t, n, 1)
@@ -226,7 +226,7 @@ func TestWorkerIsNoUseToOneCoordinator(t *testing.T) {
 		"cannot run the tester.*GLIBC_9":        underTester(t, "echo 'libc.so.6: version GLIBC_9 not found' >&2; exit 1", "./tester.sh", "{solver}"),
 		"cannot run the tester.*no-such-python": underTester(t, "no-such-python", "./tester.sh", "{solver}"),
 	} {
-		j := startJob(t, n, 0, change)
+		j := startCoordinator(t, n, 0, change)
 		go func() {
 			select {
 			case w := <-j.Joining():
@@ -235,12 +235,12 @@ func TestWorkerIsNoUseToOneCoordinator(t *testing.T) {
 			}
 		}()
 		h.await("waiting for a coordinator: .*" + want)
-		j.await("hand is gone: .*" + want)
-		pause(t.Context(), 2*retryTime)
+		j.await("alpha is gone: .*" + want)
+		pause(t.Context(), 2*retryInterval)
 		j.Close()
-		if len(j.shifts) != 1 {
-			t.Errorf("%s: the worker began %d shifts", want, len(j.shifts))
+		if len(j.leases) != 1 {
+			t.Errorf("%s: the worker began %d leases", want, len(j.leases))
 		}
 	}
-	startJob(t, n, 0).run(1, 10)
+	startCoordinator(t, n, 0).run(1, 10)
 }

@@ -18,7 +18,7 @@ func (n Network) embed(k *keys, dir string) (*server.Server, error) {
 		port = server.RANDOM_PORT
 	}
 	options := &server.Options{
-		Host: host, Port: port, Authorization: k.pass, JetStream: true, StoreDir: dir, NoSigs: true,
+		Host: host, Port: port, Authorization: k.token, JetStream: true, StoreDir: dir, NoSigs: true,
 		// A busy machine must not be taken for a client with a wrong secret.
 		AuthTimeout: time.Minute.Seconds(), TLSTimeout: time.Minute.Seconds(),
 	}

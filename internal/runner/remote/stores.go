@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	// keepTime is how long a cluster keeps a file, and orderTime the orders and consumers of a coordinator that was killed.
-	keepTime  = 24 * time.Hour
-	orderTime = 10 * time.Minute
-	// replicas is the fewest that outlast the loss of a node. Two would stop if either did.
+	// objectTTL is how long a cluster keeps a file, and jobTTL the jobs and consumers of a coordinator that was killed.
+	objectTTL = 24 * time.Hour
+	jobTTL    = 10 * time.Minute
+	// replicas is the fewest that keep a quorum when one node is lost.
 	replicas = 3
 )
 
@@ -23,20 +23,20 @@ const (
 	codeStreamOffline jetstream.ErrorCode = 10118
 )
 
-// makeStores makes sure of the work queue and the object store, and reports whether both are replicated.
-func (w *wire) makeStores(ctx context.Context) (replicated bool, err error) {
-	queue, err := w.makeStream(ctx, w.store(), func(ctx context.Context, storage jetstream.StorageType, replicas int) error {
-		_, err := w.js.CreateStream(ctx, jetstream.StreamConfig{
-			Name: w.store(), Subjects: []string{w.orders("*")},
-			Retention: jetstream.WorkQueuePolicy, MaxAge: orderTime, Storage: storage, Replicas: replicas,
+// makeStores creates the work queue and the object store unless they exist, and reports whether both are replicated.
+func (t *transport) makeStores(ctx context.Context) (replicated bool, err error) {
+	queue, err := t.makeStream(ctx, t.store(), func(ctx context.Context, storage jetstream.StorageType, replicas int) error {
+		_, err := t.js.CreateStream(ctx, jetstream.StreamConfig{
+			Name: t.store(), Subjects: []string{t.jobSubject("*")},
+			Retention: jetstream.WorkQueuePolicy, MaxAge: jobTTL, Storage: storage, Replicas: replicas,
 		})
 		return err
 	})
 	if err != nil {
 		return false, err
 	}
-	objects, err := w.makeStream(ctx, w.objectStream(), func(ctx context.Context, storage jetstream.StorageType, replicas int) error {
-		_, err := w.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: w.store(), TTL: keepTime, Storage: storage, Replicas: replicas})
+	objects, err := t.makeStream(ctx, t.objectStream(), func(ctx context.Context, storage jetstream.StorageType, replicas int) error {
+		_, err := t.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: t.store(), TTL: objectTTL, Storage: storage, Replicas: replicas})
 		return err
 	})
 	return min(queue, objects) >= replicas, err
@@ -46,23 +46,23 @@ func (w *wire) makeStores(ctx context.Context) (replicated bool, err error) {
 type creator func(ctx context.Context, storage jetstream.StorageType, replicas int) error
 
 // makeStream makes a stream, or adds to the replicas of one that has too few. It returns how many there are.
-func (w *wire) makeStream(ctx context.Context, name string, create creator) (copies int, err error) {
-	err = w.persist(ctx, func(ctx context.Context) error {
-		stream, err := w.js.Stream(ctx, name)
+func (t *transport) makeStream(ctx context.Context, name string, create creator) (copies int, err error) {
+	err = t.retry(ctx, func(ctx context.Context) error {
+		stream, err := t.js.Stream(ctx, name)
 		switch {
 		case errors.Is(err, jetstream.ErrStreamNotFound):
-			copies, err = createSturdiest(ctx, create)
+			copies, err = createMostDurable(ctx, create)
 			return err
-		case errors.Is(err, nats.ErrNoResponders) && w.conn.ConnectedClusterName() == "" && w.conn.IsConnected(),
+		case errors.Is(err, nats.ErrNoResponders) && t.conn.ConnectedClusterName() == "" && t.conn.IsConnected(),
 			errors.Is(err, jetstream.ErrJetStreamNotEnabled), errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount):
-			return refusal{errors.New("it is not turned on for this account; add it to the server's settings")}
+			return permanentError{errors.New("it is not turned on for this account; add it to the server's settings")}
 		case err != nil:
 			return err
 		}
 		config := stream.CachedInfo().Config
-		if copies = config.Replicas; copies < replicas && w.conn.ConnectedClusterName() != "" {
+		if copies = config.Replicas; copies < replicas && t.conn.ConnectedClusterName() != "" {
 			config.Replicas = replicas
-			if _, err := w.js.UpdateStream(ctx, config); err == nil {
+			if _, err := t.js.UpdateStream(ctx, config); err == nil {
 				copies = replicas
 			}
 		}
@@ -71,8 +71,8 @@ func (w *wire) makeStream(ctx context.Context, name string, create creator) (cop
 	return copies, err
 }
 
-// createSturdiest tries each kind of stream in turn, since a server does not say which it has room and peers for.
-func createSturdiest(ctx context.Context, create creator) (copies int, err error) {
+// createMostDurable tries each kind of stream, the most durable first, since a server does not say which it has room and peers for.
+func createMostDurable(ctx context.Context, create creator) (copies int, err error) {
 	var onFile error
 	for _, copies := range []int{replicas, 1} {
 		for _, storage := range []jetstream.StorageType{jetstream.FileStorage, jetstream.MemoryStorage} {
@@ -84,10 +84,10 @@ func createSturdiest(ctx context.Context, create creator) (copies int, err error
 			}
 		}
 	}
-	return 0, refusal{onFile}
+	return 0, permanentError{onFile}
 }
 
-// rejected reports whether err is the server's considered answer, and not a passing trouble.
+// rejected reports whether the server has definitely refused a request, so that a retry would fail too.
 func rejected(err error) bool {
 	answer, ok := errors.AsType[*jetstream.APIError](err)
 	return ok && answer.ErrorCode != codeNoLeader && answer.ErrorCode != codeStreamOffline &&

@@ -28,11 +28,11 @@ type worker struct {
 	keys    *keys
 	log     Logger
 	process string
-	dir     string // holds a folder for each shift
+	dir     string // holds a folder for each lease
 
-	wire      *wire                // nil until it has connected
-	downloads map[digest]*download // of the last shift, which the next may need too
-	shunned   string               // the session of the last coordinator to which it was of no use
+	transport     *transport                // nil until it has connected
+	downloads     map[digest]*partialObject // of the last lease, which the next may need too
+	unsuitableFor sessionID                 // the last coordinator that it could not serve
 }
 
 // Work serves one coordinator after another, and waits while there is none. It returns nil once ctx
@@ -41,7 +41,7 @@ func Work(ctx context.Context, n Network, opt WorkerOptions, log Logger) (err er
 	if err := n.Check(); err != nil {
 		return err
 	}
-	w := &worker{WorkerOptions: opt, network: n, log: log, process: rand.Text()}
+	w := &worker{WorkerOptions: opt, network: n, log: log, process: rand.Text(), downloads: make(map[digest]*partialObject)}
 	if w.keys, err = deriveKeys(n.Secret); err != nil {
 		return err
 	}
@@ -54,66 +54,67 @@ func Work(ctx context.Context, n Network, opt WorkerOptions, log Logger) (err er
 		w.Name, release = claimName()
 		defer release()
 	}
-	defer w.hangUp()
-	for told := ""; ctx.Err() == nil; pause(ctx, retryTime) {
-		served, err := w.visit(ctx)
+	defer w.disconnect()
+	for logged := ""; ctx.Err() == nil; pause(ctx, retryInterval) {
+		served, err := w.serveOnce(ctx)
 		switch {
 		case ctx.Err() != nil:
-		case isRefusal(err):
+		case isPermanent(err):
 			return err
-		case served || told == "" || errors.Is(err, nats.ErrAuthorization) && told != err.Error():
-			told = err.Error()
-			log("%s is waiting for a coordinator: %s", w.Name, told)
+		case served || logged == "" || errors.Is(err, nats.ErrAuthorization) && logged != err.Error():
+			logged = err.Error()
+			log("%s is waiting for a coordinator: %s", w.Name, logged)
 		}
 	}
 	return nil
 }
 
-// visit connects, calls for a coordinator, and serves one shift. It says why that ended.
-func (w *worker) visit(ctx context.Context) (served bool, err error) {
-	// A cluster's connection is kept while it mends, since it knows of servers that the URL may not name.
-	// A coordinator's own server may come back with another secret or certificate, which only dial tells of.
-	if w.wire == nil || w.wire.conn.IsClosed() || w.network.Cluster == "" && !w.wire.conn.IsConnected() {
-		w.hangUp()
+// serveOnce connects, discovers a coordinator, and serves it for one lease. The error says why that ended, and is never nil.
+func (w *worker) serveOnce(ctx context.Context) (served bool, err error) {
+	// A connection to a cluster is kept while it reconnects, since it knows of servers that the URL may not name.
+	// An embedded server is dialled afresh: it may restart with another secret or certificate, and only dial reports that.
+	if w.transport == nil || w.transport.conn.IsClosed() || w.network.Cluster == "" && !w.transport.conn.IsConnected() {
+		w.disconnect()
 		conn, err := w.network.dial(ctx, w.keys, w.log)
 		if err != nil {
 			return false, err
 		}
-		if w.wire, err = newWire(conn, w.keys, w.network.Queue); err != nil {
+		if w.transport, err = newTransport(conn, w.keys, w.network.Queue); err != nil {
 			return false, err
 		}
 	}
-	offer, err := w.call(ctx)
-	switch trouble := w.wire.conn.LastError(); {
-	case err == errForeign:
-		return false, refusal{fmt.Errorf("the coordinator has another secret; set %s to the same text, or use another --queue", process.TokenEnv)}
-	case err != nil && w.wire.denial() != nil:
-		return false, w.wire.denial()
-	case err != nil && errors.Is(trouble, nats.ErrAuthorization):
-		return false, fmt.Errorf("%s no longer lets this worker in: %w", w.network.place(), trouble)
+	offer, err := w.discover(ctx)
+	switch lastErr := w.transport.conn.LastError(); {
+	case err == errWrongSecret:
+		return false, permanentError{fmt.Errorf("the coordinator has another secret; set %s to the same text, or use another --queue", process.TokenEnv)}
+	case err != nil && w.transport.permissionError() != nil:
+		return false, w.transport.permissionError()
+	case err != nil && errors.Is(lastErr, nats.ErrAuthorization):
+		return false, fmt.Errorf("%s no longer lets this worker in: %w", w.network.serverName(), lastErr)
 	case err != nil:
-		return false, fmt.Errorf("none answers on %s", w.network.place())
+		return false, fmt.Errorf("none answers on %s", w.network.serverName())
 	case offer.Protocol != protocol:
-		return false, refusal{mismatch(offer.Protocol, protocol)}
-	case offer.Session == w.shunned:
+		return false, permanentError{mismatch(offer.Protocol, protocol)}
+	case offer.Session == w.unsuitableFor:
 		return false, errors.New("the one that answers cannot use this worker")
 	}
-	if err = newService(w, offer.Session).serve(ctx); isMisfit(err) {
-		w.shunned = offer.Session
+	err = newWorkerLease(w, offer.Session).serve(ctx)
+	if _, ok := errors.AsType[unsuitableError](err); ok {
+		w.unsuitableFor = offer.Session
 	}
 	return true, err
 }
 
-func (w *worker) call(ctx context.Context) (offer, error) {
-	ctx, cancel := w.wire.attempt(ctx, patience)
+func (w *worker) discover(ctx context.Context) (offer, error) {
+	ctx, cancel := w.transport.attempt(ctx, leaseTimeout)
 	defer cancel()
-	return ask[offer](ctx, w.wire, w.wire.calls(), call{protocol})
+	return request[offer](ctx, w.transport, w.transport.discoverySubject(), discovery{protocol})
 }
 
-func (w *worker) hangUp() {
-	if w.wire != nil {
-		w.wire.conn.Close()
-		w.wire = nil
+func (w *worker) disconnect() {
+	if w.transport != nil {
+		w.transport.conn.Close()
+		w.transport = nil
 	}
 }
 
@@ -131,7 +132,7 @@ func claimName() (name string, release func()) {
 		if locked, err := lock.TryLock(); locked {
 			return name, func() { lock.Close() }
 		} else if err != nil {
-			return name, func() {} // the coordinator keeps equal names apart
+			return name, func() {} // the coordinator adds a suffix to a name that is taken
 		}
 	}
 }

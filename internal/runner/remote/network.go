@@ -1,19 +1,3 @@
-// Package remote runs a solver on other machines, through NATS JetStream.
-//
-// A coordinator puts the solver's builds and any tester in an object store under their hashes, and each
-// worker's runs in a work queue. It generates and scores by itself, so a worker needs nothing but this program.
-//
-// A worker serves in shifts. It calls for a coordinator, gets a shift, and renews it every second.
-// When either side stops hearing the other, the shift is over for both: the coordinator counts its
-// runs as lost and will take no result for them, and the worker stops them and calls again. So each
-// run has one outcome, whoever dies, freezes or restarts.
-//
-// Within a shift, any message may be lost or come twice, and is sent until it is answered. Nothing large
-// is sent at once: files, tests and answers go in pieces, few enough at a time that a pulse never waits
-// long behind them. So a cut, or the loss of a cluster's node, costs only the pieces that were on their way.
-//
-// Every message is encrypted and authenticated with a key made from the shared secret. Programs
-// travel in the clear unless there is TLS, but a worker runs one only if a message gave its hash.
 package remote
 
 import (
@@ -30,21 +14,21 @@ import (
 )
 
 const (
-	heartbeat = time.Second
-	patience  = 6 * time.Second // the silence that ends a shift
-	retryTime = 250 * time.Millisecond
-	// outageTime is how long one step may keep failing. A cluster elects new leaders well within it.
-	outageTime = 40 * time.Second
+	heartbeatInterval = time.Second
+	leaseTimeout      = 6 * time.Second // a lease expires after so long without a heartbeat, or an answer to one
+	retryInterval     = 250 * time.Millisecond
+	// maxOutage is how long one step may keep failing. A cluster elects new leaders well within it.
+	maxOutage = 40 * time.Second
 )
 
-// DefaultQueue is the Queue of those who choose none.
+// DefaultQueue is the Queue where none is chosen.
 const DefaultQueue = "default"
 
 // A Network says how a coordinator and its workers reach each other. It has an Address or a Cluster.
 type Network struct {
 	Address string // HOST:PORT of the server that the coordinator embeds
 	Cluster string // the URL of an existing NATS cluster, or several with commas between
-	Queue   string // keeps apart those who share a cluster
+	Queue   string // separates coordinators that share a cluster
 	Secret  string
 
 	CertFile, KeyFile string // make the embedded server demand TLS
@@ -102,8 +86,8 @@ func (n Network) clusterURLs() []*url.URL {
 	return urls
 }
 
-// place names the server for a message, without any password in its URL.
-func (n Network) place() string {
+// serverName names the server for a message, without any password in its URL.
+func (n Network) serverName() string {
 	if n.Cluster == "" {
 		return n.Address
 	}
@@ -114,18 +98,13 @@ func (n Network) place() string {
 	return strings.Join(hosts, ",")
 }
 
-// A refusal is a failure that trying again will not mend.
-type refusal struct{ error }
+// A permanentError is a failure that a retry cannot fix. It makes a worker exit.
+type permanentError struct{ error }
 
-func isRefusal(err error) bool {
-	_, ok := errors.AsType[refusal](err)
+func isPermanent(err error) bool {
+	_, ok := errors.AsType[permanentError](err)
 	return ok
 }
 
-// A misfit is a reason why a worker is of no use to one coordinator, though it may be to the next.
-type misfit struct{ error }
-
-func isMisfit(err error) bool {
-	_, ok := errors.AsType[misfit](err)
-	return ok
-}
+// An unsuitableError says why a worker cannot serve one coordinator. The worker waits for the next.
+type unsuitableError struct{ error }

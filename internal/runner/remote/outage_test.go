@@ -23,16 +23,16 @@ func needNetworks(t *testing.T) {
 
 const twoMegabits = 250_000 // bytes a second
 
-func (j *job) checkNoneLost() {
+func (j *testCoordinator) checkNoneLost() {
 	if lost := j.lost.Load(); lost > 0 {
 		j.t.Errorf("%d runs were lost", lost)
 	}
 }
 
-// The solver, the tests and the answers each take longer to cross than a shift may be silent.
+// The solver, the tests and the answers each take longer to cross than leaseTimeout.
 func TestNetworkSlowWorker(t *testing.T) {
 	needNetworks(t)
-	j := startJob(t, direct("127.0.0.1:0"), 2_500_000)
+	j := startCoordinator(t, direct("127.0.0.1:0"), 2_500_000)
 	startWorker(t, direct(startProxy(t, j.server.Addr().String(), twoMegabits).address()), 4)
 	j.run(4, 1_200_000)
 	j.checkNoneLost()
@@ -46,18 +46,18 @@ func TestNetworkSlowCoordinator(t *testing.T) {
 	for range 4 {
 		startWorker(t, onCluster(s.ClientURL()), 1)
 	}
-	j := startJob(t, onCluster(link.address()), 2_500_000)
+	j := startCoordinator(t, onCluster(link.address()), 2_500_000)
 	j.run(4, 1_200_000)
 	j.checkNoneLost()
 }
 
 func TestNetworkCoordinatorVanishesDuringDownload(t *testing.T) {
 	needNetworks(t)
-	first := startJob(t, direct("127.0.0.1:0"), 2_000_000)
+	first := startCoordinator(t, direct("127.0.0.1:0"), 2_000_000)
 	link := startProxy(t, first.server.Addr().String(), twoMegabits)
 	h := startWorker(t, direct(link.address()), 1)
 	await(t, "the download", func() bool { return link.delivered() > 300_000 })
-	second := startJob(t, direct("127.0.0.1:0"), 1000)
+	second := startCoordinator(t, direct("127.0.0.1:0"), 1000)
 	link.target.Store(second.server.Addr().String())
 	link.cut()
 	second.run(2, 10)
@@ -68,16 +68,16 @@ func TestNetworkCoordinatorVanishesDuringDownload(t *testing.T) {
 
 func TestNetworkLongOutage(t *testing.T) {
 	needNetworks(t)
-	j := startJob(t, direct("127.0.0.1:0"), 1000)
+	j := startCoordinator(t, direct("127.0.0.1:0"), 1000)
 	link := startProxy(t, j.server.Addr().String(), 0)
 	startWorker(t, direct(link.address()), 2)
 	var running sync.WaitGroup
 	defer running.Wait()
-	running.Go(func() { j.run(12, 100_000, nap) })
+	running.Go(func() { j.run(12, 100_000, halfSecond) })
 	await(t, "some runs", func() bool { return j.done.Load() >= 2 })
 	link.target.Store("127.0.0.1:0")
 	link.cut()
-	j.await("fell silent")
+	j.await("no heartbeat")
 	link.target.Store(j.server.Addr().String())
 }
 
@@ -91,12 +91,12 @@ func TestNetworkNodeIsLost(t *testing.T) {
 				c := startCluster(t)
 				n := onCluster(c.urls[0]) // the others have to be discovered
 				startWorker(t, n, 2)
-				j := startJob(t, n, 300_000)
+				j := startCoordinator(t, n, 300_000)
 				c.checkReplicas()
-				victim := map[string]int{"work queue": c.leaderOf(j.wire.store()), "cluster's leader": c.leader()}[role]
+				victim := map[string]int{"work queue": c.leaderOf(j.transport.store()), "cluster's leader": c.leader()}[role]
 				var running sync.WaitGroup
 				defer running.Wait()
-				running.Go(func() { j.run(24, 100_000, nap) })
+				running.Go(func() { j.run(24, 100_000, halfSecond) })
 				await(t, "some runs", func() bool { return j.done.Load() >= 2 })
 				c.nodes[victim].Process.Signal(signal)
 				running.Wait()
@@ -107,7 +107,7 @@ func TestNetworkNodeIsLost(t *testing.T) {
 				j.Close()
 				n = onCluster(strings.Join(c.urls, ","))
 				startWorker(t, n, 1)
-				startJob(t, n, 400_000).run(4, 10)
+				startCoordinator(t, n, 400_000).run(4, 10)
 			})
 		}
 	}
@@ -119,11 +119,11 @@ func TestNetworkNodesRestartInTurn(t *testing.T) {
 	c := startCluster(t)
 	n := onCluster(strings.Join(c.urls, ","))
 	startWorker(t, n, 2)
-	j := startJob(t, n, 300_000)
+	j := startCoordinator(t, n, 300_000)
 	const runs = 140 // which outlast the restarts
 	var running sync.WaitGroup
 	defer running.Wait()
-	running.Go(func() { j.run(runs, 10_000, nap) })
+	running.Go(func() { j.run(runs, 10_000, halfSecond) })
 	for i, node := range c.nodes {
 		c.checkReplicas()
 		node.Process.Signal(syscall.SIGTERM)
@@ -141,11 +141,11 @@ func TestNetworkNodeIsDownAtFirst(t *testing.T) {
 	c.kill(2)
 	n := onCluster(strings.Join(c.urls, ","))
 	startWorker(t, n, 1)
-	j := startJob(t, n, 300_000)
+	j := startCoordinator(t, n, 300_000)
 	j.run(2, 10)
 	c.start(2)
 	c.checkReplicas()
-	c.kill(c.leaderOf(j.wire.store()))
+	c.kill(c.leaderOf(j.transport.store()))
 	j.Close()
-	startJob(t, n, 300_000).run(2, 10)
+	startCoordinator(t, n, 300_000).run(2, 10)
 }
