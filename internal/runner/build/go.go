@@ -35,7 +35,7 @@ func (g Go) Build(ctx context.Context, target Platform, dir string) (Program, er
 	if g.Trimmed {
 		args = append(args, "-trimpath")
 	}
-	if _, err := g.goCommand(ctx, target, tmp, args...); err != nil {
+	if _, err := g.goCommand(ctx, target, dir, args...); err != nil {
 		return Program{}, err
 	}
 	data, err := os.ReadFile(path)
@@ -51,7 +51,7 @@ func (g Go) Build(ctx context.Context, target Platform, dir string) (Program, er
 // linkerSetting finds -ldflags in GOFLAGS, where a setting with spaces stands in quotes.
 var linkerSetting = regexp.MustCompile(`(?:^|\s)(?:--?ldflags=(\S*)|'--?ldflags=([^']*)'|"--?ldflags=([^"]*)")`)
 
-// linkerFlags returns those of Go's own settings, which a flag on the command line would replace.
+// linkerFlags returns the user's -ldflags from GOFLAGS. Build must repeat them, since its own -ldflags replaces them.
 // If go cannot be asked, the build says why.
 func (g Go) linkerFlags(ctx context.Context) string {
 	cmd := exec.CommandContext(ctx, "go", "env", "GOFLAGS")
@@ -66,27 +66,23 @@ func (g Go) linkerFlags(ctx context.Context) string {
 
 // Compile reports whether the program compiles, without the cost of linking it. It works in dir.
 func (g Go) Compile(ctx context.Context, dir string) error {
-	tmp, err := subfolder(dir, "compile-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(tmp)
-	_, err = g.goCommand(ctx, Host(), tmp, "list", "-export")
+	_, err := g.goCommand(ctx, Host(), dir, "list", "-export")
 	return err
 }
 
 // Imports returns the folder of every package that the program is made of. It works in dir.
 func (g Go) Imports(ctx context.Context, dir string) ([]string, error) {
-	tmp, err := subfolder(dir, "list-")
+	out, err := g.goCommand(ctx, Host(), dir, "list", "-deps", "-f", "{{.Dir}}")
+	return strings.Split(strings.TrimSpace(string(out)), "\n"), err
+}
+
+// goCommand runs the go command on the program, and returns its standard output. It keeps the overlay in dir meanwhile.
+func (g Go) goCommand(ctx context.Context, target Platform, dir string, args ...string) ([]byte, error) {
+	tmp, err := subfolder(dir, "overlay-")
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(tmp)
-	out, err := g.goCommand(ctx, Host(), tmp, "list", "-deps", "-f", "{{.Dir}}")
-	return strings.Split(strings.TrimSpace(string(out)), "\n"), err
-}
-
-func (g Go) goCommand(ctx context.Context, target Platform, tmp string, args ...string) ([]byte, error) {
 	overlay, names, err := g.writeOverlay(tmp)
 	if err != nil {
 		return nil, err
@@ -116,6 +112,10 @@ func (g Go) goCommand(ctx context.Context, target Platform, tmp string, args ...
 func (g Go) writeOverlay(tmp string) (string, *strings.Replacer, error) {
 	replace := make(map[string]string)
 	var names []string
+	root, err := filepath.Abs(g.Dir)
+	if err != nil {
+		return "", nil, err
+	}
 	for name, data := range g.Overlay {
 		path := filepath.Join(tmp, fmt.Sprintf("overlay%d.go", len(replace)))
 		if err := os.WriteFile(path, data, 0o644); err != nil {
@@ -124,6 +124,9 @@ func (g Go) writeOverlay(tmp string) (string, *strings.Replacer, error) {
 		// A relative path matches however the go command spells its folder, symbolic links and all.
 		replace[filepath.FromSlash(name)] = path
 		names = append(names, path, name)
+		if short, err := filepath.Rel(root, path); err == nil { // the go command prints the shorter of the two
+			names = append(names, short, name)
+		}
 	}
 	data, err := json.Marshal(map[string]map[string]string{"Replace": replace})
 	if err != nil {

@@ -38,12 +38,12 @@ const pollTime = 200 * time.Millisecond
 // Limit is the contest's time limit, for the jobs that have none of their own.
 func Run(ctx context.Context, plan Plan, problem Problem, limit time.Duration, pool Pool) error {
 	ctx, cancel := context.WithCancel(ctx)
-	d := &dispatcher{plan: plan, problem: problem, limit: limit, busy: make(map[Worker]int), ended: make(chan ending)}
+	d := &dispatcher{plan: plan, problem: problem, limit: limit, busy: make(map[Worker]int), ended: make(chan assignment)}
 	d.workers = slices.Clone(pool.Workers)
 	err := d.loop(ctx, pool.Joining)
 	cancel()
 	for d.running > 0 {
-		d.settle(<-d.ended) // a run that made it in time still counts; the first error is the one to tell
+		d.settle(<-d.ended) // a run that ended before the cancellation still counts; only the first error is returned
 	}
 	d.ahead.Wait()
 	if commitErr := plan.Commit(); commitErr != nil {
@@ -60,7 +60,7 @@ type dispatcher struct {
 	workers []Worker
 	busy    map[Worker]int
 	running int
-	ended   chan ending
+	ended   chan assignment
 	ahead   sync.WaitGroup // the tests that are being made before their jobs
 }
 
@@ -69,8 +69,8 @@ type input struct {
 	get  func() ([]byte, error)
 }
 
-// An ending is a job on a worker and, once it has ended, how.
-type ending struct {
+// An assignment is a job on a worker and, once it has ended, its result.
+type assignment struct {
 	job    Job
 	worker Worker
 	result result.Result
@@ -85,8 +85,8 @@ func (d *dispatcher) loop(ctx context.Context, joining <-chan Worker) error {
 		if err := d.plan.Commit(); err != nil {
 			return err
 		}
-		for _, e := range starts {
-			d.start(ctx, e)
+		for _, a := range starts {
+			d.start(ctx, a)
 		}
 		if len(starts) > 0 {
 			d.generateAhead(ctx, starts[0].worker)
@@ -95,8 +95,8 @@ func (d *dispatcher) loop(ctx context.Context, joining <-chan Worker) error {
 			return nil
 		}
 		select {
-		case e := <-d.ended:
-			if err := d.settleAll(e); err != nil {
+		case a := <-d.ended:
+			if err := d.settleAll(a); err != nil {
 				return err
 			}
 		case w := <-joining:
@@ -109,17 +109,17 @@ func (d *dispatcher) loop(ctx context.Context, joining <-chan Worker) error {
 }
 
 // assign asks the plan to fill every free slot.
-func (d *dispatcher) assign() []ending {
+func (d *dispatcher) assign() []assignment {
 	d.workers = slices.DeleteFunc(d.workers, Worker.Gone)
 	names := d.names()
-	var starts []ending
+	var starts []assignment
 	for _, w := range d.workers {
 		for range w.Slots() - d.busy[w] {
 			job, ok := d.plan.Next(w.Name(), names)
 			if !ok {
 				break
 			}
-			starts = append(starts, ending{job: job, worker: w})
+			starts = append(starts, assignment{job: job, worker: w})
 		}
 	}
 	return starts
@@ -144,17 +144,17 @@ func (d *dispatcher) generateAhead(ctx context.Context, w Worker) {
 	}
 }
 
-func (d *dispatcher) start(ctx context.Context, e ending) {
+func (d *dispatcher) start(ctx context.Context, a assignment) {
 	d.running++
-	d.busy[e.worker]++
-	input := d.input(ctx, e.job.Seed)
+	d.busy[a.worker]++
+	input := d.input(ctx, a.job.Seed)
 	go func() {
-		job := e.job
+		job := a.job
 		job.Limit = cmp.Or(job.Limit, d.limit)
-		if job.Test, e.err = input(); e.err == nil {
-			e.result, e.err = Attempt(ctx, d.problem, e.worker, job)
+		if job.Test, a.err = input(); a.err == nil {
+			a.result, a.err = Attempt(ctx, d.problem, a.worker, job)
 		}
-		d.ended <- e
+		d.ended <- a
 	}()
 }
 
@@ -169,29 +169,29 @@ func (d *dispatcher) input(ctx context.Context, seed contest.Seed) func() ([]byt
 	return in.get
 }
 
-// settleAll settles e and every other job that has ended by now, so that one Commit serves them all.
-func (d *dispatcher) settleAll(e ending) error {
+// settleAll settles this job and every other that has ended by now, so that one Commit serves them all.
+func (d *dispatcher) settleAll(a assignment) error {
 	for {
-		if err := d.settle(e); err != nil {
+		if err := d.settle(a); err != nil {
 			return err
 		}
 		select {
-		case e = <-d.ended:
+		case a = <-d.ended:
 		default:
 			return nil
 		}
 	}
 }
 
-func (d *dispatcher) settle(e ending) error {
+func (d *dispatcher) settle(a assignment) error {
 	d.running--
-	d.busy[e.worker]--
+	d.busy[a.worker]--
 	switch {
-	case errors.Is(e.err, ErrLost):
-		d.plan.Lost(e.job)
+	case errors.Is(a.err, ErrLost):
+		d.plan.Lost(a.job)
 		return nil
-	case e.err != nil:
-		return e.err
+	case a.err != nil:
+		return a.err
 	}
-	return d.plan.Done(e.job, e.result)
+	return d.plan.Done(a.job, a.result)
 }

@@ -49,7 +49,7 @@ func Attempt(ctx context.Context, problem Problem, w Worker, job Job) (result.Re
 	case exit.Late:
 		r.Verdict, r.Reason = result.Late, fmt.Sprintf("over the time limit after %v", exit.Time.Round(time.Millisecond))
 	case exit.Failure != "":
-		r.Verdict, r.Reason = result.Crashed, exit.Failure+testersView(exit.Tester)
+		r.Verdict, r.Reason = result.Crashed, exit.Failure+testerComment(exit.Tester)
 	default:
 		score, err := score(ctx, problem, job.Test, exit)
 		if invalid, ok := errors.AsType[*contest.InvalidError](err); ok {
@@ -70,8 +70,9 @@ func score(ctx context.Context, problem Problem, input []byte, exit tester.Outco
 	return problem.Score(ctx, input, exit.Stdout)
 }
 
-// testersView ends the reason of a crash, which often follows from a move at which the tester hung up.
-func testersView(own *tester.Exit) string {
+// testerComment returns what the tester printed, to end the reason of a crash.
+// A solver often crashes only because the tester rejected a move and closed the pipe.
+func testerComment(own *tester.Exit) string {
 	const shown = 500 // bytes
 	if own == nil || len(bytes.TrimSpace(own.Log)) == 0 {
 		return ""

@@ -22,6 +22,7 @@ type crash struct {
 	count, size int      // of all the lines since the cause
 }
 
+// note takes the next line of standard error.
 func (c *crash) note(line []byte) {
 	if at := causeIn(line); at >= 0 {
 		*c, line = crash{lines: c.lines[:0]}, line[at:]
@@ -52,8 +53,8 @@ func causeIn(line []byte) int {
 	return bytes.Index(line, []byte("fatal error: "))
 }
 
-// buried reports whether the cause is too far up to be seen in the end of standard error.
-func (c *crash) buried() bool {
+// tooLong reports whether the report is so long that the end of standard error would not show its cause.
+func (c *crash) tooLong() bool {
 	return c.count > crashLinesShown || c.size > stderrKept
 }
 
@@ -86,7 +87,7 @@ func (c *crash) summary(end string) string {
 	return strings.Join(shown, "\n") + "\n"
 }
 
-// Clip cuts the middle out of a long text, since a place has its file and line at the end.
+// Clip shortens a text to size bytes. It cuts out the middle, since a long path ends with its file and line.
 func Clip(text string, size int) string {
 	if len(text) <= size {
 		return text

@@ -42,12 +42,12 @@ type Command struct {
 // An Exit is how a program ended.
 type Exit struct {
 	Stdout  []byte
-	Stderr  string // its end; after a Go program's crash, the cause and the top frames
-	Time    time.Duration
-	Memory  int64  // the peak, in bytes
-	Late    bool   // it ran past the limit
-	Flooded bool   // it was stopped for printing too much
-	Failure string // its exit status or fatal signal; empty after exit 0
+	Stderr  string        // the end of Log; after a crash, the cause and the top frames
+	Time    time.Duration // by the wall clock
+	Memory  int64         // the peak, in bytes
+	Late    bool          // it ran past the limit
+	Flooded bool          // it was stopped for printing too much
+	Failure string        // its exit status or fatal signal; empty after exit 0
 
 	CPU  time.Duration      // of all processors, with that of the children that it waited for
 	Log  []byte             // its standard error; the start and the end, if that is over 1 MiB
@@ -135,7 +135,8 @@ func supervise(ctx context.Context, cmd *exec.Cmd, limit time.Duration) (Exit, e
 	return exit, err
 }
 
-// WithMargin returns when a program is stopped. The margin shows whether a late one was nearly in time.
+// WithMargin returns how long a program with this limit may run before it is killed.
+// The margin lets one that is only just late finish, so that the user sees by how much.
 func WithMargin(limit time.Duration) time.Duration {
 	return limit + limit/10 + 50*time.Millisecond
 }

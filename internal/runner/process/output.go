@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// A pipe carries one output of a program. Those of os/exec would not do: with them, Wait
+// A pipe copies one output of a program to a writer. The pipes of os/exec would not do: with them, Wait
 // returns only when the last descendant has closed the output, and not when the program ends.
 type pipe struct {
 	r, w   *os.File

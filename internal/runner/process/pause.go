@@ -7,14 +7,14 @@ import (
 
 const (
 	tickTime = 50 * time.Millisecond
-	// A stall is a gap between ticks that no load explains. A long one spoils even a run that was in time,
-	// since a solver that watches the clock has lost that much of its search.
+	// A stall is a gap between ticks that is too long to be due to load. A short one spoils a run that was late.
+	// A long one spoils any run, since a solver that watches the clock has lost that much of its search.
 	shortStall, longStall = 300 * time.Millisecond, 2 * time.Second
-	// maxRepeats ends the repeating where pauses never do, as under a tool that throttles by stopping.
+	// maxRepeats bounds the repeats of a run, since pauses never end under a tool that throttles by stopping, such as cpulimit.
 	maxRepeats = 5
 )
 
-// A pause is what this process went through while a program ran.
+// A pause records whether this process was suspended while a program ran.
 type pause struct {
 	continued bool          // it was stopped, as by Ctrl-Z, and went on
 	stall     time.Duration // the longest time for which it did not run, as in a closed laptop

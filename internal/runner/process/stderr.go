@@ -23,7 +23,8 @@ const (
 // MaxFigure bounds scores and other figures, so that sums of their squares stay finite.
 const MaxFigure = 1e150
 
-// A capture takes a program's standard error. It looks at all of it, and keeps a bounded part.
+// A capture is a program's captured standard error. It keeps at most MaxLog bytes,
+// but searches every line for [DATA] figures and for the report of a crash.
 type capture struct {
 	start, end []byte
 	size       int
@@ -63,7 +64,7 @@ func (c *capture) endLine() {
 	c.line = c.line[:0]
 }
 
-// noteFigure reads "name = number", which a unit may follow. Anything else is the solver's own business.
+// noteFigure reads "name = number", which a unit may follow. It ignores any other text.
 func (c *capture) noteFigure(text string) {
 	name, value, _ := strings.Cut(text, "=")
 	name = strings.TrimSpace(name)
@@ -96,7 +97,7 @@ func (c *capture) fill(exit *Exit) {
 	}
 	exit.Log = append(exit.Log, c.end...)
 	exit.Stderr = string(exit.Log[max(len(exit.Log)-stderrKept, 0):])
-	if exit.Failure != "" && c.crash.buried() {
+	if exit.Failure != "" && c.crash.tooLong() {
 		exit.Stderr = c.crash.summary(exit.Stderr)
 	}
 	exit.Stderr = strings.ToValidUTF8(exit.Stderr, "\ufffd")

@@ -15,8 +15,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// A tree is a process tree: a running program with its descendants. It has a process group of its own, and
-// a mark in its environment that still tells a descendant that has left the group.
+// A tree is a process tree: a running program and its descendants. It has a process group of its own.
+// A descendant that leaves the group is recognised by a variable in its environment, the mark.
 type tree struct {
 	pid     int
 	began   time.Time
@@ -28,7 +28,7 @@ type tree struct {
 // adoptOrphans makes descendants whose parents have ended our children, so that end can find them.
 var adoptOrphans = sync.OnceFunc(func() { unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) })
 
-// leaders holds the programs that are running, whose exit status is not for another tree to collect.
+// leaders holds the root of each running tree. Another tree must not reap one, or its exit status would be lost.
 var leaders = struct {
 	sync.Mutex
 	pids map[int]bool

@@ -21,8 +21,8 @@ var installers = map[string]string{
 	"go":    "install Go from https://go.dev/dl",
 }
 
-// unstartable explains why a program did not start. The system's own words mislead: a script
-// whose interpreter is missing is "no such file".
+// unstartable explains why a program did not start. The system's message can mislead: for a script
+// whose interpreter is missing, it is "no such file".
 func unstartable(c Command, err error) error {
 	if inner := errors.Unwrap(err); inner != nil {
 		err = inner // without the program's name

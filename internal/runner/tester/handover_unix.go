@@ -18,7 +18,7 @@ import (
 // maxSocketFolder leaves room for two more names within the 104 bytes of a socket's path on macOS.
 const maxSocketFolder = 64
 
-// socketRoot returns the folder under which a shim's own is made.
+// socketRoot returns the folder under which each tester run gets a folder for its shim and socket.
 // Its path has no spaces, at which Topcoder's tester splits a command.
 func socketRoot() string {
 	dir, err := filepath.Abs(os.TempDir())
@@ -28,7 +28,7 @@ func socketRoot() string {
 	return dir
 }
 
-// placeShim makes this program the shim in dir, and returns its path there.
+// placeShim links to this program from dir, under the name that makes it the shim, and returns the link's path.
 func placeShim(dir string) (string, error) {
 	path := filepath.Join(dir, shim.Name)
 	if runtime.GOOS == "linux" { // this holds even if quench is installed anew during a study

@@ -11,7 +11,7 @@ import (
 	"quench/internal/runner/tester/internal/shim"
 )
 
-// socketRoot returns the folder under which a shim's own is made.
+// socketRoot returns the folder under which each tester run gets a folder for its shim and socket.
 func socketRoot() string {
 	dir, _ := filepath.Abs(os.TempDir())
 	return dir

@@ -16,8 +16,8 @@ import (
 	"quench/internal/runner/tester/internal/shim"
 )
 
-// graceTime is how long a solver may go on once its tester has let go of it, to print its figures and end.
-// It is also how long a tester has to let go of a solver that has failed, before that counts as a crash.
+// graceTime is how long a solver may go on after the tester has killed its shim or ended, to print its figures.
+// Likewise, a solver's failure counts as a crash only if the tester has not killed its shim within this time.
 const graceTime = 250 * time.Millisecond
 
 // A host runs the solver for each shim that one tester starts.
@@ -69,7 +69,7 @@ func (h *host) serve(ctx context.Context, conn *net.UnixConn) {
 	switch {
 	case err == nil:
 		h.exits = append(h.exits, exit)
-	case !errors.Is(err, io.EOF): // which is a shim that was stopped before it had asked
+	case !errors.Is(err, io.EOF): // EOF is a shim that was killed before it had sent its request
 		h.err = err
 	}
 }
@@ -80,7 +80,8 @@ func (h *host) runFor(ctx context.Context, conn *net.UnixConn) (process.Exit, er
 	if err != nil {
 		return process.Exit{}, err
 	}
-	// While these are open the tester cannot notice the solver's end, so whatever it does meanwhile is its own doing.
+	// These stay open until the verdict. The tester then cannot see the solver's end,
+	// so if it kills the shim meanwhile, that is its own decision and no reaction to a crash.
 	defer stdin.Close()
 	defer stdout.Close()
 	solver, err := h.readRequest(conn)

@@ -2,7 +2,7 @@
 //
 // It hands its standard input and output to the quench that started the tester, which runs the real solver on them,
 // and then it ends as the solver did. So the solver is limited and measured like any other, its standard error
-// never mixes with the tester's, and no byte between the two takes a detour.
+// never mixes with the tester's, and the two talk through their own pipes, with no copying.
 //
 // Any program that imports this package is the shim when it is started under [Name], so every worker has one.
 // On Linux the package imports nothing but syscall. That makes Go initialise it before os, and so before every large
@@ -17,7 +17,7 @@ const (
 	// Socket is the name of the socket beside that link.
 	Socket = "socket"
 	// SocketEnv begins the tester's variable that holds the socket's path. A tester may follow the
-	// link before it starts the solver, and then only this and the lack of arguments tell the shim.
+	// link before it starts the solver, so a program that has this variable and no arguments is the shim too.
 	SocketEnv = "QUENCH_SOCKET="
 )
 
@@ -38,7 +38,7 @@ func init() {
 	syscall.Exit(code)
 }
 
-// socketOf returns where a process finds quench, or "" if it is no shim.
+// socketOf returns where a process finds quench, or "" if it is not a shim.
 func socketOf(args, env []string) string {
 	if len(args) == 0 {
 		return ""
