@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"quench/internal/files/textfile"
 	"quench/internal/settings/contest"
 	"quench/pkg/scluster"
 )
@@ -23,11 +24,11 @@ func (socialCluster) Generate(_ context.Context, seed contest.Seed) ([]byte, err
 }
 
 func (socialCluster) Score(_ context.Context, in, out []byte) (contest.Score, error) {
-	cases, err := scluster.ParseCases(in)
+	cases, err := scluster.ParseCases(textfile.Decode(in))
 	if err != nil {
 		return contest.Score{}, fmt.Errorf("the test file is faulty: %w", err)
 	}
-	answers, err := scluster.ParseAnswers(cases, out)
+	answers, err := scluster.ParseAnswers(cases, textfile.Decode(out))
 	if err != nil {
 		return contest.Score{}, &contest.InvalidError{Reason: err.Error()}
 	}

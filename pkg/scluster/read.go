@@ -2,8 +2,8 @@ package scluster
 
 import "fmt"
 
-// ParseCases reads an input file. Numbers may be parted by any spaces, and the text may be
-// UTF-8 or UTF-16. The error is a *Fault.
+// ParseCases reads an input file. The text is UTF-8, and any white space separates its numbers.
+// The error is a *Fault.
 func ParseCases(data []byte) ([]Case, error) {
 	s := newScanner(data)
 	cases := make([]Case, s.number(1, MaxCases, func() string { return "the number of cases T" }))

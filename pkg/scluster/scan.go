@@ -5,8 +5,6 @@ import (
 	"strconv"
 	"unicode"
 	"unicode/utf8"
-
-	"quench/internal/files/textfile"
 )
 
 // A scanner reads the numbers of a file. It keeps its first fault, and reads zeros from then on.
@@ -17,7 +15,7 @@ type scanner struct {
 }
 
 func newScanner(data []byte) *scanner {
-	return &scanner{rest: string(textfile.Decode(data)), line: 1}
+	return &scanner{rest: string(data), line: 1}
 }
 
 // blank returns the length of the space at the start of text, or 0 if there is none.

@@ -9,7 +9,6 @@ import (
 	"reflect"
 	"strings"
 	"testing"
-	"unicode/utf16"
 )
 
 func sample(t *testing.T) (in, out string, cases []Case) {
@@ -51,13 +50,6 @@ func TestFilesReadTheSameHoweverSaved(t *testing.T) {
 		"blank lines":             replace("\n", " \n\n"),
 		"no final newline":        strings.TrimSpace,
 		"byte-order mark":         func(s string) string { return "\ufeff" + s },
-		"UTF-16": func(s string) string {
-			var b []byte
-			for _, u := range utf16.Encode([]rune("\ufeff" + s)) {
-				b = append(b, byte(u), byte(u>>8))
-			}
-			return string(b)
-		},
 	} {
 		got, err := ParseCases([]byte(save(in)))
 		if err != nil || !reflect.DeepEqual(got, want) {

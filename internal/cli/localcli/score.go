@@ -82,11 +82,11 @@ func printScore(w io.Writer, score contest.Score) error {
 }
 
 func scoreByCase(w io.Writer, in, out namedFile) error {
-	cases, err := scluster.ParseCases(in.data)
+	cases, err := scluster.ParseCases(textfile.Decode(in.data))
 	if err != nil {
 		return in.blame(err)
 	}
-	answers, err := scluster.ParseAnswers(cases, out.data)
+	answers, err := scluster.ParseAnswers(cases, textfile.Decode(out.data))
 	if err != nil {
 		return out.blame(err)
 	}

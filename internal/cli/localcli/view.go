@@ -11,6 +11,7 @@ import (
 	"quench/internal/cli"
 	"quench/internal/command/batch"
 	"quench/internal/files/outfile"
+	"quench/internal/files/textfile"
 	"quench/internal/pages/view"
 	"quench/internal/problem"
 	"quench/internal/project"
@@ -141,7 +142,7 @@ func (v *viewer) writePicture(picture problem.Picture) error {
 }
 
 func (v *viewer) drawSCLUSTER(in, out namedFile) error {
-	cases, err := scluster.ParseCases(in.data)
+	cases, err := scluster.ParseCases(textfile.Decode(in.data))
 	if err != nil {
 		return fmt.Errorf("%w\nview needs a SCLUSTER test as its first file, or picture in %s", in.blame(err), contest.File)
 	}
@@ -149,7 +150,7 @@ func (v *viewer) drawSCLUSTER(in, out namedFile) error {
 	if err := checkOutput(v.output, outfile.Page); err != nil {
 		return err
 	}
-	drawing := view.New(out.name, cases, out.data)
+	drawing := view.New(out.name, cases, textfile.Decode(out.data))
 	picture := strings.EqualFold(filepath.Ext(v.output), ".svg")
 	var data []byte
 	switch {
@@ -165,7 +166,7 @@ func (v *viewer) drawSCLUSTER(in, out namedFile) error {
 	if err != nil {
 		return err
 	}
-	if _, fault := scluster.ParseAnswers(cases, out.data); fault != nil {
+	if _, fault := scluster.ParseAnswers(cases, textfile.Decode(out.data)); fault != nil {
 		v.warn(out.blame(fault).Error())
 	}
 	return writeOutput(v.cmd, v.output, data)
