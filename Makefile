@@ -66,7 +66,7 @@ test-new-go: ## Try the packer as built by this Go with the later toolchain NEW_
 
 .PHONY: bench-pages
 bench-pages: ## Time the largest view and reports of 20,000 runs
-	$(GO) test -run '^$$' -bench HTML -benchtime 3x ./internal/pages/view ./internal/pages/report
+	$(GO) test -run '^$$' -bench HTML -benchtime 3x ./internal/problem/scluster ./internal/pages/report
 
 .PHONY: corpus
 corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp picks some, OLD_GO=path builds the generic ones

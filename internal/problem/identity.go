@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"quench/internal/problem/scluster"
 	"quench/internal/results/result"
 )
 
@@ -33,7 +34,7 @@ func (p *Problem) Identity(ctx context.Context) (id Identity, err error) {
 
 func (p *Problem) toolsDigest(ctx context.Context) (result.Digest, error) {
 	if p.tools == nil {
-		return result.DigestOf([]byte(sclusterRules)), nil
+		return result.DigestOf([]byte(scluster.Version)), nil
 	}
 	scoring := p.tools.scorer
 	if p.config.Tester != nil {

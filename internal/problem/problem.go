@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"quench/internal/problem/scluster"
 	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
@@ -13,6 +14,7 @@ import (
 // A Problem is a project's problem, ready for use. Close it afterwards.
 type Problem struct {
 	contest.Problem
+	contest.Presenter
 	Goal contest.Goal // empty if the problem is not built in and the file states none
 
 	config *contest.Config // nil outside a project
@@ -30,12 +32,12 @@ func Open(c *contest.Config) (*Problem, error) {
 	switch c.Problem {
 	case "":
 		p.tools = newTools(c, p.notes)
-		p.Problem = p.tools
+		p.Problem, p.Presenter = p.tools, p.tools
 	case "scluster":
 		if c.Goal == contest.Max {
 			return nil, c.Fault("goal", `scluster has a cost, so its goal is "min"; remove goal`)
 		}
-		p.Problem, p.Goal = socialCluster{}, contest.Min
+		p.Problem, p.Presenter, p.Goal = scluster.Problem{}, scluster.Problem{}, contest.Min
 	default:
 		return nil, c.Fault("problem", `unknown problem %q; "scluster" is built in, and any other leaves out problem and names generate and score`, c.Problem)
 	}
@@ -46,6 +48,11 @@ func Open(c *contest.Config) (*Problem, error) {
 		}
 	}
 	return p, nil
+}
+
+// Default returns the problem outside any project, which is SCLUSTER.
+func Default() *Problem {
+	return &Problem{Problem: scluster.Problem{}, Presenter: scluster.Problem{}, Goal: contest.Min}
 }
 
 // Complete checks that c says all that it takes to run seeds and rank their scores.

@@ -127,7 +127,7 @@ func TestBuiltIn(t *testing.T) {
 	if err := write(t, "\nproblem = 'chess'").open(); err == nil || !strings.HasPrefix(err.Error(), "contest.toml:2: ") {
 		t.Errorf("an unknown problem: got %v", err)
 	}
-	p := SCLUSTER()
+	p := Default()
 	in, err1 := os.ReadFile("../../testdata/sample.in")
 	out, err2 := os.ReadFile("../../testdata/sample.out")
 	score, err := p.Score(t.Context(), in, out)

@@ -109,33 +109,6 @@ func (t *tools) Score(ctx context.Context, in, out []byte) (contest.Score, error
 	})
 }
 
-// A Picture is a contest's own drawing of an answer.
-type Picture struct {
-	Name string // as contest.toml has it, such as "vis.html"
-	Data []byte
-}
-
-// ErrNoPicture is Picture's answer where no scorer draws one. A tester's comes with its result.Result.
-var ErrNoPicture = errors.New(`contest.toml names no picture; if the contest's tools write one, add such as picture = "vis.html"`)
-
-// Picture has the scorer draw the answer out to the test in, whether or not it is valid.
-func (p *Problem) Picture(ctx context.Context, in, out []byte) (Picture, error) {
-	if p.tools == nil || p.config.Picture == "" || p.config.Score == nil {
-		return Picture{}, ErrNoPicture
-	}
-	exit, drawn, err := p.tools.scorer.run(ctx, call{files: map[string][]byte{"in": in, "out": out}, wantsOutput: true})
-	if err != nil {
-		return Picture{}, err
-	}
-	trouble := p.tools.scorer.trouble(exit)
-	if drawn != nil && !exit.Late && !exit.Flooded { // one that was stopped may have drawn a part
-		return Picture{p.config.Picture, drawn}, nil
-	} else if trouble == "" {
-		trouble = "did not write " + p.config.Picture
-	}
-	return Picture{}, p.config.Fault("picture", "the scorer %s%s", trouble, printed(exit))
-}
-
 // readOutput returns a file that a tool was to write, or nil if it did not.
 func readOutput(path string) ([]byte, error) {
 	data, err := textfile.ReadFile(path, MaxFile)

@@ -184,8 +184,8 @@ mine
 		all.Go(func() {
 			test, _ := f.Generate(t.Context(), seed)
 			expect(t, "the score", outcome(f.Score(t.Context(), nil, test)), fmt.Sprint(1100+3*seed))
-			picture, err := f.Picture(t.Context(), nil, test)
-			expect(t, "the picture", fmt.Sprintf("%s %v", picture, err), fmt.Sprintf("{vis.html %d\n} <nil>", seed))
+			picture, err := f.Draw(t.Context(), contest.DrawRequest{Answer: test})
+			expect(t, "the picture", fmt.Sprintf("%s %s %v", picture.Ext, picture.Data, err), fmt.Sprintf(".html %d\n <nil>", seed))
 		})
 	}
 	all.Wait()

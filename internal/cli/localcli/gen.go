@@ -56,11 +56,11 @@ Outside a contest project it makes a SCLUSTER file, the same on every machine.`,
 	return cmd
 }
 
-// nearestProblem opens the problem of the project around the current folder, or else SCLUSTER.
+// nearestProblem opens the problem of the project around the current folder, or else the default one.
 func nearestProblem(cmd *cobra.Command) (*contest.Config, *problem.Problem, error) {
 	config, err := contest.Find(".")
 	if errors.Is(err, contest.ErrNotFound) {
-		return &contest.Config{Problem: sclusterName}, problem.SCLUSTER(), nil
+		return new(contest.Config), problem.Default(), nil
 	} else if err != nil {
 		return nil, nil, err
 	}

@@ -13,18 +13,15 @@ import (
 	"quench/internal/files/outfile"
 	"quench/internal/files/textfile"
 	"quench/internal/pages/view"
-	"quench/internal/problem"
 	"quench/internal/project"
-	"quench/internal/results/result"
 	"quench/internal/settings/contest"
-	"quench/pkg/scluster"
 )
 
 // A viewer is one call of view.
 type viewer struct {
 	cmd    *cobra.Command
 	output string
-	number int // of a SCLUSTER case, or 0
+	number int // of the case to draw, or 0
 }
 
 func viewCommand() *cobra.Command {
@@ -36,10 +33,11 @@ func viewCommand() *cobra.Command {
 		Short: "Draw an answer as a page or a picture",
 		Long: `View draws the answer that a stored run gave on a seed, or the answer in OUT to the test IN.
 The picture is the contest's own: the file that picture names in contest.toml. Where a contest has
-none, a stored seed gets a page with its verdict, test, answer and log.
+none, the page shows the test and the answer as text, with a stored seed's verdict and log.
 
-For SCLUSTER it is one HTML page, which opens offline. Pick a case, point at an individual for its
-cost, and slide from the start to the end. If FILE ends in .svg, it gets a picture of one case instead.
+For SCLUSTER, which is also the problem outside a contest project, it is one HTML page that opens
+offline. Pick a case, point at an individual for its cost, and slide from the start to the end.
+If FILE ends in .svg, it gets a picture of one case instead.
 
 An invalid answer is drawn too, which counts as success.`,
 		Example: `  quench view --run idea --seed 7 -o 7.html
@@ -55,119 +53,90 @@ An invalid answer is drawn too, which counts as success.`,
 			if err := checkOutput(v.output, outfile.Picture, args...); err != nil {
 				return err
 			}
-			if stored(cmd) {
-				return flags.use(cmd, v.drawStored)
+			var err error
+			switch {
+			case cmd.Flags().Changed("case") && v.number < 1:
+				return cli.Usagef("--case %d: cases are counted from 1", v.number)
+			case stored(cmd):
+				err = flags.use(cmd, v.drawStored)
+			default:
+				err = v.drawFiles(args)
 			}
-			return v.drawFiles(args)
+			if _, wrongCase := errors.AsType[contest.CaseError](err); wrongCase {
+				return cli.Usagef("%w", err)
+			}
+			return err
 		},
 	}
 	flags.add(v.cmd)
 	v.cmd.Flags().StringVarP(&v.output, "output", "o", "", "the `FILE` to write: a page, or a picture if it ends in .svg")
-	v.cmd.Flags().IntVar(&v.number, "case", 0, "the SCLUSTER case `N` to draw, or at which the page opens, counted from 1")
+	v.cmd.Flags().IntVar(&v.number, "case", 0, "the case `N` to draw, or at which the page opens, counted from 1")
 	return v.cmd
 }
 
-// drawFiles needs no project, since SCLUSTER's tools are built in.
 func (v *viewer) drawFiles(args []string) error {
 	in, out, err := readPair(v.cmd, args)
 	if err != nil {
 		return err
 	}
-	config, err := contest.Find(".")
-	if err != nil && !errors.Is(err, contest.ErrNotFound) {
-		v.warn(err.Error())
-	}
-	if err != nil || config.Picture == "" {
-		return v.drawSCLUSTER(in, out)
-	}
-	p, err := problem.Open(config)
+	_, p, err := nearestProblem(v.cmd)
 	if err != nil {
 		return err
 	}
 	defer p.Close()
-	picture, err := p.Picture(v.cmd.Context(), in.data, out.data)
+	req := v.request(out.name, textfile.DecodeMarked(in.data), textfile.DecodeMarked(out.data))
+	picture, err := view.Draw(v.cmd.Context(), p, req, nil)
 	if err != nil {
-		return err
+		return nameFaultyFile(err, in, out)
 	}
-	return v.writePicture(picture)
+	return v.write(picture)
 }
 
 func (v *viewer) drawStored(p *project.Project, replay *batch.Replay) error {
+	ctx, res := v.cmd.Context(), replay.Result
 	output, err := replay.Output()
 	if err != nil {
 		return err
 	}
-	res := replay.Result
 	if res.Reason != "" {
 		v.warn(fmt.Sprintf("seed %d: %s: %s", res.Seed, res.Verdict, res.Reason))
 	}
-	if output.Picture != nil && p.Config.Picture != "" {
-		return v.writePicture(problem.Picture{Name: p.Config.Picture, Data: output.Picture})
+	if output.Picture != nil && p.Config.Picture != "" { // the tester drew it during the run
+		if v.number != 0 {
+			return contest.ErrWholeAnswer
+		}
+		return v.write(contest.Picture{Ext: filepath.Ext(p.Config.Picture), Data: output.Picture})
 	}
-	test, err := replay.Test(v.cmd.Context())
+	test, err := replay.Test(ctx)
 	if err != nil && !errors.Is(err, batch.ErrNoTest) {
 		return err
 	}
-	name := fmt.Sprintf("%s, seed %d", replay.Run.Name, res.Seed)
-	if p.Config.Problem == "scluster" {
-		return v.drawSCLUSTER(namedFile{name, test}, namedFile{name, output.Answer})
-	}
-	picture, err := p.Problem.Picture(v.cmd.Context(), test, output.Answer)
-	// A scorer may give up on a failed answer, which is when the files are wanted most.
-	if errors.Is(err, problem.ErrNoPicture) || err != nil && res.Verdict != result.OK && v.cmd.Context().Err() == nil {
-		v.warn(fmt.Sprintf("the page shows the files as text: %v", err))
-		picture.Name = "seed.html"
-		picture.Data, err = view.Text(name, res, test, output.Answer, output.Log)
-	} else if replay.Rescored(v.cmd.Context()) {
-		v.warn(fmt.Sprintf("the scorer has changed since %s, so the picture may show another score than the run had", replay.Run.Name))
-	}
+	req := v.request(fmt.Sprintf("%s, seed %d", replay.Run.Name, res.Seed), test, output.Answer)
+	picture, err := view.Draw(ctx, p.Problem, req, &view.Stored{Result: res, Stderr: output.Log})
 	if err != nil {
 		return err
 	}
-	return v.writePicture(picture)
+	if picture.Warning == "" && replay.Rescored(ctx) {
+		picture.Warning = fmt.Sprintf("the scorer has changed since %s, so the picture may show another score than the run had", replay.Run.Name)
+	}
+	return v.write(picture)
 }
 
-func (v *viewer) writePicture(picture problem.Picture) error {
-	if v.cmd.Flags().Changed("case") {
-		return cli.Usagef("--case is for SCLUSTER; this contest draws its own picture")
+func (v *viewer) request(name string, test, answer []byte) contest.DrawRequest {
+	svg := strings.EqualFold(filepath.Ext(v.output), ".svg")
+	return contest.DrawRequest{Name: name, Test: test, Answer: answer, Case: v.number, SVG: svg}
+}
+
+func (v *viewer) write(picture contest.Picture) error {
+	if picture.Warning != "" {
+		v.warn(picture.Warning)
 	}
-	data, err := view.Convert(picture.Data, filepath.Ext(picture.Name), filepath.Ext(v.output))
+	data, err := view.Convert(picture.Data, picture.Ext, filepath.Ext(v.output))
 	if err != nil {
 		return cli.Usagef("-o %s: %w", v.output, err)
 	}
 	if err := outfile.CheckPicture(v.output, data); err != nil && v.output != standardStream {
 		return cli.Usagef("%w", err)
-	}
-	return writeOutput(v.cmd, v.output, data)
-}
-
-func (v *viewer) drawSCLUSTER(in, out namedFile) error {
-	cases, err := scluster.ParseCases(textfile.Decode(in.data))
-	if err != nil {
-		return fmt.Errorf("%w\nview needs a SCLUSTER test as its first file, or picture in %s", in.blame(err), contest.File)
-	}
-	// Its pages bear a mark, so it can be stricter than with a contest's own.
-	if err := checkOutput(v.output, outfile.Page); err != nil {
-		return err
-	}
-	drawing := view.New(out.name, cases, textfile.Decode(out.data))
-	picture := strings.EqualFold(filepath.Ext(v.output), ".svg")
-	var data []byte
-	switch {
-	case v.cmd.Flags().Changed("case") && (v.number < 1 || v.number > len(cases)):
-		return cli.Usagef("%s has no case %d; --case must be from 1 to %d", in.name, v.number, len(cases))
-	case picture && v.number == 0 && len(cases) > 1:
-		return cli.Usagef("a picture shows one case; add --case, from 1 to %d", len(cases))
-	case picture:
-		data, err = drawing.SVG(max(v.number, 1))
-	default:
-		data, err = drawing.HTML(v.number)
-	}
-	if err != nil {
-		return err
-	}
-	if _, fault := scluster.ParseAnswers(cases, textfile.Decode(out.data)); fault != nil {
-		v.warn(out.blame(fault).Error())
 	}
 	return writeOutput(v.cmd, v.output, data)
 }

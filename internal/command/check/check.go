@@ -40,12 +40,6 @@ type Summary struct {
 	Suspects []float64 // scores that look like failures, as [problem.Problem.Suspects] finds them
 }
 
-// Submission is [Try] on exactly these seeds, with the project's own compiler.
-func Submission(ctx context.Context, c *contest.Config, seeds []contest.Seed, found func(Finding)) error {
-	_, err := Try(ctx, c, Options{Seeds: append([]contest.Seed{}, seeds...)}, found)
-	return err
-}
-
 // Try checks that the submission is fresh, fits the limit, compiles alone for the judge, and gives valid
 // answers in time to the samples and to the tests of the seeds. It calls found after each check, and
 // goes on after a failure as far as it can. An error means that the checks could not be made.

@@ -41,7 +41,7 @@ func HTML(c *contest.Config) ([]byte, error) {
 	if p.Goal == "" {
 		return nil, problem.Complete(c)
 	}
-	s := sheet{Project: filepath.Base(c.Root), Goal: p.Goal, Scoring: c.Scoring, TimeLimit: c.TimeLimit, problem: c.Problem}
+	s := sheet{Project: filepath.Base(c.Root), Goal: p.Goal, Scoring: c.Scoring, TimeLimit: c.TimeLimit, labels: p.Labels()}
 	if store.Exists(c.Root) {
 		db, err := store.Open(c.Root)
 		if err != nil {
@@ -67,7 +67,7 @@ type sheet struct {
 	Goal      contest.Goal
 	Scoring   contest.Scoring
 	TimeLimit time.Duration
-	problem   string // if it is built in
+	labels    contest.Labels
 
 	Warning  string // about the scores
 	Board    scoreboard
@@ -109,7 +109,7 @@ func (s *sheet) addRuns(db *store.Store) error {
 		}
 	}
 	s.Plots = append(seedPlots(plotted, ofBest), timesPlot(plotted, s.TimeLimit))
-	s.Splits = splitPlots(plotted, s.Board.scale, s.Goal, s.problem)
+	s.Splits = splitPlots(plotted, s.Board.scale, s.Goal, s.labels)
 	s.Laggings = laggings(s.Board.Entries, ofBest)
 	return nil
 }

@@ -24,16 +24,13 @@ type dimension struct {
 	place func(float64) float64
 }
 
-func newDimension(name, problem string) dimension {
-	d := dimension{name: name, score: "score", place: func(x float64) float64 { return x }}
-	if problem != "scluster" {
-		return d
-	}
-	if d.score = "cost"; name == "density" {
-		// Most cases are sparse.
-		d.place, d.axis = math.Sqrt, chart.Axis{Label: "density, K/N²", Span: []float64{0, 1}}
-		for _, density := range []float64{0, 0.02, 0.1, 0.25, 0.5, 1} {
-			d.axis.Ticks = append(d.axis.Ticks, chart.Tick{Value: d.place(density), Label: fmt.Sprint(density)})
+func newDimension(name string, labels contest.Labels) dimension {
+	d := dimension{name: name, score: labels.Score, place: func(x float64) float64 { return x }}
+	if axis, ok := labels.SqrtAxes[name]; ok {
+		d.place, d.axis.Label = math.Sqrt, axis.Label
+		for _, x := range axis.Ticks {
+			d.axis.Span = append(d.axis.Span, d.place(x))
+			d.axis.Ticks = append(d.axis.Ticks, chart.Tick{Value: d.place(x), Label: fmt.Sprint(x)})
 		}
 	}
 	return d
@@ -41,7 +38,7 @@ func newDimension(name, problem string) dimension {
 
 // splitPlots returns, for each feature and each of the solvers' figures, the scores by it, and how the
 // other runs differ from the first by it. One that never varies has nothing to show.
-func splitPlots(entries []*entry, scale stats.Scale, goal contest.Goal, problem string) []plot {
+func splitPlots(entries []*entry, scale stats.Scale, goal contest.Goal, labels contest.Labels) []plot {
 	var names []string
 	own, against := make([][]stats.Split, len(entries)), make([][]stats.Split, len(entries))
 	for i, e := range entries {
@@ -57,7 +54,7 @@ func splitPlots(entries []*entry, scale stats.Scale, goal contest.Goal, problem 
 	}
 	var plots []plot
 	for _, name := range names[:min(len(names), maxSplits)] {
-		d := newDimension(name, problem)
+		d := newDimension(name, labels)
 		plots = append(plots, d.scores(entries, own), d.differences(entries, against, scale))
 	}
 	return slices.DeleteFunc(plots, func(p plot) bool { return p.Legend == nil })

@@ -1,90 +1,82 @@
-// Package view draws SCLUSTER answers: a whole file as an HTML page, or one case as an SVG picture.
-// An invalid answer is drawn as far as it can be read, with its fault marked.
-//
-// Other contests draw their own pictures, which it can fit to a file's name, or have their files shown as text.
+// Package view shows one answer of any problem: as the problem's own picture, or else as a page of its files.
 package view
 
 import (
+	"context"
 	"embed"
+	"errors"
 	"fmt"
+	"strconv"
+	"strings"
 	"sync"
 
 	"quench/internal/pages/page"
-	"quench/pkg/scluster"
+	"quench/internal/results/result"
+	"quench/internal/settings/contest"
 )
 
-//go:embed page.html picture.html page.css page.js
+// A Stored is what a run recorded with an answer.
+type Stored struct {
+	result.Result
+	Stderr []byte // in full
+}
+
+// Draw returns the problem's picture of an answer. Stored is nil unless the answer is from a run.
+//
+// The picture is a page of the files if the problem draws none, or if it cannot draw an answer that failed:
+// a scorer may give up on one, which is when the files are wanted most.
+func Draw(ctx context.Context, problem contest.Presenter, req contest.DrawRequest, stored *Stored) (contest.Picture, error) {
+	picture, err := problem.Draw(ctx, req)
+	if _, wrongCase := errors.AsType[contest.CaseError](err); err == nil || wrongCase || ctx.Err() != nil {
+		return picture, err
+	}
+	if failed := stored != nil && stored.Verdict != result.OK; !failed && !errors.Is(err, contest.ErrNoPicture) {
+		return picture, err
+	}
+	warning := fmt.Sprintf("the page shows the files as text: %v", err)
+	data, err := textPage(req, stored)
+	return contest.Picture{Ext: ".html", Data: data, Warning: warning}, err
+}
+
+//go:embed page.html page.css page.js
 var files embed.FS
 
-var templates = sync.OnceValue(func() page.Template[sheet] { return page.Parse[sheet](files, nil) })
+var template = sync.OnceValue(func() page.Template[textData] { return page.Parse[textData](files, nil) })
 
-// A Drawing holds the answers of one output file.
-type Drawing struct {
-	name   string
-	scenes []scene
+// textData is what page.html shows.
+type textData struct {
+	Name, Score string
+	Stored      *Stored
+	Files       []excerpt
 }
 
-// New reads output, the file of that name, as the answers to cases.
-func New(name string, cases []scluster.Case, output []byte) *Drawing {
-	return &Drawing{name, stage(cases, output)}
-}
-
-// HTML returns a page of all the cases, which opens at the given one, counted from 1.
-// With 0 it opens at the first that is invalid, if there is one.
-func (d *Drawing) HTML(number int) ([]byte, error) {
-	if number == 0 {
-		number = 1
-		if invalid := (sheet{Scenes: d.scenes}).Invalid(); len(invalid) > 0 {
-			number = invalid[0]
-		}
+// textPage shows an answer's files. It leaves out a nil test, which a tester made for itself.
+func textPage(req contest.DrawRequest, stored *Stored) ([]byte, error) {
+	data := textData{Name: req.Name, Stored: stored}
+	if req.Test != nil {
+		data.Files = append(data.Files, excerptOf("Test", req.Test))
 	}
-	s, err := d.sheet(number)
-	if err != nil {
-		return nil, err
+	data.Files = append(data.Files, excerptOf("Answer", req.Answer))
+	if stored != nil {
+		data.Score = strconv.FormatFloat(stored.Score, 'f', -1, 64)
+		data.Files = append(data.Files, excerptOf("Standard error", stored.Stderr))
 	}
-	return templates().Page(s)
+	return template().Page(data)
 }
 
-// SVG returns a picture of one case, counted from 1.
-func (d *Drawing) SVG(number int) ([]byte, error) {
-	s, err := d.sheet(number)
-	if err != nil {
-		return nil, err
-	}
-	return templates().Part("picture.html", s)
+// An excerpt is a file, without its middle if it is long.
+type excerpt struct {
+	Title, Text string
+	Size        int
+	Cut         bool
 }
 
-func (d *Drawing) sheet(number int) (sheet, error) {
-	if number < 1 || number > len(d.scenes) {
-		return sheet{}, fmt.Errorf("there is no case %d; the cases are 1 to %d", number, len(d.scenes))
+func excerptOf(title string, data []byte) excerpt {
+	const end = 100_000 // bytes
+	e := excerpt{Title: title, Text: string(data), Size: len(data), Cut: len(data) > 2*end}
+	if e.Cut {
+		e.Text = e.Text[:end] + "\n…\n" + e.Text[e.Size-end:]
 	}
-	return sheet{Name: d.name, Scenes: d.scenes, Shown: d.scenes[number-1], Palette: palette()}, nil
-}
-
-// A sheet is what the templates see.
-type sheet struct {
-	Name    string
-	Scenes  []scene
-	Shown   scene
-	Palette []shade // by power; the first is unused
-}
-
-// Invalid returns the numbers of the cases that have a fault.
-func (s sheet) Invalid() []int {
-	var numbers []int
-	for _, sc := range s.Scenes {
-		if sc.Fault != "" {
-			numbers = append(numbers, sc.Number)
-		}
-	}
-	return numbers
-}
-
-// Total returns the file's score, if it is valid.
-func (s sheet) Total() float64 {
-	total := 0.0
-	for _, sc := range s.Scenes {
-		total += sc.Cost.Total()
-	}
-	return total
+	e.Text = strings.ToValidUTF8(e.Text, "\ufffd")
+	return e
 }

@@ -31,6 +31,13 @@ type InvalidError struct {
 
 func (e *InvalidError) Error() string { return e.Reason }
 
+// A TestError says what is wrong with a test file.
+type TestError struct {
+	Reason string
+}
+
+func (e *TestError) Error() string { return "the test file is faulty: " + e.Reason }
+
 // A Goal says which way scores are better.
 type Goal string
 

@@ -1,4 +1,4 @@
-package view
+package scluster
 
 import (
 	"testing"
@@ -11,7 +11,7 @@ import (
 
 func TestInBrowser(t *testing.T) {
 	b := browsertest.Start(t)
-	open := func(d *Drawing, number int) {
+	open := func(d *drawing, number int) {
 		t.Helper()
 		html, err := d.HTML(number)
 		if err != nil {

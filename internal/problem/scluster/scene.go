@@ -1,4 +1,4 @@
-package view
+package scluster
 
 import (
 	"errors"
@@ -44,8 +44,8 @@ func (d dot) MarshalJSON() ([]byte, error) {
 		d.Home.Col, d.Home.Row, d.At.Col, d.At.Row, d.Cost.Move, d.Cost.Contact, d.Absent), nil
 }
 
-// stage returns a scene for every case, whatever is wrong with output.
-func stage(cases []scluster.Case, output []byte) []scene {
+// scenesOf returns a scene for every case, whatever is wrong with output.
+func scenesOf(cases []scluster.Case, output []byte) []scene {
 	grids, unreadable := scluster.ParseGrids(cases, output)
 	scenes := make([]scene, len(cases))
 	for i, c := range cases {
