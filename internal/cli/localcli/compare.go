@@ -1,6 +1,7 @@
 package localcli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -11,16 +12,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"quench/internal/cli"
-	"quench/internal/command/batch"
 	"quench/internal/problem"
 	"quench/internal/project"
+	"quench/internal/results/history"
+	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/settings/contest"
 )
 
 func compareCommand() *cobra.Command {
-	var leniency batch.Leniency
-	var asJSON bool
+	var anyWorker, anyTools, asJSON bool
 	cmd := &cobra.Command{
 		Use:   "compare A B",
 		Short: "Say whether one stored run is better than another",
@@ -39,7 +40,19 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
 				return err
 			}
 			defer p.Close()
-			c, err := leniency.Compare(p, args[0], args[1])
+			var harmless result.Differences
+			if anyWorker {
+				harmless |= result.OtherWorker
+			}
+			if anyTools {
+				harmless |= result.OtherProblem
+			}
+			a, errA := p.Store.Run(args[0])
+			b, errB := p.Store.Run(args[1])
+			if err := cmp.Or(errA, errB); err != nil {
+				return err
+			}
+			c, err := p.History().Compare(a, b, harmless)
 			if err != nil {
 				return err
 			}
@@ -48,14 +61,14 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
 			} else {
 				err = printComparison(cmd.OutOrStdout(), c)
 			}
-			if len(c.Suspects) > 0 {
-				meter.Notef("warning: %s", problem.SuspectWarning(c.Suspects))
+			if suspects := p.Problem.Suspects(slices.Concat(c.ResultsA, c.ResultsB)); len(suspects) > 0 {
+				meter.Notef("warning: %s", problem.SuspectWarning(suspects))
 			}
 			return err
 		},
 	}
-	cmd.Flags().BoolVar(&leniency.AnyWorker, "any-worker", false, "also pair runs from different workers, as if those were equally fast")
-	cmd.Flags().BoolVar(&leniency.AnyTools, "any-tools", false, "also pair runs from before and after the tests or the scorer changed")
+	cmd.Flags().BoolVar(&anyWorker, "any-worker", false, "also pair runs from different workers, as if those were equally fast")
+	cmd.Flags().BoolVar(&anyTools, "any-tools", false, "also pair runs from before and after the tests or the scorer changed")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the comparison as JSON")
 	return cmd
 }
@@ -83,16 +96,16 @@ type comparisonJSON struct {
 	DataB      map[string]float64 `json:"data_b,omitempty"`
 }
 
-func newComparisonJSON(p *project.Project, c *batch.Comparison) *comparisonJSON {
+func newComparisonJSON(p *project.Project, c *history.Comparison) *comparisonJSON {
 	return &comparisonJSON{
 		Version: jsonVersion, A: c.A.Name, B: c.B.Name, Goal: p.Problem.Goal, Scoring: p.Config.Scoring,
 		TotalA: c.TotalA, TotalB: c.TotalB, Comparison: c.Comparison, Percent: c.Percent(), Verdict: verdict(c),
 		Unpaired: c.Unpaired, Apart: c.Apart, Confounded: c.Confounded, Changed: c.Changed, Mixed: c.Mixed, Raced: c.Raced,
-		Unrecorded: c.Unrecorded, Splits: c.Splits, DataA: c.DataA, DataB: c.DataB,
+		Unrecorded: c.Unrecorded, Splits: c.Splits(), DataA: c.DataA, DataB: c.DataB,
 	}
 }
 
-func printComparison(w io.Writer, c *batch.Comparison) error {
+func printComparison(w io.Writer, c *history.Comparison) error {
 	a, b := printable(c.A.Name), printable(c.B.Name)
 	table := newTable(w)
 	unit := "scores"
@@ -118,7 +131,7 @@ func printComparison(w io.Writer, c *batch.Comparison) error {
 	}
 	printCaveats(w, c)
 	printData(w, c)
-	for _, split := range c.Splits {
+	for _, split := range c.Splits() {
 		printSplit(w, split)
 	}
 	_, err := fmt.Fprintf(w, "\n%s\n", printable(verdict(c)))
@@ -149,10 +162,10 @@ func bound(x float64) string {
 	return fmt.Sprintf("%.4g", x)
 }
 
-func printCaveats(w io.Writer, c *batch.Comparison) {
+func printCaveats(w io.Writer, c *history.Comparison) {
 	if c.Raced {
 		fmt.Fprintln(w, "they took turns in a race, and the interval allows for its stopping early")
-	} else if c.A.TimeLimit != c.B.TimeLimit {
+	} else if c.A.Conditions().Diff(c.B.Conditions())&result.OtherTimeLimit != 0 {
 		fmt.Fprintf(w, "warning: the time limit changed between them, from %v to %v\n", c.A.TimeLimit, c.B.TimeLimit)
 	}
 	if c.Scale.Relative() && c.MeanA == 0 && c.MeanB == 0 && c.Difference.N > 0 {
@@ -173,7 +186,7 @@ func printCaveats(w io.Writer, c *batch.Comparison) {
 }
 
 // printData sets the means of the solvers' own figures side by side.
-func printData(w io.Writer, c *batch.Comparison) {
+func printData(w io.Writer, c *history.Comparison) {
 	both := make(map[string]float64)
 	maps.Copy(both, c.DataA)
 	maps.Copy(both, c.DataB)
@@ -188,7 +201,7 @@ func printData(w io.Writer, c *batch.Comparison) {
 	table.Flush()
 }
 
-func verdict(c *batch.Comparison) string {
+func verdict(c *history.Comparison) string {
 	text := fmt.Sprintf("%s is %s than %s", c.B.Name, c.Standing, c.A.Name)
 	lead := c.Scale.Goal().Sign() * c.Difference.Mean
 	switch differing := c.Wins + c.Losses; {

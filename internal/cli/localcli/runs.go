@@ -10,11 +10,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"quench/internal/cli"
-	"quench/internal/command/batch"
 	"quench/internal/project"
+	"quench/internal/results/history"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/settings/contest"
+	"quench/internal/text/figure"
 )
 
 func runsCommand() *cobra.Command {
@@ -33,14 +34,14 @@ seeds cannot be compared; compare pairs them by seed.`,
 				return err
 			}
 			defer p.Close()
-			entries, err := batch.List(p)
+			runs, err := p.History().Runs()
 			if err != nil {
 				return err
 			}
 			if asJSON {
-				return printJSON(cmd.OutOrStdout(), newRunsJSON(p, entries))
+				return printJSON(cmd.OutOrStdout(), newRunsJSON(p, runs))
 			}
-			return printRuns(cmd.OutOrStdout(), entries, p.Config.Scoring)
+			return printRuns(cmd.OutOrStdout(), runs, p.Config.Scoring)
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
@@ -74,8 +75,8 @@ among each seed's best or in the ranks. There is no way back.`,
 	}
 }
 
-func printRuns(w io.Writer, entries []batch.Entry, scoring contest.Scoring) error {
-	if len(entries) == 0 {
+func printRuns(w io.Writer, runs []*history.Run, scoring contest.Scoring) error {
+	if len(runs) == 0 {
 		_, err := fmt.Fprintln(w, "there are no runs yet; make one with `run`")
 		return err
 	}
@@ -85,30 +86,28 @@ func printRuns(w io.Writer, entries []batch.Entry, scoring contest.Scoring) erro
 	}
 	table := newTable(w)
 	fmt.Fprintf(table, "name\twhen\tcommit\tseeds\tfailed\t%s\tnote\n", mean)
-	for _, e := range entries {
+	for _, r := range runs {
 		mean = "-"
-		if e.Summary.Verdicts[result.OK] > 0 {
-			mean = decimal(e.Summary.Mean.Mean)
+		if r.Summary.Verdicts[result.OK] > 0 {
+			mean = decimal(r.Summary.Mean.Mean)
 		}
-		hash, _, _ := strings.Cut(e.Commit, "-")
-		commit := hash[:min(len(hash), 7)] + e.Commit[len(hash):]
-		fmt.Fprintf(table, "%s\t%s\t%s\t%d\t%d\t%s\t%s\n", oneLine(e.Name), e.Created.Format("2006-01-02 15:04"), cmp.Or(commit, "-"),
-			e.Count, e.Count-e.Summary.Verdicts[result.OK], mean, oneLine(remarks(e)))
+		fmt.Fprintf(table, "%s\t%s\t%s\t%d\t%d\t%s\t%s\n", oneLine(r.Name), figure.Date(r.Created), cmp.Or(figure.Commit(r.Commit), "-"),
+			len(r.Results), r.Failures(), mean, oneLine(remarks(r)))
 	}
 	return table.Flush()
 }
 
 // remarks returns a run's note, and after it whatever else sets the run apart.
-func remarks(e batch.Entry) string {
-	text := e.Note
-	if e.Rival != "" {
-		text += " (against " + e.Rival + ")"
+func remarks(r *history.Run) string {
+	text := r.Note
+	if r.Rival != "" {
+		text += " (against " + r.Rival + ")"
 	}
-	if e.Partial {
+	if r.Partial {
 		text += " (unfinished)"
 	}
-	if e.Outdated != stats.NoChange {
-		text += fmt.Sprintf(" (from before %s changed)", e.Outdated)
+	if r.Outdated != 0 {
+		text += fmt.Sprintf(" (from before %s changed)", r.Outdated)
 	}
 	return strings.TrimSpace(text)
 }
@@ -132,10 +131,10 @@ type entryJSON struct {
 	stats.Summary
 }
 
-func newRunsJSON(p *project.Project, entries []batch.Entry) runsJSON {
+func newRunsJSON(p *project.Project, runs []*history.Run) runsJSON {
 	doc := runsJSON{jsonVersion, p.Problem.Goal, p.Config.Scoring, []entryJSON{}}
-	for _, e := range entries {
-		doc.Runs = append(doc.Runs, entryJSON{e.Name, e.Note, e.Created, e.Commit, e.Count, !e.Partial, e.Rival, e.Outdated != stats.NoChange, e.Summary})
+	for _, r := range runs {
+		doc.Runs = append(doc.Runs, entryJSON{r.Name, r.Note, r.Created, r.Commit, len(r.Results), !r.Partial, r.Rival, r.Outdated != 0, r.Summary})
 	}
 	return doc
 }

@@ -36,12 +36,12 @@ func prepareRace(ctx context.Context, p *project.Project, rec *recorder, seeds [
 		rec.observer.Notef("warning: a verdict on scores takes at least %d seeds, and this race has %d; --seeds takes a range, such as 1-%d",
 			stats.FewestRacePairs, len(seeds), DefaultRaceSeeds)
 	}
-	field, err := fieldOf(p)
+	field, err := p.History().Field()
 	if err != nil {
 		return nil, build.Program{}, err
 	}
 	// The field already has this run's results from before an interruption, and not yet the others.
-	stored := stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)
+	stored := p.History().Scale(field)
 	scale := func() stats.Scale { return stored.With(rec.results[rec.earlier:], rec.rivals) }
 	return newRacePlan(rec, seeds, scale), rival.Program, nil
 }

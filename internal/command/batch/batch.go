@@ -1,5 +1,5 @@
 // Package batch runs a project's solver on a list of seeds or races it against an earlier build,
-// and compares, lists and replays such runs.
+// and replays such runs.
 //
 // Each result is stored as soon as it is known, so a run that is cut short in any way can go on.
 package batch
@@ -13,6 +13,7 @@ import (
 
 	"quench/internal/problem"
 	"quench/internal/project"
+	"quench/internal/results/history"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
@@ -44,9 +45,9 @@ type Outcome struct {
 	store.Run
 	Results []result.Result
 	Scale   stats.Scale
-	Race    *Comparison     // nil unless the run was against another
-	Rivals  []result.Result // that one's in the race, each at the index of its seed in Results
-	Caveats []string        // what the user should know about these figures
+	Race    *history.Comparison // nil unless the run was against another
+	Rivals  []result.Result     // that one's in the race, each at the index of its seed in Results
+	Caveats []string            // what the user should know about these figures
 }
 
 // Run builds the solver once, runs it on each seed, and stores the results as they come.
@@ -143,11 +144,11 @@ func keepBuild(p *project.Project, program build.Program, observer project.Obser
 }
 
 func conclude(p *project.Project, rec *recorder) (*Outcome, error) {
-	field, err := fieldOf(p)
+	field, err := p.History().Field()
 	if err != nil {
 		return nil, err
 	}
-	o := &Outcome{Run: rec.run, Results: rec.results, Rivals: rec.rivals, Scale: stats.NewScale(p.Problem.Goal, p.Config.Scoring, field)}
+	o := &Outcome{Run: rec.run, Results: rec.results, Rivals: rec.rivals, Scale: p.History().Scale(field)}
 	for _, results := range [][]result.Result{o.Results, o.Rivals} {
 		slices.SortFunc(results, func(a, b result.Result) int { return cmp.Compare(a.Seed, b.Seed) })
 	}
@@ -160,28 +161,20 @@ func conclude(p *project.Project, rec *recorder) (*Outcome, error) {
 		if err != nil {
 			return nil, err
 		}
-		if o.Race, err = compareRuns(p, rival, rec.run, Leniency{}); err != nil {
+		if o.Race, err = p.History().Compare(rival, rec.run, 0); err != nil {
 			return nil, err
 		}
 	}
 	return o, nil
 }
 
-// fieldOf returns the stored results that the contest's points depend on.
-func fieldOf(p *project.Project) ([]result.Result, error) {
-	if p.Config.Scoring == contest.Sum {
-		return nil, nil
-	}
-	return p.Store.Field()
-}
-
 // leftOut tells of the stored results that the points of these leave out.
 func leftOut(results, field []result.Result) (caveats []string) {
-	changed := make(map[stats.Change]int)
+	changed := make(map[result.Differences]int)
 	for _, pair := range stats.Pairs(field, results) {
-		changed[pair.Change()]++
+		changed[pair.Diff().First()]++
 	}
-	for _, change := range []stats.Change{stats.TestChange, stats.ToolsChange} {
+	for _, change := range []result.Differences{result.OtherTest, result.OtherTools} {
 		if n := changed[change]; n > 0 {
 			caveats = append(caveats, fmt.Sprintf("the points leave out %s from before %s changed", figure.Count(n, "stored result"), change))
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"quench/internal/project"
+	"quench/internal/results/result"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
 	"quench/internal/text/figure"
@@ -26,13 +27,15 @@ func Resume(ctx context.Context, p *project.Project, opt Options, observer proje
 	if err != nil {
 		return nil, err
 	}
-	switch digest, err := problemOf(ctx, p); {
-	case err != nil:
+	now := store.Run{TimeLimit: p.Config.TimeLimit}
+	if now.Problem, err = problemOf(ctx, p); err != nil {
 		return nil, err
-	case digest != r.Problem:
-		return nil, fmt.Errorf("%s cannot go on, since the tests or the scorer have changed; start a new run", r.Name)
-	case p.Config.TimeLimit != r.TimeLimit:
+	}
+	switch diff := r.Conditions().Diff(now.Conditions()); {
+	case diff == result.OtherTimeLimit:
 		return nil, fmt.Errorf("%s cannot go on, since time_limit in %s was %v then; put that back, or start a new run", r.Name, contest.File, r.TimeLimit)
+	case diff != 0:
+		return nil, fmt.Errorf("%s cannot go on, since the tests or the scorer have changed; start a new run", r.Name)
 	}
 	if taken, err := rec.resume(r, opt.Note); err != nil {
 		return nil, err
@@ -72,7 +75,7 @@ func (rec *recorder) resumeMatching() error {
 			continue
 		}
 		if old.Partial && cmp.Or(now.Name, old.ID.Name()) == old.Name && old.Program == now.Program &&
-			old.Problem == now.Problem && old.Seeds == now.Seeds && old.TimeLimit == now.TimeLimit && old.Against == now.Against {
+			old.Seeds == now.Seeds && old.Against == now.Against && old.Conditions().Diff(now.Conditions()) == 0 {
 			_, err = rec.resume(old, now.Note)
 		}
 		break
@@ -95,8 +98,8 @@ func (rec *recorder) resume(r store.Run, note string) (taken bool, err error) {
 	if rec.rivals, err = rec.db.Rivals(r.ID); err != nil {
 		return false, err
 	}
-	for _, result := range results {
-		rec.add(result)
+	for _, stored := range results {
+		rec.add(stored)
 	}
 	r.Note = cmp.Or(note, r.Note)
 	rec.run, rec.stored, rec.earlier = r, len(results), len(results)

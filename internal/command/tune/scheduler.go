@@ -8,6 +8,7 @@ import (
 	"quench/internal/command/race"
 	"quench/internal/command/tune/search"
 	"quench/internal/project"
+	"quench/internal/results/history"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
 	"quench/internal/runner/dispatch"
@@ -80,7 +81,7 @@ func newScheduler(db studyStore, study *store.Study, env environment, observer p
 	for _, trial := range trials {
 		s.observe(trial)
 	}
-	s.race = race.New(s.seeds.raceOrder(), RacePairs(trials))
+	s.race = race.New(s.seeds.raceOrder(), history.RacePairs(trials))
 	s.lookForSuspects()
 	steps, err := db.Steps(study.ID)
 	if err != nil || len(steps) == 0 {

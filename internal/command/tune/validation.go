@@ -62,23 +62,3 @@ func (s *scheduler) evidence(heats []stats.Pair) []stats.Pair {
 	}
 	return race.MeanBySeed(heats)
 }
-
-// RacePairs returns the complete heats among a study's trials, which are in the order of their numbers.
-// A worker starts the two runs of a heat one after the other, so a trial with no such neighbour has lost its partner.
-func RacePairs(trials []store.Trial) []stats.Pair {
-	var pairs []stats.Pair
-	unpaired := make(map[string]store.Trial) // each worker's latest
-	for _, t := range trials {
-		first := unpaired[t.Worker]
-		delete(unpaired, t.Worker)
-		switch sameSeed := first.Seed == t.Seed; {
-		case sameSeed && first.Role == store.Defender && t.Role == store.Challenger:
-			pairs = append(pairs, stats.Pair{A: first.Result, B: t.Result})
-		case sameSeed && first.Role == store.Challenger && t.Role == store.Defender:
-			pairs = append(pairs, stats.Pair{A: t.Result, B: first.Result})
-		default:
-			unpaired[t.Worker] = t
-		}
-	}
-	return pairs
-}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"quench/internal/results/history"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
@@ -147,7 +148,7 @@ func TestStoredTrialsPairUpWithinTheirHeats(t *testing.T) {
 	a2 := add(store.Defender, 2, "b")
 	add(store.Defender, 1, "b") // and this one's
 	a1, b1 := add(store.Defender, 1, "b"), add(store.Challenger, 1, "b")
-	if got := RacePairs(trials); !reflect.DeepEqual(got, []stats.Pair{{A: a2, B: b2}, {A: a1, B: b1}}) {
+	if got := history.RacePairs(trials); !reflect.DeepEqual(got, []stats.Pair{{A: a2, B: b2}, {A: a1, B: b1}}) {
 		t.Errorf("got %+v", got)
 	}
 }

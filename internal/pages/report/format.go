@@ -56,16 +56,6 @@ func duration(d time.Duration) string {
 	return short(d.Round(time.Millisecond).Seconds()) + " s"
 }
 
-func date(t time.Time) string {
-	return t.Format("2006-01-02 15:04")
-}
-
-// commit shortens a hash, and keeps the word after it.
-func commit(full string) string {
-	hash, _, _ := strings.Cut(full, "-")
-	return hash[:min(len(hash), 7)] + full[len(hash):]
-}
-
 // tail returns about the last n bytes of text.
 func tail(text string, n int) string {
 	if text = strings.TrimSpace(text); len(text) > n {

@@ -52,7 +52,7 @@ func (p *project) addRun(name string, results []result.Result) {
 	r := store.Run{Name: name, Created: time.Now(), Commit: "0123456789abcdef-dirty", TimeLimit: p.config.TimeLimit}
 	_, err := p.db.AddRun(&r)
 	p.must(err)
-	p.must(p.db.AddResults(r.ID, results))
+	p.must(p.db.Record(&r, results, nil))
 }
 
 // results returns those of a solver whose sparse cases cost factor times the usual, on seeds 1 to n.

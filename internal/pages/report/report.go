@@ -6,6 +6,7 @@ package report
 
 import (
 	"embed"
+	"errors"
 	"html/template"
 	"path/filepath"
 	"slices"
@@ -15,8 +16,8 @@ import (
 	"quench/internal/pages/chart"
 	"quench/internal/pages/page"
 	"quench/internal/problem"
+	"quench/internal/results/history"
 	"quench/internal/results/result"
-	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
 	"quench/internal/text/figure"
@@ -27,7 +28,7 @@ var files embed.FS
 
 var templates = sync.OnceValue(func() page.Template[sheet] {
 	return page.Parse[sheet](files, template.FuncMap{
-		"score": score, "short": short, "signed": signed, "duration": duration, "memory": figure.Memory, "date": date, "commit": commit,
+		"score": score, "short": short, "signed": signed, "duration": duration, "memory": figure.Memory, "date": figure.Date, "commit": figure.Commit,
 	})
 })
 
@@ -48,13 +49,8 @@ func HTML(c *contest.Config) ([]byte, error) {
 			return nil, err
 		}
 		defer db.Close()
-		if err := s.addRuns(db); err != nil {
-			return nil, err
-		}
-		if suspects := p.Suspects(slices.Concat(resultsOf(s.Board.Entries)...)); len(suspects) > 0 {
-			s.Warning = problem.SuspectWarning(suspects)
-		}
-		if err := s.addStudies(db); err != nil {
+		h := history.History{Store: db, Goal: p.Goal, Scoring: c.Scoring}
+		if err := errors.Join(s.addRuns(h, p), s.addStudies(h)); err != nil {
 			return nil, err
 		}
 	}
@@ -69,87 +65,50 @@ type sheet struct {
 	TimeLimit time.Duration
 	labels    contest.Labels
 
-	Warning  string // about the scores
-	Board    scoreboard
+	Warning  string      // about the scores
+	Board    *scoreboard // nil if no run has a result
 	Plots    []plot
 	Splits   []plot
-	Laggings []lagging
+	Furthest []furthest
 	Results  resultTable
 	Studies  []study // the latest first
 }
 
-func (s *sheet) addRuns(db *store.Store) error {
-	runs, err := db.Runs()
-	if err != nil {
+func (s *sheet) addRuns(h history.History, p *problem.Problem) error {
+	board, err := h.Scoreboard()
+	if err != nil || len(board.Entries) == 0 {
 		return err
 	}
-	var entries []*entry
-	for _, r := range runs {
-		results, err := db.Totals(r.ID)
-		if err != nil {
-			return err
-		}
-		if len(results) > 0 {
-			entries = append(entries, &entry{Run: r, results: results, Usage: usageOf(results)})
-		}
+	var all []result.Result
+	for _, e := range board.Entries {
+		all = append(all, e.Results...)
 	}
-	if len(entries) == 0 {
-		return nil
+	if suspects := p.Suspects(all); len(suspects) > 0 {
+		s.Warning = problem.SuspectWarning(suspects)
 	}
-	s.Board = newScoreboard(entries, s.Goal, s.Scoring)
-	if err := s.addRaces(db); err != nil {
-		return err
-	}
-	ofBest := stats.NewScale(s.Goal, contest.Relative, resultsOf(entries)...)
-	s.Results = newResultTable(s.Board.Entries, ofBest)
-	plotted := s.Board.plotted()
-	for _, e := range plotted {
-		if e.results, err = db.Results(e.ID); err != nil { // only the plots need the cases
+	s.Board, s.Furthest, s.Results = newScoreboard(board), furthestSeeds(board), newResultTable(board, all)
+	plotted := plottedRuns(board)
+	for _, r := range plotted {
+		if r.Results, err = h.Store.Results(r.ID); err != nil { // only the plots need the cases
 			return err
 		}
 	}
-	s.Plots = append(seedPlots(plotted, ofBest), timesPlot(plotted, s.TimeLimit))
-	s.Splits = splitPlots(plotted, s.Board.scale, s.Goal, s.labels)
-	s.Laggings = laggings(s.Board.Entries, ofBest)
+	s.Plots = append(seedPlots(plotted, board.OfBest), timesPlot(plotted, s.TimeLimit))
+	s.Splits = splitPlots(plotted, board, s.Goal, s.labels)
 	return nil
 }
 
-// addRaces repeats the verdicts of the runs that were against others. Their rivals' own
-// results may be from other seeds, or from a machine under another load.
-func (s *sheet) addRaces(db *store.Store) error {
-	names := make(map[store.RunID]string)
-	for _, e := range s.Board.Entries {
-		names[e.ID] = e.Name
-	}
-	for _, e := range s.Board.Entries {
-		if e.Against == 0 {
-			continue
-		}
-		rivals, err := db.Rivals(e.ID)
-		if err != nil {
-			return err
-		}
-		e.Race = &race{names[e.Against], s.Board.scale.With(rivals).Sequential(stats.Pairs(rivals, e.results), stats.RaceConfidence)}
-	}
-	return nil
-}
-
-func (s *sheet) addStudies(db *store.Store) error {
-	studies, err := db.Studies()
+func (s *sheet) addStudies(h history.History) error {
+	studies, err := h.Store.Studies()
 	if err != nil {
 		return err
 	}
-	s.Studies = make([]study, len(studies))
-	for i, st := range studies {
-		trials, err := db.Trials(st.ID)
+	for _, stored := range slices.Backward(studies) {
+		study, err := h.Study(stored)
 		if err != nil {
 			return err
 		}
-		steps, err := db.Steps(st.ID)
-		if err != nil {
-			return err
-		}
-		s.Studies[len(studies)-1-i] = newStudy(st, trials, steps)
+		s.Studies = append(s.Studies, newStudy(study))
 	}
 	return nil
 }
@@ -165,32 +124,4 @@ type plot struct {
 type key struct {
 	Style chart.Style
 	Name  string
-}
-
-// A usage is the most that any of some results took, and how many of them failed in each way.
-type usage struct {
-	Count  int
-	Failed map[result.Verdict]int
-	Time   time.Duration
-	CPU    time.Duration
-	Memory int64
-}
-
-func usageOf(results []result.Result) usage {
-	u := usage{Count: len(results), Failed: make(map[result.Verdict]int)}
-	for _, r := range results {
-		u.Time, u.CPU, u.Memory = max(u.Time, r.Time), max(u.CPU, r.CPU), max(u.Memory, r.Memory)
-		if r.Verdict != result.OK {
-			u.Failed[r.Verdict]++
-		}
-	}
-	return u
-}
-
-func (u usage) failedShare() float64 {
-	failed := 0
-	for _, n := range u.Failed {
-		failed += n
-	}
-	return float64(failed) / float64(u.Count)
 }

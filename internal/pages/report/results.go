@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"quench/internal/results/history"
 	"quench/internal/results/result"
-	"quench/internal/results/stats"
 	"quench/internal/text/figure"
 )
 
@@ -66,30 +66,29 @@ func columnsOf(results []result.Result) []column {
 	return columns
 }
 
-func newResultTable(entries []*entry, ofBest stats.Scale) resultTable {
-	speakers := make(map[bool]int) // by whether they failed
-	for _, e := range entries {
-		for _, r := range e.results {
-			if r.Reason != "" || r.Stderr != "" {
-				speakers[r.Verdict != result.OK]++
-			}
+// newResultTable takes the results of the board's entries, in their order.
+func newResultTable(board *history.Scoreboard, all []result.Result) resultTable {
+	withOutput := make(map[bool]int) // by whether they failed
+	for _, r := range all {
+		if r.Reason != "" || r.Stderr != "" {
+			withOutput[r.Verdict != result.OK]++
 		}
 	}
-	t := resultTable{Figures: columnsOf(slices.Concat(resultsOf(entries)...))}
-	for i, e := range entries {
+	t := resultTable{Figures: columnsOf(all)}
+	for i, e := range board.Entries {
 		t.Names = append(t.Names, e.Name)
-		for _, r := range e.results {
+		for _, r := range e.Results {
 			t.Run = append(t.Run, i)
 			t.Seed = append(t.Seed, fmt.Sprint(r.Seed))
 			t.Verdict = append(t.Verdict, r.Verdict)
 			t.Score = append(t.Score, r.Score)
-			t.OfBest = append(t.OfBest, math.Round(100*ofBest.Points(r))/100)
+			t.OfBest = append(t.OfBest, math.Round(100*board.OfBest.Points(r))/100)
 			t.Millis = append(t.Millis, r.Time.Round(time.Millisecond).Milliseconds())
 			t.CPU = append(t.CPU, cmp.Or(r.CPU, -time.Millisecond).Round(time.Millisecond).Milliseconds())
 			if t.KB = append(t.KB, nil); r.Memory >= figure.LeastMemory {
 				t.KB[len(t.KB)-1] = new(r.Memory / 1000)
 			}
-			t.Output = append(t.Output, outputOf(r, outputBudget/max(speakers[r.Verdict != result.OK], 1)))
+			t.Output = append(t.Output, outputOf(r, outputBudget/max(withOutput[r.Verdict != result.OK], 1)))
 			if r.Score != math.Trunc(r.Score) {
 				t.Decimals = max(t.Decimals, 2, decimalsFor(r.Score, 4))
 			}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"quench/internal/pages/chart"
+	"quench/internal/results/history"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 )
@@ -14,23 +15,23 @@ const maxPoints = 300
 
 // seedPlots returns how each run's scores spread over its seeds: as they are and, if there are
 // several runs, against each seed's best.
-func seedPlots(entries []*entry, ofBest stats.Scale) []plot {
+func seedPlots(runs []*history.Run, ofBest stats.Scale) []plot {
 	spreadOf := func(title, note string, y chart.Axis, value func(result.Result) float64) plot {
 		p := plot{Title: title, Note: note, Chart: chart.New(chart.Full, shareAxis("share of the seeds"), y)}
-		for i, e := range entries {
+		for i, run := range runs {
 			var values []float64
-			for _, r := range e.results {
+			for _, r := range run.Results {
 				if r.Verdict == result.OK {
 					values = append(values, value(r))
 				}
 			}
-			p.trace(chart.Series[i], e.Name, rising(values))
+			p.trace(chart.Series[i], run.Name, rising(values))
 		}
 		return p
 	}
 	plots := []plot{spreadOf("Scores", "Each run's valid seeds, from the lowest score to the highest.",
 		chart.Axis{Label: "score"}, func(r result.Result) float64 { return r.Score })}
-	if len(entries) > 1 {
+	if len(runs) > 1 {
 		plots = append(plots, spreadOf("Against each seed's best", "Each run's valid seeds, from the furthest behind to the best.",
 			chart.Axis{Label: "of the best", Unit: "%"}, ofBest.Points))
 	}
@@ -38,10 +39,10 @@ func seedPlots(entries []*entry, ofBest stats.Scale) []plot {
 }
 
 // timesPlot shows each run's times in rising order, under the limit.
-func timesPlot(entries []*entry, limit time.Duration) plot {
+func timesPlot(runs []*history.Run, limit time.Duration) plot {
 	p := newTimesPlot(limit)
-	for i, e := range entries {
-		p.trace(chart.Series[i], e.Name, sortedTimes(e.results))
+	for i, run := range runs {
+		p.trace(chart.Series[i], run.Name, sortedTimes(run.Results))
 	}
 	return p
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"quench/internal/pages/chart"
+	"quench/internal/results/history"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/settings/contest"
@@ -38,13 +39,13 @@ func newDimension(name string, labels contest.Labels) dimension {
 
 // splitPlots returns, for each feature and each of the solvers' figures, the scores by it, and how the
 // other runs differ from the first by it. One that never varies has nothing to show.
-func splitPlots(entries []*entry, scale stats.Scale, goal contest.Goal, labels contest.Labels) []plot {
+func splitPlots(runs []*history.Run, board *history.Scoreboard, goal contest.Goal, labels contest.Labels) []plot {
 	var names []string
-	own, against := make([][]stats.Split, len(entries)), make([][]stats.Split, len(entries))
-	for i, e := range entries {
-		own[i] = stats.Splits(goal, sharedSeeds(e, e))
+	own, against := make([][]stats.Split, len(runs)), make([][]stats.Split, len(runs))
+	for i, run := range runs {
+		own[i] = stats.NewScale(goal, contest.Sum).Splits(stats.Pairs(run.Results, run.Results))
 		if i > 0 {
-			against[i] = scale.Splits(sharedSeeds(entries[0], e))
+			against[i] = board.Compare(runs[0], run).Splits()
 		}
 		for _, split := range own[i] {
 			if bands := split.Bands; bands[0].From < bands[len(bands)-1].To && !slices.Contains(names, split.Feature) {
@@ -55,29 +56,29 @@ func splitPlots(entries []*entry, scale stats.Scale, goal contest.Goal, labels c
 	var plots []plot
 	for _, name := range names[:min(len(names), maxSplits)] {
 		d := newDimension(name, labels)
-		plots = append(plots, d.scores(entries, own), d.differences(entries, against, scale))
+		plots = append(plots, d.scores(runs, own), d.differences(runs, against, board.Scale))
 	}
 	return slices.DeleteFunc(plots, func(p plot) bool { return p.Legend == nil })
 }
 
-func (d dimension) scores(entries []*entry, splits [][]stats.Split) plot {
+func (d dimension) scores(runs []*history.Run, splits [][]stats.Split) plot {
 	p := plot{
 		Title: strings.ToUpper(d.score[:1]) + d.score[1:] + " by " + d.name,
 		Note:  "Lines are each run's mean over bands of " + d.name + ". Dots are a sample of the leader's.",
 		Chart: chart.New(chart.Full, d.axis, chart.Axis{Label: d.score}),
 	}
-	p.Chart.Dots(chart.Cloud, thin(d.cloud(entries[0].results)))
-	for i, e := range entries {
+	p.Chart.Dots(chart.Cloud, thin(d.cloud(runs[0].Results)))
+	for i, run := range runs {
 		var means []chart.Point
 		for x, band := range d.bands(splits[i]) {
 			means = append(means, chart.Point{X: x, Y: band.MeanA * float64(band.Pairs) / float64(band.Cases)})
 		}
-		p.trace(chart.Series[i], e.Name, means)
+		p.trace(chart.Series[i], run.Name, means)
 	}
 	return p
 }
 
-func (d dimension) differences(entries []*entry, splits [][]stats.Split, scale stats.Scale) plot {
+func (d dimension) differences(runs []*history.Run, splits [][]stats.Split, scale stats.Scale) plot {
 	y := chart.Axis{Label: "above the leader", Unit: "%"}
 	if scale.Relative() {
 		y.Label = "points above the leader"
@@ -88,7 +89,7 @@ func (d dimension) differences(entries []*entry, splits [][]stats.Split, scale s
 		Chart: chart.New(chart.Full, d.axis, y),
 	}
 	p.Chart.Level(chart.Reference, 0)
-	for i, e := range entries {
+	for i, run := range runs {
 		var mid, low, high []chart.Point
 		for x, band := range d.bands(splits[i]) {
 			percent := band.Percent()
@@ -96,7 +97,7 @@ func (d dimension) differences(entries []*entry, splits [][]stats.Split, scale s
 			low, high = append(low, chart.Point{X: x, Y: percent.Low}), append(high, chart.Point{X: x, Y: percent.High})
 		}
 		p.Chart.Band(chart.Series[i], low, high)
-		p.trace(chart.Series[i], e.Name, mid)
+		p.trace(chart.Series[i], run.Name, mid)
 	}
 	return p
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"quench/internal/dev/browsertest"
+	"quench/internal/results/history"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
@@ -20,8 +21,8 @@ Share = { default = 0.2, min = 0, max = 1, when = { Reheat = true } }
 Width = { default = [40, 50, 60], min = 1, max = 200, log = true, along = { feature = "a<b>&c", at = [20, 60, 200], log = true } }
 `
 
-// mixedStudy returns a study of mixedSpace that holds the middle of the curve, and has no estimate for Gently.
-func (p *project) mixedStudy() (store.Study, []store.Trial, []store.Step) {
+// mixedStudy stores and returns a study of mixedSpace that holds the middle of the curve, and has no estimate for Gently.
+func (p *project) mixedStudy() *history.Study {
 	space, err := params.ParseSpace("space.toml", []byte(mixedSpace))
 	p.must(err)
 	st := store.Study{Setup: store.Setup{Goal: contest.Min, Scoring: contest.Sum, Start: space.Defaults()}}
@@ -39,7 +40,11 @@ func (p *project) mixedStudy() (store.Study, []store.Trial, []store.Step) {
 		trials = append(trials, store.Trial{Number: i, Role: store.Search, Values: values, Result: res})
 	}
 	trials = append(trials, store.Trial{Number: 12, Role: store.Challenger, Values: found, Result: result.Result{Verdict: result.OK}})
-	return st, trials, []store.Step{{Runs: 12, Values: found, Choices: map[string][]float64{"Cooling": {1, 0, 4}, "Reheat": {0, 2}}}}
+	p.must(p.db.AddStudy(&st))
+	p.must(p.db.Advance(&st, trials, []store.Step{{Runs: 12, Values: found, Choices: map[string][]float64{"Cooling": {1, 0, 4}, "Reheat": {0, 2}}}}))
+	study, err := history.History{Store: p.db}.Study(st)
+	p.must(err)
+	return study
 }
 
 func TestChoicesAndCurves(t *testing.T) {
@@ -69,9 +74,7 @@ func TestChoicesAndCurves(t *testing.T) {
 
 func TestChoicesAndCurvesInBrowser(t *testing.T) {
 	b, p := browsertest.Start(t), newProject(t)
-	st, trials, steps := p.mixedStudy()
-	p.must(p.db.AddStudy(&st))
-	p.must(p.db.Advance(&st, trials, steps))
+	p.mixedStudy()
 	b.Open(p.html())
 	b.Expect(".study", "Width along a<b>&c", "found: 5.5; 50; 35")
 	b.Expect(".choices", "✓ geometric", "linear start", "1.00%", markup, "not known")

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"quench/internal/results/history"
 	"quench/internal/results/result"
-	"quench/internal/results/store"
 	"quench/internal/settings/params"
 )
 
@@ -29,7 +29,7 @@ type option struct {
 
 // choicesOf compares the options of every choice. Their lags are the search's own estimates: a mean of the
 // trials would mostly tell which options were tried late, when the numbers around them were already good.
-func choicesOf(s searched) []choice {
+func choicesOf(s *history.Study) []choice {
 	var choices []choice
 	longest := 0.0
 	for _, p := range s.Space {
@@ -48,9 +48,9 @@ func choicesOf(s searched) []choice {
 	return choices
 }
 
-func newChoice(p params.Param, s searched) choice {
-	names, lags := p.Options(), s.answer.Choices[p.Name]
-	c := choice{Param: p, Unused: !s.inUse[p.Name], Estimated: len(lags) == len(names), Ranking: make([]option, len(names))}
+func newChoice(p params.Param, s *history.Study) choice {
+	names, lags := p.Options(), s.Answer.Choices[p.Name]
+	c := choice{Param: p, Unused: !s.InUse[p.Name], Estimated: len(lags) == len(names), Ranking: make([]option, len(names))}
 	for i, name := range names {
 		c.Ranking[i].Name = name
 		if c.Estimated {
@@ -58,8 +58,8 @@ func newChoice(p params.Param, s searched) choice {
 		}
 	}
 	chosen := func(values params.Values) *option { return &c.Ranking[int(p.Nearest(values[p.Name]))] }
-	chosen(s.Start).Start, chosen(s.answer.Values).End = true, true
-	for _, t := range s.trialsUsing(p) {
+	chosen(s.Start).Start, chosen(s.Answer.Values).End = true, true
+	for _, t := range s.TrialsUsing(p) {
 		o := chosen(t.Values)
 		if o.Trials++; t.Verdict != result.OK {
 			o.Failed++
@@ -67,18 +67,4 @@ func newChoice(p params.Param, s searched) choice {
 	}
 	slices.SortStableFunc(c.Ranking, func(a, b option) int { return cmp.Compare(a.Lag, b.Lag) })
 	return c
-}
-
-// trialsUsing returns the trials in which a parameter's condition held.
-func (s searched) trialsUsing(p params.Param) []store.Trial {
-	if p.When == "" {
-		return s.trials
-	}
-	var using []store.Trial
-	for i, t := range s.trials {
-		if s.active()[i][p.Name] {
-			using = append(using, t)
-		}
-	}
-	return using
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"quench/internal/pages/chart"
+	"quench/internal/results/history"
 	"quench/internal/results/store"
 	"quench/internal/settings/params"
 )
@@ -20,7 +21,7 @@ type knot struct {
 }
 
 // curvePlots draws each curve of which the study searched a point.
-func curvePlots(s searched) []plot {
+func curvePlots(s *history.Study) []plot {
 	var plots []plot
 	for _, points := range s.Space.Declarations() {
 		if points[0].OnCurve() {
@@ -30,7 +31,7 @@ func curvePlots(s searched) []plot {
 	return plots
 }
 
-// widened returns the first of a curve's searched points, with a range that holds all of theirs and the points that were held.
+// widened returns the first of a curve's *history.Study points, with a range that holds all of theirs and the points that were held.
 func widened(points params.Space, start params.Values) params.Param {
 	var ends []float64
 	for _, p := range points {
@@ -43,7 +44,7 @@ func widened(points params.Space, start params.Values) params.Param {
 }
 
 // curvePlot draws the curve that p is on. Both axes have the scales on which its points are joined by straight lines.
-func curvePlot(p params.Param, s searched) plot {
+func curvePlot(p params.Param, s *history.Study) plot {
 	knots, place := knotsOf(p, s.Start), func(at float64) float64 { return at }
 	if p.Point.Log {
 		place = math.Log
@@ -73,7 +74,7 @@ func curvePlot(p params.Param, s searched) plot {
 		curve.Legend = append(curve.Legend, key{style, name + ": " + strings.Join(figures, "; ")})
 	}
 	draw(chart.Reference, "start", s.Start)
-	draw(chart.Main, "found", s.answer.Values)
+	draw(chart.Main, "found", s.Answer.Values)
 	return curve
 }
 
@@ -99,12 +100,12 @@ func axisName(name string, log bool) string {
 	return name
 }
 
-func curveNote(p params.Param, s searched) string {
+func curveNote(p params.Param, s *history.Study) string {
 	note := "The search's best guess at each point."
-	if reported := featureValues(s.trials, p.Point.Feature); len(reported) > 0 {
+	if reported := featureValues(s.Search, p.Point.Feature); len(reported) > 0 {
 		note += fmt.Sprintf(" The trials had %s from %s to %s.", p.Point.Feature, short(slices.Min(reported)), short(slices.Max(reported)))
 	}
-	if !s.inUse[p.Name] {
+	if !s.InUse[p.Name] {
 		note += " The choices found leave it unused."
 	}
 	return note
@@ -113,9 +114,7 @@ func curveNote(p params.Param, s searched) string {
 func featureValues(trials []store.Trial, feature string) []float64 {
 	var values []float64
 	for _, t := range trials {
-		if x, ok := t.Features[feature]; ok {
-			values = append(values, x)
-		} else if x, ok := t.Data[feature]; ok {
+		if x, ok := figureOf(t.Result, feature); ok {
 			values = append(values, x)
 		}
 	}

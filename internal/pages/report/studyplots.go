@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"quench/internal/pages/chart"
+	"quench/internal/results/history"
 	"quench/internal/results/result"
-	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/settings/params"
 )
@@ -27,14 +27,14 @@ func gainAxis() chart.Axis {
 	return chart.Axis{Label: "gain over the start", Unit: "%"}
 }
 
-func progressPlot(s store.Study, steps []store.Step) plot {
+func progressPlot(s *history.Study) plot {
 	p := plot{
 		Title: "Progress",
 		Note:  "What the search reckoned that it had gained. Only the validation proves it.",
 		Chart: chart.New(chart.Full, runsAxis(), gainAxis()),
 	}
 	p.Chart.Level(chart.Reference, 0)
-	p.trace(chart.Main, "estimate", along(steps, func(step store.Step) float64 { return step.Gain }))
+	p.trace(chart.Main, "estimate", along(s.Steps, func(step store.Step) float64 { return step.Gain }))
 	if s.Outcome != nil && s.Outcome.Percent.N > 0 {
 		x, gain := float64(s.Spent.Runs), s.Outcome.Percent
 		p.Chart.Line(chart.Measured, []chart.Point{{X: x, Y: gain.Low}, {X: x, Y: gain.High}})
@@ -56,18 +56,17 @@ func scoresPlot(searches []store.Trial) plot {
 	return p
 }
 
-func racePlot(s store.Study, defender, challenger []result.Result) plot {
+func racePlot(s *history.Study) plot {
 	p := plot{
 		Title: "Validation",
 		Note:  "The search's answer against the start values, on seeds that the search never saw.",
 		Chart: chart.New(chart.Full, shareAxis("share of the seeds"), gainAxis()),
 	}
-	scale := stats.NewScale(s.Goal, s.Scoring, defender, challenger)
-	percent := scale.Goal().Sign() * 100 / math.Abs(s.Outcome.Race.MeanA)
+	percent := s.Scale.Goal().Sign() * 100 / math.Abs(s.Outcome.Race.MeanA)
 	var gains []float64
-	for _, pair := range stats.Pairs(defender, challenger) {
+	for _, pair := range s.Race {
 		if pair.A.Verdict == result.OK && pair.B.Verdict == result.OK {
-			gains = append(gains, percent*(scale.Points(pair.B)-scale.Points(pair.A)))
+			gains = append(gains, percent*(s.Scale.Points(pair.B)-s.Scale.Points(pair.A)))
 		}
 	}
 	across := func(y float64) []chart.Point { return []chart.Point{{X: 0, Y: y}, {X: 100, Y: y}} }

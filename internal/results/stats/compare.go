@@ -16,6 +16,11 @@ type Pair struct {
 	A, B result.Result
 }
 
+// Diff says how the conditions of the two results differ.
+func (p Pair) Diff() result.Differences {
+	return p.A.Conditions().Diff(p.B.Conditions())
+}
+
 // Pairs matches results by seed, in the order of a.
 func Pairs(a, b []result.Result) []Pair {
 	bySeed := make(map[contest.Seed]result.Result, len(b))

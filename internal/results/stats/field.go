@@ -9,60 +9,65 @@ import (
 	"quench/internal/results/result"
 )
 
-// A board is all the results on one seed, sorted so that hundreds of runs cost little more than one.
-type board struct {
+// A seedField is all the results on one seed, sorted so that hundreds of runs cost little more than one.
+type seedField struct {
 	cohorts []cohort
-	latest  origin // of the last result that has one
+	latest  result.Conditions // of the last result that records them
 }
 
-// A cohort is the results on one seed that have one origin.
+// A cohort is the results on one seed that had the same test and scorer.
 type cohort struct {
-	origin
-	merits []float64 // the valid scores, signed so that more is better, in rising order
-	size   int       // counts the failures too
+	conditions result.Conditions
+	merits     []float64 // the valid scores, signed so that more is better, in rising order
+	size       int       // counts the failures too
 }
 
-func (b *board) clone() *board {
-	if b == nil {
-		return new(board)
-	}
-	twin := &board{slices.Clone(b.cohorts), b.latest}
-	for i, c := range twin.cohorts {
-		twin.cohorts[i].merits = slices.Clone(c.merits)
-	}
-	return twin
+// problemOf returns the conditions that a field is divided by. A best counts whichever worker reached it.
+func problemOf(r result.Result) result.Conditions {
+	return result.Conditions{Test: r.Test, Tools: r.Tools}
 }
 
-// add leaves the board to be sorted.
-func (b *board) add(r result.Result, merit float64) {
-	own := originOf(r)
-	i := slices.IndexFunc(b.cohorts, func(c cohort) bool { return c.origin == own })
+func (f *seedField) clone() *seedField {
+	if f == nil {
+		return new(seedField)
+	}
+	clone := &seedField{slices.Clone(f.cohorts), f.latest}
+	for i, c := range clone.cohorts {
+		clone.cohorts[i].merits = slices.Clone(c.merits)
+	}
+	return clone
+}
+
+// add does not keep the merits in order: call sort afterwards.
+func (f *seedField) add(r result.Result, merit float64) {
+	own := problemOf(r)
+	i := slices.IndexFunc(f.cohorts, func(c cohort) bool { return c.conditions == own })
 	if i < 0 {
-		i, b.cohorts = len(b.cohorts), append(b.cohorts, cohort{origin: own})
+		i, f.cohorts = len(f.cohorts), append(f.cohorts, cohort{conditions: own})
 	}
-	c := &b.cohorts[i]
+	c := &f.cohorts[i]
 	if c.size++; r.Verdict == result.OK {
 		c.merits = append(c.merits, merit)
 	}
-	b.latest = cmp.Or(own, b.latest)
+	f.latest = cmp.Or(own, f.latest)
 }
 
-func (b *board) sort() {
-	for _, c := range b.cohorts {
+func (f *seedField) sort() {
+	for _, c := range f.cohorts {
 		slices.Sort(c.merits)
 	}
 }
 
-// peers yields what a result is measured against. One that does not say what made it
-// goes with the latest, since going with all would mix them.
-func (b *board) peers(r result.Result) iter.Seq[cohort] {
+// peers yields what a result is measured against. One that does not record its conditions
+// goes with the latest, since going with all would mix tests or scorers.
+func (f *seedField) peers(r result.Result) iter.Seq[cohort] {
 	return func(yield func(cohort) bool) {
-		if b == nil {
+		if f == nil {
 			return
 		}
-		own := cmp.Or(originOf(r), b.latest)
-		for _, c := range b.cohorts {
-			if own.change(c.origin) == NoChange && !yield(c) {
+		own := cmp.Or(problemOf(r), f.latest)
+		for _, c := range f.cohorts {
+			if own.Diff(c.conditions) == 0 && !yield(c) {
 				return
 			}
 		}

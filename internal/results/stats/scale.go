@@ -12,15 +12,15 @@ import (
 type Scale struct {
 	goal    contest.Goal
 	scoring contest.Scoring
-	field   map[contest.Seed]*board // nil unless the scoring is relative or by rank
+	field   map[contest.Seed]*seedField // nil unless the scoring is relative or by rank
 }
 
 // NewScale returns the scale of a contest. If its scoring is relative or by rank, a result is
-// measured against those in field, which is oldest first, that are on its seed and show no [Change] from it.
+// measured against those in field, which is oldest first, that had its seed, test and scorer.
 func NewScale(goal contest.Goal, scoring contest.Scoring, field ...[]result.Result) Scale {
 	s := Scale{goal: goal, scoring: scoring}
 	if scoring == contest.Relative || scoring == contest.Rank {
-		s.field = make(map[contest.Seed]*board)
+		s.field = make(map[contest.Seed]*seedField)
 	}
 	return s.With(field...)
 }
@@ -30,7 +30,7 @@ func (s Scale) With(field ...[]result.Result) Scale {
 	if !s.Relative() {
 		return s
 	}
-	changed := make(map[contest.Seed]*board)
+	changed := make(map[contest.Seed]*seedField)
 	for _, results := range field {
 		for _, r := range results {
 			if changed[r.Seed] == nil {
@@ -40,9 +40,9 @@ func (s Scale) With(field ...[]result.Result) Scale {
 		}
 	}
 	s.field = maps.Clone(s.field)
-	for seed, b := range changed {
-		b.sort()
-		s.field[seed] = b
+	for seed, f := range changed {
+		f.sort()
+		s.field[seed] = f
 	}
 	return s
 }

@@ -30,11 +30,6 @@ type Split struct {
 	Bands   []Band `json:"bands"`
 }
 
-// Splits is [Scale.Splits] in raw scores.
-func Splits(goal contest.Goal, pairs []Pair) []Split {
-	return Scale{goal: goal}.Splits(pairs)
-}
-
 // Splits takes a comparison apart, into bands of about as many cases each: by each feature of the
 // cases, then by each of the whole tests, and then by each figure in the solvers' Data.
 func (s Scale) Splits(pairs []Pair) []Split {

@@ -80,6 +80,11 @@ func (e Estimate) Bounded() bool {
 	return e.N >= 2 && (e.Low > -math.MaxFloat64 || e.High < math.MaxFloat64)
 }
 
+// Margin returns the distance from the mean to the top of its interval.
+func (e Estimate) Margin() float64 {
+	return e.High - e.Mean
+}
+
 // Clear reports whether Student's interval at a confidence, such as 0.95, leaves out zero.
 func (e Estimate) Clear(confidence float64) bool {
 	margin := max(e.High-e.Mean, e.Mean-e.Low)

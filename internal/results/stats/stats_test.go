@@ -89,7 +89,7 @@ func TestSplitsFindWhereTheDifferenceIs(t *testing.T) {
 			pairs[i].B.Cases = append(pairs[i].B.Cases, contest.Case{Score: float64(10 - k/8), Features: features})
 		}
 	}
-	bands := Splits(contest.Min, pairs)[0].Bands
+	bands := NewScale(contest.Min, contest.Sum).Splits(pairs)[0].Bands
 	if last := bands[4]; last.From != 8 || last.Cases != 12 || last.Difference.Mean != -2 || last.Standing != Better || bands[3].Standing != Unclear {
 		t.Errorf("got %+v", bands)
 	}
@@ -191,9 +191,6 @@ func TestPointsNeverMixTestsOrScorers(t *testing.T) {
 	if got := NewScale(contest.Max, contest.Relative, field[:4]...).Points(field[3][0]); got != 50 {
 		t.Errorf("against a result without a record, a run earns %v, want 50", got)
 	}
-	if got := Outdated(field...); !slices.Equal(got, []Change{NoChange, ToolsChange, TestChange, NoChange, NoChange}) {
-		t.Errorf("outdated are %q", got)
-	}
 }
 
 func TestSplitsByFeaturesAndData(t *testing.T) {
@@ -205,7 +202,7 @@ func TestSplitsByFeaturesAndData(t *testing.T) {
 		both[0].Data, both[1].Data = map[string]float64{"moves": 10 * n}, map[string]float64{"moves": 30 * n, "new": -n}
 		pairs = append(pairs, Pair{both[0], both[1]})
 	}
-	splits := Splits(contest.Max, pairs)
+	splits := NewScale(contest.Max, contest.Sum).Splits(pairs)
 	for i, want := range []struct {
 		name   string
 		band   int

@@ -27,13 +27,8 @@ func insertResults(tx *sql.Tx, table string, id RunID, results []result.Result) 
 	return nil
 }
 
-// AddResults stores results of a run, without their answers and logs. Each seed can have only one.
-func (s *Store) AddResults(id RunID, results []result.Result) error {
-	return s.fault(s.transact(func(tx *sql.Tx) error { return insertResults(tx, "results", id, results) }))
-}
-
 // Record stores a run's new results, those of the build that it races, its Note and whether
-// it is still Partial: all of it, or none.
+// it is still Partial, in one transaction. Each seed can have only one result. Answers and logs go to Keep.
 func (s *Store) Record(r *Run, results, rivals []result.Result) error {
 	return s.fault(s.transact(func(tx *sql.Tx) error {
 		if err := insertResults(tx, "results", r.ID, results); err != nil {
@@ -66,13 +61,6 @@ func (s *Store) Rivals(id RunID) ([]result.Result, error) {
 func (s *Store) Field() ([]result.Result, error) {
 	columns := func(r *result.Result) []any { return []any{&r.Seed, &r.Verdict, &r.Score, &r.Test, &r.Tools} }
 	return list(s, columns, "SELECT seed, verdict, score, test, tools FROM results ORDER BY run")
-}
-
-// Bests returns the best score that any run has on each seed, as results that hold nothing else.
-// It pays no heed to what made them, as a scale of the Field does.
-func (s *Store) Bests(goal contest.Goal) ([]result.Result, error) {
-	columns := func(r *result.Result) []any { return []any{&r.Seed, &r.Verdict, &r.Score} }
-	return list(s, columns, "SELECT seed, verdict, ?1 * max(?1 * score) FROM results WHERE verdict = ?2 GROUP BY seed", goal.Sign(), result.OK)
 }
 
 // LastWorkers returns where each seed was last run.

@@ -54,15 +54,14 @@ func TestRunsComeBack(t *testing.T) {
 		{Seed: 2, Verdict: result.Late, Reason: "slow", Worker: "w"},
 	}
 	later := []result.Result{{Seed: 1, Verdict: result.OK, Score: 4, Worker: "v"}}
-	if err := errors.Join(s.AddResults(first.ID, results), s.AddResults(second.ID, later)); err != nil {
+	if err := errors.Join(s.Record(&first, results, nil), s.Record(&second, later, nil)); err != nil {
 		t.Fatal(err)
 	}
-	if s.AddResults(first.ID, results[:1]) == nil {
+	if s.Record(&first, results[:1], nil) == nil {
 		t.Error("a seed was stored twice")
 	}
 	same(t, results)(s.Results(first.ID))
-	same(t, []result.Result{{Seed: 1, Verdict: result.OK, Score: 2.5}})(s.Bests(contest.Min))
-	same(t, []result.Result{{Seed: 1, Verdict: result.OK, Score: 4}})(s.Bests(contest.Max))
+	same(t, []result.Result{{Seed: 1, Verdict: result.OK, Score: 2.5, Test: "in", Tools: "vis"}, {Seed: 2, Verdict: result.Late}, {Seed: 1, Verdict: result.OK, Score: 4}})(s.Field())
 	same(t, map[contest.Seed]string{1: "v", 2: "w"})(s.LastWorkers())
 }
 
@@ -185,7 +184,7 @@ func TestAFullDiskIsNamed(t *testing.T) {
 	s, r := open(t, t.TempDir()), Run{}
 	must(s.AddRun(&r))
 	must(s.db.Exec("PRAGMA max_page_count = 1"))
-	err := s.AddResults(r.ID, []result.Result{{Stderr: strings.Repeat("x", 1e5)}})
+	err := s.Record(&r, []result.Result{{Stderr: strings.Repeat("x", 1e5)}}, nil)
 	if err == nil || !strings.Contains(err.Error(), "the disk is full") || strings.Contains(err.Error(), "move") {
 		t.Errorf("got %v", err)
 	}

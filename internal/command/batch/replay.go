@@ -9,41 +9,9 @@ import (
 
 	"quench/internal/project"
 	"quench/internal/results/result"
-	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
 )
-
-// An Entry is a stored run in a list of them.
-type Entry struct {
-	store.Run
-	Count    int // of its results
-	Summary  stats.Summary
-	Rival    string       // the name of the run that it was against
-	Outdated stats.Change // what has changed since
-}
-
-// List returns the stored runs, oldest first.
-func List(p *project.Project) ([]Entry, error) {
-	runs, err := p.Store.Runs()
-	if err != nil {
-		return nil, err
-	}
-	results := make([][]result.Result, len(runs))
-	names := make(map[store.RunID]string)
-	for i, r := range runs {
-		if results[i], err = p.Store.Totals(r.ID); err != nil {
-			return nil, err
-		}
-		names[r.ID] = r.Name
-	}
-	scale := stats.NewScale(p.Problem.Goal, p.Config.Scoring, results...)
-	entries := make([]Entry, len(runs))
-	for i, change := range stats.Outdated(results...) {
-		entries[i] = Entry{runs[i], len(results[i]), scale.Summarise(results[i]), names[runs[i].Against], change}
-	}
-	return entries, nil
-}
 
 // ErrNoTest is what [Replay.Test] returns where the tester makes its own tests.
 var ErrNoTest = errors.New("the tester makes its own tests, and does not show them")

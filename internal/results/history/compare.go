@@ -1,0 +1,144 @@
+package history
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/results/store"
+	"quench/internal/settings/contest"
+)
+
+// A Comparison says how run B did against run A.
+type Comparison struct {
+	A, B               store.Run
+	ResultsA, ResultsB []result.Result // those that were left out too
+	Counted            []stats.Pair    // the pairs that the figures cover, in the order of their seeds
+	Scale              stats.Scale
+	stats.Comparison
+	TotalA, TotalB float64            // as the contest adds them up
+	DataA, DataB   map[string]float64 // the means of the solvers' own figures
+	// Raced is set if one was run against the other. The pairs are then those of
+	// the race, and the interval allows for its stopping early.
+	Raced    bool
+	Unpaired int // seeds that only one of the runs has
+	// Changed counts the seeds on which the tests or the scorer changed between the runs, and Change says which.
+	Changed int
+	Change  result.Differences
+	// Unrecorded counts the pairs in which only one result records its test and scorer. They still count.
+	Unrecorded int
+	// Apart counts the seeds left out because the two runs had them on different workers.
+	Apart int
+	// Confounded is set if too few seeds shared a worker, and Mixed if too few were unchanged. The figures then
+	// cover those seeds too, but the machines or the tools could explain them, so the standing is Unclear.
+	Confounded, Mixed bool
+}
+
+// Compare pairs two stored runs by seed. A seed counts only if both had the same test and scorer on it and,
+// since solvers score by the clock, the same worker. The user may declare some differences harmless.
+func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparison, error) {
+	field, err := h.Field()
+	if err != nil {
+		return nil, err
+	}
+	c := &Comparison{A: a, B: b, Raced: a.Against == b.ID || b.Against == a.ID}
+	// A run that was raced is represented by what its build scored in the race.
+	resultsOf := func(own, other store.Run) ([]result.Result, error) {
+		if other.Against != own.ID {
+			return h.Store.Results(own.ID)
+		}
+		rivals, err := h.Store.Rivals(other.ID)
+		field = append(field, rivals...)
+		return rivals, err
+	}
+	if c.ResultsA, err = resultsOf(a, b); err != nil {
+		return nil, err
+	}
+	if c.ResultsB, err = resultsOf(b, a); err != nil {
+		return nil, err
+	}
+	if c.pair(harmless); len(c.Counted) == 0 {
+		return nil, fmt.Errorf("%s and %s have no seed in common; run both with the same --seeds", a.Name, b.Name)
+	}
+	if harmless&result.OtherProblem != 0 || c.Mixed { // or each would be measured only against itself
+		for i := range field {
+			field[i].Test, field[i].Tools = "", ""
+		}
+	}
+	c.weigh(h.Scale(field))
+	return c, nil
+}
+
+// pair chooses the pairs that count: those that differ only in the solver, unless too few would be left.
+func (c *Comparison) pair(harmless result.Differences) {
+	c.Counted = sharedSeeds(c.ResultsA, c.ResultsB)
+	c.Unpaired = len(c.ResultsA) + len(c.ResultsB) - 2*len(c.Counted)
+	for _, p := range c.Counted {
+		c.Change = cmp.Or(c.Change, (p.Diff() & result.OtherProblem &^ harmless).First())
+	}
+	leaveOut := func(d result.Differences) (count int, tooMany bool) {
+		rest := alikeIn(d&^harmless, c.Counted)
+		if count, tooMany = len(c.Counted)-len(rest), len(rest) < min(len(c.Counted), 2); !tooMany {
+			c.Counted = rest
+		}
+		return count, tooMany
+	}
+	c.Changed, c.Mixed = leaveOut(result.OtherProblem)
+	if c.Apart, c.Confounded = leaveOut(result.OtherWorker); c.Confounded {
+		c.Apart = 0
+	}
+}
+
+// weigh computes the figures of the pairs that count.
+func (c *Comparison) weigh(scale stats.Scale) {
+	var as, bs []result.Result
+	for i := range c.Counted {
+		// A result that does not record its conditions is measured against the same field as its partner.
+		a, b := &c.Counted[i].A, &c.Counted[i].B
+		if (a.Tools == "") != (b.Tools == "") {
+			c.Unrecorded++
+		}
+		a.Test, a.Tools = cmp.Or(a.Test, b.Test), cmp.Or(a.Tools, b.Tools)
+		b.Test, b.Tools = cmp.Or(b.Test, a.Test), cmp.Or(b.Tools, a.Tools)
+		as, bs = append(as, *a), append(bs, *b)
+	}
+	c.Scale = scale
+	c.TotalA, c.TotalB = scale.Summarise(as).Total, scale.Summarise(bs).Total
+	c.DataA, c.DataB = stats.MeanData(as), stats.MeanData(bs)
+	if c.Raced {
+		c.Comparison = scale.Sequential(c.Counted, stats.RaceConfidence)
+	} else {
+		c.Comparison = scale.Compare(c.Counted)
+	}
+	if c.Confounded || c.Mixed {
+		c.Standing = stats.Unclear
+	}
+}
+
+// Splits breaks the comparison down by the tests' features and the solvers' own figures.
+// There are none if the machines or the tools could explain the difference.
+func (c *Comparison) Splits() []stats.Split {
+	if c.Confounded || c.Mixed {
+		return nil
+	}
+	return c.Scale.Splits(c.Counted)
+}
+
+// sharedSeeds pairs two runs' results, which are in the order of their seeds.
+// It costs little when b is short, however long a is.
+func sharedSeeds(a, b []result.Result) []stats.Pair {
+	var pairs []stats.Pair
+	for _, r := range b {
+		if i, ok := slices.BinarySearchFunc(a, r.Seed, func(r result.Result, s contest.Seed) int { return cmp.Compare(r.Seed, s) }); ok {
+			pairs = append(pairs, stats.Pair{A: a[i], B: r})
+		}
+	}
+	return pairs
+}
+
+// alikeIn returns the pairs that have none of the differences d.
+func alikeIn(d result.Differences, pairs []stats.Pair) []stats.Pair {
+	return slices.DeleteFunc(slices.Clone(pairs), func(p stats.Pair) bool { return p.Diff()&d != 0 })
+}

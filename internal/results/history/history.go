@@ -1,0 +1,121 @@
+// Package history is the read model of a project's store: its runs, the comparison of two, the
+// scoreboard with each seed's best, and its studies. Whatever shows stored results reads them here,
+// so that all views agree on which scores may be weighed against each other.
+//
+// It needs only the store: it builds nothing, runs no tool and writes nothing.
+package history
+
+import (
+	"cmp"
+	"time"
+
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/results/store"
+	"quench/internal/settings/contest"
+)
+
+// A History is a store, read by the rules of a contest.
+type History struct {
+	Store   *store.Store
+	Goal    contest.Goal
+	Scoring contest.Scoring
+}
+
+// Field returns the stored results that the contest's points depend on: none if scores are summed.
+func (h History) Field() ([]result.Result, error) {
+	if h.Scoring == contest.Sum {
+		return nil, nil
+	}
+	return h.Store.Field()
+}
+
+// Scale returns the contest's scale, on which results are measured against field.
+func (h History) Scale(field ...[]result.Result) stats.Scale {
+	return stats.NewScale(h.Goal, h.Scoring, field...)
+}
+
+// A Run is a stored run with its results.
+type Run struct {
+	store.Run
+	Results  []result.Result // in the order of their seeds, and without their Cases
+	Summary  stats.Summary
+	Usage    Usage
+	Rival    string             // the name of the run that it raced
+	Outdated result.Differences // of its tests or its scorer from those of later runs
+}
+
+// Runs returns the stored runs, oldest first.
+func (h History) Runs() ([]*Run, error) {
+	stored, err := h.Store.Runs()
+	if err != nil {
+		return nil, err
+	}
+	runs := make([]*Run, len(stored))
+	names := make(map[store.RunID]string)
+	for i, r := range stored {
+		results, err := h.Store.Totals(r.ID)
+		if err != nil {
+			return nil, err
+		}
+		names[r.ID] = r.Name
+		runs[i] = &Run{Run: r, Results: results, Usage: usageOf(results), Rival: names[r.Against]}
+	}
+	scale := h.Scale(resultsOf(runs)...)
+	for _, r := range runs {
+		r.Summary = scale.Summarise(r.Results)
+	}
+	markOutdated(runs)
+	return runs, nil
+}
+
+func resultsOf(runs []*Run) [][]result.Result {
+	results := make([][]result.Result, len(runs))
+	for i, r := range runs {
+		results[i] = r.Results
+	}
+	return results
+}
+
+// markOutdated marks each run whose scorer is not the latest, or that has a test which is not
+// the latest of its seed. The runs are oldest first.
+func markOutdated(runs []*Run) {
+	tests := make(map[contest.Seed]result.Digest)
+	var tools result.Digest
+	for _, run := range runs {
+		for _, r := range run.Results {
+			tests[r.Seed], tools = cmp.Or(r.Test, tests[r.Seed]), cmp.Or(r.Tools, tools)
+		}
+	}
+	for _, run := range runs {
+		for _, r := range run.Results {
+			latest := result.Conditions{Test: tests[r.Seed], Tools: tools}
+			run.Outdated = cmp.Or(run.Outdated, r.Conditions().Diff(latest).First())
+		}
+	}
+}
+
+// Usage is the most time and memory that any of some results took, and how many of them failed in each way.
+type Usage struct {
+	Count  int
+	Failed map[result.Verdict]int
+	Time   time.Duration
+	CPU    time.Duration
+	Memory int64
+}
+
+func usageOf(results []result.Result) Usage {
+	u := Usage{Count: len(results), Failed: make(map[result.Verdict]int)}
+	for _, r := range results {
+		u.Time, u.CPU, u.Memory = max(u.Time, r.Time), max(u.CPU, r.CPU), max(u.Memory, r.Memory)
+		if r.Verdict != result.OK {
+			u.Failed[r.Verdict]++
+		}
+	}
+	return u
+}
+
+// Failures returns how many of a run's results have no score.
+func (r *Run) Failures() int {
+	return len(r.Results) - r.Summary.Verdicts[result.OK]
+}
