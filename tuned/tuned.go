@@ -23,24 +23,24 @@ const AttemptFloor float64 = 1.686
 // Further milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
 const AttemptTime float64 = 0.02147
 
-// Trees that race, given a millisecond for each individual.
-func Rivals(density float64) float64 {
+// Candidate trees that race, given a millisecond for each individual.
+func RaceCandidates(density float64) float64 {
 	return joinLogLog(density, 0.012, 16.47, 0.06, 5.09, 0.25, 0.491)
 }
 
 // Progress of the elastic phase at which the race ends.
 const RaceEnd float64 = 0.9263
 
-// Share of the race that its first lap takes.
-const RaceFirstLap float64 = 0.737
+// Share of the race that its first round takes.
+const RaceFirstRound float64 = 0.737
 
-// Laps of the race, after each of which the worse rivals are dropped.
-const RaceLaps int = 4
+// Rounds of the race, after each of which the worse candidates are dropped.
+const RaceRounds int = 4
 
-// Share of the rivals that stay in the race after each lap.
+// Share of the candidates that stay in the race after each round.
 const RaceKeep float64 = 0.677
 
-// Time that the winner gets after the race, as a multiple of one rival's share of it.
+// Time that the winner gets after the race, as a multiple of one candidate's share of it.
 const RaceFinish float64 = 0.847
 
 // Temperature at which the elastic phase starts.
@@ -54,7 +54,7 @@ func ElasticCold(density float64) float64 {
 }
 
 // Share of the individuals that the tree starts with (above 1 means all).
-func ElasticFounders(density float64) float64 {
+func ElasticInitialShare(density float64) float64 {
 	return joinLogLog(density, 0.012, 0.1908, 0.06, 0.824, 0.25, 2.245)
 }
 
@@ -64,18 +64,18 @@ const ElasticGrownAt float64 = 0.8793
 // Pace of the tree's growth: 1 is even, and less hurries through the start.
 const ElasticGrowthShape float64 = 0.688
 
-// First price of a missing cell.
-func ElasticPrice(density float64) float64 {
+// Initial penalty for a missing cell.
+func ElasticPenalty(density float64) float64 {
 	return joinLogLog(density, 0.012, 1605, 0.25, 86.9)
 }
 
-// How fast the price answers a gap that is off its aim.
-const ElasticSteer float64 = 0.803
+// Gain of the feedback that moves the penalty when the gap is off its target.
+const ElasticFeedback float64 = 0.803
 
-// How much each individual who waits softens the steering of the price.
-const ElasticLeeway float64 = 0.095
+// How much each individual who waits damps the feedback on the penalty.
+const ElasticDamping float64 = 0.095
 
-// How fast the price's rise speeds up in each round of closing the last gaps. Large trees hurry more.
+// How fast the penalty's rise speeds up in each round of closing the last gaps. Large trees hurry more.
 const ElasticClosing float64 = 0.00001142
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill.
@@ -91,8 +91,8 @@ func ElasticGapShape(density float64) float64 {
 	return joinLogLog(density, 0.012, 3.34, 0.25, 3.254)
 }
 
-// Share of a difference in price that flows along an edge in each sweep.
-const ElasticSpread float64 = 0.1536
+// Share of a difference in penalty that diffuses along an edge in each sweep.
+const ElasticDiffusion float64 = 0.1536
 
 // How many rows or columns apart the ends of a new edge may be at first.
 func ElasticReach(density float64) float64 {
@@ -102,13 +102,13 @@ func ElasticReach(density float64) float64 {
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
 const ElasticSpanNoise float64 = 0.863
 
-// Heaves in a sweep.
-func ElasticHeaves(density float64) float64 {
+// Shifts in a sweep.
+func ElasticShifts(density float64) float64 {
 	return joinLogLog(density, 0.012, 4.66, 0.25, 2.59)
 }
 
-// Noise on each step of a heave, as a share of the temperature.
-func ElasticHeaveNoise(density float64) float64 {
+// Noise on each step of a shift, as a share of the temperature.
+func ElasticShiftNoise(density float64) float64 {
 	return joinLogLog(density, 0.012, 0.3, 0.25, 0.375)
 }
 
@@ -122,14 +122,14 @@ func ElasticFills(density float64) float64 {
 	return joinLogLog(density, 0.012, 0.907, 0.25, 1.34)
 }
 
-// Edges or individuals tried in one attempt to rehouse or to fill.
+// Edges or individuals tried in one attempt to relocate or to fill.
 const ElasticTries int = 2
 
-// Most that a swap may hope to gain on bonds. If its walks cost more, the bonds are not counted.
-const ElasticSwapHope int = 322
+// Most that a swap is assumed to gain on contact. If its walks cost more, it is rejected at once.
+const ElasticSwapThreshold int = 322
 
-// Share by which a missing cell raises the price at its place in each sweep.
-func ElasticBid(density float64) float64 {
+// Share by which a missing cell raises the penalty at its node in each sweep.
+func ElasticLocalRate(density float64) float64 {
 	return joinLogLog(density, 0.012, 0.0189, 0.25, 0.0247)
 }
 
@@ -139,7 +139,7 @@ func ElasticMoves(density float64) float64 {
 }
 
 // What an edge pays for each unit of difference in power.
-func ElasticBond(density float64) float64 {
+func ElasticContact(density float64) float64 {
 	return joinLogLog(density, 0.012, 6.165, 0.25, 6.23)
 }
 
@@ -173,8 +173,8 @@ func ExactQuench(density float64) float64 {
 	return joinLogLog(density, 0.012, 0.176, 0.25, 0.1206)
 }
 
-// Turns that each individual gets between two surveys of the bridges.
-const ExactSweeps float64 = 0.587
+// Sweeps over everyone between two searches for the cut vertices.
+const ExactCutEvery float64 = 0.587
 
 // Share of far walkers' searches that look beside the walker's last cell.
 func ExactBeside(density float64) float64 {
@@ -187,29 +187,29 @@ const ExactPartners float64 = 0.487
 // Most individuals in one chain that search for a place.
 const ExactDepth int = 6
 
-// What is added to a walker's funds when working out how far from home to search.
+// What is added to a chain's slack when working out how far from home to search.
 func ExactRange(density float64) float64 {
 	return joinLogLog(density, 0.012, 292.4, 0.25, 270)
 }
 
-// What someone may hope to gain for each unit of difference in power from its neighbours.
-func ExactThaw(density float64) float64 {
+// What someone is assumed to gain for each unit of difference in power from its neighbours, in choosing the active set.
+func ExactContactGain(density float64) float64 {
 	return joinLogLog(density, 0.012, 27.36, 0.25, 26.9)
 }
 
 // Noise on the choice of the cell that a chain goes on from, as a multiple of the temperature.
-const ExactWhim int = 2
+const ExactNoise int = 2
 
 // Most steps from home that a search covers.
 const ExactRadius int = 4
 
-// Share of their turns that those who hold the cluster together miss.
-func ExactBridgeRest(density float64) float64 {
+// Probability that a sweep starts no chain from a cut vertex.
+func ExactCutSkip(density float64) float64 {
 	return joinLogLin(density, 0.012, 0.343, 0.25, 0.427)
 }
 
-// Most individuals that search for a place in a chain that starts from a bridge.
-const ExactBridgeDepth int = 2
+// Most individuals that search for a place in a chain that starts from a cut vertex.
+const ExactCutDepth int = 2
 
 // Share of the exact phase that goes to the cycles after its first cooling.
 func CycleShare(density float64) float64 {
@@ -237,11 +237,11 @@ func CycleCold(density float64) float64 {
 }
 
 // How many times hotter the first cycle starts than the last.
-func CycleFade(density float64) float64 {
+func CycleDecay(density float64) float64 {
 	return joinLogLog(density, 0.012, 1.924, 0.25, 1.345)
 }
 
-// Share of their turns that those who stand as in the best cluster miss, late in a cycle.
+// Probability that a sweep skips someone who stands as in the best cluster, late in a cycle.
 func CycleFocus(density float64) float64 {
 	return joinLogLin(density, 0.012, 0.656, 0.25, 0.7175)
 }
@@ -254,8 +254,8 @@ func ExactSlides(density float64) float64 {
 	return joinLogLog(density, 0.012, 2.86, 0.2, 2.28, 0.6, 0.914)
 }
 
-// Most that a slide may hope to gain on contact.
-const ExactSlideHope float64 = 26.8
+// Most that a slide is assumed to gain on contact. If its walk costs more, it is rejected at once.
+const ExactSlideThreshold float64 = 26.8
 
 // Drags in a sweep at the end of a cooling, for each individual. It starts with none.
 func ExactDrags(density float64) float64 {

@@ -36,8 +36,8 @@ func TestDrawsFollowTheirDistributions(t *testing.T) {
 		{"Hit", rate(func(b Bits) bool { return b.Hit(Chance(0.3)) }), 0.3},
 		{"Hit for sure", rate(func(b Bits) bool { return b.Hit(Chance(1)) }), 1},
 		{"Round", mean(func(r *Rand) float64 { return float64(r.Round(2.25)) }), 2.25},
-		{"Metropolis at 1", rate(func(b Bits) bool { return Heat(1000).Allowance(b) >= 1000 }), math.Exp(-1)},
-		{"Metropolis at 3", rate(func(b Bits) bool { return Heat(1e6).Allowance(b) >= 3e6 }), math.Exp(-3)},
+		{"Metropolis at 1", rate(func(b Bits) bool { return Temperature(1000).Allowance(b) >= 1000 }), math.Exp(-1)},
+		{"Metropolis at 3", rate(func(b Bits) bool { return Temperature(1e6).Allowance(b) >= 3e6 }), math.Exp(-3)},
 	} {
 		if math.Abs(tt.got-tt.want) > 0.005 {
 			t.Errorf("%s: %.4f, want %.4f", tt.name, tt.got, tt.want)

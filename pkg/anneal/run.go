@@ -1,14 +1,14 @@
 package anneal
 
 const (
-	// maxStride is the most moves between two looks at the clock, each of which costs some 30 quick moves.
+	// maxStride is the most moves between two readings of the clock, each of which costs some 30 quick moves.
 	maxStride = 256
-	// finestStep is the progress that two looks should lie apart.
+	// finestStep is the progress that two readings should lie apart.
 	finestStep = 1.0 / 4096
 )
 
 // A Run is the loop of one annealing: it follows a schedule over a budget, and judges moves.
-// It looks at the clock as seldom as the moves' speed allows, so that neither quick moves
+// It reads the clock as seldom as the moves' speed allows, so that neither quick moves
 // pay for it nor slow ones overrun the budget.
 type Run struct {
 	// Moves, if above 0, ends the run after that many, should they come before the budget's end.
@@ -19,7 +19,7 @@ type Run struct {
 	progress float64
 	scale    float64 // the temperature, for the units of the table of quantiles
 	granted  int64   // moves so far, with those left
-	left     int     // moves before the next look
+	left     int     // moves before the next reading
 	stride   int
 }
 
@@ -29,10 +29,10 @@ func (s Schedule) Over(budget Budget) *Run { return &Run{schedule: s, budget: bu
 // Next reports whether there is time for another move.
 func (r *Run) Next() bool {
 	r.left--
-	return r.left >= 0 || r.look()
+	return r.left >= 0 || r.checkClock()
 }
 
-func (r *Run) look() bool {
+func (r *Run) checkClock() bool {
 	progress := r.budget.Progress()
 	if r.Moves > 0 {
 		progress = max(progress, float64(r.granted)/float64(r.Moves))
@@ -53,11 +53,11 @@ func (r *Run) look() bool {
 	return true
 }
 
-// Allowance draws by how much a move may raise the cost, as Heat.Allowance does,
+// Allowance draws by how much a move may raise the cost, as Temperature.Allowance does,
 // but for real costs and at the run's temperature. It reads the low 10 bits.
 func (r *Run) Allowance(b Bits) float64 { return r.scale * float64(exponential[b&1023]) }
 
-// Progress returns how much of the run was over at the last look, from 0 to 1.
+// Progress returns how much of the run was over at the last reading, from 0 to 1.
 func (r *Run) Progress() float64 { return r.progress }
 
 // Count returns the number of moves so far.

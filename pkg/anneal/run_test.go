@@ -24,7 +24,7 @@ func TestWithinLeavesAMargin(t *testing.T) {
 	}
 }
 
-// The twin of a run looks at the clock before every move.
+// The reference implementation of a run reads the clock before every move.
 func TestRunFollowsTheClock(t *testing.T) {
 	const budget = 100 * time.Millisecond
 	schedule := Schedule{From: 100, To: 0.1}
@@ -38,7 +38,7 @@ func TestRunFollowsTheClock(t *testing.T) {
 			}
 		}
 		if now < budget || now > budget+max(move, budget/1000) || looks > 10_000 || run.Next() || run.Count() != moves {
-			t.Errorf("moves of %v: ended at %v after %d looks, and counted %d of %d", move, now, looks, run.Count(), moves)
+			t.Errorf("moves of %v: ended at %v after %d readings, and counted %d of %d", move, now, looks, run.Count(), moves)
 		}
 	}
 }

@@ -1,6 +1,6 @@
 package beam
 
-// maxReserved is the most nodes that New makes room for. Lines that die out give theirs back,
+// maxReserved is the most nodes that New makes room for. Paths that leave the beam give theirs back,
 // so a search seldom needs more than a few dozen for each place in the beam, and one for each turn.
 const maxReserved = 1 << 22
 
@@ -15,13 +15,13 @@ type history[Move any] struct {
 
 type node[Move any] struct {
 	parent int32
-	users  int32 // its children, and its state while that is in the beam
+	refs   int32 // a reference count: its children, and its state while that is in the beam
 	move   Move
 }
 
-// add returns a new node, with one user.
+// add returns a new node, with one reference.
 func (h *history[Move]) add(parent int32, move Move) int32 {
-	h.nodes[parent].users++
+	h.nodes[parent].refs++
 	fresh, at := node[Move]{parent, 1, move}, h.free
 	if at == rootNode {
 		h.nodes = append(h.nodes, fresh)
@@ -32,11 +32,11 @@ func (h *history[Move]) add(parent int32, move Move) int32 {
 	return at
 }
 
-// release takes a user from a node, and frees it and its ancestors as far as they have none.
+// release takes a reference from a node, and frees it and its ancestors as far as they have none.
 func (h *history[Move]) release(at int32) {
 	for at != rootNode {
 		n := &h.nodes[at]
-		if n.users--; n.users > 0 {
+		if n.refs--; n.refs > 0 {
 			return
 		}
 		at, n.parent, h.free = n.parent, h.free, at

@@ -55,15 +55,15 @@ func (p *pool[Move]) add(offer step[Move]) {
 	offer.serial = p.serial
 	slot := p.slot(offer.hash)
 	if *slot != 0 {
-		if twin := &p.offers[*slot-1]; offer.cost < twin.cost {
-			*twin = offer
+		if duplicate := &p.offers[*slot-1]; offer.cost < duplicate.cost {
+			*duplicate = offer
 		}
 		return
 	}
 	p.offers = append(p.offers, offer)
 	*slot = int32(len(p.offers))
 	if len(p.offers) == 2*p.width {
-		settle(p.offers, p.width-1, p.width)
+		partialSort(p.offers, p.width-1, p.width)
 		p.offers, p.bound = p.offers[:p.width], p.offers[p.width-1].cost
 		p.index()
 	}
@@ -72,12 +72,12 @@ func (p *pool[Move]) add(offer step[Move]) {
 // best returns the survivors in order. The pool then needs a reset.
 func (p *pool[Move]) best() []step[Move] {
 	n := min(len(p.offers), p.width)
-	settle(p.offers, 0, n)
+	partialSort(p.offers, 0, n)
 	return p.offers[:n]
 }
 
-// settle is a quicksort that finishes only steps[from:to], with all better steps before them and all worse after.
-func settle[Move any](steps []step[Move], from, to int) {
+// partialSort is a quicksort that finishes only steps[from:to], with all better steps before them and all worse after.
+func partialSort[Move any](steps []step[Move], from, to int) {
 	for len(steps) > 1 && from < len(steps) && to > 0 {
 		// The serials scatter the pivot, so that no pattern of costs is slow every time.
 		last := len(steps) - 1
@@ -91,7 +91,7 @@ func settle[Move any](steps []step[Move], from, to int) {
 			}
 		}
 		steps[n], steps[last] = steps[last], steps[n]
-		settle(steps[:n], from, to)
+		partialSort(steps[:n], from, to)
 		steps, from, to = steps[n+1:], from-n-1, to-n-1
 	}
 }

@@ -11,19 +11,19 @@ import (
 	"quench/tuned"
 )
 
-// claim returns a case's share of the time, relative to other cases'.
+// timeWeight returns a case's share of the time, relative to other cases'.
 // It follows what the case gains from more time: little if it is tiny, or so dense that it is nearly solved.
-func claim(c scluster.Case) float64 {
+func timeWeight(c scluster.Case) float64 {
 	k := float64(c.K())
 	return math.Pow(k, tuned.TimeByK) * math.Pow(float64(c.N), tuned.TimeByN) *
 		k / (k + tuned.TimeSmallK) / (1 + math.Pow(c.Density()/tuned.TimeDense, 2))
 }
 
 const (
-	maxAttempts = 1000
-	maxRivals   = 32
-	// Of each heatCycle attempts, the first steadyAttempts keep to the tuned temperature.
-	steadyAttempts, heatCycle = 8, 30
+	maxAttempts   = 1000
+	maxCandidates = 32
+	// Of each boostPeriod attempts, the first steadyAttempts keep to the tuned temperature.
+	steadyAttempts, boostPeriod = 8, 30
 )
 
 // A plan is how one case is to be solved.
@@ -31,7 +31,7 @@ type plan struct {
 	density, k float64
 	need       float64 // the share of its budget that the case can use
 	attempts   int
-	rivals     int     // in each attempt
+	candidates int     // in each attempt
 	exactShare float64 // of each attempt's time
 }
 
@@ -41,82 +41,82 @@ func planFor(c scluster.Case, budget time.Duration) plan {
 	attempts := ms / (tuned.AttemptFloor + tuned.AttemptTime*k*k)
 	p.need = math.Min(maxAttempts/attempts, 1)
 	p.attempts = int(math.Min(math.Max(attempts, 1), maxAttempts))
-	leisure := p.need * ms / float64(p.attempts) / k
-	p.rivals = int(math.Min(tuned.Rivals(p.density)*math.Sqrt(leisure)+0.5, maxRivals))
+	msPerIndividual := p.need * ms / float64(p.attempts) / k
+	p.candidates = int(math.Min(tuned.RaceCandidates(p.density)*math.Sqrt(msPerIndividual)+0.5, maxCandidates))
 	p.exactShare = math.Min(tuned.ExactShare(p.density)*tuned.SmallExactShare(k), 0.98)
 	return p
 }
 
 func (p plan) elastic() elastic.Settings {
 	return elastic.Settings{
-		Heat: anneal.Schedule{
+		Temperature: anneal.Schedule{
 			From: tuned.ElasticHot(p.density),
 			To:   tuned.ElasticCold(p.density),
 		},
-		Bond: tuned.ElasticBond(p.density),
+		Contact: tuned.ElasticContact(p.density),
 
-		Founders:    tuned.ElasticFounders(p.density),
-		GrownAt:     tuned.ElasticGrownAt,
-		GrowthShape: tuned.ElasticGrowthShape,
+		InitialShare: tuned.ElasticInitialShare(p.density),
+		GrownAt:      tuned.ElasticGrownAt,
+		GrowthShape:  tuned.ElasticGrowthShape,
 
-		Price:    tuned.ElasticPrice(p.density),
-		Steer:    tuned.ElasticSteer,
-		Leeway:   tuned.ElasticLeeway,
-		Closing:  tuned.ElasticClosing,
-		Gaps:     tuned.ElasticGaps(p.density),
-		LastGaps: tuned.ElasticLastGaps,
-		GapShape: tuned.ElasticGapShape(p.density),
-		Bid:      tuned.ElasticBid(p.density),
-		Spread:   tuned.ElasticSpread,
+		Penalty:   tuned.ElasticPenalty(p.density),
+		Feedback:  tuned.ElasticFeedback,
+		Damping:   tuned.ElasticDamping,
+		Closing:   tuned.ElasticClosing,
+		Gaps:      tuned.ElasticGaps(p.density),
+		LastGaps:  tuned.ElasticLastGaps,
+		GapShape:  tuned.ElasticGapShape(p.density),
+		LocalRate: tuned.ElasticLocalRate(p.density),
+		Diffusion: tuned.ElasticDiffusion,
 
 		SpanEvery: tuned.ElasticSpanEvery(p.density),
 		Reach:     tuned.ElasticReach(p.density),
 		SpanNoise: tuned.ElasticSpanNoise,
 
-		Heaves:     tuned.ElasticHeaves(p.density),
-		HeaveNoise: tuned.ElasticHeaveNoise(p.density),
+		Shifts:     tuned.ElasticShifts(p.density),
+		ShiftNoise: tuned.ElasticShiftNoise(p.density),
 
-		Swaps:    tuned.ElasticSwaps(p.density),
-		Moves:    tuned.ElasticMoves(p.density),
-		Fills:    tuned.ElasticFills(p.density),
-		Tries:    tuned.ElasticTries,
-		SwapHope: anneal.Cost(tuned.ElasticSwapHope),
+		Swaps:         tuned.ElasticSwaps(p.density),
+		Moves:         tuned.ElasticMoves(p.density),
+		Fills:         tuned.ElasticFills(p.density),
+		Tries:         tuned.ElasticTries,
+		SwapThreshold: anneal.Cost(tuned.ElasticSwapThreshold),
 	}
 }
 
 // exact returns the settings of an attempt's second phase. Only tiny cases get many attempts,
 // and their best answers may need the weakest to move, so the later ones are hotter and look further.
 func (p plan) exact(attempt int) exact.Settings {
-	bold := float64(1 + max(attempt%heatCycle-steadyAttempts, 0))
-	hot := bold * tuned.ExactHot(p.density)
+	boost := float64(1 + max(attempt%boostPeriod-steadyAttempts, 0))
+	hot := boost * tuned.ExactHot(p.density)
 	return exact.Settings{
-		Heat:   anneal.Schedule{From: hot, To: tuned.ExactCold(p.density)},
-		Quench: tuned.ExactQuench(p.density),
+		Temperature: anneal.Schedule{From: hot, To: tuned.ExactCold(p.density)},
+		Quench:      tuned.ExactQuench(p.density),
 
-		Reheat:     anneal.Schedule{From: bold * tuned.CycleHot(p.density), To: tuned.CycleCold(p.density)},
+		Reheat:     anneal.Schedule{From: boost * tuned.CycleHot(p.density), To: tuned.CycleCold(p.density)},
 		Cycles:     tuned.Cycles(p.density) * tuned.SmallCycles(p.k),
 		CycleShare: tuned.CycleShare(p.density),
-		Fade:       tuned.CycleFade(p.density),
+		Decay:      tuned.CycleDecay(p.density),
 
 		Focus:   anneal.Chance(tuned.CycleFocus(p.density)),
 		FocusAt: tuned.CycleFocusAt,
 
-		Slides:    tuned.ExactSlides(p.density),
-		SlideHope: anneal.Cost(math.Round(tuned.ExactSlideHope * exact.Unit)),
+		Slides:         tuned.ExactSlides(p.density),
+		SlideThreshold: anneal.Cost(math.Round(tuned.ExactSlideThreshold * exact.Unit)),
 
 		Drags:    tuned.ExactDrags(p.density),
 		Straight: anneal.Chance(tuned.ExactStraight),
 
-		BridgeRest:  anneal.Chance(tuned.ExactBridgeRest(p.density)),
-		BridgeDepth: tuned.ExactBridgeDepth,
-		Sweeps:      tuned.ExactSweeps,
+		CutSkip:  anneal.Chance(tuned.ExactCutSkip(p.density)),
+		CutDepth: tuned.ExactCutDepth,
+		CutEvery: tuned.ExactCutEvery,
 
-		Beside:   anneal.Chance(tuned.ExactBeside(p.density)),
-		Partners: anneal.Chance(tuned.ExactPartners),
-		Depth:    tuned.ExactDepth,
-		Radius:   tuned.ExactRadius,
-		Range:    anneal.Cost(bold * tuned.ExactRange(p.density) * exact.Unit),
-		Thaw:     anneal.Cost(bold * tuned.ExactThaw(p.density) * exact.Unit),
-		Whim:     anneal.Cost(tuned.ExactWhim),
+		Beside:      anneal.Chance(tuned.ExactBeside(p.density)),
+		Partners:    anneal.Chance(tuned.ExactPartners),
+		Depth:       tuned.ExactDepth,
+		Radius:      tuned.ExactRadius,
+		Range:       anneal.Cost(boost * tuned.ExactRange(p.density) * exact.Unit),
+		ContactGain: anneal.Cost(boost * tuned.ExactContactGain(p.density) * exact.Unit),
+		Noise:       anneal.Cost(tuned.ExactNoise),
 	}
 }

@@ -9,55 +9,56 @@ import (
 	"quench/tuned"
 )
 
-// A rival is one of several trees that are annealed in turns.
-type rival struct {
+// A candidate is one of several trees that are annealed in turns.
+type candidate struct {
 	state elastic.Snapshot
-	elastic.Standing
+	elastic.Estimate
 }
 
 // shape takes the tree through its whole schedule. How a tree branches is settled early and
-// partly by chance, so rivals race through the first part, and only the winner goes on.
-func (s *Solver) shape(rivals int, budget anneal.Budget) {
+// partly by chance, so candidates race through the first part, and only the winner goes on.
+func (s *Solver) shape(candidates int, budget anneal.Budget) {
 	progress := 0.0
-	if rivals > 1 {
+	if candidates > 1 {
 		progress = tuned.RaceEnd
-		s.race(rivals, budget.Share(1-tuned.RaceFinish/(tuned.RaceFinish+float64(rivals))))
+		s.race(candidates, budget.Share(1-tuned.RaceFinish/(tuned.RaceFinish+float64(candidates))))
 	}
 	s.tree.Anneal(budget.Share(1), progress, 1)
 }
 
-// race leaves the tree as the best of so many rivals. After each lap the worse ones drop out.
-func (s *Solver) race(rivals int, budget anneal.Budget) {
-	field, start := make([]rival, rivals), s.tree.Save()
-	for i := range field {
-		field[i].state = start
+// race leaves the tree as the best of so many candidates, by successive halving:
+// each round anneals all that are left, and then drops the worse ones.
+func (s *Solver) race(candidates int, budget anneal.Budget) {
+	pool, start := make([]candidate, candidates), s.tree.Save()
+	for i := range pool {
+		pool[i].state = start
 	}
 	from := 0.0
-	for laps := tuned.RaceLaps; laps > 0; laps-- {
-		to := tuned.RaceEnd * (1 - (1-tuned.RaceFirstLap)*float64(laps-1)/float64(tuned.RaceLaps-1))
-		lap := budget.Share((to - from) / (tuned.RaceEnd - from))
-		for i := range field {
+	for rounds := tuned.RaceRounds; rounds > 0; rounds-- {
+		to := tuned.RaceEnd * (1 - (1-tuned.RaceFirstRound)*float64(rounds-1)/float64(tuned.RaceRounds-1))
+		round := budget.Share((to - from) / (tuned.RaceEnd - from))
+		for i := range pool {
 			if i > 0 && budget.Spent() {
-				field = field[:i]
+				pool = pool[:i]
 				break
 			}
-			s.tree.Restore(field[i].state)
-			standing := s.tree.Anneal(lap.Share(1/float64(len(field)-i)), from, to)
-			field[i] = rival{s.tree.Save(), standing}
+			s.tree.Restore(pool[i].state)
+			estimate := s.tree.Anneal(round.Share(1/float64(len(pool)-i)), from, to)
+			pool[i] = candidate{s.tree.Save(), estimate}
 		}
-		field, from = cull(field), to
+		pool, from = survivors(pool), to
 	}
-	s.tree.Restore(field[0].state)
+	s.tree.Restore(pool[0].state)
 }
 
-// cull returns those who stay in the race, best first. Gaps are charged at one price for all.
-func cull(field []rival) []rival {
-	price := 0.0
-	for _, r := range field {
-		price += r.Price / float64(len(field))
+// survivors returns those that stay in the race, best first. Their gaps are all charged at the mean penalty.
+func survivors(pool []candidate) []candidate {
+	penalty := 0.0
+	for _, r := range pool {
+		penalty += r.Penalty / float64(len(pool))
 	}
-	sort.Slice(field, func(i, j int) bool {
-		return field[i].Cost+price*field[i].Excess < field[j].Cost+price*field[j].Excess
+	sort.Slice(pool, func(i, j int) bool {
+		return pool[i].Cost+penalty*pool[i].Excess < pool[j].Cost+penalty*pool[j].Excess
 	})
-	return field[:int(math.Ceil(float64(len(field))*tuned.RaceKeep))]
+	return pool[:int(math.Ceil(float64(len(pool))*tuned.RaceKeep))]
 }

@@ -1,9 +1,9 @@
 // Package solver answers SCLUSTER.
 //
-// Each case goes through two phases. Package elastic finds the cluster's shape, with several
-// rivals raced against each other, and package exact anneals the winner on the true cost.
-// A case that has more time than that needs is solved several times over.
-// The smallest cases go to package few instead, whose answers are proven best.
+// Each case goes through two phases of simulated annealing. Package elastic finds the cluster's shape, racing
+// several candidates by successive halving, and package exact anneals the winner on the true cost.
+// A case that has more time than that needs is restarted, and keeps its best answer.
+// The smallest cases go to package few instead, whose answers are proven optimal.
 package solver
 
 import (
@@ -29,7 +29,7 @@ const (
 
 // A Solver holds the working space, which is large. Its zero value is ready for use.
 type Solver struct {
-	town  grid.Town
+	inst  grid.Instance
 	tree  elastic.Tree
 	board exact.Board
 }
@@ -37,10 +37,10 @@ type Solver struct {
 // Solve returns a valid answer to each case, however small the budget.
 // It overruns the budget by one sweep of one case at most.
 func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.Answer {
-	order, claims := make([]int, len(cases)), 0.0
+	order, weights := make([]int, len(cases)), 0.0
 	for i, c := range cases {
 		order[i] = i
-		claims += claim(c)
+		weights += timeWeight(c)
 	}
 	// The smallest go first, since they may leave time over.
 	sort.Slice(order, func(i, j int) bool { return cases[order[i]].K() < cases[order[j]].K() })
@@ -48,8 +48,8 @@ func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.A
 	answers, shared := make([]scluster.Answer, len(cases)), budget.Share(planned)
 	for _, i := range order {
 		c := cases[i]
-		answers[i] = s.solve(c, shared.Share(math.Min(claim(c)/claims, 1)), budget)
-		claims -= claim(c)
+		answers[i] = s.solve(c, shared.Share(math.Min(timeWeight(c)/weights, 1)), budget)
+		weights -= timeWeight(c)
 	}
 	return answers
 }
@@ -57,7 +57,7 @@ func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.A
 // solve spends a budget on a case. To get its first valid answer it may draw on the limit.
 func (s *Solver) solve(c scluster.Case, budget, limit anneal.Budget) scluster.Answer {
 	if limit.Spent() {
-		return huddle(c)
+		return fallbackAnswer(c)
 	}
 	if c.K() <= few.Max {
 		if proven := few.Best(c, limit.Share(proving)); proven != nil {
@@ -69,28 +69,28 @@ func (s *Solver) solve(c scluster.Case, budget, limit anneal.Budget) scluster.An
 
 // search takes a case through both phases as often as the budget is worth, and returns the best answer.
 func (s *Solver) search(c scluster.Case, budget, limit anneal.Budget) scluster.Answer {
-	best, least := huddle(c), math.Inf(1)
-	s.town.Load(c)
+	best, least := fallbackAnswer(c), math.Inf(1)
+	s.inst.Load(c)
 	p := planFor(c, budget.Left())
 	budget = budget.Share(p.need)
 	for attempt := 0; attempt == 0 || attempt < p.attempts && !budget.Spent(); attempt++ {
 		own := budget.Share(1 / float64(p.attempts-attempt))
-		s.tree.Reset(&s.town, p.elastic())
-		s.shape(p.rivals, own.Share(1-p.exactShare))
+		s.tree.Reset(&s.inst, p.elastic())
+		s.shape(p.candidates, own.Share(1-p.exactShare))
 		if !s.tree.Close(limit.Share(closing)) {
 			break
 		}
-		s.board.Load(&s.town, p.exact(attempt), s.tree.Layout())
+		s.board.Load(&s.inst, p.exact(attempt), s.tree.Layout())
 		s.board.Anneal(own.Share(1))
-		if s.board.Cost() < least && s.board.Whole() {
+		if s.board.Cost() < least && s.board.Connected() {
 			best, least = s.board.Layout().Answer(), s.board.Cost()
 		}
 	}
 	return best
 }
 
-// huddle packs everyone into the top rows, which is a poor answer, but valid and instant.
-func huddle(c scluster.Case) scluster.Answer {
+// fallbackAnswer packs everyone into the top rows, which is a poor answer, but valid and instant.
+func fallbackAnswer(c scluster.Case) scluster.Answer {
 	a := make(scluster.Answer, c.K())
 	for i := range a {
 		a[i] = scluster.Point{Row: i / c.N, Col: i % c.N}

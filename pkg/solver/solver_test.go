@@ -123,8 +123,8 @@ func TestCornersAreValidWheneverTimeRunsOut(t *testing.T) {
 			for _, n := range []int{0, 3, 5, 8, 13, 21, 34, 89} {
 				solved(t, s, ticks(n), c, c)
 			}
-			if got, poor := solved(t, s, ticks(600), c), c.Cost(huddle(c)).Total(); got >= poor && c.N > 2 {
-				t.Errorf("cost %v is no better than a huddle's %v", got, poor)
+			if got, poor := solved(t, s, ticks(600), c), c.Cost(fallbackAnswer(c)).Total(); got >= poor && c.N > 2 {
+				t.Errorf("cost %v is no better than the fallback answer's %v", got, poor)
 			}
 		})
 	}

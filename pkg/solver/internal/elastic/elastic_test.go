@@ -11,32 +11,32 @@ import (
 )
 
 var settings = Settings{
-	Heat: anneal.Schedule{From: 150, To: 30}, Bond: 5,
-	Founders: 0.5, GrownAt: 0.7, GrowthShape: 1,
-	Price: 200, Steer: 1, Leeway: 0.2, Closing: 1e-4, Gaps: 0.2, GapShape: 2.5, Bid: 0.02, Spread: 0.2,
+	Temperature: anneal.Schedule{From: 150, To: 30}, Contact: 5,
+	InitialShare: 0.5, GrownAt: 0.7, GrowthShape: 1,
+	Penalty: 200, Feedback: 1, Damping: 0.2, Closing: 1e-4, Gaps: 0.2, GapShape: 2.5, LocalRate: 0.02, Diffusion: 0.2,
 	SpanEvery: 2, Reach: 8, SpanNoise: 0.6,
-	Heaves: 3, HeaveNoise: 0.3, Swaps: 3, Moves: 1, Fills: 2, Tries: 2, SwapHope: 1e6,
+	Shifts: 3, ShiftNoise: 0.3, Swaps: 3, Moves: 1, Fills: 2, Tries: 2, SwapThreshold: 1e6,
 }
 
 func ticks(n time.Duration) anneal.Budget { return anneal.CountedClock(1).Until(1 + n) }
 
-// halfGrown returns a tree in mid-run, with gaps, branches and some who wait. It has one price
+// halfGrown returns a tree in mid-run, with gaps, branches and some who wait. It has one penalty
 // everywhere, without which there is no total that the moves' changes could be checked against.
-func halfGrown(n, k int, price int32) *Tree {
-	town, t := new(grid.Town), new(Tree)
-	town.Load(scluster.Scatter(n, k, int64(k)))
-	t.Reset(town, settings)
+func halfGrown(n, k int, penalty int32) *Tree {
+	inst, t := new(grid.Instance), new(Tree)
+	inst.Load(scluster.Scatter(n, k, int64(k)))
+	t.Reset(inst, settings)
 	t.Anneal(ticks(20), 0, 0.4)
-	t.price = float64(price)
+	t.penalty = float64(penalty)
 	for i := range t.members() {
-		t.members()[i].price, t.members()[i].premium = price, 0
+		t.members()[i].penalty, t.members()[i].local = penalty, 0
 	}
 	return t
 }
 
 func eachTree(t *testing.T, test func(*Tree)) {
 	for _, tree := range []*Tree{
-		halfGrown(60, 6, maxPrice), halfGrown(60, 60, 900), halfGrown(20, 50, 150), halfGrown(7, 40, 60), halfGrown(2, 2, 10),
+		halfGrown(60, 6, maxPenalty), halfGrown(60, 60, 900), halfGrown(20, 50, 150), halfGrown(7, 40, 60), halfGrown(2, 2, 10),
 	} {
 		test(tree)
 		checkTree(t, tree)
@@ -49,11 +49,11 @@ func point(c grid.Cell) scluster.Point { return scluster.Point{Row: c.Row(), Col
 func total(t *Tree) (sum cost) {
 	for i, n := range t.members() {
 		p := point(n.at)
-		sum += cost(stepCost[t.town.Power[n.who]]) * cost(p.Steps(point(t.town.Home[n.who])))
+		sum += cost(stepCost[t.inst.Power[n.who]]) * cost(p.Steps(point(t.inst.Home[n.who])))
 		for _, j := range n.link[:n.degree] {
 			if m := t.nodes[j]; int(j) > i {
 				gap := max(grid.Abs(p.Row-m.at.Row()), grid.Abs(p.Col-m.at.Col())) - 1
-				sum += cost(t.price)*cost(gap) + cost(settings.Bond)*cost(grid.Abs(int(n.power)-int(m.power)))
+				sum += cost(t.penalty)*cost(gap) + cost(settings.Contact)*cost(grid.Abs(int(n.power)-int(m.power)))
 			}
 		}
 	}
@@ -64,23 +64,23 @@ func total(t *Tree) (sum cost) {
 func checkTree(t *testing.T, tree *Tree) {
 	t.Helper()
 	cells, links := map[grid.Cell]bool{}, 0
-	for todo := []seat{1}; len(todo) > 0; todo = todo[1:] {
+	for todo := []nodeID{1}; len(todo) > 0; todo = todo[1:] {
 		i, n := todo[0], tree.nodes[todo[0]]
 		if cells[n.at] {
 			continue
 		}
-		if !tree.town.Holds(n.at.Row(), n.at.Col()) || tree.taken[n.at] != 1 || tree.seatOf[n.who] != i {
-			t.Fatalf("seat %d is off the grid or out of the tables: %+v", i, n)
+		if !tree.inst.Contains(n.at.Row(), n.at.Col()) || tree.taken[n.at] != 1 || tree.nodeOf[n.who] != i {
+			t.Fatalf("node %d is off the grid or out of the tables: %+v", i, n)
 		}
 		for slot, j := range n.link {
 			if used := slot < int(n.degree); used != (j != none) || used && !tree.has(edge{j, i}) {
-				t.Fatalf("seat %d has a bad link: %+v", i, n)
+				t.Fatalf("node %d has a bad link: %+v", i, n)
 			}
 		}
 		cells[n.at], links, todo = true, links+int(n.degree), append(todo, n.link[:n.degree]...)
 	}
 	if len(cells) != tree.size || links != 2*(tree.size-1) {
-		t.Fatalf("%d seats reach %d cells by %d links", tree.size, len(cells), links)
+		t.Fatalf("%d nodes reach %d cells by %d links", tree.size, len(cells), links)
 	}
 }
 
@@ -110,7 +110,7 @@ func threshold(t *testing.T, tree *Tree, move func(allowance cost)) bool {
 		return false
 	}
 	if change := total(tree) - before; moves(change-1) || !moves(change) {
-		t.Fatalf("a move that changes the cost by %d is priced otherwise", change)
+		t.Fatalf("a move that changes the cost by %d is costed otherwise", change)
 	}
 	checkTree(t, tree)
 	return true
@@ -121,7 +121,7 @@ func TestSwapAndReinsertKnowTheirChange(t *testing.T) {
 	eachTree(t, func(tree *Tree) {
 		for range 300 {
 			r := tree.rand.Next()
-			i, j := tree.anySeat(r), tree.anySeat(r>>16)
+			i, j := tree.anyNode(r), tree.anyNode(r>>16)
 			if threshold(t, tree, func(allowance cost) { tree.swap(i, j, allowance) }) {
 				swaps++
 			}
@@ -140,16 +140,16 @@ func TestListNearFindsEachPairOnce(t *testing.T) {
 	eachTree(t, func(tree *Tree) {
 		tree.locate()
 		for _, reach := range []int{1, 2, 9, 31, 32, 90} {
-			for i := seat(tree.size); i != none; i-- {
+			for i := nodeID(tree.size); i != none; i-- {
 				var want []candidate
-				for j := seat(1); int(j) <= tree.size; j++ {
+				for j := nodeID(1); int(j) <= tree.size; j++ {
 					if a, b := tree.nodes[i].at, tree.nodes[j].at; a < b && grid.Gap(a, b) < reach {
 						want = append(want, candidate{i, j, 0})
 					}
 				}
 				got := tree.listNear(nil, i, reach)
 				if slices.SortFunc(got, func(a, b candidate) int { return int(a.b) - int(b.b) }); !slices.Equal(got, want) {
-					t.Fatalf("N=%d, within %d of seat %d: got %v, want %v", tree.town.N, reach, i, got, want)
+					t.Fatalf("N=%d, within %d of node %d: got %v, want %v", tree.inst.N, reach, i, got, want)
 				}
 			}
 		}
@@ -158,7 +158,7 @@ func TestListNearFindsEachPairOnce(t *testing.T) {
 
 func TestRespanWithoutNoiseFindsTheLeastGap(t *testing.T) {
 	for _, k := range []int{5, 20, 50} {
-		tree := halfGrown(20, k, 5000) // at which price no bond makes up for a gap
+		tree := halfGrown(20, k, 5000) // at which penalty no contact makes up for a gap
 		tree.respan(20, 0)
 		checkTree(t, tree)
 		// Prim's algorithm.
@@ -175,7 +175,7 @@ func TestRespanWithoutNoiseFindsTheLeastGap(t *testing.T) {
 			members[joined], members[next] = members[next], members[joined]
 			want += least
 		}
-		if got := tree.survey(); got != want {
+		if got := tree.updatePenalties(); got != want {
 			t.Errorf("K=%d: the gaps sum to %d, want %d", k, got, want)
 		}
 	}
@@ -183,13 +183,13 @@ func TestRespanWithoutNoiseFindsTheLeastGap(t *testing.T) {
 
 func TestCloseMakesAClusterFromAnyState(t *testing.T) {
 	eachTree(t, func(tree *Tree) {
-		if tree.size < tree.town.K && tree.Close(ticks(0)) {
+		if tree.size < tree.inst.K && tree.Close(ticks(0)) {
 			t.Fatal("Close succeeds without time")
 		}
 		if !tree.Close(ticks(500)) {
-			t.Fatalf("K=%d: a gap of %d is left", tree.town.K, tree.survey())
+			t.Fatalf("K=%d: a gap of %d is left", tree.inst.K, tree.updatePenalties())
 		}
-		if err := scluster.Scatter(tree.town.N, tree.town.K, 0).Check(tree.Layout().Answer()); err != nil {
+		if err := scluster.Scatter(tree.inst.N, tree.inst.K, 0).Check(tree.Layout().Answer()); err != nil {
 			t.Error(err)
 		}
 	})
@@ -197,19 +197,19 @@ func TestCloseMakesAClusterFromAnyState(t *testing.T) {
 
 func BenchmarkMoves(b *testing.B) {
 	tree := halfGrown(50, 250, 250)
-	tree.set.SwapHope = 160
+	tree.set.SwapThreshold = 160
 	for _, move := range []struct {
 		name string
 		each int
 		make func()
 	}{
-		{"heave", tree.size, func() { heaved(tree, grid.Around[tree.rand.Next()%8], tree.heat/3) }},
+		{"shift", tree.size, func() { shifted(tree, grid.Around[tree.rand.Next()%8], tree.temp/3) }},
 		{"swap", 1, func() {
 			r := tree.rand.Next()
-			tree.swap(tree.anySeat(r), tree.partner(tree.anySeat(r), r>>16), tree.heat.Allowance(r>>32))
+			tree.swap(tree.anyNode(r), tree.partner(tree.anyNode(r), r>>16), tree.temp.Allowance(r>>32))
 		}},
-		{"rehouse", 1, func() { tree.rehouse(tree.anySeat(tree.rand.Next())) }},
-		{"respan", 1, func() { tree.respan(6, tree.heat) }},
+		{"relocate", 1, func() { tree.relocate(tree.anyNode(tree.rand.Next())) }},
+		{"respan", 1, func() { tree.respan(6, tree.temp) }},
 	} {
 		b.Run(move.name, func(b *testing.B) {
 			b.ReportAllocs()

@@ -5,63 +5,63 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-// swap lets the occupants of two seats trade places, if that costs at most the allowance.
-func (t *Tree) swap(i, j seat, allowance cost) {
+// swap lets the occupants of two nodes trade places, if that costs at most the allowance.
+func (t *Tree) swap(i, j nodeID, allowance cost) {
 	a, b := &t.nodes[i], &t.nodes[j]
 	allowance -= a.walk(b.at) - a.walk(a.at) + b.walk(a.at) - b.walk(b.at)
-	if allowance < -t.set.SwapHope {
+	if allowance < -t.set.SwapThreshold {
 		return
 	}
 	power := a.power
-	allowance -= t.rebond(a, b.power)
+	allowance -= t.contactChange(a, b.power)
 	a.power = b.power // b must see it, if the two are linked
-	if t.rebond(b, power) > allowance {
+	if t.contactChange(b, power) > allowance {
 		a.power = power
 		return
 	}
 	b.power = power
 	a.who, b.who = b.who, a.who
 	a.home, b.home = b.home, a.home
-	t.seatOf[a.who], t.seatOf[b.who] = i, j
+	t.nodeOf[a.who], t.nodeOf[b.who] = i, j
 }
 
-// rebond returns how the bonds of n change if its occupant's power becomes the given one.
-func (t *Tree) rebond(n *node, power grid.Power) cost {
-	old, new := &t.bonds[n.power], &t.bonds[power]
+// contactChange returns how the contacts of n change if its occupant's power becomes the given one.
+func (t *Tree) contactChange(n *node, power grid.Power) cost {
+	old, new := &t.contacts[n.power], &t.contacts[power]
 	a, b := t.nodes[n.link[0]].power%32, t.nodes[n.link[1]].power%32
 	c, d := t.nodes[n.link[2]].power%32, t.nodes[n.link[3]].power%32
 	return cost(new[a] - old[a] + new[b] - old[b] + new[c] - old[c] + new[d] - old[d])
 }
 
 // detour returns what it costs to have n on cell c between a and b, against an edge from a straight to b.
-func (t *Tree) detour(n *node, c grid.Cell, a, b *node, price int32) cost {
-	return n.walk(c) + cost(price)*cost(grid.Gap(c, a.at)+grid.Gap(c, b.at)-grid.Gap(a.at, b.at)) +
-		t.bond(n, a) + t.bond(n, b) - t.bond(a, b)
+func (t *Tree) detour(n *node, c grid.Cell, a, b *node, penalty int32) cost {
+	return n.walk(c) + cost(penalty)*cost(grid.Gap(c, a.at)+grid.Gap(c, b.at)-grid.Gap(a.at, b.at)) +
+		t.contact(n, a) + t.contact(n, b) - t.contact(a, b)
 }
 
 // saving returns what it saves to take n, which has one link or two, out of the tree.
 func (t *Tree) saving(n *node) cost {
-	return t.detour(n, n.at, &t.nodes[n.link[0]], &t.nodes[n.link[1]], n.price)
+	return t.detour(n, n.at, &t.nodes[n.link[0]], &t.nodes[n.link[1]], n.penalty)
 }
 
 // insertion returns the best cell for n in an edge, and what it costs to have n there.
 // The cell is a taken one if there is no room.
 func (t *Tree) insertion(n *node, into edge, r anneal.Bits) (grid.Cell, cost) {
 	a, b := &t.nodes[into.a], &t.nodes[into.b]
-	ring := t.freeAround(a.at) &^ astray[gapSlope[a.at-b.at]]
-	c := a.at + homeward[walkSlope[a.at-n.home]%16][ring][r%2]
-	if int32(stepCost[n.power]) > a.price && t.taken[n.home] == 0 {
+	ring := t.freeAround(a.at) &^ notClosing[gapSlope[a.at-b.at]]
+	c := a.at + bestSteps[walkSlope[a.at-n.home]%16][ring][r%2]
+	if int32(stepCost[n.power]) > a.penalty && t.taken[n.home] == 0 {
 		c = n.home // a gap is cheaper than a step
 	}
-	return c, t.detour(n, c, a, b, a.price)
+	return c, t.detour(n, c, a, b, a.penalty)
 }
 
-// reinsert moves seat i, which has one link or two, into another edge, if that costs at most
-// the funds. They are the saving and the allowance, so that one saving serves several tries.
-func (t *Tree) reinsert(i seat, into edge, funds cost, r anneal.Bits) bool {
+// reinsert moves node i, which has one link or two, into another edge, if that costs at most the slack.
+// That is the saving plus the allowance, so that one saving serves several tries.
+func (t *Tree) reinsert(i nodeID, into edge, slack cost, r anneal.Bits) bool {
 	n := &t.nodes[i]
-	c, price := t.insertion(n, into, r)
-	if price > funds || into.a == i || into.b == i || t.taken[c] != 0 {
+	c, added := t.insertion(n, into, r)
+	if added > slack || into.a == i || into.b == i || t.taken[c] != 0 {
 		return false
 	}
 	t.unsplice(i)

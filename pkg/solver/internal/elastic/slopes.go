@@ -2,17 +2,17 @@ package elastic
 
 import "quench/pkg/solver/internal/grid"
 
-// A slope is a class of offsets: those whose distance changes alike with a step in each direction.
+// A slope is a discrete gradient: a class of offsets whose distance changes alike with a step in each direction.
 // Slope 0 is flat, and is that of every offset to grid.Nowhere.
 type slope uint8
 
 var (
 	gapSlope, walkSlope [grid.Size]slope
 
-	// astray holds the directions that are not the best way to close a gap.
-	astray [256]grid.Ring
-	// homeward holds two offsets in a ring that shorten a walk most, or zeros if the ring is empty.
-	homeward [16][256][2]grid.Cell
+	// notClosing holds the directions that are not the best way to close a gap.
+	notClosing [256]grid.Ring
+	// bestSteps holds two offsets in a ring that shorten a walk most, or zeros if the ring is empty.
+	bestSteps [16][256][2]grid.Cell
 	// freeRing turns the nine bits of a 3×3 block of taken cells into the free directions.
 	freeRing [512]grid.Ring
 )
@@ -21,12 +21,12 @@ func init() {
 	for s, change := range classify(&walkSlope, grid.Steps) {
 		for ring := range 256 {
 			if best := offsets(change.lowest(grid.Ring(ring))); ring != 0 {
-				homeward[s][ring] = [2]grid.Cell{best[0], best[len(best)-1]}
+				bestSteps[s][ring] = [2]grid.Cell{best[0], best[len(best)-1]}
 			}
 		}
 	}
 	for s, change := range classify(&gapSlope, crowdedGap) {
-		astray[s] = ^change.lowest(0xff)
+		notClosing[s] = ^change.lowest(0xff)
 	}
 	for block := range freeRing {
 		for d, bit := range [8]uint{0, 1, 2, 5, 8, 7, 6, 3} {
@@ -49,7 +49,7 @@ type changes [8]int8
 // classify fills in the slope of every offset between cells of the grid, and returns the slopes' changes.
 func classify(slopes *[grid.Size]slope, distance func(a, b grid.Cell) int) []changes {
 	list, known := []changes{{}}, map[changes]slope{}
-	for _, offset := range grid.Spiral {
+	for _, offset := range grid.ByDistance {
 		var change changes
 		for d, step := range grid.Around {
 			change[d] = int8(distance(offset+step, 0) - distance(offset, 0))

@@ -1,11 +1,11 @@
-// Package elastic finds the shape of a cluster.
+// Package elastic finds the shape of a cluster, by simulated annealing with a penalty method.
 //
-// Annealing that keeps a cluster connected can hardly change how it branches. So this phase
-// anneals a spanning tree whose edges may stretch. An edge pays a price for each cell missing
-// along it, its gap, and a bond for the difference in power between its ends.
+// Annealing that keeps a cluster connected can hardly change how it branches. So this phase relaxes that
+// constraint, and anneals a spanning tree whose edges may stretch. The cells missing along an edge are its gap.
+// An edge pays a penalty for each, and a contact cost for the difference in power between its ends.
 //
-// Two things close the gaps. The tree starts with the weak alone, at about its final length, and
-// the strong join it one by one. And the price is steered, as a whole and from place to place.
+// Two things close the gaps. The tree starts with the weak alone, at about its final length, and the
+// strong are inserted one by one. And the penalty adapts, both globally and at each node.
 package elastic
 
 import (
@@ -20,14 +20,14 @@ import (
 // cost counts in the problem's own units.
 type cost = anneal.Cost
 
-// A seat names a node of the tree. Individuals change seats; edges stay with the seats.
-type seat uint16
+// A nodeID is the index of a node. A swap exchanges the occupants of two nodes, and leaves the edges as they are.
+type nodeID uint16
 
 // none fills the unused links of a node. An edge to it costs nothing, so sums over links need no branch.
-const none seat = 0
+const none nodeID = 0
 
-// An edge joins two seats. With none as b, it is the place for a new leaf beside a.
-type edge struct{ a, b seat }
+// An edge joins two nodes. With none as b, it is the place for a new leaf beside a.
+type edge struct{ a, b nodeID }
 
 const maxDegree = 4
 
@@ -37,27 +37,27 @@ type node struct {
 	at      grid.Cell
 	power   grid.Power
 	degree  uint8
-	link    [maxDegree]seat
-	price   int32   // of a missing cell here
-	premium float32 // by which price exceeds the tree's, as a share of that
+	link    [maxDegree]nodeID
+	penalty int32   // of a missing cell here
+	local   float32 // by which that exceeds the tree's, as a share of that
 }
 
 // A Tree is the state of the phase. It is large: reuse it.
 type Tree struct {
-	town *grid.Town
+	inst *grid.Instance
 	set  Settings
 	rand anneal.Rand
-	heat anneal.Heat
+	temp anneal.Temperature
 
-	size   int // seats 1 to size are in the tree; the rest wait, weakest first
-	nodes  [grid.Size]node
-	seatOf [grid.Size]seat      // for one who waits, a seat near its home
-	taken  [grid.Size + 4]uint8 // 1 if occupied or on the border; padded for freeAround
-	bonds  [256][32]int16       // by two powers
+	size     int // nodes 1 to size are in the tree; the rest wait, weakest first
+	nodes    [grid.Size]node
+	nodeOf   [grid.Size]nodeID    // for one who waits, a node near its home
+	taken    [grid.Size + 4]uint8 // 1 if occupied or on the border; padded for freeAround
+	contacts [256][32]int16       // by two powers
 
-	market
-	heaver
-	spanner
+	penalties
+	shiftSpace
+	spanSpace
 }
 
 // stepCost is what one step costs an individual of each power.
@@ -68,85 +68,85 @@ var stepCost = func() (table [256]int16) {
 	return table
 }()
 
-// Reset starts on a case, with the founders at home and the others waiting.
-func (t *Tree) Reset(town *grid.Town, set Settings) {
-	t.town, t.set = town, set
+// Reset starts on a case, with the weakest in the tree, at home, and the others waiting.
+func (t *Tree) Reset(inst *grid.Instance, set Settings) {
+	t.inst, t.set = inst, set
 	for p := 1; p <= scluster.MaxPower; p++ {
 		for q := 1; q <= scluster.MaxPower; q++ {
-			t.bonds[p][q] = int16(set.Bond * float64(grid.Abs(p-q)))
+			t.contacts[p][q] = int16(set.Contact * float64(grid.Abs(p-q)))
 		}
 	}
 	t.nodes[none] = node{at: grid.Nowhere}
-	for i := 1; i <= town.K; i++ {
-		t.nodes[i] = node{who: grid.ID(i), home: town.Home[i], at: town.Home[i], power: town.Power[i]}
+	for i := 1; i <= inst.K; i++ {
+		t.nodes[i] = node{who: grid.ID(i), home: inst.Home[i], at: inst.Home[i], power: inst.Power[i]}
 	}
-	everyone := t.nodes[1 : town.K+1]
+	everyone := t.nodes[1 : inst.K+1]
 	sort.Slice(everyone, func(i, j int) bool { return everyone[i].power < everyone[j].power })
-	t.size = t.quorum(0)
-	t.resume(set.Price)
-	t.thread()
-	t.survey()
+	t.size = t.targetSize(0)
+	t.resume(set.Penalty)
+	t.linkAsPath()
+	t.updatePenalties()
 	t.respan(int(set.Reach)+1, 0)
 }
 
 // A Snapshot is a copy of a tree's state.
 type Snapshot struct {
-	nodes []node
-	size  int
-	price float64
+	nodes   []node
+	size    int
+	penalty float64
 }
 
 // Save returns the tree's state.
 func (t *Tree) Save() Snapshot {
-	return Snapshot{append([]node(nil), t.nodes[1:t.town.K+1]...), t.size, t.price}
+	return Snapshot{append([]node(nil), t.nodes[1:t.inst.K+1]...), t.size, t.penalty}
 }
 
 // Restore returns to a state saved since the last Reset.
 func (t *Tree) Restore(s Snapshot) {
 	copy(t.nodes[1:], s.nodes)
 	t.size = s.size
-	t.resume(s.price)
+	t.resume(s.penalty)
 }
 
 // resume rebuilds all that follows from the nodes.
-func (t *Tree) resume(price float64) {
-	t.price, t.drift = price, 0
-	for row := range t.town.N + 2 {
-		for col := range t.town.N + 2 {
+func (t *Tree) resume(penalty float64) {
+	t.penalty, t.drift = penalty, 0
+	for row := range t.inst.N + 2 {
+		for col := range t.inst.N + 2 {
 			c := grid.Offset(row, col)
-			if t.taken[c] = 1; t.town.Holds(row, col) {
+			if t.taken[c] = 1; t.inst.Contains(row, col) {
 				t.taken[c] = 0
 			}
 		}
 	}
 	for i, n := range t.members() {
-		t.seatOf[n.who], t.taken[n.at] = seat(i+1), 1
+		t.nodeOf[n.who], t.taken[n.at] = nodeID(i+1), 1
 	}
 	for _, n := range t.waiting() {
-		t.seatOf[n.who] = t.nearest(n.home)
+		t.nodeOf[n.who] = t.nearest(n.home)
 	}
 }
 
 func (t *Tree) members() []node { return t.nodes[1 : t.size+1] }
-func (t *Tree) waiting() []node { return t.nodes[t.size+1 : t.town.K+1] }
+func (t *Tree) waiting() []node { return t.nodes[t.size+1 : t.inst.K+1] }
 
 // Layout returns where everyone stands. After Close has succeeded, it is a cluster.
 func (t *Tree) Layout() grid.Layout {
-	layout := make(grid.Layout, t.town.K+1)
+	layout := make(grid.Layout, t.inst.K+1)
 	for _, n := range t.members() {
 		layout[n.who] = n.at
 	}
 	return layout
 }
 
-// cost returns the sum of the walks and the bonds.
+// cost returns the sum of the walks and the contacts.
 func (t *Tree) cost() float64 {
 	twice := 0.0
 	for i := 1; i <= t.size; i++ {
 		n := &t.nodes[i]
 		own := 2 * n.walk(n.at)
 		for _, j := range n.link {
-			own += t.bond(n, &t.nodes[j])
+			own += t.contact(n, &t.nodes[j])
 		}
 		twice += float64(own)
 	}
@@ -156,7 +156,7 @@ func (t *Tree) cost() float64 {
 // walk returns what it costs n's occupant to stand on c.
 func (n *node) walk(c grid.Cell) cost { return cost(stepCost[n.power]) * cost(grid.Steps(c, n.home)) }
 
-func (t *Tree) bond(a, b *node) cost { return cost(t.bonds[a.power][b.power%32]) }
+func (t *Tree) contact(a, b *node) cost { return cost(t.contacts[a.power][b.power%32]) }
 
 // freeAround returns the directions in which the cell next to c is free.
 func (t *Tree) freeAround(c grid.Cell) grid.Ring {

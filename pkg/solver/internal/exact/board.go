@@ -1,8 +1,8 @@
 // Package exact anneals a cluster on its true cost, and keeps it connected throughout.
 //
-// Its main move is the ejection chain: someone is lifted, and puts out another, who puts out
-// another, until the last lands on an empty cell. Steps, swaps and rotations are all such chains.
-// It cools the cluster many times over, and crosses each result with the best so far.
+// Its main move is the ejection chain: someone is lifted and ejects another, who ejects another,
+// until the last lands on an empty cell. Steps, swaps and rotations are all such chains.
+// It reheats the cluster many times, and combines each result with the best so far by partition crossover.
 package exact
 
 import (
@@ -20,34 +20,34 @@ type units = anneal.Cost
 
 // A square is what the moves most often ask of a cell.
 type square struct {
-	power grid.Power // of the occupant
-	ring  grid.Ring  // the occupied cells around
-	count uint8      // how many touch the occupant
-	sum   uint8      // of the occupant's differences in power from them
-	stake int32      // onGrid plus the occupant's walk; 0 off the grid, so that no walk there is affordable
+	power      grid.Power // of the occupant
+	ring       grid.Ring  // the occupied cells around
+	count      uint8      // how many touch the occupant
+	sum        uint8      // of the occupant's differences in power from them
+	biasedWalk int32      // onGrid plus the occupant's walk; 0 off the grid, so that no walk there is affordable
 }
 
 const onGrid = 1 << 29
 
-func (s *square) walked() units { return units(s.stake - onGrid) }
+func (s *square) walked() units { return units(s.biasedWalk - onGrid) }
 
 // A Board is the state of the phase. It is large: reuse it.
 type Board struct {
-	town *grid.Town
+	inst *grid.Instance
 	set  Settings
 	rand anneal.Rand
-	heat anneal.Heat
+	temp anneal.Temperature
 	cost int64
 
 	squares [grid.Size]square
 	who     [grid.Size]grid.ID
 	at      [grid.Size]grid.Cell
-	awake   [grid.Size]grid.ID
+	active  [grid.Size]grid.ID
 
-	surveyor
-	finder
-	dragger
-	crosser
+	cutMarks
+	scanSpace
+	dragSpace
+	crossSpace
 }
 
 // stepUnits is what one step costs an individual of each power.
@@ -59,33 +59,33 @@ var stepUnits = func() (table [256]int32) {
 }()
 
 // Load puts a valid cluster on the board.
-func (b *Board) Load(town *grid.Town, set Settings, layout grid.Layout) {
-	b.town, b.set, b.cost = town, set, 0
+func (b *Board) Load(inst *grid.Instance, set Settings, layout grid.Layout) {
+	b.inst, b.set, b.cost = inst, set, 0
 	for row := range scluster.MaxN + 2 {
 		for col := range scluster.MaxN + 2 {
 			s := &b.squares[grid.Offset(row, col)]
-			if *s = (square{}); town.Holds(row, col) {
-				s.stake = onGrid
+			if *s = (square{}); inst.Contains(row, col) {
+				s.biasedWalk = onGrid
 			}
 		}
 	}
-	for who := grid.ID(town.K); who > 0; who-- {
+	for who := grid.ID(inst.K); who > 0; who-- {
 		b.add(who, layout[who])
 	}
 }
 
-// add puts someone on the empty cell c, and remove takes it off again. Neither keeps the cluster whole.
+// add puts someone on the empty cell c, and remove takes it off again. Neither keeps the cluster connected.
 func (b *Board) add(who grid.ID, c grid.Cell) {
-	b.cost += int64(b.walk(who, c) + b.dropCost(c, b.town.Power[who]))
-	b.drop(c, b.town.Power[who])
-	b.seat(who, c)
+	b.cost += int64(b.walk(who, c) + b.dropCost(c, b.inst.Power[who]))
+	b.drop(c, b.inst.Power[who])
+	b.place(who, c)
 	b.toggle(c)
 }
 
 func (b *Board) remove(who grid.ID) {
 	c := b.at[who]
 	b.cost += int64(b.lift(c) - b.squares[c].walked())
-	b.squares[c].stake = onGrid
+	b.squares[c].biasedWalk = onGrid
 	b.toggle(c)
 }
 
@@ -93,16 +93,16 @@ func (b *Board) remove(who grid.ID) {
 func (b *Board) Cost() float64 { return float64(b.cost) / Unit }
 
 // Layout returns a copy of the cluster.
-func (b *Board) Layout() grid.Layout { return append(grid.Layout(nil), b.at[:b.town.K+1]...) }
+func (b *Board) Layout() grid.Layout { return append(grid.Layout(nil), b.at[:b.inst.K+1]...) }
 
 // walk returns what it costs someone to stand on c.
 func (b *Board) walk(who grid.ID, c grid.Cell) units {
-	return units(stepUnits[b.town.Power[who]]) * units(grid.Steps(c, b.town.Home[who]))
+	return units(stepUnits[b.inst.Power[who]]) * units(grid.Steps(c, b.inst.Home[who]))
 }
 
-func (b *Board) seat(who grid.ID, c grid.Cell) {
+func (b *Board) place(who grid.ID, c grid.Cell) {
 	b.who[c], b.at[who] = who, c
-	b.squares[c].stake = onGrid + int32(b.walk(who, c))
+	b.squares[c].biasedWalk = onGrid + int32(b.walk(who, c))
 }
 
 // toggle adds c to the rings around it, or takes it out of them.

@@ -11,8 +11,8 @@ type outline struct {
 	exits [4]grid.Dir
 	// turn gives the direction in which the contour goes on, from the one in which it came.
 	turn [8]grid.Dir
-	// standIns lists the offsets of the empty cells that touch all the parts of the ring.
-	standIns []grid.Cell
+	// substitutes lists the offsets of the empty cells that touch all the parts of the ring.
+	substitutes []grid.Cell
 	// slides holds the same even where the ring is in one part, repeated to fill it; or zeros.
 	slides [8]grid.Cell
 }
@@ -25,14 +25,14 @@ var outlines = func() (table [256]outline) {
 		o := &table[ring]
 		for d, offset := range grid.Around {
 			if with := ring | 1<<uint(d); with != ring && table[with].sides <= 1 {
-				o.standIns = append(o.standIns, offset)
+				o.substitutes = append(o.substitutes, offset)
 			}
 		}
-		for i := 0; i < 8 && o.standIns != nil; i++ {
-			o.slides[i] = o.standIns[i%len(o.standIns)]
+		for i := 0; i < 8 && o.substitutes != nil; i++ {
+			o.slides[i] = o.substitutes[i%len(o.substitutes)]
 		}
 		if o.sides <= 1 {
-			o.standIns = nil
+			o.substitutes = nil
 		}
 	}
 	return table
@@ -58,13 +58,13 @@ func outlineOf(ring grid.Ring) (o outline) {
 	return o
 }
 
-// A walker follows the contour of the cluster.
-type walker struct {
+// A tracer follows the contour of the cluster, by Moore-neighbour tracing.
+type tracer struct {
 	at      grid.Cell
 	heading grid.Dir
 }
 
-func (b *Board) advance(w walker) walker {
+func (b *Board) advance(w tracer) tracer {
 	w.at += grid.Around[w.heading%8]
 	w.heading = outlines[b.squares[w.at].ring].turn[w.heading%8]
 	return w
@@ -72,22 +72,22 @@ func (b *Board) advance(w walker) walker {
 
 // canVacate reports whether the cluster stays connected without c, judging by the rings.
 //
-// A walker sets out from each side of c. One that comes back to another side has gone right
+// A tracer sets out from each side of c. One that comes back to another side has gone right
 // round a part that hangs on c alone. One that comes back to its own has gone round a hole.
 func (b *Board) canVacate(c grid.Cell) bool {
 	o := &outlines[b.squares[c].ring]
 	if o.sides <= 1 {
 		return true
 	}
-	var walkers [4]walker
+	var tracers [4]tracer
 	for i, exit := range o.exits {
-		walkers[i] = walker{c, exit}
+		tracers[i] = tracer{c, exit}
 	}
 	exits, out := o.exits, int(o.sides)
 	for {
 		for i := 0; i < out; i++ {
-			w := b.advance(walkers[i%4])
-			walkers[i%4] = w
+			w := b.advance(tracers[i%4])
+			tracers[i%4] = w
 			if w.at != c {
 				continue
 			}
@@ -97,7 +97,7 @@ func (b *Board) canVacate(c grid.Cell) bool {
 			if out--; out == 1 {
 				return true
 			}
-			walkers[i%4], exits[i%4] = walkers[out%4], exits[out%4]
+			tracers[i%4], exits[i%4] = tracers[out%4], exits[out%4]
 		}
 	}
 }

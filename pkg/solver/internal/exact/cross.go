@@ -6,13 +6,13 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-// A tie is what makes two individuals, whose cells differ between two clusters, change cells together.
-type tie int
+// A linkage is what makes two individuals, whose cells differ between two clusters, change cells together.
+type linkage int
 
 const (
-	byCell      tie = iota // one's cell in a cluster is the other's in the other, so neither can change alone
-	byTouch                // their cells touch
-	byNeighbour            // their cells touch one cell; groups that lack even this tie have independent costs
+	byCell      linkage = iota // one's cell in a cluster is the other's in the other, so neither can change alone
+	byTouch                    // their cells touch
+	byNeighbour                // their cells touch one cell; groups that lack even this linkage have independent costs
 )
 
 // A group is some individuals who take their cells from one cluster or from the other, all together.
@@ -21,17 +21,17 @@ type group struct {
 	change  units // of the cost, if they change over
 }
 
-// A crosser is the working space of cross.
-type crosser struct {
+// A crossSpace is the working space of cross.
+type crossSpace struct {
 	other   [grid.Size]grid.Cell // each individual's cell in the cluster that is not on the board
-	leader  [grid.Size]grid.ID   // in a union-find forest
-	claims  [grid.Size]grid.ID   // who first had a tie to each cell
-	claimed []grid.Cell
+	parent  [grid.Size]grid.ID   // in a union-find forest
+	firstAt [grid.Size]grid.ID   // who was first linked to each cell
+	touched []grid.Cell
 }
 
-// cross gives the board the best that it can find of its own cluster and the other.
-// Two clusters of one descent differ in many separate places, and each is the better in some.
-// The result is whole, and costs no more than either.
+// cross is a partition crossover: it gives the board the best mix that it can find of its own cluster and the other.
+// A cluster and its reheated copy differ in many separate places, and each is the better in some.
+// The result is connected, and costs no more than either.
 func (b *Board) cross() {
 	if everyone := b.differing(); b.flip(everyone) > 0 {
 		b.flip(everyone)
@@ -55,38 +55,38 @@ func (b *Board) cross() {
 // others, which come cheapest first, may join the parts again and still leave a gain.
 func (b *Board) adopt(g group, others []group) {
 	change := b.flip(g.members)
-	if change < 0 && b.Whole() {
+	if change < 0 && b.Connected() {
 		return
 	}
-	var menders []group
+	var repairs []group
 	for _, other := range others {
-		if change < 0 && change+other.change < 0 && b.mends(other) {
-			menders = append(menders, other)
+		if change < 0 && change+other.change < 0 && b.reconnects(other) {
+			repairs = append(repairs, other)
 		}
 	}
-	for _, mender := range menders {
-		if change+b.flip(mender.members) < 0 && b.Whole() {
+	for _, repair := range repairs {
+		if change+b.flip(repair.members) < 0 && b.Connected() {
 			return
 		}
-		b.flip(mender.members)
+		b.flip(repair.members)
 	}
 	b.flip(g.members)
 }
 
-// mends reports whether a group's other cells touch both the part that the last survey toured and the rest.
-func (b *Board) mends(g group) bool {
-	var toured, missed bool
+// reconnects reports whether a group's other cells touch both the part that the last search visited and the rest.
+func (b *Board) reconnects(g group) bool {
+	var visited, missed bool
 	for _, who := range g.members {
 		if c := b.other[who]; b.squares[c].power == 0 {
 			for _, offset := range around(b.squares[c].ring) {
 				if b.squares[c+offset].power != 0 {
-					toured = toured || b.marks[c+offset].order != 0
+					visited = visited || b.marks[c+offset].order != 0
 					missed = missed || b.marks[c+offset].order == 0
 				}
 			}
 		}
 	}
-	return toured && missed
+	return visited && missed
 }
 
 // flip moves a group to its other cells and returns the change in cost. A second flip undoes it.
@@ -105,7 +105,7 @@ func (b *Board) flip(members []grid.ID) units {
 
 // differing lists those whose cells in the two clusters differ.
 func (b *Board) differing() (list []grid.ID) {
-	for who := grid.ID(b.town.K); who > 0; who-- {
+	for who := grid.ID(b.inst.K); who > 0; who-- {
 		if b.at[who] != b.other[who] {
 			list = append(list, who)
 		}
@@ -113,32 +113,32 @@ func (b *Board) differing() (list []grid.ID) {
 	return list
 }
 
-// groups parts those whose cells differ as finely as the tie allows.
-func (b *Board) groups(t tie) (list []group) {
+// groups returns the connected components, under a linkage, of those whose cells differ.
+func (b *Board) groups(t linkage) (list []group) {
 	everyone := b.differing()
 	for _, who := range everyone {
-		b.leader[who] = who
-		b.claim(who, b.at[who])
-		b.claim(who, b.other[who])
+		b.parent[who] = who
+		b.unionAt(who, b.at[who])
+		b.unionAt(who, b.other[who])
 	}
 	if t != byCell {
-		for _, c := range b.claimed {
+		for _, c := range b.touched {
 			for _, offset := range &grid.Around {
-				if n := c + offset; b.claims[n] != 0 || t == byNeighbour && b.squares[n].power != 0 {
-					b.claim(b.claims[c], n)
+				if n := c + offset; b.firstAt[n] != 0 || t == byNeighbour && b.squares[n].power != 0 {
+					b.unionAt(b.firstAt[c], n)
 				}
 			}
 		}
 	}
-	for _, c := range b.claimed {
-		b.claims[c] = 0
+	for _, c := range b.touched {
+		b.firstAt[c] = 0
 	}
-	b.claimed = b.claimed[:0]
+	b.touched = b.touched[:0]
 
-	members := make([][]grid.ID, b.town.K+1)
+	members := make([][]grid.ID, b.inst.K+1)
 	for _, who := range everyone {
-		leader := b.lead(who)
-		members[leader] = append(members[leader], who)
+		root := b.root(who)
+		members[root] = append(members[root], who)
 	}
 	for _, m := range members {
 		if m != nil {
@@ -148,19 +148,19 @@ func (b *Board) groups(t tie) (list []group) {
 	return list
 }
 
-// claim ties someone to all who have claimed c.
-func (b *Board) claim(who grid.ID, c grid.Cell) {
-	if b.claims[c] == 0 {
-		b.claims[c] = who
-		b.claimed = append(b.claimed, c)
+// unionAt joins someone's set with that of everyone who is linked to c.
+func (b *Board) unionAt(who grid.ID, c grid.Cell) {
+	if b.firstAt[c] == 0 {
+		b.firstAt[c] = who
+		b.touched = append(b.touched, c)
 	}
-	b.leader[b.lead(who)] = b.lead(b.claims[c])
+	b.parent[b.root(who)] = b.root(b.firstAt[c])
 }
 
-func (b *Board) lead(who grid.ID) grid.ID {
-	for b.leader[who] != who {
-		b.leader[who] = b.leader[b.leader[who]]
-		who = b.leader[who]
+func (b *Board) root(who grid.ID) grid.ID {
+	for b.parent[who] != who {
+		b.parent[who] = b.parent[b.parent[who]]
+		who = b.parent[who]
 	}
 	return who
 }

@@ -23,8 +23,8 @@ func eachPair(test func(c scluster.Case, b *Board)) {
 	}
 }
 
-// tied says the slow way whether two individuals have a tie.
-func tied(b *Board, t tie, x, y grid.ID) bool {
+// linked says the slow way whether two individuals have a linkage.
+func linked(b *Board, t linkage, x, y grid.ID) bool {
 	for _, p := range []grid.Cell{b.at[x], b.other[x]} {
 		for _, q := range []grid.Cell{b.at[y], b.other[y]} {
 			if p == q || t >= byTouch && grid.Gap(p, q) == 0 {
@@ -40,11 +40,11 @@ func tied(b *Board, t tie, x, y grid.ID) bool {
 	return false
 }
 
-func TestGroupsAreWhatTheTiesJoin(t *testing.T) {
+func TestGroupsAreConnectedComponents(t *testing.T) {
 	eachPair(func(c scluster.Case, b *Board) {
-		for tie := byCell; tie <= byNeighbour; tie++ {
+		for linkage := byCell; linkage <= byNeighbour; linkage++ {
 			var got, want [][]grid.ID
-			for _, g := range b.groups(tie) {
+			for _, g := range b.groups(linkage) {
 				got = append(got, slices.Sorted(slices.Values(g.members)))
 			}
 			for left := b.differing(); len(left) > 0; {
@@ -52,7 +52,7 @@ func TestGroupsAreWhatTheTiesJoin(t *testing.T) {
 				left = left[1:]
 				for i := 0; i < len(joined); i++ {
 					left = slices.DeleteFunc(left, func(who grid.ID) bool {
-						joins := tied(b, tie, joined[i], who)
+						joins := linked(b, linkage, joined[i], who)
 						if joins {
 							joined = append(joined, who)
 						}
@@ -64,7 +64,7 @@ func TestGroupsAreWhatTheTiesJoin(t *testing.T) {
 			slices.SortFunc(got, slices.Compare)
 			slices.SortFunc(want, slices.Compare)
 			if !slices.EqualFunc(got, want, slices.Equal) {
-				t.Fatalf("N=%d K=%d, tie %d: groups %v, want %v", c.N, c.K(), tie, got, want)
+				t.Fatalf("N=%d K=%d, linkage %d: groups %v, want %v", c.N, c.K(), linkage, got, want)
 			}
 		}
 		b.cross()

@@ -37,7 +37,7 @@ func TestADragMovesTheFewestWhoKeepEveryoneInTouch(t *testing.T) {
 			who, d := grid.ID(1+r.Below(c.K())), grid.Dir(r>>16)%8
 			want, movers := slowDrag(old, who, grid.Around[d])
 			switch {
-			case slices.ContainsFunc(want[1:], func(c grid.Cell) bool { return b.squares[c].stake == 0 }):
+			case slices.ContainsFunc(want[1:], func(c grid.Cell) bool { return b.squares[c].biasedWalk == 0 }):
 				want = old
 				blocked++
 			case movers == 1:
@@ -52,7 +52,7 @@ func TestADragMovesTheFewestWhoKeepEveryoneInTouch(t *testing.T) {
 		checkBoard(t, c, b)
 	})
 	if longest < 10 || blocked < 10 {
-		t.Errorf("the longest train had %d individuals, and %d met the grid's edge", longest, blocked)
+		t.Errorf("the longest group had %d individuals, and %d met the grid's edge", longest, blocked)
 	}
 }
 

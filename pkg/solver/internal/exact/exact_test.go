@@ -12,18 +12,18 @@ import (
 )
 
 var settings = Settings{
-	Heat: anneal.Schedule{From: 200, To: 30}, Quench: 0.01, Sweeps: 1,
-	Reheat: anneal.Schedule{From: 100, To: 20}, Cycles: 2, CycleShare: 0.5, Fade: 1.5, Focus: anneal.Chance(0.6), FocusAt: 0.5,
-	Slides: 2, SlideHope: 60 * Unit, BridgeRest: anneal.Chance(0.4), BridgeDepth: 2,
+	Temperature: anneal.Schedule{From: 200, To: 30}, Quench: 0.01, CutEvery: 1,
+	Reheat: anneal.Schedule{From: 100, To: 20}, Cycles: 2, CycleShare: 0.5, Decay: 1.5, Focus: anneal.Chance(0.6), FocusAt: 0.5,
+	Slides: 2, SlideThreshold: 60 * Unit, CutSkip: anneal.Chance(0.4), CutDepth: 2,
 	Drags: 2, Straight: anneal.Chance(0.7),
 	Beside: anneal.Chance(0.3), Partners: anneal.Chance(0.5),
-	Depth: 4, Radius: 3, Range: 200 * Unit, Thaw: 18 * Unit, Whim: 2,
+	Depth: 4, Radius: 3, Range: 200 * Unit, ContactGain: 18 * Unit, Noise: 2,
 }
 
 // loaded returns a case, and a board on which it has been annealed a little from a comb.
 func loaded(n, k int, set Settings) (scluster.Case, *Board) {
-	c, town, b := scluster.Scatter(n, k, int64(k)), new(grid.Town), new(Board)
-	town.Load(c)
+	c, inst, b := scluster.Scatter(n, k, int64(k)), new(grid.Instance), new(Board)
+	inst.Load(c)
 	layout := grid.Layout{0}
 	for _, teeth := range []bool{true, false} {
 		for cell := 0; cell < n*n && len(layout) <= k; cell++ {
@@ -32,7 +32,7 @@ func loaded(n, k int, set Settings) (scluster.Case, *Board) {
 			}
 		}
 	}
-	b.Load(town, set, layout)
+	b.Load(inst, set, layout)
 	b.Anneal(anneal.CountedClock(1).Until(100))
 	return c, b
 }
@@ -49,7 +49,7 @@ func checkBoard(t *testing.T, c scluster.Case, b *Board) {
 	t.Helper()
 	checkCost(t, c, b)
 	fresh := new(Board)
-	fresh.Load(b.town, b.set, b.Layout())
+	fresh.Load(b.inst, b.set, b.Layout())
 	if fresh.cost != b.cost || fresh.squares != b.squares {
 		t.Fatalf("N=%d K=%d: the board differs from one loaded afresh", c.N, c.K())
 	}
@@ -75,13 +75,13 @@ func checkCost(t *testing.T, c scluster.Case, b *Board) {
 func tryMove(t *testing.T, tries int, move func(b *Board, who grid.ID, allowance units, r anneal.Bits)) map[int]int {
 	moved := map[int]int{}
 	eachBoard(func(c scluster.Case, b *Board) {
-		b.heat = 100 * Unit
+		b.temp = 100 * Unit
 		for try := range tries {
 			if try%200 == 0 { // seldom, so that stale marks are tested too
-				b.survey()
+				b.markCutVertices()
 			}
 			r, before, old := b.rand.Next(), b.cost, b.Layout()
-			allowance := b.heat.Allowance(r)
+			allowance := b.temp.Allowance(r)
 			move(b, grid.ID(1+(r>>16).Below(c.K())), allowance, r>>32)
 
 			movers := 0
@@ -125,9 +125,9 @@ func TestAStalledCoolingIsFinishedWithinTheLimit(t *testing.T) {
 			readings = readings[min(1, len(readings)-1):]
 			return now
 		})
-		b.cool(settings.Heat, 0, clock.Until(5), clock.Until(limit))
-		if cooled := float64(b.heat) < Unit*settings.Heat.At(0.8); cooled != want {
-			t.Errorf("with a limit of %d, the last round's heat was %d", limit, b.heat)
+		b.cool(settings.Temperature, 0, clock.Until(5), clock.Until(limit))
+		if cooled := float64(b.temp) < Unit*settings.Temperature.At(0.8); cooled != want {
+			t.Errorf("with a limit of %d, the last round's temperature was %d", limit, b.temp)
 		}
 	}
 }
@@ -137,42 +137,42 @@ func connected(n int, cells grid.Layout) bool {
 	return scluster.Case{N: n, People: make([]scluster.Individual, len(cells)-1)}.Check(cells.Answer()) == nil
 }
 
-func TestBridgesMatchAFlood(t *testing.T) {
-	bridges, bypasses := 0, 0
+func TestCutVerticesMatchAFloodFill(t *testing.T) {
+	cuts, bypasses := 0, 0
 	eachBoard(func(c scluster.Case, b *Board) {
 		for range 10 {
 			b.Anneal(anneal.CountedClock(1).Until(5))
-			b.survey()
+			b.markCutVertices()
 			layout := b.Layout()
 			for i, cell := range layout[1:] {
 				rest := slices.Delete(slices.Clone(layout), i+1, i+2)
 				free, m := connected(c.N, rest), b.marks[cell]
-				if b.canVacate(cell) != free || m.order > 1 && m.bridge == free {
+				if b.canVacate(cell) != free || m.order > 1 && m.cut == free {
 					t.Fatalf("N=%d K=%d: %d is free: %v, but canVacate says %v and its mark is %+v", c.N, c.K(), i+1, free, !free, m)
 				}
-				if m.bridge {
-					bridges++
+				if m.cut {
+					cuts++
 					bypasses += checkBypasses(t, b, cell, rest)
 				}
 			}
 		}
 	})
-	if min(bridges, bypasses) < 100 {
-		t.Errorf("only %d bridges and %d bypasses were checked", bridges, bypasses)
+	if min(cuts, bypasses) < 100 {
+		t.Errorf("only %d cut vertices and %d bypasses were checked", cuts, bypasses)
 	}
 }
 
-// checkBypasses fails if a cell near a bridge would join the rest, and bypasses rules it out.
-func checkBypasses(t *testing.T, b *Board, bridge grid.Cell, rest grid.Layout) (found int) {
+// checkBypasses fails if a cell near a cut vertex would join the rest, and bypasses rules it out.
+func checkBypasses(t *testing.T, b *Board, cut grid.Cell, rest grid.Layout) (found int) {
 	t.Helper()
-	power := b.squares[bridge].power
-	b.lift(bridge)
-	defer b.drop(bridge, power)
+	power := b.squares[cut].power
+	b.lift(cut)
+	defer b.drop(cut, power)
 	for _, offset := range grid.Within(3)[1:] {
-		c := bridge + offset
-		if b.squares[c].stake == onGrid && b.squares[c].power == 0 && connected(b.town.N, append(rest, c)) {
-			if found++; !b.bypasses(c, b.marks[bridge]) {
-				t.Fatalf("cell %d bypasses %d, but is ruled out", c, bridge)
+		c := cut + offset
+		if b.squares[c].biasedWalk == onGrid && b.squares[c].power == 0 && connected(b.inst.N, append(rest, c)) {
+			if found++; !b.bypasses(c, b.marks[cut]) {
+				t.Fatalf("cell %d bypasses %d, but is ruled out", c, cut)
 			}
 		}
 	}
@@ -181,10 +181,10 @@ func checkBypasses(t *testing.T, b *Board, bridge grid.Cell, rest grid.Layout) (
 
 func BenchmarkSweep(b *testing.B) {
 	_, board := loaded(50, 500, settings)
-	board.heat = 30 * Unit
+	board.temp = 30 * Unit
 	b.ReportAllocs()
 	for b.Loop() {
-		board.sweep(board.rouse(0), 0.5)
+		board.sweep(board.activeSet(0), 0.5)
 	}
-	b.ReportMetric(float64(b.N*board.town.K)/b.Elapsed().Seconds(), "turns/s")
+	b.ReportMetric(float64(b.N*board.inst.K)/b.Elapsed().Seconds(), "turns/s")
 }

@@ -5,56 +5,56 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-// A finder is the working space of scan.
-type finder struct {
+// A scanSpace is the working space of scan.
+type scanSpace struct {
 	empty, occupied [64]grid.Cell
 	partners        [grid.Neighbours]grid.Cell
 }
 
-// A deterrent makes the empty cells with certain rings unaffordable.
-type deterrent [256]int32
+// A ringPenalty makes the empty cells with certain rings unaffordable.
+type ringPenalty [256]int32
 
-// lonely deters from the cells that touch nothing; idle, from all that join nothing.
-var lonely, idle = deterrent{0: onGrid}, deterrent{}
+// isolated rules out the cells that touch nothing; notJoining, all that join no two parts.
+var isolated, notJoining = ringPenalty{0: onGrid}, ringPenalty{}
 
 func init() {
-	for ring := range idle {
+	for ring := range notJoining {
 		if outlines[ring].sides <= 1 {
-			idle[ring] = onGrid
+			notJoining[ring] = onGrid
 		}
 	}
 }
 
-// neighbourhood draws the cells, as a centre and offsets, in which the homeless one looks for a place.
+// neighbourhood draws the cells, as a centre and offsets, in which the ejected individual looks for a place.
 // Those who can afford to be far from home have too many to choose from, and take a sample.
 func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (grid.Cell, []grid.Cell) {
-	who := ch.homeless
+	who := ch.ejected
 	// The factor is about 1/stepUnits[1], without a division.
-	radius := max(int(ch.funds+b.set.Range), 0) >> 8 * int(b.town.Power[who]) * 3 >> 10
+	radius := max(int(ch.slack+b.set.Range), 0) >> 8 * int(b.inst.Power[who]) * 3 >> 10
 	switch {
 	case radius <= b.set.Radius:
-		return b.town.Home[who], grid.Within(radius)
+		return b.inst.Home[who], grid.Within(radius)
 	case r.Hit(b.set.Beside):
 		return ch.cells[ch.length-1], grid.Within(2)[1:]
 	case (r >> 16).Hit(b.set.Partners):
-		for i, partner := range &b.town.Near[who] {
+		for i, partner := range &b.inst.Near[who] {
 			b.partners[i] = b.at[partner]
 		}
 		// Mostly their own cells, and otherwise those beside them.
-		return grid.Spiral[max((r>>32).Below(32)-24, 0)], b.partners[:]
+		return grid.ByDistance[max((r>>32).Below(32)-24, 0)], b.partners[:]
 	}
-	return b.town.Home[who], grid.Within(b.set.Radius)
+	return b.inst.Home[who], grid.Within(b.set.Radius)
 }
 
-// scan lists the cells that the homeless one may be able to afford, judging by the walks.
+// scan lists the cells that the ejected individual may be able to afford, judging by the walks.
 // Which they are is unpredictable, so the loops have no branch. One loop for both lists would need more
 // registers than a 32-bit machine has.
 func (b *Board) scan(ch *chain, r anneal.Bits) (empty, occupied []grid.Cell) {
 	centre, offsets := b.neighbourhood(ch, r)
-	home, weight := b.town.Home[ch.homeless], stepUnits[b.town.Power[ch.homeless]]
-	funds, deter := int32(ch.funds)-onGrid, &lonely
-	if ch.start.bridge {
-		deter = &idle
+	home, weight := b.inst.Home[ch.ejected], stepUnits[b.inst.Power[ch.ejected]]
+	slack, penalty := int32(ch.slack)-onGrid, &isolated
+	if ch.start.cut {
+		penalty = &notJoining
 	}
 	var found, taken uint32
 	for _, offset := range offsets {
@@ -62,7 +62,7 @@ func (b *Board) scan(ch *chain, r anneal.Bits) (empty, occupied []grid.Cell) {
 		s := &b.squares[c]
 		b.empty[found%64] = c
 		vacant := (int32(s.power) - 1) >> 31 // all ones if so
-		found += uint32(^(funds + s.stake - weight*int32(grid.Steps(c, home)) - deter[s.ring]&vacant)) >> 31
+		found += uint32(^(slack + s.biasedWalk - weight*int32(grid.Steps(c, home)) - penalty[s.ring]&vacant)) >> 31
 	}
 	for i, c := range b.empty[:found] {
 		b.empty[(uint32(i)-taken)%64], b.occupied[taken%64] = c, c

@@ -12,7 +12,7 @@ func (b *Board) slide(who grid.ID, allowance units, r anneal.Bits) {
 	s := &b.squares[from]
 	to := from + outlines[s.ring].slides[r%8]
 	change := b.walk(who, to) - s.walked()
-	if change > allowance+b.set.SlideHope || b.squares[to].stake != onGrid || to == from {
+	if change > allowance+b.set.SlideThreshold || b.squares[to].biasedWalk != onGrid || to == from {
 		return
 	}
 	power := s.power
@@ -23,8 +23,8 @@ func (b *Board) slide(who grid.ID, allowance units, r anneal.Bits) {
 	}
 	b.cost += int64(change)
 	b.drop(to, power)
-	b.seat(who, to)
+	b.place(who, to)
 	b.toggle(to)
 	b.toggle(from)
-	s.stake, b.marks[to] = onGrid, b.marks[from]
+	s.biasedWalk, b.marks[to] = onGrid, b.marks[from]
 }

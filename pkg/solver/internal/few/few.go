@@ -1,8 +1,8 @@
-// Package few finds the best cluster of a few individuals, and proves that it is the best.
+// Package few finds the optimal cluster of a few individuals, by enumeration with a lower bound.
 //
 // Annealing moves one individual at a time, so it can miss the best place for a small cluster as a whole.
-// But a walk's rows and columns cost apart from each other, and a cluster leaves out no row or column between
-// its ends. So this package lists the ways to spread everyone over adjoining rows, each at its best place,
+// But Manhattan distance is separable into rows and columns, and a cluster leaves out no row or column between
+// its ends. So this package lists the projections of a cluster on to adjoining rows, each at its best place,
 // and likewise for columns. It tries pairs of them, cheapest first, until their walks alone cost too much.
 package few
 
@@ -15,15 +15,15 @@ import (
 	"quench/pkg/scluster"
 )
 
-// Max is the most individuals that Best takes. Six have 4,683 spreads; seven have ten times as many,
+// Max is the most individuals that Best takes. Six have 4,683 projections; seven have ten times as many,
 // and would take more than a case's share of the time.
 const Max = 6
 
 // A set has a bit for each individual.
 type set uint8
 
-// A spread puts everyone on a line: a row, or a column.
-type spread struct {
+// A projection puts everyone on a line: a row, or a column.
+type projection struct {
 	walks float64
 	line  [Max]int8
 	// Byte i of each is a set: the others on individual i's line, and those on it or beside it.
@@ -32,11 +32,11 @@ type spread struct {
 
 // Best returns the best answer to a case of at most Max individuals, or nil if the budget ends first.
 func Best(c scluster.Case, budget anneal.Budget) scluster.Answer {
-	rows := spreads(c, func(p scluster.Point) int { return p.Row })
-	cols := spreads(c, func(p scluster.Point) int { return p.Col })
+	rows := projections(c, func(p scluster.Point) int { return p.Row })
+	cols := projections(c, func(p scluster.Point) int { return p.Col })
 	contacts, floor := contactsOf(c)
 
-	var bestRow, bestCol spread
+	var bestRow, bestCol projection
 	least := math.Inf(1)
 	for _, row := range rows {
 		if row.walks+cols[0].walks+floor >= least {
@@ -48,7 +48,7 @@ func Best(c scluster.Case, budget anneal.Budget) scluster.Answer {
 		for i := 0; i < len(cols) && row.walks+cols[i].walks+floor < least; i++ {
 			if col := &cols[i]; row.same&col.same == 0 {
 				touching := row.near & col.near
-				if cost := row.walks + col.walks + contacts.of(touching); cost < least && whole(touching, c.K()) {
+				if cost := row.walks + col.walks + contacts.of(touching); cost < least && connected(touching, c.K()) {
 					least, bestRow, bestCol = cost, row, *col
 				}
 			}
@@ -92,8 +92,8 @@ func (t contactTable) of(touching uint64) (sum float64) {
 	return sum
 }
 
-// whole reports whether k individuals form one cluster.
-func whole(touching uint64, k int) bool {
+// connected reports whether k individuals form one cluster.
+func connected(touching uint64, k int) bool {
 	reached := set(1)
 	for range k {
 		for i := range uint(k) {
@@ -103,25 +103,25 @@ func whole(touching uint64, k int) bool {
 	return reached == 1<<uint(k)-1
 }
 
-// spreads lists the spreads along one axis, cheapest first.
-func spreads(c scluster.Case, axis func(scluster.Point) int) (list []spread) {
-	// deal has put everyone but those left on so many lines, the last of which holds last.
-	var deal func(s spread, lines int, last, left set)
-	deal = func(s spread, lines int, last, left set) {
+// projections lists the projections along one axis, cheapest first.
+func projections(c scluster.Case, axis func(scluster.Point) int) (list []projection) {
+	// partition has put everyone but those left on so many lines, the last of which holds last.
+	var partition func(s projection, lines int, last, left set)
+	partition = func(s projection, lines int, last, left set) {
 		if left == 0 {
 			list = append(list, s.placed(c, axis, lines))
 		}
 		for next := left; next != 0 && lines < c.N; next = (next - 1) & left {
-			deal(s.extended(lines, last, next), lines+1, next, left&^next)
+			partition(s.extended(lines, last, next), lines+1, next, left&^next)
 		}
 	}
-	deal(spread{}, 0, 0, 1<<uint(c.K())-1)
+	partition(projection{}, 0, 0, 1<<uint(c.K())-1)
 	sort.Slice(list, func(i, j int) bool { return list[i].walks < list[j].walks })
 	return list
 }
 
 // extended returns s with a line that holds next, after the one that holds last.
-func (s spread) extended(line int, last, next set) spread {
+func (s projection) extended(line int, last, next set) projection {
 	for i := range uint(Max) {
 		if self := set(1) << i; next&self != 0 {
 			s.line[i] = int8(line)
@@ -134,20 +134,20 @@ func (s spread) extended(line int, last, next set) spread {
 	return s
 }
 
-// placed shifts a spread of so many lines to where its walks cost least.
-// There someone stays on its own line, or the spread lies against the grid's edge.
-func (s spread) placed(c scluster.Case, axis func(scluster.Point) int, lines int) spread {
-	var wish [Max]int
+// placed shifts a projection of so many lines to where its walks cost least.
+// There someone stays on its own line, or the projection lies against the grid's edge.
+func (s projection) placed(c scluster.Case, axis func(scluster.Point) int, lines int) projection {
+	var ideal [Max]int
 	for i, who := range c.People {
-		wish[i] = axis(who.Home) - int(s.line[i])
+		ideal[i] = axis(who.Home) - int(s.line[i])
 	}
 	best := 0
 	s.walks = math.Inf(1)
-	for _, shift := range wish[:c.K()] {
+	for _, shift := range ideal[:c.K()] {
 		shift = min(max(shift, 0), c.N-lines)
 		walks := 0.0
 		for i, who := range c.People {
-			walks += math.Abs(float64(wish[i]-shift)) * stepCost[who.Power]
+			walks += math.Abs(float64(ideal[i]-shift)) * stepCost[who.Power]
 		}
 		if walks < s.walks {
 			s.walks, best = walks, shift

@@ -62,8 +62,8 @@ var (
 	// Around holds each direction's offset.
 	Around = [8]Cell{up - 1, up, up + 1, 1, Row + 1, Row, Row - 1, Size - 1}
 
-	// Spiral lists the offsets between any two cells in order of Steps, from zero.
-	Spiral []Cell
+	// ByDistance lists the offsets between any two cells in order of Steps, from zero.
+	ByDistance []Cell
 
 	steps, gaps [Size]uint8
 )
@@ -75,7 +75,7 @@ func Steps(a, b Cell) int { return int(steps[a-b]) }
 func Gap(a, b Cell) int { return int(gaps[a-b]) }
 
 // Within returns the offsets of at most so many steps.
-func Within(radius int) []Cell { return Spiral[:2*radius*(radius+1)+1] }
+func Within(radius int) []Cell { return ByDistance[:2*radius*(radius+1)+1] }
 
 // Abs returns the absolute value of x.
 func Abs(x int) int { return max(x, -x) }
@@ -88,7 +88,7 @@ func init() {
 			for col := -cols; col <= cols && cols <= reach; col += max(2*cols, 1) {
 				c := Offset(rows, col)
 				steps[c], gaps[c] = uint8(far), uint8(max(Abs(rows), cols, 1)-1)
-				Spiral = append(Spiral, c)
+				ByDistance = append(ByDistance, c)
 			}
 		}
 	}

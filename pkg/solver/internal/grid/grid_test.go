@@ -39,18 +39,18 @@ func TestWithinListsEachOffsetOnce(t *testing.T) {
 }
 
 func TestNearListsTheNearest(t *testing.T) {
-	town := new(Town)
+	inst := new(Instance)
 	for _, k := range []int{300, 2, 9, 40} {
 		c := scluster.Scatter(60, k, 1)
-		town.Load(c)
+		inst.Load(c)
 		for i, who := range c.People {
 			var want []int
 			for _, other := range c.People {
 				want = append(want, who.Home.Steps(other.Home))
 			}
 			slices.Sort(want)
-			for j, other := range town.Near[i+1] {
-				if got := Steps(At(who.Home), town.Home[other]); got != want[1+j%(k-1)] {
+			for j, other := range inst.Near[i+1] {
+				if got := Steps(At(who.Home), inst.Home[other]); got != want[1+j%(k-1)] {
 					t.Fatalf("K=%d: neighbour %d of %d is %d steps away, want %d", k, j, i+1, got, want[1+j%(k-1)])
 				}
 			}

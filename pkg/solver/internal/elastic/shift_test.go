@@ -9,14 +9,14 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-func heaved(t *Tree, offset grid.Cell, noise anneal.Heat) {
-	t.hang(t.anySeat(t.rand.Next()))
-	t.heave(offset, noise)
-	t.settle()
+func shifted(t *Tree, offset grid.Cell, noise anneal.Temperature) {
+	t.rootAt(t.anyNode(t.rand.Next()))
+	t.shift(offset, noise)
+	t.storeCells()
 }
 
-// bestHeave returns the least total that any set of seats reaches by one offset, by trying every set.
-func bestHeave(t *Tree, offset grid.Cell) cost {
+// bestShift returns the least total that any set of nodes reaches by one offset, by trying every set.
+func bestShift(t *Tree, offset grid.Cell) cost {
 	start, least := slices.Clone(t.members()), cost(math.MaxInt32)
 	defer copy(t.members(), start)
 	for set := range 1 << t.size {
@@ -24,7 +24,7 @@ func bestHeave(t *Tree, offset grid.Cell) cost {
 		for i, n := range start {
 			if set>>i&1 == 1 {
 				n.at += offset
-				vacates := func(j seat) bool { return set>>(j-1)&1 == 1 && start[j-1].at == n.at }
+				vacates := func(j nodeID) bool { return set>>(j-1)&1 == 1 && start[j-1].at == n.at }
 				legal = legal && (t.taken[n.at] == 0 || slices.ContainsFunc(n.link[:n.degree], vacates))
 			}
 			t.members()[i] = n
@@ -36,18 +36,18 @@ func bestHeave(t *Tree, offset grid.Cell) cost {
 	return least
 }
 
-func TestHeaveWithoutNoiseMovesTheBestSet(t *testing.T) {
+func TestShiftWithoutNoiseMovesTheBestSet(t *testing.T) {
 	together := 0
 	for _, tree := range []*Tree{
-		halfGrown(60, 9, maxPrice), halfGrown(30, 11, 900), halfGrown(12, 10, 150), halfGrown(4, 12, 60), halfGrown(2, 2, 10),
+		halfGrown(60, 9, maxPenalty), halfGrown(30, 11, 900), halfGrown(12, 10, 150), halfGrown(4, 12, 60), halfGrown(2, 2, 10),
 	} {
 		for range 100 {
 			offset := grid.Around[tree.rand.Next()%8]
-			heaved(tree, grid.Around[tree.rand.Next()%8], anneal.Heat(tree.price/4+200))
-			before, want := tree.Layout(), bestHeave(tree, offset)
-			heaved(tree, offset, 0)
+			shifted(tree, grid.Around[tree.rand.Next()%8], anneal.Temperature(tree.penalty/4+200))
+			before, want := tree.Layout(), bestShift(tree, offset)
+			shifted(tree, offset, 0)
 			if checkTree(t, tree); total(tree) != want {
-				t.Fatalf("K=%d: a heave by %d leaves %d, want %d", tree.town.K, int16(offset), total(tree), want)
+				t.Fatalf("K=%d: a shift by %d leaves %d, want %d", tree.inst.K, int16(offset), total(tree), want)
 			}
 			for _, n := range tree.members() {
 				if n.at != before[n.who] && slices.Contains(before, n.at) {
@@ -61,10 +61,10 @@ func TestHeaveWithoutNoiseMovesTheBestSet(t *testing.T) {
 	}
 }
 
-func TestHeaveKeepsEveryoneApartAtAnyNoise(t *testing.T) {
+func TestShiftKeepsEveryoneApartAtAnyNoise(t *testing.T) {
 	eachTree(t, func(tree *Tree) {
 		for i := range 200 {
-			heaved(tree, grid.Around[tree.rand.Next()%8], 1<<(i%20))
+			shifted(tree, grid.Around[tree.rand.Next()%8], 1<<(i%20))
 			checkTree(t, tree)
 		}
 	})

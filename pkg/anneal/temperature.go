@@ -8,8 +8,8 @@ import (
 // Cost is a change in what is minimised, in whole units of the caller's choosing.
 type Cost int
 
-// Heat is a temperature, in the units of Cost.
-type Heat int32
+// A Temperature is in the units of Cost.
+type Temperature int32
 
 // exponential holds quantiles of -ln(u) for uniform u, times 1024.
 var exponential = func() (table [1024]int16) {
@@ -21,12 +21,12 @@ var exponential = func() (table [1024]int16) {
 
 // Allowance draws by how much a move may raise the cost. Accepting a move whose change is at most
 // this is the Metropolis rule; drawing it first lets a move give up before it knows its whole change.
-func (h Heat) Allowance(b Bits) Cost {
+func (t Temperature) Allowance(b Bits) Cost {
 	x := Cost(exponential[uint(b)%1024])
 	if bits.UintSize == 32 {
-		return Cost(h>>10)*x + Cost(h&1023)*x>>10 // the same, without a 64-bit product
+		return Cost(t>>10)*x + Cost(t&1023)*x>>10 // the same, without a 64-bit product
 	}
-	return Cost(h) * x >> 10
+	return Cost(t) * x >> 10
 }
 
 // A Schedule leads geometrically from one positive value to another.
