@@ -61,8 +61,8 @@ bench-library: ## Time the annealer, the beam search and the input that new proj
 
 .PHONY: test-new-go
 test-new-go: ## Try the packer as built by this Go with the later toolchain NEW_GO, which the go command downloads
-	$(GO) test -count=1 -exec 'env GOTOOLCHAIN=$(NEW_GO) QUENCH_NEW_GO=1' ./internal/pack ./internal/pack/supply \
-		-run 'TestNewerGo|TestWhatIsSupplied|TestCases/(supply-(containers|errors|methods|sequences)|refuse-new-api)$$'
+	$(GO) test -count=1 -exec 'env GOTOOLCHAIN=$(NEW_GO) QUENCH_NEW_GO=1' ./internal/pack ./internal/pack/polyfill \
+		-run 'TestNewerGo|TestWhatIsPolyfilled|TestCases/(polyfill-(containers|errors|methods|sequences)|refuse-new-api)$$'
 
 .PHONY: bench-pages
 bench-pages: ## Time the largest view and reports of 20,000 runs

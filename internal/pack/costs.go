@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
+	"quench/internal/pack/polyfill"
 	"quench/internal/pack/program"
 	"quench/internal/pack/stdlib"
-	"quench/internal/pack/supply"
 )
 
 // A libraryCost is what one use of a part of the library that the judge lacks adds to the file.
@@ -24,23 +24,23 @@ func (c *libraryCost) String() string {
 	return c.name + "  " + c.place + "  use " + c.cheaper + ", which the judge has"
 }
 
-// libraryCosts charges each supplied declaration to the name that the program itself uses, largest
+// libraryCosts charges each polyfilled declaration to the name that the program itself uses, largest
 // first. It leaves out what is too small to help much with an excess.
 func (r *Result) libraryCosts(sizes []Size, excess int) []*libraryCost {
 	const worthTelling = 500 // bytes, whatever the excess
-	supplied := map[string]*program.Decl{}
+	polyfilled := map[string]*program.Decl{}
 	for _, decl := range r.live.Decls {
-		if decl.File.Pkg.Supplied {
-			supplied[r.prog.Place(decl.Objects[0].Pos())] = decl
+		if decl.File.Pkg.IsShim {
+			polyfilled[r.prog.Place(decl.Objects[0].Pos())] = decl
 		}
 	}
 	costs := map[*program.Decl]*libraryCost{}
 	for _, size := range sizes {
-		decl := supplied[size.Place]
+		decl := polyfilled[size.Place]
 		if decl == nil {
 			continue
 		}
-		entry := supply.Entry(r.live, decl)
+		entry := polyfill.Entry(r.live, decl)
 		if costs[entry] == nil {
 			costs[entry] = &libraryCost{name: entry.Name(), place: r.prog.Place(r.live.Why(entry).Pos), cheaper: stdlib.OlderWay(entry.Name())}
 		}

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"sync"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/minify"
-	"quench/internal/pack/trace"
+	"quench/internal/pack/sourcemap"
 	"quench/internal/settings/contest"
 )
 
@@ -82,7 +82,7 @@ func (r *Result) fit(limit contest.Limit, mode Minify) error {
 		if r.Source, r.Step = out.Source, step; step == Readable {
 			r.ReadableSize = limit.Size(r.Source)
 		}
-		r.traceMap = sync.OnceValue(func() *trace.Map { return r.packing().Map(out.Source) })
+		r.traceMap = sync.OnceValue(func() *sourcemap.Map { return r.packing().Map(out.Source) })
 		switch {
 		case !limit.Allows(r.Source):
 		case step == Readable:
@@ -97,7 +97,7 @@ func (r *Result) fit(limit contest.Limit, mode Minify) error {
 	return &TooLargeError{r, limit}
 }
 
-func (r *Result) shrink(step Step) (*code.Output, error) {
+func (r *Result) shrink(step Step) (*codegen.Output, error) {
 	switch step {
 	case Readable:
 		return r.readable()
@@ -115,10 +115,10 @@ func (r *Result) shrink(step Step) (*code.Output, error) {
 
 // gofmt formats source twice. Breaking a line can change what it aligns, so only a second pass is
 // left alone by a third.
-func gofmt(source []byte) (*code.Output, error) {
+func gofmt(source []byte) (*codegen.Output, error) {
 	source, err := format.Source(source)
 	if err == nil {
 		source, err = format.Source(source)
 	}
-	return &code.Output{Source: source}, err
+	return &codegen.Output{Source: source}, err
 }

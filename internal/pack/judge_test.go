@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"quench/internal/pack/release"
+	"quench/internal/pack/goversion"
 	"quench/internal/settings/contest"
 )
 
@@ -190,7 +190,7 @@ func TestOutputInAPackage(t *testing.T) {
 // TestNewerGo needs a go command of Go 1.27 or later, and a test that was built by an older one.
 func TestNewerGo(t *testing.T) {
 	user := mustPack(t, ".", Options{Dir: module(t, greeter)}).prog.Std.Version
-	if user <= release.Own() {
+	if user <= goversion.Own() {
 		if os.Getenv("QUENCH_NEW_GO") != "" {
 			t.Fatalf("the go command is Go %s, and no newer than the test", user)
 		}

@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/tools/txtar"
 
-	"quench/internal/pack/release"
+	"quench/internal/pack/goversion"
 )
 
 var compilers []string
@@ -27,7 +27,7 @@ func init() {
 // An oldCompiler is a real go command of a judge's release.
 type oldCompiler struct {
 	path    string
-	release release.Go
+	release goversion.Go
 	arch    string // empty for this machine's
 }
 
@@ -57,7 +57,7 @@ func TestOldCompilers(t *testing.T) {
 	}
 	for _, path := range compilers {
 		compiler := oldCompiler{path: path}
-		if compiler.release, err = release.Parse(strings.Fields(compiler.run(t, "", "", "version"))[2]); err != nil {
+		if compiler.release, err = goversion.Parse(strings.Fields(compiler.run(t, "", "", "version"))[2]); err != nil {
 			t.Fatal(err)
 		}
 		for _, path := range paths {
@@ -79,7 +79,7 @@ func TestOldCompilers(t *testing.T) {
 func (c testCase) checkOn(t *testing.T, compiler oldCompiler) {
 	versions := c.lines("go")
 	if c.notes["refuse"] != "" || versions != nil && !slices.ContainsFunc(versions, func(version string) bool {
-		oldest, err := release.Parse(version)
+		oldest, err := goversion.Parse(version)
 		return err == nil && oldest <= compiler.release
 	}) {
 		t.Skip("it is not meant to pack for this release")

@@ -14,15 +14,15 @@ import (
 	"context"
 	"fmt"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/deadbranch"
+	"quench/internal/pack/goversion"
+	"quench/internal/pack/initorder"
 	"quench/internal/pack/load"
-	"quench/internal/pack/order"
+	"quench/internal/pack/polyfill"
 	"quench/internal/pack/program"
-	"quench/internal/pack/prune"
-	"quench/internal/pack/release"
-	"quench/internal/pack/shake"
-	"quench/internal/pack/supply"
-	"quench/internal/pack/trace"
+	"quench/internal/pack/sourcemap"
+	"quench/internal/pack/treeshake"
 	"quench/internal/pack/verify"
 	"quench/internal/settings/contest"
 )
@@ -37,8 +37,8 @@ type Options struct {
 	Keep      []string // modules that the judge has installed, which stay imports
 	Limit     contest.Limit
 	Minify    Minify
-	// CopyGenerics copies generic code for each instance even if the judge has generics.
-	CopyGenerics bool
+	// Monomorphise copies generic code for each instance even if the judge has generics.
+	Monomorphise bool
 	// Output is the absolute path that the result is meant for, if any. Pack does not write it, but
 	// refuses if it is one of the program's own files.
 	Output string
@@ -55,10 +55,10 @@ type Result struct {
 	Warnings     []string
 
 	prog     *program.Program
-	live     *shake.Live
+	live     *treeshake.Live
 	packed   *verify.Packed // the readable file, before formatting
-	readable func() (*code.Output, error)
-	traceMap func() *trace.Map // of Source
+	readable func() (*codegen.Output, error)
+	traceMap func() *sourcemap.Map // of Source
 }
 
 // Pack returns the program rooted at pattern as one source file. The pattern is the folder, import
@@ -98,19 +98,19 @@ func merge(ctx context.Context, pattern string, cfg load.Config, opt Options) (*
 	if err != nil {
 		return nil, err
 	}
-	target := cmp.Or(cfg.Go, max(prog.Go, release.Aliases))
-	prune.Branches(prog)
-	live, err := shake.Reachable(prog)
+	target := cmp.Or(cfg.Go, max(prog.Go, goversion.Aliases))
+	deadbranch.Eliminate(prog)
+	live, err := treeshake.Reachable(prog)
 	if err != nil {
 		return nil, err
 	}
-	if prog, live, err = supply.For(prog, live, supply.Judge{Go: target, Also32Bit: opt.Also32Bit}); err != nil {
+	if prog, live, err = polyfill.For(prog, live, polyfill.Judge{Go: target, Also32Bit: opt.Also32Bit}); err != nil {
 		return nil, err
 	}
 	if err := load.Packable(prog, live.Decls); err != nil {
 		return nil, err
 	}
-	steps, err := order.ForInit(prog, live, target)
+	steps, err := initorder.ForInit(prog, live, target)
 	if err != nil {
 		return nil, err
 	}
@@ -124,19 +124,19 @@ func (opt Options) Validate() error {
 }
 
 // target returns the oldest Go that must compile the result, or 0 if that is left to the program.
-func (opt Options) target() (release.Go, error) {
+func (opt Options) target() (goversion.Go, error) {
 	if opt.Go == "" {
 		return 0, nil
 	}
-	target, err := release.Parse(opt.Go)
-	if err == nil && target < release.Aliases {
-		err = fmt.Errorf("the oldest Go that can be packed for is %s, not %s", release.Aliases, target)
+	target, err := goversion.Parse(opt.Go)
+	if err == nil && target < goversion.Aliases {
+		err = fmt.Errorf("the oldest Go that can be packed for is %s, not %s", goversion.Aliases, target)
 	}
 	return target, err
 }
 
 // verify checks that the judge can compile the readable file.
-func (r *Result) verify(out *code.Output, target release.Go) (err error) {
+func (r *Result) verify(out *codegen.Output, target goversion.Go) (err error) {
 	if r.packed, err = verify.Output(r.prog, out, target); err != nil {
 		return err
 	}

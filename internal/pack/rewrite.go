@@ -5,32 +5,32 @@ import (
 	"slices"
 	"sync"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
+	"quench/internal/pack/initorder"
 	"quench/internal/pack/layout"
 	"quench/internal/pack/lower"
-	"quench/internal/pack/order"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 	"quench/internal/pack/rename"
-	"quench/internal/pack/shake"
+	"quench/internal/pack/treeshake"
 	"quench/internal/pack/verify"
 )
 
 // A rewriter turns the live part of a program into one readable file for Go target.
 type rewriter struct {
 	prog   *program.Program
-	live   *shake.Live
-	steps  []*order.Step
-	target release.Go
+	live   *treeshake.Live
+	steps  []*initorder.Step
+	target goversion.Go
 	opt    Options
 }
 
 // result keeps generic code as it is if the judge has generics, and they are enough for the program.
 // Otherwise it copies that code for each instance.
 func (w rewriter) result() (*Result, error) {
-	copies := w.target < release.Generics || w.opt.CopyGenerics
+	copies := w.target < goversion.Generics || w.opt.Monomorphise
 	result, err := w.apply(lower.Plan(w.live, w.target, copies))
-	if err == nil || copies || w.target >= release.Own() || !lower.HasGenerics(w.live) {
+	if err == nil || copies || w.target >= goversion.Own() || !lower.HasGenerics(w.live) {
 		return result, err
 	}
 	result, copyErr := w.apply(lower.Plan(w.live, w.target, true))
@@ -62,7 +62,7 @@ func (w rewriter) apply(passes []lower.Pass) (*Result, error) {
 		last = r
 	}
 	out := last.out
-	result.readable = sync.OnceValues(func() (*code.Output, error) { return gofmt(out.Source) })
+	result.readable = sync.OnceValues(func() (*codegen.Output, error) { return gofmt(out.Source) })
 	if w.opt.Minify != Max {
 		go result.readable() // ahead of need, as it takes as long as verifying
 	}
@@ -71,35 +71,35 @@ func (w rewriter) apply(passes []lower.Pass) (*Result, error) {
 
 // A round is one pass, from the program that it is given to the file that it leaves.
 type round struct {
-	draft   *code.Draft
-	live    *shake.Live
+	draft   *codegen.Draft
+	live    *treeshake.Live
 	arrange func() *layout.File
-	out     *code.Output
+	out     *codegen.Output
 }
 
 // after returns the round that follows last, or the first if that is nil.
 func (w rewriter) after(last *round) (*round, error) {
 	if last == nil {
-		draft := code.NewDraft(w.prog, w.live.Decls)
+		draft := codegen.NewDraft(w.prog, w.live.Decls)
 		return &round{draft: draft, live: w.live, arrange: func() *layout.File { return layout.Arrange(draft, w.live, w.steps, w.target) }}, nil
 	}
 	prog, err := verify.Interim(w.prog, last.out)
 	if err == nil && last.draft.Prog != w.prog {
-		err = order.Unchanged(last.draft.Prog, prog)
+		err = initorder.Unchanged(last.draft.Prog, prog)
 	}
 	if err != nil {
 		return nil, err
 	}
-	live, err := shake.Everything(prog)
+	live, err := treeshake.Everything(prog)
 	if err != nil {
 		return nil, err
 	}
-	draft := code.NewDraft(prog, live.Decls)
+	draft := codegen.NewDraft(prog, live.Decls)
 	draft.Follow(last.draft)
 	return &round{draft: draft, live: live, arrange: func() *layout.File { return layout.Again(draft, live) }}, nil
 }
 
-func (r *round) run(pass lower.Pass, target release.Go) (warnings []string, err error) {
+func (r *round) run(pass lower.Pass, target goversion.Go) (warnings []string, err error) {
 	if err := pass(r.draft, r.live, target); err != nil {
 		return nil, err
 	}

@@ -7,37 +7,37 @@ import (
 	"strings"
 
 	"quench/internal/pack/program"
-	"quench/internal/pack/trace"
+	"quench/internal/pack/sourcemap"
 )
 
 // A Tracer turns what a judge says of a packed file into the terms of the program that was packed.
 type Tracer struct {
-	maps []*trace.Map // of the files that the judge may have been given, likeliest first
+	maps []*sourcemap.Map // of the files that the judge may have been given, likeliest first
 }
 
 // Remember keeps what [Recall] needs in the user's cache folder, under the project or module that
 // the folder dir is in. Output is the absolute path that the file was written to, or empty.
 func (r *Result) Remember(dir, output string) error {
-	shelf, err := trace.ShelfFor(dir)
+	cache, err := sourcemap.CacheFor(dir)
 	if err != nil {
 		return err
 	}
 	m := *r.traceMap()
 	m.Output = output
-	return shelf.Put(&m)
+	return cache.Put(&m)
 }
 
 // Recall returns a tracer for the files that were last packed in the project or module that the folder
 // dir is in, or if source is not nil, for that one of them. It returns nil if it knows of none.
 func Recall(dir string, source []byte) *Tracer {
-	shelf, err := trace.ShelfFor(dir)
+	cache, err := sourcemap.CacheFor(dir)
 	if err != nil {
 		return nil
 	}
-	maps := shelf.Maps()
+	maps := cache.Maps()
 	if source != nil {
-		digest := trace.DigestOf(source)
-		maps = slices.DeleteFunc(maps, func(m *trace.Map) bool { return m.Digest != digest })
+		digest := sourcemap.DigestOf(source)
+		maps = slices.DeleteFunc(maps, func(m *sourcemap.Map) bool { return m.Digest != digest })
 	}
 	if len(maps) == 0 {
 		return nil
@@ -47,20 +47,20 @@ func Recall(dir string, source []byte) *Tracer {
 
 // Tracer returns a tracer for source, or nil if that is not this program at any step of shrinking.
 func (r *Result) Tracer(source []byte) *Tracer {
-	digest := trace.DigestOf(source)
-	matches := digest == trace.DigestOf(r.Source)
+	digest := sourcemap.DigestOf(source)
+	matches := digest == sourcemap.DigestOf(r.Source)
 	for step := Readable; step <= ShortNames && !matches; step++ {
 		out, err := r.shrink(step)
-		matches = err == nil && digest == trace.DigestOf(out.Source)
+		matches = err == nil && digest == sourcemap.DigestOf(out.Source)
 	}
 	if !matches {
 		return nil
 	}
-	return &Tracer{[]*trace.Map{r.packing().Map(source)}}
+	return &Tracer{[]*sourcemap.Map{r.packing().Map(source)}}
 }
 
-func (r *Result) packing() trace.Packing {
-	return trace.Packing{Original: r.prog, Readable: r.packed.Program, Origin: r.packed.Origin}
+func (r *Result) packing() sourcemap.Packing {
+	return sourcemap.Packing{Original: r.prog, Readable: r.packed.Program, Origin: r.packed.Origin}
 }
 
 // ErrOtherFile says that a message is not about any file that a [Tracer] knows.
@@ -69,8 +69,8 @@ var ErrOtherFile = errors.New("this does not match the packed file, which has ot
 // Trace returns a panic or a compiler's message with the program's own files, lines and names. Where
 // a packed line holds many, it gives their range. The warnings tell of reasons to doubt the result.
 func (t *Tracer) Trace(message string) (traced string, warnings []string, err error) {
-	msg := trace.Read(message)
-	m := slices.MinFunc(t.maps, func(a, b *trace.Map) int { return a.Misfits(msg) - b.Misfits(msg) })
+	msg := sourcemap.Read(message)
+	m := slices.MinFunc(t.maps, func(a, b *sourcemap.Map) int { return a.Misfits(msg) - b.Misfits(msg) })
 	switch misfits := m.Misfits(msg); {
 	case msg.Places() == 0:
 		warnings = append(warnings, "this names no line of the packed file; give the whole message, with its lines such as main.go:12")
@@ -84,9 +84,9 @@ func (t *Tracer) Trace(message string) (traced string, warnings []string, err er
 }
 
 // doubts tells what has happened since m's file was packed.
-func (t *Tracer) doubts(m *trace.Map) []string {
+func (t *Tracer) doubts(m *sourcemap.Map) []string {
 	var doubts []string
-	if slices.ContainsFunc(t.maps, func(other *trace.Map) bool { return other.Main != m.Main }) {
+	if slices.ContainsFunc(t.maps, func(other *sourcemap.Map) bool { return other.Main != m.Main }) {
 		doubts = append(doubts, fmt.Sprintf("several programs were packed here, and this is taken to be about the one in %s; --file chooses", program.ShortPath(m.Main)))
 	}
 	if m.Replaced() {

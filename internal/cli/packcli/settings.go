@@ -25,7 +25,7 @@ type settings struct {
 	limit        int
 	keep         []string
 	also32Bit    bool
-	copyGenerics bool
+	monomorphise bool
 }
 
 func (s *settings) addFlags(cmd *cobra.Command) {
@@ -38,7 +38,7 @@ func (s *settings) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&s.minify, "minify", "auto", "how far to shrink, `auto|off|max`; auto goes only as far as the limit demands")
 	flags.StringVar(&s.tags, "tags", "", "a comma-separated `LIST` of build tags")
 	flags.BoolVar(&s.also32Bit, "32bit", false, "refuse what a 32-bit machine cannot compile; default: true for codechef and spoj")
-	flags.BoolVar(&s.copyGenerics, "copy-generics", false, "copy generic code for each instance even if the judge has generics: often faster, but larger")
+	flags.BoolVar(&s.monomorphise, "copy-generics", false, "monomorphise generic code even if the judge has generics: often faster, but larger")
 
 	var judges []string
 	for _, judge := range contest.Judges() {
@@ -99,7 +99,7 @@ func (s *settings) job(cmd *cobra.Command, args []string) (*job, error) {
 		j.Keep = s.keep
 	}
 	if given("copy-generics") {
-		j.CopyGenerics = s.copyGenerics
+		j.Monomorphise = s.monomorphise
 	}
 	if given("32bit") {
 		j.Also32Bit = s.also32Bit

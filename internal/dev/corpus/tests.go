@@ -23,7 +23,7 @@ type test struct {
 	triesGenerics bool // or iterators, and in a way that does not depend on the names of types or functions
 }
 
-// seesNames matches what lets a test see the names that the copies of generic code lack.
+// seesNames matches what lets a test see the names that the instances of generic code lack.
 var seesNames = regexp.MustCompile(`%T|%#v|"reflect"|runtime\.Caller|runtime\.FuncForPC`)
 
 func findTests() ([]test, error) {

@@ -5,28 +5,28 @@ import (
 	"go/token"
 	"strings"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/program"
-	"quench/internal/pack/shake"
+	"quench/internal/pack/treeshake"
 )
 
 // Again lays out a file that has been merged already. What is no longer live goes, and with it the
 // heading of a package of which nothing is left.
-func Again(draft *code.Draft, live *shake.Live) *File {
+func Again(draft *codegen.Draft, live *treeshake.Live) *File {
 	pkg := draft.Prog.Main()
 	file, decls := pkg.Files[0], pkg.Decls
 	f := &File{Draft: draft, live: live, top: strings.TrimSpace(string(file.Text(file.Syntax.FileStart, file.Syntax.Package)))}
 	stays := func(decl *program.Decl) bool { return live.Has(decl) && !draft.Dropped(decl) }
 
 	var waiting *ast.Comment // a heading that waits for a declaration to stay
-	var opening code.Text    // that heading, and the package's doc
+	var opening codegen.Text // that heading, and the package's doc
 	from, comments := lineEnd(file, file.Syntax.Name.End()), file.Syntax.Comments
 	for _, node := range file.Syntax.Decls {
 		start := startOf(node)
 		for ; len(comments) > 0 && comments[0].Pos() < start; comments = comments[1:] {
 			if first := comments[0].List[0]; first.Pos() >= from && strings.HasPrefix(first.Text, headingMark) {
 				f.notices.addWithin(file, from, first.Pos())
-				waiting, opening, from = first, f.Format("\n\n$1", code.Source(first.Pos(), start)), start
+				waiting, opening, from = first, f.Format("\n\n$1", codegen.Source(first.Pos(), start)), start
 			}
 		}
 		to, own := lineEnd(file, node.End()), 0
@@ -41,7 +41,7 @@ func Again(draft *code.Draft, live *shake.Live) *File {
 		}
 		from, decls = to, decls[own:]
 	}
-	f.body = append(f.body, code.Source(from, file.Syntax.FileEnd)...)
+	f.body = append(f.body, codegen.Source(from, file.Syntax.FileEnd)...)
 	return f
 }
 

@@ -8,7 +8,7 @@ import (
 	"sort"
 	"strings"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/program"
 )
 
@@ -30,11 +30,11 @@ func lineEnd(file *program.File, pos token.Pos) token.Pos {
 }
 
 // stretch returns some source so that it starts on a new line.
-func stretch(file *program.File, from, to token.Pos) code.Text {
+func stretch(file *program.File, from, to token.Pos) codegen.Text {
 	if bytes.HasPrefix(file.Text(from, to), []byte("\n")) {
-		return code.Source(from, to)
+		return codegen.Source(from, to)
 	}
-	return append(code.Literal("\n"), code.Source(from, to)...)
+	return append(codegen.Literal("\n"), codegen.Source(from, to)...)
 }
 
 // toolDirectives speak of a file or a folder that the packed file is not.

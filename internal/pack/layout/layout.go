@@ -10,18 +10,18 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"quench/internal/pack/code"
-	"quench/internal/pack/order"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
+	"quench/internal/pack/initorder"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
-	"quench/internal/pack/shake"
+	"quench/internal/pack/treeshake"
 )
 
 // A File is the packed file, before its names are settled.
 type File struct {
-	*code.Draft
-	live    *shake.Live
-	body    code.Text
+	*codegen.Draft
+	live    *treeshake.Live
+	body    codegen.Text
 	notices notices
 	debug   map[string]string
 
@@ -31,7 +31,7 @@ type File struct {
 }
 
 // Arrange lays out the packages in the order of steps.
-func Arrange(draft *code.Draft, live *shake.Live, steps []*order.Step, target release.Go) *File {
+func Arrange(draft *codegen.Draft, live *treeshake.Live, steps []*initorder.Step, target goversion.Go) *File {
 	f := &File{Draft: draft, live: live}
 	f.keepDefaults(target)
 	for _, step := range steps {
@@ -41,19 +41,19 @@ func Arrange(draft *code.Draft, live *shake.Live, steps []*order.Step, target re
 }
 
 // add appends paragraphs.
-func (f *File) add(paragraphs ...code.Text) {
+func (f *File) add(paragraphs ...codegen.Text) {
 	for _, text := range paragraphs {
-		f.body = append(append(f.body, code.Literal("\n\n")...), text...)
+		f.body = append(append(f.body, codegen.Literal("\n\n")...), text...)
 	}
 }
 
 const headingMark = "// ---- "
 
-func heading(title string) code.Text {
-	return code.Literal(headingMark + title + " " + strings.Repeat("-", max(4, 70-len(title))))
+func heading(title string) codegen.Text {
+	return codegen.Literal(headingMark + title + " " + strings.Repeat("-", max(4, 70-len(title))))
 }
 
-func (f *File) addPackage(step *order.Step) {
+func (f *File) addPackage(step *initorder.Step) {
 	pkg := step.Pkg
 	byFile := map[*program.File][]*program.Decl{}
 	used := false
@@ -73,11 +73,11 @@ func (f *File) addPackage(step *order.Step) {
 	for _, file := range pkg.Files {
 		f.dropToolDirectives(file)
 		if doc := file.Syntax.Doc; doc != nil && !IsNotice(doc) && !strings.HasPrefix(doc.Text(), "Code generated ") {
-			f.add(code.Of(doc))
+			f.add(codegen.Of(doc))
 		}
 	}
 	for _, read := range step.Reads {
-		f.Wrap(read, code.Literal("*&"), nil)
+		f.Wrap(read, codegen.Literal("*&"), nil)
 	}
 	for _, file := range pkg.Files {
 		f.addFile(file, byFile[file], step.Sorted != nil)
@@ -128,7 +128,7 @@ func (f *File) addFile(file *program.File, decls []*program.Decl, sorted bool) {
 
 // declaration returns what stays of one top-level declaration, which lies between two positions
 // together with its comments.
-func (f *File) declaration(file *program.File, decls []*program.Decl, stays func(*program.Decl) bool, from, to token.Pos) code.Text {
+func (f *File) declaration(file *program.File, decls []*program.Decl, stays func(*program.Decl) bool, from, to token.Pos) codegen.Text {
 	last, lastIota, all := -1, -1, true
 	for i, decl := range decls {
 		if !stays(decl) {
@@ -173,11 +173,11 @@ func usesIota(decl *program.Decl) bool {
 }
 
 // placeholder returns a line that takes a dropped constant's place, so that iota counts as it did.
-func placeholder(decl *program.Decl, stays func(*program.Decl) bool) code.Text {
+func placeholder(decl *program.Decl, stays func(*program.Decl) bool) codegen.Text {
 	if decl.Repeats != nil && stays(decl.Repeats) {
-		return code.Literal("\n_" + strings.Repeat(", _", len(decl.Objects)-1))
+		return codegen.Literal("\n_" + strings.Repeat(", _", len(decl.Objects)-1))
 	}
-	return code.Literal("\n_ = 0")
+	return codegen.Literal("\n_ = 0")
 }
 
 // blankUnused takes the names off constants that stay only for the sake of their neighbours.
@@ -187,37 +187,37 @@ func (f *File) blankUnused(decl *program.Decl) {
 	}
 	for i, name := range decl.Node.(*ast.ValueSpec).Names {
 		if !f.live.Names(decl.Objects[i]) {
-			f.Replace(name, code.Literal("_"))
+			f.Replace(name, codegen.Literal("_"))
 		}
 	}
 }
 
 // initialiser declares the variables of one initialiser, apart from their neighbours.
-func (f *File) initialiser(init *types.Initializer) code.Text {
+func (f *File) initialiser(init *types.Initializer) codegen.Text {
 	decl := f.Prog.DeclOf(init.Lhs[0])
 	spec := decl.Node.(*ast.ValueSpec)
-	var text code.Text
+	var text codegen.Text
 	doc := spec.Doc
 	if doc == nil && decl.Group.Specs[0] == spec {
 		doc = decl.Group.Doc
 	}
 	if doc != nil && init.Lhs[0] == decl.Objects[0] {
-		text = f.Format("$1\n", code.Of(doc))
+		text = f.Format("$1\n", codegen.Of(doc))
 	}
 	if len(init.Lhs) == len(spec.Names) {
-		return f.Format("$1var $2", text, code.Source(spec.Pos(), lineEnd(decl.File, spec.End())))
+		return f.Format("$1var $2", text, codegen.Source(spec.Pos(), lineEnd(decl.File, spec.End())))
 	}
 	pos := init.Lhs[0].Pos()
-	text = f.Format("$1var $2 ", text, code.Source(pos, pos+token.Pos(len(init.Lhs[0].Name()))))
+	text = f.Format("$1var $2 ", text, codegen.Source(pos, pos+token.Pos(len(init.Lhs[0].Name()))))
 	if spec.Type != nil {
-		text = append(text, code.Of(spec.Type)...)
+		text = append(text, codegen.Of(spec.Type)...)
 	}
-	return f.Format("$1 = $2", text, code.Of(init.Rhs))
+	return f.Format("$1 = $2", text, codegen.Of(init.Rhs))
 }
 
 // callInits names a package's init functions, and has a variable's initialiser call them.
 func (f *File) callInits(pkg *program.Package) {
-	var calls code.Text
+	var calls codegen.Text
 	for _, decl := range pkg.Decls {
 		if decl.IsInit() && f.live.Has(decl) {
 			name := f.Invent("init"+program.Title(pkg.Types.Name()), nil).Text()
@@ -236,5 +236,5 @@ func (f *File) embed(decl *program.Decl) {
 	if utf8.ValidString(data) && !strings.ContainsAny(data, "`\r\x00\ufeff") {
 		literal = "`" + data + "`"
 	}
-	f.Wrap(spec.Type, code.Literal("= "), code.Literal("("+literal+")"))
+	f.Wrap(spec.Type, codegen.Literal("= "), codegen.Literal("("+literal+")"))
 }

@@ -9,21 +9,21 @@ import (
 	"slices"
 	"strconv"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // additions is the title of the file's last part.
 const additions = "added by the packer"
 
 // Print writes the file out, once its names are settled. The result is not yet formatted.
-func (f *File) Print() *code.Output {
+func (f *File) Print() *codegen.Output {
 	if len(f.Additions) > 0 && !f.hasAdditions {
 		f.add(heading(additions))
 	}
 	f.add(f.Additions...)
-	out := f.Render(append(f.body, code.Literal("\n")...))
+	out := f.Render(append(f.body, codegen.Literal("\n")...))
 
 	var head bytes.Buffer
 	head.WriteString(cmp.Or(f.top, program.Mark) + "\n\n")
@@ -46,7 +46,7 @@ func (f *File) Print() *code.Output {
 }
 
 // imports returns the packages that out needs, each with the name to import it by, if not its own.
-func (f *File) imports(out *code.Output) map[string]string {
+func (f *File) imports(out *codegen.Output) map[string]string {
 	imports := map[string]string{}
 	for _, pkg := range f.Prog.Packages {
 		for _, file := range pkg.Files {
@@ -59,9 +59,9 @@ func (f *File) imports(out *code.Output) map[string]string {
 		}
 	}
 	for _, name := range out.Names {
-		if s := name.Symbol; s.Kind == code.Import && s.Renamed() {
+		if s := name.Symbol; s.Kind == codegen.Import && s.Renamed() {
 			imports[s.Path] = s.Name
-		} else if s.Kind == code.Import {
+		} else if s.Kind == codegen.Import {
 			imports[s.Path] = ""
 		}
 	}
@@ -73,7 +73,7 @@ func (f *File) imports(out *code.Output) map[string]string {
 
 // keepDefaults carries over the program's GODEBUG settings. Beside those that it states, its go.mod's
 // version implies two that ordinary programs notice.
-func (f *File) keepDefaults(target release.Go) {
+func (f *File) keepDefaults(target goversion.Go) {
 	f.debug = maps.Clone(f.Prog.Debug)
 	// Releases before the one that brought this setting pass over the directive. Later ones have the old
 	// default under GO111MODULE=off.
@@ -81,13 +81,13 @@ func (f *File) keepDefaults(target release.Go) {
 	case !f.live.Names(types.Universe.Lookup("recover")):
 	case f.Prog.PanicsWithNil():
 		f.debug["panicnil"] = "1"
-	case target >= release.PanicNilError:
+	case target >= goversion.PanicNilError:
 		f.debug["panicnil"] = "0"
 	}
-	if seeds := f.debug["randseednop"] == "0" || f.Prog.Era() < release.SeedIsNoOp && f.debug["randseednop"] == ""; !seeds || !f.callsSeed() {
+	if seeds := f.debug["randseednop"] == "0" || f.Prog.Era() < goversion.SeedIsNoOp && f.debug["randseednop"] == ""; !seeds || !f.callsSeed() {
 		return
 	}
-	if f.debug["randseednop"] = "0"; target < release.SeedIsNoOp {
+	if f.debug["randseednop"] = "0"; target < goversion.SeedIsNoOp {
 		// Releases from 1.21 refuse a directive that they do not know, but all ignore it in the environment.
 		delete(f.debug, "randseednop")
 		f.add(f.Format("// From Go 1.24 on, rand.Seed does nothing without this.\n"+

@@ -14,8 +14,8 @@ import (
 
 	"golang.org/x/tools/go/packages"
 
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // parse reads the files one by one, so that positions are the same on every run.
@@ -136,7 +136,7 @@ func (l *loader) check() error {
 func (l *loader) checkPackage(pkg *program.Package, importer importerFunc) error {
 	var errs []error
 	config := types.Config{
-		GoVersion: min(l.tool.language(l.listed[pkg]), release.Own()).Lang(),
+		GoVersion: min(l.tool.language(l.listed[pkg]), goversion.Own()).Lang(),
 		Sizes:     types.SizesFor("gc", "amd64"),
 		Importer:  importer,
 		Error: func(err error) {
@@ -155,7 +155,7 @@ func (l *loader) checkPackage(pkg *program.Package, importer importerFunc) error
 	}
 	for _, file := range pkg.Files {
 		var err error
-		if file.Go, err = release.Parse(pkg.Info.FileVersions[file.Syntax]); err != nil {
+		if file.Go, err = goversion.Parse(pkg.Info.FileVersions[file.Syntax]); err != nil {
 			return l.prog.Errorf(file.Syntax.Package, "%v", err)
 		}
 	}

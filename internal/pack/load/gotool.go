@@ -16,8 +16,8 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/tools/go/packages"
 
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // A goTool asks the go command about one program.
@@ -152,21 +152,21 @@ func (t *goTool) isStandard(pkg *packages.Package) bool {
 }
 
 // version returns the go command's own release.
-func (t *goTool) version() release.Go {
+func (t *goTool) version() goversion.Go {
 	stated, _, _ := strings.Cut(strings.TrimPrefix(t.GOVERSION, "devel "), " ")
 	return parseOrAssume(stated)
 }
 
 // language returns the version of Go in which a package is written.
-func (t *goTool) language(pkg *packages.Package) release.Go {
+func (t *goTool) language(pkg *packages.Package) goversion.Go {
 	if pkg.Module == nil {
 		return t.version()
 	}
 	return parseOrAssume(pkg.Module.GoVersion)
 }
 
-func parseOrAssume(stated string) release.Go {
-	version, err := release.Parse(stated)
+func parseOrAssume(stated string) goversion.Go {
+	version, err := goversion.Parse(stated)
 	if err != nil {
 		return 16 // what the go command assumes of a go.mod that does not say
 	}

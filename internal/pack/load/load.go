@@ -18,8 +18,8 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/tools/go/packages"
 
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 	"quench/internal/pack/stdlib"
 )
 
@@ -31,7 +31,7 @@ type Config struct {
 	Output  string            // the absolute path of the packed file, which is no part of the program
 	// Older makes the go1.N build tags those of Go, or if that is 0, of the main module's version.
 	Older  bool
-	Go     release.Go
+	Go     goversion.Go
 	System string   // the judge's GOOS; default: linux
 	Keep   []string // modules that the judge has, which count as part of its library
 }
@@ -87,8 +87,8 @@ func (l *loader) hint(err error) error {
 	if l.System != runtime.GOOS && slices.ContainsFunc(slices.Collect(maps.Values(l.listed)), dependsOnSystem) {
 		err = fmt.Errorf("%w\nthe judge compiles for %s, so the program is read as it would be there", err, l.System)
 	}
-	if version := l.tool.version(); version > release.Own() {
-		err = fmt.Errorf("%w\nif `go build` accepts this, the cause is that %s", err, release.Rebuild(version))
+	if version := l.tool.version(); version > goversion.Own() {
+		err = fmt.Errorf("%w\nif `go build` accepts this, the cause is that %s", err, goversion.Rebuild(version))
 	}
 	return err
 }

@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/tools/go/packages"
 
-	"quench/internal/pack/release"
+	"quench/internal/pack/goversion"
 )
 
 // errSameFiles is the answer to a [Config] for which Older changes nothing.
@@ -29,7 +29,7 @@ type olderView struct {
 }
 
 // asOf gives root, and the packages that it imports, the files that Go target would choose.
-func (t *goTool) asOf(root *packages.Package, target release.Go, tags []string) error {
+func (t *goTool) asOf(root *packages.Package, target goversion.Go, tags []string) error {
 	v := &olderView{tool: t, now: build.Default, listed: map[string]*packages.Package{}, visited: map[*packages.Package]bool{}}
 	v.now.GOOS, v.now.GOARCH, v.now.BuildTags, v.now.CgoEnabled = t.system, "amd64", tags, !t.cgoIsOff()
 	for flag := range strings.FieldsSeq(t.GOFLAGS) {

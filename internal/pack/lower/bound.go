@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // A bound is the most that an integer can be, if it is never negative. Knowing it spares a shift its
@@ -103,7 +103,7 @@ func capacity(t types.Type) bound {
 // noteCounter records the bound of a loop's variable, if the loop counts up from zero or more and its
 // body leaves the variable alone.
 func (l *lowerer) noteCounter(stmt ast.Stmt) {
-	if l.target >= release.SignedShifts {
+	if l.target >= goversion.SignedShifts {
 		return
 	}
 	var name, limit ast.Expr

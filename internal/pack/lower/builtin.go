@@ -5,18 +5,18 @@ import (
 	"go/types"
 	"slices"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 func (l *lowerer) builtin(call *ast.CallExpr) {
 	switch name := program.Builtin(l.info, call); {
-	case (name == "min" || name == "max") && l.target < release.MinMaxClear:
+	case (name == "min" || name == "max") && l.target < goversion.MinMaxClear:
 		l.minMax(call, name)
-	case name == "clear" && l.target < release.MinMaxClear:
+	case name == "clear" && l.target < goversion.MinMaxClear:
 		l.clear(call)
-	case name == "new" && l.target < release.NewValue && !l.info.Types[call.Args[0]].IsType():
+	case name == "new" && l.target < goversion.NewValue && !l.info.Types[call.Args[0]].IsType():
 		l.newValue(call)
 	case name == "print" || name == "println":
 		l.print(call, name)
@@ -28,7 +28,7 @@ func (l *lowerer) builtin(call *ast.CallExpr) {
 // newValue calls a function, since the built-in one also reads its operand before later calls are made.
 func (l *lowerer) newValue(call *ast.CallExpr) {
 	t := l.info.TypeOf(call).(*types.Pointer).Elem()
-	l.Replace(call.Fun, l.function("new", t, func() code.Text {
+	l.Replace(call.Fun, l.function("new", t, func() codegen.Text {
 		return l.Format("(value $1) *$1 { return &value }", l.spell(t, call.Pos()))
 	}))
 }
@@ -42,27 +42,27 @@ func (l *lowerer) minMax(call *ast.CallExpr, name string) {
 	}
 	if results, spread := l.info.TypeOf(call.Args[0]).(*types.Tuple); spread {
 		if results.Len() > 2 {
-			l.refuse(call.Pos(), name+" of a call's many results", release.MinMaxClear)
+			l.refuse(call.Pos(), name+" of a call's many results", goversion.MinMaxClear)
 		}
 	} else if len(call.Args) == 1 {
 		t := l.info.TypeOf(call)
-		l.Replace(call.Fun, l.function("only", t, func() code.Text { return l.Format("(a $1) $1 { return a }", l.spell(t, call.Pos())) }))
+		l.Replace(call.Fun, l.function("only", t, func() codegen.Text { return l.Format("(a $1) $1 { return a }", l.spell(t, call.Pos())) }))
 		return
 	}
 	pick := l.picker(call, name)
 	l.Replace(call.Fun, pick)
 	for i := 1; i < len(call.Args)-1; i++ {
 		l.Wrap(call.Args[i], l.Format("$1(", pick), nil)
-		l.Wrap(call.Args[len(call.Args)-1], nil, code.Literal(")"))
+		l.Wrap(call.Args[len(call.Args)-1], nil, codegen.Literal(")"))
 	}
 }
 
 // picker returns a function that does as min or max does for two operands of the call's type.
 // With floats, a NaN wins, and -0 is below +0.
-func (l *lowerer) picker(call *ast.CallExpr, name string) code.Text {
+func (l *lowerer) picker(call *ast.CallExpr, name string) codegen.Text {
 	t := l.info.TypeOf(call)
-	wins := code.Literal(map[string]string{"min": "<", "max": ">"}[name])
-	return l.function(name, t, func() code.Text {
+	wins := codegen.Literal(map[string]string{"min": "<", "max": ">"}[name])
+	return l.function(name, t, func() codegen.Text {
 		spelt := l.spell(t, call.Pos())
 		switch {
 		case !program.Is(t, types.IsFloat):
@@ -87,14 +87,14 @@ func (l *lowerer) clear(call *ast.CallExpr) {
 	operand := l.info.TypeOf(call.Args[0])
 	t := program.Under(operand)
 	if slices.ContainsFunc(program.Terms(operand), func(term types.Type) bool { return !types.Identical(term, t) }) {
-		l.refuse(call.Pos(), "clear of a type parameter that allows different types", release.MinMaxClear)
+		l.refuse(call.Pos(), "clear of a type parameter that allows different types", goversion.MinMaxClear)
 		return
 	}
 	if m, ok := t.(*types.Map); ok && l.mayHoldNaN(m.Key()) {
-		l.refuse(call.Pos(), "clear of a map whose keys may be NaN, which delete cannot remove,", release.MinMaxClear)
+		l.refuse(call.Pos(), "clear of a map whose keys may be NaN, which delete cannot remove,", goversion.MinMaxClear)
 		return
 	}
-	l.Replace(call.Fun, l.function("clear", t, func() code.Text {
+	l.Replace(call.Fun, l.function("clear", t, func() codegen.Text {
 		all, key, spelt := l.invent("all"), l.invent("at"), l.spell(t, call.Pos())
 		if slice, ok := t.(*types.Slice); ok {
 			return l.Format("($1 $3) {\nfor $2 := range $1 {\n$1[$2] = $4\n}\n}", all, key, spelt, l.zero(slice.Elem(), call))
@@ -118,14 +118,14 @@ func (l *lowerer) mayHoldNaN(key types.Type) bool {
 }
 
 // zero returns the zero value of t.
-func (l *lowerer) zero(t types.Type, at ast.Node) code.Text {
+func (l *lowerer) zero(t types.Type, at ast.Node) codegen.Text {
 	switch {
 	case program.IsTypeParam(t):
 		return l.Format("*#new($1)", l.spell(t, at.Pos()))
 	case program.Is(t, types.IsNumeric):
-		return code.Literal("0")
+		return codegen.Literal("0")
 	case program.Is(t, types.IsString):
-		return code.Literal(`""`)
+		return codegen.Literal(`""`)
 	case program.Is(t, types.IsBoolean):
 		return l.Predeclared("false")
 	}

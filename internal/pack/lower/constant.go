@@ -11,14 +11,14 @@ import (
 	"strconv"
 	"strings"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // number respells a literal that has a binary or "0o" prefix, underscores, or a hexadecimal fraction.
 func (l *lowerer) number(lit *ast.BasicLit) {
-	if l.target >= release.NumberLiterals || lit.Kind == token.STRING || lit.Kind == token.CHAR {
+	if l.target >= goversion.NumberLiterals || lit.Kind == token.STRING || lit.Kind == token.CHAR {
 		return
 	}
 	text := strings.ReplaceAll(lit.Value, "_", "")
@@ -37,7 +37,7 @@ func (l *lowerer) number(lit *ast.BasicLit) {
 		text = "0x" + n.Text(16)
 	}
 	if text != lit.Value {
-		l.Replace(lit, code.Literal(text))
+		l.Replace(lit, codegen.Literal(text))
 	}
 }
 
@@ -63,13 +63,13 @@ func (l *lowerer) constantMinMax(call *ast.CallExpr) {
 		return
 	}
 	winner := l.winner(call)
-	text := code.Of(winner)
+	text := codegen.Of(winner)
 	for _, arg := range call.Args {
 		own := l.ownType(arg)
 		switch {
 		case arg == winner, own == types.Typ[types.UntypedInt], own != nil && own == l.ownType(winner):
 		case result.Value.Kind() != constant.String:
-			text = l.Format("$1 + 0*($2)", text, code.Of(arg))
+			text = l.Format("$1 + 0*($2)", text, codegen.Of(arg))
 		case own == nil || !isUntyped(own):
 			text = l.Format("$1($2)", l.spell(l.info.TypeOf(arg), call.Pos()), text)
 		}
@@ -85,12 +85,12 @@ func (l *lowerer) constantMinMax(call *ast.CallExpr) {
 func (l *lowerer) portableMinMax(call *ast.CallExpr) {
 	name, t := program.Builtin(l.info, call), l.ownTypeOf(call)
 	if !program.Is(t, types.IsInteger) {
-		l.refuse(call.Pos(), "a constant "+name+" of floats that depends on the size of an int", release.MinMaxClear)
+		l.refuse(call.Pos(), "a constant "+name+" of floats that depends on the size of an int", goversion.MinMaxClear)
 		return
 	}
-	best := l.Format("($1)", code.Of(call.Args[0]))
+	best := l.Format("($1)", codegen.Of(call.Args[0]))
 	for _, arg := range call.Args[1:] {
-		a, b := best, l.Format("($1)", code.Of(arg))
+		a, b := best, l.Format("($1)", codegen.Of(arg))
 		less := l.Format("(($1 - $2) >> 255 & 1)", a, b)
 		if !isUntyped(t) { // halves, so that the difference cannot overflow
 			spelt := l.spell(t, call.Pos())
@@ -191,20 +191,20 @@ func (l *lowerer) localConstants(decl *ast.GenDecl) {
 // constants writes out the values of spec if they come from a min or max of iota in valued, since
 // the operand that wins may then differ from line to line.
 func (l *lowerer) constants(spec, valued *ast.ValueSpec) {
-	if l.target >= release.MinMaxClear || !l.picksByIota(valued) ||
+	if l.target >= goversion.MinMaxClear || !l.picksByIota(valued) ||
 		slices.ContainsFunc(valued.Values, func(value ast.Expr) bool { return l.Prog.DependsOnWordSize(l.decl, value) }) {
 		return
 	}
-	var names, values []code.Text
+	var names, values []codegen.Text
 	for _, name := range spec.Names {
 		c := l.info.Defs[name].(*types.Const)
-		value := code.Literal(exact(c.Val(), c.Type()))
+		value := codegen.Literal(exact(c.Val(), c.Type()))
 		if !isUntyped(c.Type()) {
 			value = l.Format("$1($2)", l.spell(c.Type(), name.Pos()), value)
 		}
-		names, values = append(names, code.Of(name)), append(values, value)
+		names, values = append(names, codegen.Of(name)), append(values, value)
 	}
-	l.Replace(spec, l.Format("$1 = $2", code.Join(names, ", "), code.Join(values, ", ")))
+	l.Replace(spec, l.Format("$1 = $2", codegen.Join(names, ", "), codegen.Join(values, ", ")))
 }
 
 func (l *lowerer) picksByIota(spec *ast.ValueSpec) bool {
@@ -227,13 +227,13 @@ func (l *lowerer) picksByIota(spec *ast.ValueSpec) bool {
 // iotaInFunction writes a number for an iota within a function literal within a constant. Such a function
 // is never called, so any line's number will do.
 func (l *lowerer) iotaInFunction(id *ast.Ident, stack []ast.Node) {
-	if l.target >= release.IotaInFunctions || id.Name != "iota" || l.info.Uses[id] != types.Universe.Lookup("iota") {
+	if l.target >= goversion.IotaInFunctions || id.Name != "iota" || l.info.Uses[id] != types.Universe.Lookup("iota") {
 		return
 	}
 	for _, parent := range slices.Backward(stack) {
 		switch parent := parent.(type) {
 		case *ast.FuncLit:
-			l.Replace(id, code.Literal(l.info.Types[id].Value.ExactString()))
+			l.Replace(id, codegen.Literal(l.info.Types[id].Value.ExactString()))
 			return
 		case *ast.GenDecl:
 			if parent.Tok == token.CONST {

@@ -4,15 +4,15 @@ import (
 	"go/ast"
 	"go/types"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // conversion rewrites the conversions of slices that older compilers lack.
 func (l *lowerer) conversion(call *ast.CallExpr) {
 	to := l.info.Types[call.Fun]
-	if !to.IsType() || l.target >= release.ArrayConversions || program.IsTypeParam(to.Type) {
+	if !to.IsType() || l.target >= goversion.ArrayConversions || program.IsTypeParam(to.Type) {
 		return
 	}
 	operand := call.Args[0]
@@ -24,8 +24,8 @@ func (l *lowerer) conversion(call *ast.CallExpr) {
 	case *types.Basic:
 		l.toString(operand, slice)
 	case *types.Pointer:
-		if array, ok := under.Elem().Underlying().(*types.Array); ok && l.target < release.ArrayPointers {
-			l.Wrap(operand, l.Format("(*$1)($2(", l.spell(under.Elem(), call.Pos()), l.arrayPointer(array, call)), code.Literal("))"))
+		if array, ok := under.Elem().Underlying().(*types.Array); ok && l.target < goversion.ArrayPointers {
+			l.Wrap(operand, l.Format("(*$1)($2(", l.spell(under.Elem(), call.Pos()), l.arrayPointer(array, call)), codegen.Literal("))"))
 		}
 	case *types.Array:
 		l.toArray(operand, under)
@@ -35,10 +35,10 @@ func (l *lowerer) conversion(call *ast.CallExpr) {
 // toString makes plain bytes or runes of a slice whose elements have a type of their own.
 func (l *lowerer) toString(operand ast.Expr, slice *types.Slice) {
 	plain := slice.Elem().Underlying()
-	if l.target >= release.Generics || types.Identical(slice.Elem(), plain) {
+	if l.target >= goversion.Generics || types.Identical(slice.Elem(), plain) {
 		return
 	}
-	l.convert(operand, l.function("plain", slice, func() code.Text {
+	l.convert(operand, l.function("plain", slice, func() codegen.Text {
 		from, to, at := l.invent("from"), l.invent("to"), l.invent("at")
 		return l.Format("($1 $4) []$5 {\n$2 := #make([]$5, #len($1))\nfor $3 := range $1 {\n$2[$3] = $5($1[$3])\n}\nreturn $2\n}",
 			from, to, at, l.spell(slice, operand.Pos()), l.spell(plain, operand.Pos()))
@@ -50,7 +50,7 @@ func (l *lowerer) toArray(operand ast.Expr, array *types.Array) {
 	switch {
 	case array.Len() == 0: // which a nil slice gives too
 		l.convert(operand, l.Format("func([]$1) (_ $2) { return }", l.spell(array.Elem(), pos), l.spell(array, pos)))
-	case l.target < release.ArrayPointers:
+	case l.target < goversion.ArrayPointers:
 		l.convert(operand, l.Format("*$1", l.arrayPointer(array, operand)))
 	default:
 		l.convert(operand, l.Format("*(*$1)", l.spell(array, pos)))
@@ -58,8 +58,8 @@ func (l *lowerer) toArray(operand ast.Expr, array *types.Array) {
 }
 
 // arrayPointer returns a function that converts a slice to a pointer to array.
-func (l *lowerer) arrayPointer(array *types.Array, at ast.Node) code.Text {
-	return l.function("to", array, func() code.Text {
+func (l *lowerer) arrayPointer(array *types.Array, at ast.Node) codegen.Text {
+	return l.function("to", array, func() codegen.Text {
 		slice, spelt, length := l.invent("slice"), l.spell(array, at.Pos()), number(int(array.Len()))
 		head := l.Format("($1 []$2) *$3", slice, l.spell(array.Elem(), at.Pos()), spelt)
 		if array.Len() == 0 {

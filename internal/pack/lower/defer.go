@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/program"
 )
 
@@ -18,37 +18,37 @@ func (it *iterating) deferLater(stmt *ast.DeferStmt, outermost *iterator) {
 	}
 	call := stmt.Call
 	if sig, ok := program.Under(it.info.TypeOf(call.Fun)).(*types.Signature); ok && len(program.Parts(sig)) == 0 && program.Builtin(it.info, call) == "" {
-		it.Replace(stmt, it.Format("$1 = #append($1, $2)", outermost.deferred, code.Of(call.Fun)))
+		it.Replace(stmt, it.Format("$1 = #append($1, $2)", outermost.deferred, codegen.Of(call.Fun)))
 		return
 	}
 	// Variables are read after the calls among the operands, so all are saved in one statement.
-	var names, values, args []code.Text
-	fun := code.Of(call.Fun)
+	var names, values, args []codegen.Text
+	fun := codegen.Of(call.Fun)
 	if fn, ok := typeutil.Callee(it.info, call).(*types.Func); (!ok || program.IsMethod(fn)) && !it.info.Types[call.Fun].IsBuiltin() {
 		names, values = append(names, it.invent("call")), append(values, fun)
 		fun = names[0]
 	}
-	var saves, spread code.Text
+	var saves, spread codegen.Text
 	for _, arg := range call.Args {
 		switch tv := it.info.Types[arg]; {
 		case tv.Value != nil, tv.IsNil(), it.isFunctionName(arg):
-			args = append(args, code.Of(arg))
+			args = append(args, codegen.Of(arg))
 		case isTuple(tv.Type):
 			for range tv.Type.(*types.Tuple).Len() {
 				args = append(args, it.invent("arg"))
 			}
-			spread = it.Format("$1 := $2\n", code.Join(args, ", "), code.Of(arg))
+			spread = it.Format("$1 := $2\n", codegen.Join(args, ", "), codegen.Of(arg))
 		default:
 			names, values = append(names, it.invent("arg")), append(values, it.typedValue(arg))
 			args = append(args, names[len(names)-1])
 		}
 	}
 	if names != nil {
-		saves = it.Format("$1 := $2\n", code.Join(names, ", "), code.Join(values, ", "))
+		saves = it.Format("$1 := $2\n", codegen.Join(names, ", "), codegen.Join(values, ", "))
 	}
-	later := it.Format("$1($2)", fun, code.Join(args, ", "))
+	later := it.Format("$1($2)", fun, codegen.Join(args, ", "))
 	if call.Ellipsis.IsValid() {
-		later = it.Format("$1($2...)", fun, code.Join(args, ", "))
+		later = it.Format("$1($2...)", fun, codegen.Join(args, ", "))
 	}
 	if it.recovers() {
 		later = it.Format("\ndefer $1\n$2", later, it.panicAgain(it.reuse("fault")))
@@ -72,28 +72,28 @@ func (l *lowerer) isFunctionName(expr ast.Expr) bool {
 }
 
 // typedValue returns expr so that it has its type in any context. That of a comparison or a shift may come from there.
-func (l *lowerer) typedValue(expr ast.Expr) code.Text {
+func (l *lowerer) typedValue(expr ast.Expr) codegen.Text {
 	switch ast.Unparen(expr).(type) {
 	case *ast.BinaryExpr, *ast.UnaryExpr:
 		if t := types.Default(l.info.TypeOf(expr)); program.Is(t, types.IsBoolean|types.IsInteger) {
-			return l.Format("$1($2)", l.spell(t, expr.Pos()), code.Of(expr))
+			return l.Format("$1($2)", l.spell(t, expr.Pos()), codegen.Of(expr))
 		}
 	}
-	return code.Of(expr)
+	return codegen.Of(expr)
 }
 
 // panicAgain returns a statement for a deferred function that has just deferred others. Only a function
 // that a panic calls itself can recover it, so the panic is taken up and started anew for those.
-func (l *lowerer) panicAgain(fault code.Text) code.Text {
+func (l *lowerer) panicAgain(fault codegen.Text) codegen.Text {
 	return l.Format("if $1 := #recover(); $1 != #nil {\n#panic($1)\n}\n", fault)
 }
 
 // runDeferred returns the function that makes the calls on a list as if its caller had deferred them.
-func (it *iterating) runDeferred() code.Text {
-	return it.helper("runDeferred", func(name code.Text) code.Text {
-		var again code.Text
+func (it *iterating) runDeferred() codegen.Text {
+	return it.helper("runDeferred", func(name codegen.Text) codegen.Text {
+		var again codegen.Text
 		if it.recovers() {
-			again = it.panicAgain(code.Literal("fault"))
+			again = it.panicAgain(codegen.Literal("fault"))
 		}
 		return it.Format("func $1(calls *[]func()) {\nfor _, call := range *calls {\ndefer call()\n}\n$2}", name, again)
 	})

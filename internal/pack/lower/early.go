@@ -6,9 +6,9 @@ import (
 	"go/types"
 	"slices"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // This file knows what older compilers with generics get wrong, though the type checker accepts it for
@@ -16,44 +16,44 @@ import (
 
 // refuseEarlyFaults refuses what crashes the compiler or the program in Go 1.18 and 1.19.
 func (l *lowerer) refuseEarlyFaults(expr ast.Expr) {
-	if l.target < release.Generics || l.target >= release.SoundGenerics {
+	if l.target < goversion.Generics || l.target >= goversion.SoundGenerics {
 		return
 	}
 	switch expr := expr.(type) {
 	case *ast.BinaryExpr:
 		if t := l.info.TypeOf(expr); program.IsTypeParam(t) && program.Is(t, types.IsBoolean) {
-			l.refuse(expr.Pos(), "a condition whose type is a type parameter", release.SoundGenerics)
+			l.refuse(expr.Pos(), "a condition whose type is a type parameter", goversion.SoundGenerics)
 		}
 	case *ast.SelectorExpr:
 		switch sel := l.info.Selections[expr]; {
 		case sel == nil:
 		case len(expr.Sel.Name) == 1 && program.IsLinkedByName(sel):
-			l.refuse(expr.Pos(), "a method of a generic interface with a name of one letter", release.SoundGenerics)
+			l.refuse(expr.Pos(), "a method of a generic interface with a name of one letter", goversion.SoundGenerics)
 		case sel.Kind() == types.MethodExpr && len(sel.Index()) > 1 && program.Mentions(sel.Recv(), program.IsTypeParam):
-			l.refuse(expr.Pos(), "a method expression that is promoted within a generic type", release.SoundGenerics)
+			l.refuse(expr.Pos(), "a method expression that is promoted within a generic type", goversion.SoundGenerics)
 		}
 	}
 }
 
 // bracePointerConstraint rewrites [P *int | *string,], which the first parsers took for an array's length.
 func (l *lowerer) bracePointerConstraint(spec *ast.TypeSpec) {
-	if spec.TypeParams == nil || l.target >= release.Inference {
+	if spec.TypeParams == nil || l.target >= goversion.Inference {
 		return
 	}
 	constraint := spec.TypeParams.List[0].Type
 	if first := l.decl.File.Text(constraint.Pos(), constraint.End())[0]; first == '*' || first == '(' {
-		l.Wrap(constraint, code.Literal("interface{ "), code.Literal(" }"))
+		l.Wrap(constraint, codegen.Literal("interface{ "), codegen.Literal(" }"))
 	}
 }
 
 // refuseSelfConstraint refuses a type whose constraints lead back to it, as in Adder[A Adder[A]].
 func (l *lowerer) refuseSelfConstraint(spec *ast.TypeSpec) {
-	if spec.TypeParams == nil || l.target >= release.SelfConstraints {
+	if spec.TypeParams == nil || l.target >= goversion.SelfConstraints {
 		return
 	}
 	named, ok := l.info.TypeOf(spec.Name).(*types.Named)
 	if ok && reaches(constraints(named.TypeParams()), named, map[types.Type]bool{}) {
-		l.refuse(spec.TypeParams.Pos(), fmt.Sprintf("a constraint of %s that refers to %[1]s", spec.Name.Name), release.SelfConstraints)
+		l.refuse(spec.TypeParams.Pos(), fmt.Sprintf("a constraint of %s that refers to %[1]s", spec.Name.Name), goversion.SelfConstraints)
 	}
 }
 

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strconv"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
-	"quench/internal/pack/shake"
+	"quench/internal/pack/treeshake"
 )
 
 // iterators turns each loop over a function into a call of it, with the body as a function literal:
@@ -31,10 +31,10 @@ import (
 //	}
 //
 // It comes after the other passes, so it writes only what every Go has.
-func iterators(draft *code.Draft, live *shake.Live, target release.Go) error {
+func iterators(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) error {
 	l := newLowerer(draft, live, target)
 	l.eachDecl(func() {
-		it := &iterating{lowerer: l, loops: map[*ast.RangeStmt]*iterator{}, results: map[*ast.FuncType]code.Text{}}
+		it := &iterating{lowerer: l, loops: map[*ast.RangeStmt]*iterator{}, results: map[*ast.FuncType]codegen.Text{}}
 		ast.PreorderStack(l.decl.Node, nil, it.visit)
 		for _, lp := range it.ordered {
 			it.call(lp)
@@ -48,17 +48,17 @@ type iterating struct {
 	*lowerer
 	loops   map[*ast.RangeStmt]*iterator
 	ordered []*iterator
-	results map[*ast.FuncType]code.Text // their names, for the functions that return from a body
+	results map[*ast.FuncType]codegen.Text // their names, for the functions that return from a body
 }
 
 // An iterator is a loop over a function.
 type iterator struct {
 	loop
 	stmt     *ast.RangeStmt
-	exit     code.Text // the variable that says how the body was left
-	jumps    []jump    // those that are made once the iterator has returned
-	after    code.Text // the statements that make them
-	deferred code.Text // the list of calls that the body defers, if it is the outermost and has any
+	exit     codegen.Text // the variable that says how the body was left
+	jumps    []jump       // those that are made once the iterator has returned
+	after    codegen.Text // the statements that make them
+	deferred codegen.Text // the list of calls that the body defers, if it is the outermost and has any
 }
 
 // The values of an iterator's exit. The last two are told from others only where a panic may be recovered.
@@ -146,12 +146,12 @@ func (it *iterating) jumpOf(branch *ast.BranchStmt, stack []ast.Node) jump {
 }
 
 // leave returns the statements that make a jump from within loops.
-func (it *iterating) leave(j jump, loops []*iterator) code.Text {
+func (it *iterating) leave(j jump, loops []*iterator) codegen.Text {
 	if len(loops) == 0 || j.to != nil && within(j.to, loops[len(loops)-1].body) {
 		if j.label == nil {
-			return code.Literal(j.tok.String())
+			return codegen.Literal(j.tok.String())
 		}
-		return it.Format("$1 $2", code.Literal(j.tok.String()), it.Ref(j.label))
+		return it.Format("$1 $2", codegen.Literal(j.tok.String()), it.Ref(j.label))
 	}
 	lp, exit := loops[len(loops)-1], broken
 	switch {
@@ -171,15 +171,15 @@ func (it *iterating) leave(j jump, loops []*iterator) code.Text {
 
 func within(node, outer ast.Node) bool { return outer.Pos() <= node.Pos() && node.End() <= outer.End() }
 
-func number(n int) code.Text { return code.Literal(strconv.Itoa(n)) }
+func number(n int) codegen.Text { return codegen.Literal(strconv.Itoa(n)) }
 
 // next returns the statements that ask for the next iteration.
-func (it *iterating) next(lp *iterator) code.Text {
+func (it *iterating) next(lp *iterator) codegen.Text {
 	return it.Format("$1return #true", it.watch(lp, ready))
 }
 
 // watch returns a statement that sets the loop's exit, if a panic may be recovered.
-func (it *iterating) watch(lp *iterator, exit int) code.Text {
+func (it *iterating) watch(lp *iterator, exit int) codegen.Text {
 	if !it.recovers() {
 		return nil
 	}
@@ -187,7 +187,7 @@ func (it *iterating) watch(lp *iterator, exit int) code.Text {
 }
 
 // setResults returns an assignment of what a statement returns to the results of its function.
-func (it *iterating) setResults(stmt *ast.ReturnStmt, stack []ast.Node) code.Text {
+func (it *iterating) setResults(stmt *ast.ReturnStmt, stack []ast.Node) codegen.Text {
 	if len(stmt.Results) == 0 {
 		return nil
 	}
@@ -203,12 +203,12 @@ func (it *iterating) setResults(stmt *ast.ReturnStmt, stack []ast.Node) code.Tex
 	if it.results[fn] == nil {
 		it.results[fn] = it.nameResults(fn.Results)
 	}
-	return it.Format("$1 = $2\n", it.results[fn], code.Source(stmt.Results[0].Pos(), stmt.End()))
+	return it.Format("$1 = $2\n", it.results[fn], codegen.Source(stmt.Results[0].Pos(), stmt.End()))
 }
 
 // nameResults returns the names of a function's results, and gives one to those that have none.
-func (it *iterating) nameResults(results *ast.FieldList) code.Text {
-	var names []code.Text
+func (it *iterating) nameResults(results *ast.FieldList) codegen.Text {
+	var names []codegen.Text
 	for _, field := range results.List {
 		for _, id := range field.Names {
 			name := it.Ref(it.info.Defs[id])
@@ -224,9 +224,9 @@ func (it *iterating) nameResults(results *ast.FieldList) code.Text {
 		}
 	}
 	if !results.Opening.IsValid() {
-		it.Wrap(results, code.Literal("("), code.Literal(")"))
+		it.Wrap(results, codegen.Literal("("), codegen.Literal(")"))
 	}
-	return code.Join(names, ", ")
+	return codegen.Join(names, ", ")
 }
 
 // call rewrites the loop itself, once all that leaves its body is known.
@@ -235,7 +235,7 @@ func (it *iterating) call(lp *iterator) {
 	if lp.deferred != nil {
 		start = it.Format("$1var $2 []func()\ndefer $3(&$2)\n", start, lp.deferred, it.runDeferred())
 	}
-	seq := code.Of(lp.stmt.X)
+	seq := codegen.Of(lp.stmt.X)
 	switch lp.stmt.X.(type) {
 	case *ast.StarExpr, *ast.UnaryExpr:
 		seq = it.Format("($1)", seq)
@@ -258,17 +258,17 @@ func (it *iterating) call(lp *iterator) {
 
 // parameters returns those of the body's function, and the statement that passes them on to variables
 // that the loop does not declare.
-func (it *iterating) parameters(lp *iterator) (params, assign code.Text) {
+func (it *iterating) parameters(lp *iterator) (params, assign codegen.Text) {
 	seq := program.Under(it.info.TypeOf(lp.stmt.X)).(*types.Signature)
 	yield := program.Under(seq.Params().At(0).Type()).(*types.Signature)
-	var list, targets, values []code.Text
+	var list, targets, values []codegen.Text
 	for i, target := range []ast.Expr{lp.stmt.Key, lp.stmt.Value}[:yield.Params().Len()] {
-		name := code.Literal("_")
+		name := codegen.Literal("_")
 		if target != nil && lp.stmt.Tok == token.DEFINE {
-			name = code.Of(target)
+			name = codegen.Of(target)
 		} else if target != nil {
 			name = it.reuse([]string{"key", "value"}[i])
-			targets, values = append(targets, code.Of(target)), append(values, name)
+			targets, values = append(targets, codegen.Of(target)), append(values, name)
 		}
 		t, format := yield.Params().At(i).Type(), "$1 $2"
 		if yield.Variadic() && i == yield.Params().Len()-1 {
@@ -277,21 +277,21 @@ func (it *iterating) parameters(lp *iterator) (params, assign code.Text) {
 		list = append(list, it.Format(format, name, it.spell(t, lp.stmt.X.Pos())))
 	}
 	if targets != nil {
-		assign = it.Format("\n$1 = $2", code.Join(targets, ", "), code.Join(values, ", "))
+		assign = it.Format("\n$1 = $2", codegen.Join(targets, ", "), codegen.Join(values, ", "))
 	}
-	return code.Join(list, ", "), assign
+	return codegen.Join(list, ", "), assign
 }
 
 // wentOn returns the text of the panic for an iterator that does not stop.
-func (it *iterating) wentOn() code.Text {
-	return it.helper("rangeWentOn", func(name code.Text) code.Text {
+func (it *iterating) wentOn() codegen.Text {
+	return it.helper("rangeWentOn", func(name codegen.Text) codegen.Text {
 		return it.Format(`const $1 = "range function continued iteration after the loop was left"`, name)
 	})
 }
 
 // rangeError returns a type that passes for the runtime's own error, given a loop's exit.
-func (it *iterating) rangeError() code.Text {
-	return it.helper("rangeError", func(name code.Text) code.Text {
+func (it *iterating) rangeError() codegen.Text {
+	return it.helper("rangeError", func(name codegen.Text) codegen.Text {
 		return it.Format(`type $1 #int
 
 func ($1) RuntimeError() {}

@@ -6,10 +6,10 @@ import (
 	"go/types"
 	"slices"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
-	"quench/internal/pack/shake"
+	"quench/internal/pack/treeshake"
 )
 
 // A loop is a for statement of either kind.
@@ -28,7 +28,7 @@ func newLoop(stmt ast.Stmt, body *ast.BlockStmt, stack []ast.Node) loop {
 }
 
 // sharedLoops rewrites the loops of files older than Go 1.22, which nothing can tell once the files are merged.
-func sharedLoops(draft *code.Draft, live *shake.Live, target release.Go) error {
+func sharedLoops(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) error {
 	l := newLowerer(draft, live, target)
 	l.eachDecl(func() {
 		if !l.sharesVariables() {
@@ -62,10 +62,10 @@ func (l *lowerer) escaping(vars []types.Object) []types.Object {
 	return slices.DeleteFunc(slices.Clone(vars), func(v types.Object) bool { return len(l.usage().escapes[v]) == 0 })
 }
 
-func (l *lowerer) sharesVariables() bool { return l.decl.File.Go < release.LoopVariables }
+func (l *lowerer) sharesVariables() bool { return l.decl.File.Go < goversion.LoopVariables }
 
 // settled reports whether every Go from the target on gives loops the meaning that the file has.
-func (l *lowerer) settled() bool { return !l.sharesVariables() && l.target >= release.LoopVariables }
+func (l *lowerer) settled() bool { return !l.sharesVariables() && l.target >= goversion.LoopVariables }
 
 func (l *lowerer) forLoop(stmt *ast.ForStmt, lp loop) {
 	init, ok := stmt.Init.(*ast.AssignStmt)
@@ -75,8 +75,8 @@ func (l *lowerer) forLoop(stmt *ast.ForStmt, lp loop) {
 	switch escaping := l.escaping(l.declared(init.Lhs...)); {
 	case len(escaping) == 0:
 	case l.sharesVariables():
-		l.ReplaceRange(stmt.For, init.End(), code.Literal("for "))
-		l.enclose(lp, code.Of(init))
+		l.ReplaceRange(stmt.For, init.End(), codegen.Literal("for "))
+		l.enclose(lp, codegen.Of(init))
 	default:
 		l.copyPerIteration(stmt, lp, escaping)
 	}
@@ -94,7 +94,7 @@ func (l *lowerer) copyPerIteration(stmt *ast.ForStmt, lp loop, vars []types.Obje
 	if moved {
 		header = header[:1]
 	}
-	var enter, leave code.Text
+	var enter, leave codegen.Text
 	for _, v := range vars {
 		carrier := l.Ref(v)
 		if moved || u.writes.in(v, stmt.Body) {
@@ -109,12 +109,12 @@ func (l *lowerer) copyPerIteration(stmt *ast.ForStmt, lp loop, vars []types.Obje
 		l.enclose(lp, l.Format("$1 := #false", started))
 		l.ReplaceRange(stmt.Init.End(), stmt.Body.Lbrace, l.Format("; ; $1 = #true ", started))
 		if stmt.Post != nil {
-			enter = l.Format("$1\nif $2 {\n$3\n}", enter, started, code.Of(stmt.Post))
+			enter = l.Format("$1\nif $2 {\n$3\n}", enter, started, codegen.Of(stmt.Post))
 		} else {
 			enter = l.Format("$1\n_ = $2", enter, started)
 		}
 		if stmt.Cond != nil {
-			enter = l.Format("$1\nif !($2) {\nbreak\n}", enter, code.Of(stmt.Cond))
+			enter = l.Format("$1\nif !($2) {\nbreak\n}", enter, codegen.Of(stmt.Cond))
 		}
 	}
 	if leave != nil {
@@ -125,7 +125,7 @@ func (l *lowerer) copyPerIteration(stmt *ast.ForStmt, lp loop, vars []types.Obje
 	l.surround(lp, vars, enter, leave)
 }
 
-func (l *lowerer) substitute(nodes []ast.Node, v types.Object, text code.Text) {
+func (l *lowerer) substitute(nodes []ast.Node, v types.Object, text codegen.Text) {
 	for _, root := range nodes {
 		if root == nil {
 			continue
@@ -166,7 +166,7 @@ func (l *lowerer) names(branch *ast.BranchStmt, label *ast.LabeledStmt) bool {
 
 // surround starts the body with enter, which declares vars, and ends it with leave.
 // A body that declares one of those names itself becomes an inner block.
-func (l *lowerer) surround(lp loop, vars []types.Object, enter, leave code.Text) {
+func (l *lowerer) surround(lp loop, vars []types.Object, enter, leave codegen.Text) {
 	start, end := "{$1;", "\n$1}"
 	if slices.ContainsFunc(vars, func(v types.Object) bool { return v.Parent().Innermost(lp.body.Lbrace).Lookup(v.Name()) != nil }) {
 		start, end = "{$1\n{", "}\n$1}"
@@ -196,7 +196,7 @@ func (l *lowerer) branchesTo(label *ast.LabeledStmt) (jumps, exits []*ast.Branch
 
 // enclose puts the loop in a block that starts with a statement. A goto must reach that statement,
 // and a break or continue the loop itself, so a label that has both uses is split.
-func (l *lowerer) enclose(lp loop, first code.Text) {
+func (l *lowerer) enclose(lp loop, first codegen.Text) {
 	jumps, exits := l.branchesTo(lp.label)
 	inside, before := ast.Node(lp.Stmt), l.Format("{\n$1\n", first)
 	if len(exits) > 0 && len(jumps) == 0 {
@@ -208,7 +208,7 @@ func (l *lowerer) enclose(lp loop, first code.Text) {
 			l.Replace(branch.Label, label)
 		}
 	}
-	l.Wrap(inside, before, code.Literal("\n}"))
+	l.Wrap(inside, before, codegen.Literal("\n}"))
 }
 
 func (l *lowerer) rangeLoop(stmt *ast.RangeStmt, lp loop) {
@@ -224,7 +224,7 @@ func (l *lowerer) rangeLoop(stmt *ast.RangeStmt, lp loop) {
 	case l.sharesVariables():
 		l.declareOutside(stmt, lp, vars)
 	default:
-		var enter code.Text
+		var enter codegen.Text
 		for _, v := range escaping {
 			enter = l.Format("$1\n$2 := $2", enter, l.Ref(v))
 		}
@@ -234,7 +234,7 @@ func (l *lowerer) rangeLoop(stmt *ast.RangeStmt, lp loop) {
 
 // declareOutside makes the iterations of a range loop share its variables.
 func (l *lowerer) declareOutside(stmt *ast.RangeStmt, lp loop, vars []types.Object) {
-	var decls []code.Text
+	var decls []codegen.Text
 	for _, v := range vars {
 		t := l.spell(v.Type(), v.Pos())
 		decls = append(decls, l.Format("var $1 $2", l.Ref(v), t))
@@ -245,8 +245,8 @@ func (l *lowerer) declareOutside(stmt *ast.RangeStmt, lp loop, vars []types.Obje
 			}
 		}
 	}
-	l.ReplaceRange(stmt.TokPos, stmt.TokPos+2, code.Literal("="))
-	l.enclose(lp, code.Join(decls, "\n"))
+	l.ReplaceRange(stmt.TokPos, stmt.TokPos+2, codegen.Literal("="))
+	l.enclose(lp, codegen.Join(decls, "\n"))
 }
 
 func mentions(root ast.Node, name string) bool {
@@ -262,7 +262,7 @@ func mentions(root ast.Node, name string) bool {
 // variable does the counting, unless the body may change it or hold on to it.
 func (l *lowerer) rangeOverInt(stmt *ast.RangeStmt, lp loop, vars []types.Object) {
 	t, u := l.info.TypeOf(stmt.X), l.usage()
-	var counter code.Text
+	var counter codegen.Text
 	switch key, _ := stmt.Key.(*ast.Ident); {
 	case len(vars) > 0 && len(u.writes[vars[0]]) == 0 && len(u.escapes[vars[0]]) == 0:
 		counter = l.Ref(vars[0])
@@ -270,15 +270,15 @@ func (l *lowerer) rangeOverInt(stmt *ast.RangeStmt, lp loop, vars []types.Object
 		counter = l.reuse("count")
 	default:
 		counter = l.reuse("count")
-		l.surround(lp, vars, l.Format("\n$1 $2 $3", code.Of(stmt.Key), code.Literal(stmt.Tok.String()), counter), nil)
+		l.surround(lp, vars, l.Format("\n$1 $2 $3", codegen.Of(stmt.Key), codegen.Literal(stmt.Tok.String()), counter), nil)
 	}
-	zero := code.Literal("0")
+	zero := codegen.Literal("0")
 	isInt := types.Identical(types.Default(t), types.Typ[types.Int])
 	if !isInt {
 		zero = l.Format("$1(0)", l.spell(t, stmt.X.Pos()))
 	}
 
-	limit := code.Of(stmt.X)
+	limit := codegen.Of(stmt.X)
 	header := l.Format("for $1 := $2; $1 < $3; $1++ ", counter, zero, limit)
 	if !l.isSteady(stmt.X) || len(vars) > 0 && mentions(stmt.X, vars[0].Name()) {
 		if !isInt { // an untyped limit takes the variable's type

@@ -9,44 +9,44 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
-	"quench/internal/pack/code"
-	"quench/internal/pack/generic"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
+	"quench/internal/pack/monomorph"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
-	"quench/internal/pack/shake"
+	"quench/internal/pack/treeshake"
 )
 
 type lowerer struct {
-	*code.Draft
-	live   *shake.Live
-	target release.Go
+	*codegen.Draft
+	live   *treeshake.Live
+	target goversion.Go
 	errs   []error
 
-	typed map[string]*typeutil.Map // each helper's *code.Symbol, by its job and its type
+	typed map[string]*typeutil.Map // each helper's *codegen.Symbol, by its job and its type
 
 	// The declaration in hand.
 	decl   *program.Decl
 	info   *types.Info
 	uses   *usage // made when first needed
-	reused map[string]code.Text
+	reused map[string]codegen.Text
 }
 
-func newLowerer(draft *code.Draft, live *shake.Live, target release.Go) *lowerer {
+func newLowerer(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) *lowerer {
 	return &lowerer{Draft: draft, live: live, target: target, typed: map[string]*typeutil.Map{}}
 }
 
 // eachDecl takes each live declaration in hand, and calls edit.
 func (l *lowerer) eachDecl(edit func()) {
 	for _, decl := range l.live.Decls {
-		l.decl, l.info, l.uses, l.reused = decl, decl.Info(), nil, map[string]code.Text{}
+		l.decl, l.info, l.uses, l.reused = decl, decl.Info(), nil, map[string]codegen.Text{}
 		edit()
 	}
 }
 
 // constructs rewrites the small things, each where it stands, and adds the helpers that the edits call on.
-func constructs(draft *code.Draft, live *shake.Live, target release.Go) error {
+func constructs(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) error {
 	l := newLowerer(draft, live, target)
-	if target < release.Generics && live.Names(types.Universe.Lookup("any")) {
+	if target < goversion.Generics && live.Names(types.Universe.Lookup("any")) {
 		l.Additions = append(l.Additions, l.Format("type #any = interface{}"))
 	}
 	l.eachDecl(func() {
@@ -59,8 +59,8 @@ func constructs(draft *code.Draft, live *shake.Live, target release.Go) error {
 		}
 		ast.PreorderStack(l.decl.Node, nil, l.visit)
 	})
-	if target >= release.Generics && target < release.Inference {
-		l.errs = append(l.errs, generic.SpellArguments(draft, live))
+	if target >= goversion.Generics && target < goversion.Inference {
+		l.errs = append(l.errs, monomorph.SpellArguments(draft, live))
 	}
 	return program.Join(l.errs)
 }
@@ -104,12 +104,12 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	return true
 }
 
-func (l *lowerer) refuse(pos token.Pos, what string, since release.Go) {
+func (l *lowerer) refuse(pos token.Pos, what string, since goversion.Go) {
 	l.errs = append(l.errs, l.Prog.Errorf(pos, "%s", l.target.Needs(what, since)))
 }
 
 // spell returns t as it is written, for the rewriting of the code at pos.
-func (l *lowerer) spell(t types.Type, pos token.Pos) code.Text {
+func (l *lowerer) spell(t types.Type, pos token.Pos) codegen.Text {
 	text, err := l.Type(t)
 	l.cannotSpell(err, pos)
 	return text
@@ -122,10 +122,10 @@ func (l *lowerer) cannotSpell(err error, pos token.Pos) {
 }
 
 // invent returns a new local name.
-func (l *lowerer) invent(name string) code.Text { return l.Invent(name, l.decl).Text() }
+func (l *lowerer) invent(name string) codegen.Text { return l.Invent(name, l.decl).Text() }
 
 // reuse returns a local name that is used only next to where it is declared, so one serves many loops.
-func (l *lowerer) reuse(name string) code.Text {
+func (l *lowerer) reuse(name string) codegen.Text {
 	if l.reused[name] == nil {
 		l.reused[name] = l.invent(name)
 	}
@@ -133,11 +133,11 @@ func (l *lowerer) reuse(name string) code.Text {
 }
 
 // shared returns the name of the helper that does a job for type t. The first time, declare writes it.
-func (l *lowerer) shared(job string, t types.Type, name string, declare func(name code.Text) code.Text) code.Text {
+func (l *lowerer) shared(job string, t types.Type, name string, declare func(name codegen.Text) codegen.Text) codegen.Text {
 	if l.typed[job] == nil {
 		l.typed[job] = new(typeutil.Map)
 	}
-	symbol, ok := l.typed[job].At(t).(*code.Symbol)
+	symbol, ok := l.typed[job].At(t).(*codegen.Symbol)
 	if !ok {
 		symbol = l.Invent(name, nil)
 		l.typed[job].Set(t, symbol)
@@ -148,17 +148,17 @@ func (l *lowerer) shared(job string, t types.Type, name string, declare func(nam
 }
 
 // helper returns the name of a helper that serves all types. The first time, declare writes it.
-func (l *lowerer) helper(name string, declare func(name code.Text) code.Text) code.Text {
+func (l *lowerer) helper(name string, declare func(name codegen.Text) codegen.Text) codegen.Text {
 	return l.shared(name, types.Typ[types.Invalid], name, declare)
 }
 
 // function returns a function that does a job for type t, given its text after "func": a helper if
 // the type is known outside the declaration in hand, or else a literal.
-func (l *lowerer) function(job string, t types.Type, rest func() code.Text) code.Text {
+func (l *lowerer) function(job string, t types.Type, rest func() codegen.Text) codegen.Text {
 	if isLocal(t) {
 		return l.Format("func$1", rest())
 	}
-	return l.shared(job, t, job+program.Describe(t), func(name code.Text) code.Text {
+	return l.shared(job, t, job+program.Describe(t), func(name codegen.Text) codegen.Text {
 		return l.Format("func $1$2", name, rest())
 	})
 }

@@ -4,39 +4,39 @@ import (
 	"go/ast"
 	"go/types"
 
-	"quench/internal/pack/code"
-	"quench/internal/pack/generic"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
+	"quench/internal/pack/monomorph"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
-	"quench/internal/pack/shake"
+	"quench/internal/pack/treeshake"
 )
 
 // A Pass edits the live code for Go target. It is given a program that type-checks, and must leave one.
-type Pass func(draft *code.Draft, live *shake.Live, target release.Go) error
+type Pass func(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) error
 
 // Plan returns the passes that the live code needs, in order. The first takes the program's packages, and
 // each later one takes the file that those before it have made. Each costs a type check, so those that
 // would find nothing to do are left out.
 //
-// Generic code is copied for each instance if copies is set, as it must be below Go 1.18.
-func Plan(live *shake.Live, target release.Go, copies bool) []Pass {
-	has := survey(live, target, copies)
+// Generic code is monomorphised if monomorphise is set, as it must be below Go 1.18.
+func Plan(live *treeshake.Live, target goversion.Go, monomorphise bool) []Pass {
+	has := featuresOf(live, target, monomorphise)
 	var passes []Pass
 	add := func(pass Pass, needed bool) {
 		if needed {
 			passes = append(passes, pass)
 		}
 	}
-	hoists := has.localTypes && (copies || target < release.LocalGenericTypes)
-	expands := (has.genericAliases || hoists && has.localAliases) && !copies && target < release.GenericAliases
+	hoists := has.localTypes && (monomorphise || target < goversion.LocalGenericTypes)
+	expands := (has.genericAliases || hoists && has.localAliases) && !monomorphise && target < goversion.GenericAliases
 
-	add(sharedLoops, has.generics && copies || hoists || expands)
-	add(generic.HoistAll, hoists && copies)
-	add(generic.Hoist, hoists && !copies)
-	add(generic.Copy, has.generics && copies)
-	add(generic.ExpandAliases, expands)
+	add(sharedLoops, has.generics && monomorphise || hoists || expands)
+	add(monomorph.HoistAll, hoists && monomorphise)
+	add(monomorph.Hoist, hoists && !monomorphise)
+	add(monomorph.Instantiate, has.generics && monomorphise)
+	add(monomorph.ExpandAliases, expands)
 	add(constructs, true)
-	add(iterators, has.iterators && target < release.Iterators)
+	add(iterators, has.iterators && target < goversion.Iterators)
 	return passes
 }
 
@@ -47,20 +47,20 @@ type features struct {
 	iterators                bool
 }
 
-func survey(live *shake.Live, target release.Go, copies bool) (has features) {
-	if target >= release.GenericAliases && !copies {
+func featuresOf(live *treeshake.Live, target goversion.Go, monomorphise bool) (has features) {
+	if target >= goversion.GenericAliases && !monomorphise {
 		return has
 	}
 	for _, decl := range live.Decls {
 		has.generics = has.generics || decl.TypeParams().Len() > 0
-		has.genericAliases = has.genericAliases || generic.IsAlias(decl.Objects[0])
+		has.genericAliases = has.genericAliases || monomorph.IsAlias(decl.Objects[0])
 		for node := range ast.Preorder(decl.Node) {
 			switch node := node.(type) {
 			case *ast.RangeStmt:
 				has.iterators = has.iterators || isIterator(decl.Info(), node)
 			case *ast.TypeSpec:
 				if node != decl.Node {
-					has.noteLocal(node, decl, copies)
+					has.noteLocal(node, decl, monomorphise)
 				}
 			}
 		}
@@ -68,14 +68,16 @@ func survey(live *shake.Live, target release.Go, copies bool) (has features) {
 	return has
 }
 
-func (has *features) noteLocal(spec *ast.TypeSpec, decl *program.Decl, copies bool) {
+func (has *features) noteLocal(spec *ast.TypeSpec, decl *program.Decl, monomorphise bool) {
 	has.generics = has.generics || spec.TypeParams != nil
-	has.localTypes = has.localTypes || len(generic.Hoisted(decl, copies)) > 0
+	has.localTypes = has.localTypes || len(monomorph.Hoisted(decl, monomorphise)) > 0
 	has.localAliases = has.localAliases || spec.Assign.IsValid()
 }
 
 // HasGenerics reports whether the live code declares anything generic.
-func HasGenerics(live *shake.Live) bool { return survey(live, release.Generics, true).generics }
+func HasGenerics(live *treeshake.Live) bool {
+	return featuresOf(live, goversion.Generics, true).generics
+}
 
 func isIterator(info *types.Info, stmt *ast.RangeStmt) bool {
 	_, ok := program.Under(info.TypeOf(stmt.X)).(*types.Signature)

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // print has the built-in print and println write floats as the user's Go does, and take a call's many results.
@@ -25,8 +25,8 @@ func (l *lowerer) print(call *ast.CallExpr, name string) {
 		}
 		return
 	}
-	var params, operands []code.Text
-	needed := l.target < release.SpreadPrint
+	var params, operands []codegen.Text
+	needed := l.target < goversion.SpreadPrint
 	for v := range results.Variables() {
 		operand := l.reuse("operand" + strconv.Itoa(len(params)+1))
 		before, after := l.floatText(v.Type(), call)
@@ -37,7 +37,7 @@ func (l *lowerer) print(call *ast.CallExpr, name string) {
 		for i := range params {
 			params[i] = l.Format("$1 $2", params[i], l.spell(results.At(i).Type(), call.Pos()))
 		}
-		l.Replace(call.Fun, l.Format("func($1) { $2($3) }", code.Join(params, ", "), l.Predeclared(name), code.Join(operands, ", ")))
+		l.Replace(call.Fun, l.Format("func($1) { $2($3) }", codegen.Join(params, ", "), l.Predeclared(name), codegen.Join(operands, ", ")))
 	}
 }
 
@@ -47,13 +47,13 @@ func mayBeFloat(t types.Type) bool {
 
 // floatText returns what goes around a value of type t to make it text, if the judge's Go would print it
 // as +1.500000e+000 and the user's as 1.5.
-func (l *lowerer) floatText(t types.Type, at ast.Node) (before, after code.Text) {
-	if l.target >= release.ShortFloats || l.Prog.Std.Version < release.ShortFloats || !mayBeFloat(t) {
+func (l *lowerer) floatText(t types.Type, at ast.Node) (before, after codegen.Text) {
+	if l.target >= goversion.ShortFloats || l.Prog.Std.Version < goversion.ShortFloats || !mayBeFloat(t) {
 		return nil, nil
 	}
 	basic, ok := types.Default(t).Underlying().(*types.Basic)
 	if !ok {
-		l.refuse(at.Pos(), "printing a type parameter that may be a float", release.ShortFloats)
+		l.refuse(at.Pos(), "printing a type parameter that may be a float", goversion.ShortFloats)
 		return nil, nil
 	}
 	bits, format := number(64), l.Standard("strconv", "strconv", "FormatFloat")
@@ -61,11 +61,11 @@ func (l *lowerer) floatText(t types.Type, at ast.Node) (before, after code.Text)
 		bits = number(32)
 	}
 	if program.Is(t, types.IsFloat) {
-		return l.Format("$1(#float64(", l.helper("floatText", func(name code.Text) code.Text {
+		return l.Format("$1(#float64(", l.helper("floatText", func(name codegen.Text) codegen.Text {
 			return l.Format("func $1(x #float64, bits #int) #string { return $2(x, 'g', -1, bits) }", name, format)
 		})), l.Format("), $1)", bits)
 	}
-	return l.Format("$1(#complex128(", l.helper("complexText", func(name code.Text) code.Text {
+	return l.Format("$1(#complex128(", l.helper("complexText", func(name codegen.Text) codegen.Text {
 		return l.Format("func $1(x #complex128, bits #int) #string {\nsecond := $2(#imag(x), 'g', -1, bits)\n"+
 			"if second[0] != '+' && second[0] != '-' {\nsecond = \"+\" + second\n}\n"+
 			"return \"(\" + $2(#real(x), 'g', -1, bits) + second + \"i)\"\n}", name, format)

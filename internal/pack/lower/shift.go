@@ -6,16 +6,16 @@ import (
 	"go/types"
 	"slices"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // shift makes a signed shift count unsigned. One that may be negative goes through the check that
 // newer compilers make, so it still panics.
 func (l *lowerer) shift(count ast.Expr, stack []ast.Node) {
 	t := l.info.TypeOf(count)
-	if l.target >= release.SignedShifts || program.Is(t, types.IsUnsigned) || isUntyped(t) && l.info.Types[count].Value != nil {
+	if l.target >= goversion.SignedShifts || program.Is(t, types.IsUnsigned) || isUntyped(t) && l.info.Types[count].Value != nil {
 		return
 	}
 	if paren, ok := count.(*ast.ParenExpr); ok { // the conversion brings its own
@@ -33,21 +33,21 @@ func (l *lowerer) shift(count ast.Expr, stack []ast.Node) {
 	}
 	if l.mayChangeLater(count, stack) {
 		// A call would read the count too early. An index panics as well, if in other words.
-		l.Wrap(count, l.Format("(#uint64($1) + [1]#uint64{}[#uint64(", code.Of(count)), code.Literal(")>>63])"))
+		l.Wrap(count, l.Format("(#uint64($1) + [1]#uint64{}[#uint64(", codegen.Of(count)), codegen.Literal(")>>63])"))
 		return
 	}
 	if !types.Identical(t, signed) {
 		l.convert(count, l.Predeclared(signed.Name()))
 	}
-	l.convert(count, l.shared("shift", signed, name, func(name code.Text) code.Text {
+	l.convert(count, l.shared("shift", signed, name, func(name codegen.Text) codegen.Text {
 		return l.Format("func $1(n $2) $3 {\nif n < 0 {\n#panic($4(\"runtime error: negative shift amount\"))\n}\nreturn $3(n)\n}",
 			name, l.Predeclared(signed.Name()), l.Format(unsigned), l.runtimeError())
 	}))
 }
 
 // convert passes expr to a function or a conversion.
-func (l *lowerer) convert(expr ast.Expr, fun code.Text) {
-	l.Wrap(expr, l.Format("$1(", fun), code.Literal(")"))
+func (l *lowerer) convert(expr ast.Expr, fun codegen.Text) {
+	l.Wrap(expr, l.Format("$1(", fun), codegen.Literal(")"))
 }
 
 // mayChangeLater reports whether a call that comes later in the same statement may change the value of expr,

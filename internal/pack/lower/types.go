@@ -6,21 +6,21 @@ import (
 	"slices"
 	"strconv"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // flatten rewrites an interface that has a method twice, or embeds anything but the name of an interface.
 func (l *lowerer) flatten(node *ast.InterfaceType) {
-	if l.target >= release.Generics {
+	if l.target >= goversion.Generics {
 		return
 	}
 	if !l.info.TypeOf(node).(*types.Interface).IsMethodSet() { // a constraint, which nothing needs any more
-		l.Replace(node, code.Literal("interface{}"))
+		l.Replace(node, codegen.Literal("interface{}"))
 		return
 	}
-	var elements []code.Text
+	var elements []codegen.Text
 	has, changed := map[string]bool{}, false
 	// What is embedded goes first, as only its name can bring the unexported methods of the standard library.
 	for _, field := range slices.SortedStableFunc(slices.Values(node.Methods.List), func(a, b *ast.Field) int { return len(a.Names) - len(b.Names) }) {
@@ -31,8 +31,8 @@ func (l *lowerer) flatten(node *ast.InterfaceType) {
 		}
 		switch field.Type.(type) {
 		case *ast.FuncType, *ast.Ident, *ast.SelectorExpr:
-			if len(fresh) == len(methods) || l.target >= release.OverlappingMethods {
-				elements = append(elements, code.Of(field))
+			if len(fresh) == len(methods) || l.target >= goversion.OverlappingMethods {
+				elements = append(elements, codegen.Of(field))
 				continue
 			}
 		}
@@ -44,7 +44,7 @@ func (l *lowerer) flatten(node *ast.InterfaceType) {
 		}
 	}
 	if changed {
-		l.Replace(node, l.Format("interface {\n$1\n}", code.Join(elements, "\n")))
+		l.Replace(node, l.Format("interface {\n$1\n}", codegen.Join(elements, "\n")))
 	}
 }
 
@@ -62,18 +62,18 @@ func (l *lowerer) methodsOf(field *ast.Field) []*types.Func {
 // methodOfLiteral rewrites interface{ M() }.M, for which older compilers forget to make the function.
 func (l *lowerer) methodOfLiteral(expr *ast.SelectorExpr) {
 	sel := l.info.Selections[expr]
-	if l.target >= release.SoundGenerics || sel == nil || sel.Kind() != types.MethodExpr {
+	if l.target >= goversion.SoundGenerics || sel == nil || sel.Kind() != types.MethodExpr {
 		return
 	}
 	if _, named := program.Deref(sel.Recv()).(*types.Named); named {
 		return
 	}
 	sig := sel.Type().(*types.Signature)
-	var params, args, results []code.Text
+	var params, args, results []codegen.Text
 	for i, t := range program.Parts(sig) {
-		name, dots := l.reuse("operand"+strconv.Itoa(i+1)), code.Literal("")
+		name, dots := l.reuse("operand"+strconv.Itoa(i+1)), codegen.Literal("")
 		if sig.Variadic() && i == sig.Params().Len()-1 {
-			t, dots = t.(*types.Slice).Elem(), code.Literal("...")
+			t, dots = t.(*types.Slice).Elem(), codegen.Literal("...")
 		}
 		if spelt := l.spell(t, expr.Pos()); i < sig.Params().Len() {
 			params, args = append(params, l.Format("$1 $2$3", name, dots, spelt)), append(args, l.Format("$1$2", name, dots))
@@ -81,23 +81,23 @@ func (l *lowerer) methodOfLiteral(expr *ast.SelectorExpr) {
 			results = append(results, spelt)
 		}
 	}
-	call := l.Format("$1.$2($3)", args[0], code.Of(expr.Sel), code.Join(args[1:], ", "))
+	call := l.Format("$1.$2($3)", args[0], codegen.Of(expr.Sel), codegen.Join(args[1:], ", "))
 	if results != nil {
 		call = l.Format("return $1", call)
 	}
-	l.Replace(expr, l.Format("func($1) ($2) { $3 }", code.Join(params, ", "), code.Join(results, ", "), call))
+	l.Replace(expr, l.Format("func($1) ($2) { $3 }", codegen.Join(params, ", "), codegen.Join(results, ", "), call))
 }
 
 // breakAliasCycle writes out an alias where a type's declaration uses it and the alias leads back there.
 // Whether older compilers accept such a cycle depends on the order in which they meet it.
 func (l *lowerer) breakAliasCycle(id *ast.Ident, stack []ast.Node) {
-	if _, inType := l.decl.Node.(*ast.TypeSpec); !inType || l.target >= release.AliasCycles {
+	if _, inType := l.decl.Node.(*ast.TypeSpec); !inType || l.target >= goversion.AliasCycles {
 		return
 	}
 	alias, ok := l.info.Uses[id].(*types.TypeName)
 	if ok && alias.IsAlias() && l.info.Defs[id] == nil && l.leadsTo(l.Prog.DeclOf(alias), l.decl, map[*program.Decl]bool{}) {
 		text := l.spell(alias.Type(), id.Pos())
-		if code.NeedsParens(alias.Type(), id, stack) {
+		if codegen.NeedsParens(alias.Type(), id, stack) {
 			text = l.Format("($1)", text)
 		}
 		l.Replace(id, text)

@@ -6,8 +6,8 @@ import (
 	"go/types"
 	"slices"
 
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // A member is all the fields and methods of one name. Renaming them together keeps which struct types
@@ -93,7 +93,7 @@ func (s *shortener) mustStay(obj types.Object) bool {
 	if embedded := program.EmbeddedType(obj); embedded != nil && (!s.prog.Owns(embedded) || s.lexicalName(embedded).fixed) {
 		return true
 	}
-	return s.live.Sight.Sees(obj) || s.live.Standard(obj) || program.IsMethod(obj) && s.live.Sight.Traces ||
+	return s.live.Visibility.Sees(obj) || s.live.Standard(obj) || program.IsMethod(obj) && s.live.Visibility.Traces ||
 		program.IsAbstract(obj) && obj.Exported() && s.prog.Std.HasMethod(obj.Name())
 }
 
@@ -120,7 +120,7 @@ func (s *shortener) relateMembers() {
 				m.joins, m.avoids = append(m.joins, methods), append(m.avoids, abstract)
 			}
 		case *ast.SelectorExpr:
-			if sel := info.Selections[node]; sel != nil && s.prog.Go < release.SoundGenerics && program.IsLinkedByName(sel) {
+			if sel := info.Selections[node]; sel != nil && s.prog.Go < goversion.SoundGenerics && program.IsLinkedByName(sel) {
 				s.member(node.Sel.Name).first = len(letters) * (1 + len(characters)) // three characters
 			}
 		case *ast.TypeSpec:

@@ -9,7 +9,7 @@ import (
 	"go/token"
 	"strings"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/layout"
 	"quench/internal/pack/program"
 )
@@ -54,7 +54,7 @@ func DropComments(file *program.File) []byte {
 
 // A squeezer writes tokens with as little between them as the scanner allows.
 type squeezer struct {
-	code.Output
+	codegen.Output
 	last     token.Token
 	depth    int
 	held     token.Token // a comma or semicolon that the next token may make needless
@@ -63,15 +63,15 @@ type squeezer struct {
 
 // DropSpaces returns the file without comments or needless spaces, and with the new names.
 // Each top-level declaration takes a line.
-func DropSpaces(file *program.File, names Names) *code.Output {
+func DropSpaces(file *program.File, names Names) *codegen.Output {
 	var scan scanner.Scanner
 	start := file.Syntax.FileStart
 	scan.Init(token.NewFileSet().AddFile("", int(start), len(file.Source)), file.Source, nil, scanner.ScanComments)
 	stay, s := survivors(file.Syntax), new(squeezer)
-	s.Source, s.Names = make([]byte, 0, len(file.Source)/2), make([]code.Name, 0, len(names))
+	s.Source, s.Names = make([]byte, 0, len(file.Source)/2), make([]codegen.Name, 0, len(names))
 	for {
 		pos, tok, text := scan.Scan()
-		var symbol *code.Symbol
+		var symbol *codegen.Symbol
 		if tok.IsLiteral() {
 			symbol = names[pos]
 		}
@@ -88,7 +88,7 @@ func DropSpaces(file *program.File, names Names) *code.Output {
 			s.held = tok
 		case symbol != nil:
 			s.separate(token.IDENT, symbol.Name)
-			s.Names = append(s.Names, code.Name{Offset: len(s.Source), Symbol: symbol})
+			s.Names = append(s.Names, codegen.Name{Offset: len(s.Source), Symbol: symbol})
 			s.write(token.IDENT, symbol.Name)
 			if tok == token.STRING { // an import's path, which gains a name
 				s.write(tok, text)

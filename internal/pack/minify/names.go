@@ -9,17 +9,17 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/program"
-	"quench/internal/pack/shake"
+	"quench/internal/pack/treeshake"
 )
 
 // Names holds the symbol to write for each identifier, and before each import's path that needs one.
-type Names map[token.Pos]*code.Symbol
+type Names map[token.Pos]*codegen.Symbol
 
 // A name is a symbol with its uses.
 type name struct {
-	code.Symbol
+	codegen.Symbol
 	uses     []token.Pos
 	fixed    bool      // its Name is settled
 	from, to token.Pos // a local's scope
@@ -28,7 +28,7 @@ type name struct {
 type shortener struct {
 	prog *program.Program
 	file *program.File
-	live *shake.Live
+	live *treeshake.Live
 
 	names    Names
 	lexical  map[lexicalKey]*name
@@ -64,7 +64,7 @@ func Shorten(prog *program.Program, all bool) (Names, error) {
 	}
 	var group errgroup.Group
 	group.Go(func() (err error) {
-		s.live, err = shake.Everything(prog)
+		s.live, err = treeshake.Everything(prog)
 		return err
 	})
 	for _, decl := range s.file.Syntax.Decls {
@@ -127,7 +127,7 @@ func (s *shortener) lexicalName(obj types.Object) *name {
 func (s *shortener) use(pos token.Pos, obj types.Object, d *declNames) *name {
 	n := s.lexicalName(obj)
 	if n == nil {
-		n = &name{Symbol: code.Symbol{Name: obj.Name(), Kind: code.Local, Object: obj}}
+		n = &name{Symbol: codegen.Symbol{Name: obj.Name(), Kind: codegen.Local, Object: obj}}
 		s.lexical[lexicalKey{obj.Pos(), obj.Name()}] = n
 		_, isLabel := obj.(*types.Label)
 		_, isImport := obj.(*types.PkgName)
@@ -135,12 +135,12 @@ func (s *shortener) use(pos token.Pos, obj types.Object, d *declNames) *name {
 		case isLabel:
 			d.labels = append(d.labels, n)
 		case isImport, obj.Pkg() == nil, s.prog.DeclOf(obj) != nil:
-			n.Kind, s.globals = code.Global, append(s.globals, n)
+			n.Kind, s.globals = codegen.Global, append(s.globals, n)
 		default:
 			n.from, n.to, d.locals = obj.Parent().Pos(), obj.Parent().End(), append(d.locals, n)
 		}
 	}
-	if n.uses = append(n.uses, pos); n.Kind == code.Global {
+	if n.uses = append(n.uses, pos); n.Kind == codegen.Global {
 		d.outer[n] = append(d.outer[n], pos)
 	}
 	s.names[pos] = &n.Symbol
@@ -175,8 +175,8 @@ func (s *shortener) fixLexical(all bool) {
 		_, isImport := obj.(*types.PkgName)
 		_, isFunc := obj.(*types.Func)
 		_, isType := obj.(*types.TypeName)
-		n.fixed = obj.Pkg() == nil || s.reserved[n.Name] || s.live.Sight.Sees(obj) ||
-			n.Kind == code.Global && (!all || n.Name == "main" || s.live.Sight.Traces && (isFunc || isType)) ||
+		n.fixed = obj.Pkg() == nil || s.reserved[n.Name] || s.live.Visibility.Sees(obj) ||
+			n.Kind == codegen.Global && (!all || n.Name == "main" || s.live.Visibility.Traces && (isFunc || isType)) ||
 			isImport && len(n.uses)*(len(n.Name)-2) <= 2 // the new name must pay for itself
 	}
 	for _, n := range s.lexical {

@@ -9,7 +9,7 @@ import (
 	"go/types"
 	"slices"
 
-	"quench/internal/pack/release"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/stdlib"
 )
 
@@ -18,7 +18,7 @@ type Program struct {
 	Fset     *token.FileSet
 	Std      *stdlib.Library
 	Packages []*Package        // each after its imports, so main is last
-	Go       release.Go        // the main module's version
+	Go       goversion.Go      // the main module's version
 	Debug    map[string]string // the GODEBUG settings that the main module and package state
 	// Origin, for a program that the packer has made, maps its positions to those of the user's source.
 	Origin func(token.Pos) token.Pos
@@ -40,8 +40,8 @@ type Package struct {
 	Licence  *Asset // of its module, if that is a third party's
 	// Published says that it is part of a released version of a module, and so not the user's to edit.
 	Published bool
-	// Supplied says that it is a part of the standard library that the judge lacks. No Imports list it.
-	Supplied bool
+	// IsShim says that it holds polyfills: parts of the standard library that the judge lacks. No Imports list it.
+	IsShim bool
 }
 
 // An Asset is a file that is not Go source.
@@ -55,7 +55,7 @@ type File struct {
 	Pkg    *Package
 	Syntax *ast.File
 	Source []byte
-	Go     release.Go // its language version
+	Go     goversion.Go // its language version
 }
 
 // A Decl is the smallest part of a package that can be kept or dropped: a function, a method, or one
@@ -134,8 +134,8 @@ func (p *Program) index(file *File, decl ast.Decl) {
 func (p *Program) Main() *Package { return p.Packages[len(p.Packages)-1] }
 
 // Era returns the release whose defaults the program has for the settings that it does not state.
-func (p *Program) Era() release.Go {
-	if stated, err := release.Parse(p.Debug["default"]); err == nil {
+func (p *Program) Era() goversion.Go {
+	if stated, err := goversion.Parse(p.Debug["default"]); err == nil {
 		return stated
 	}
 	return p.Go
@@ -143,7 +143,7 @@ func (p *Program) Era() release.Go {
 
 // PanicsWithNil reports whether recover returns nil after panic(nil), as it did before Go 1.21.
 func (p *Program) PanicsWithNil() bool {
-	return p.Debug["panicnil"] == "1" || p.Debug["panicnil"] == "" && p.Era() < release.PanicNilError
+	return p.Debug["panicnil"] == "1" || p.Debug["panicnil"] == "" && p.Era() < goversion.PanicNilError
 }
 
 // Owns reports whether obj is the program's own, rather than predeclared or the standard library's.

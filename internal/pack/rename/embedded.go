@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/program"
 )
 
@@ -29,7 +29,7 @@ func (r *renamer) followTypes(sv *survey) (named map[*types.Var]bool, err error)
 			if symbol.Type.Clash && !symbol.Type.Renamed() {
 				r.assign(symbol.Type, symbol.Preferred)
 			}
-			wanted := cmp.Or(symbol.Type.CopyOf, symbol.Type.Preferred)
+			wanted := cmp.Or(symbol.Type.InstanceOf, symbol.Type.Preferred)
 			switch nameShows, embeddingShows := r.shows(field, tag); {
 			case symbol.Type.Name == wanted:
 			case !nameShows:
@@ -37,9 +37,9 @@ func (r *renamer) followTypes(sv *survey) (named map[*types.Var]bool, err error)
 			case !embeddingShows && r.forwardMethods(field, s, sv):
 				named[field], symbol.Name = true, wanted
 				r.Wrap(syntax.Type, r.Format("$1 ", symbol.Text()), nil)
-			case symbol.Type.CopyOf != "":
+			case symbol.Type.InstanceOf != "":
 				errs = append(errs, r.Prog.Errorf(field.Pos(),
-					"the program may see the name of this embedded field, but only one copy of the generic type %s can be called so; give the field a name", wanted))
+					"the program may see the name of this embedded field, but only one instance of the generic type %s can be called so; give the field a name", wanted))
 			default:
 				errs = append(errs, r.Prog.Errorf(field.Pos(),
 					"the program may see the name of this embedded field, but in one file the name %s is taken; rename the type %s",
@@ -55,8 +55,8 @@ func (r *renamer) followTypes(sv *survey) (named map[*types.Var]bool, err error)
 func (r *renamer) shows(field *types.Var, tag string) (name, embedding bool) {
 	_, isStruct := program.Deref(field.Type()).Underlying().(*types.Struct)
 	key, _, _ := strings.Cut(reflect.StructTag(tag).Get("json"), ",")
-	reflected, json := r.sight.Reflected.Has(field), r.sight.JSON.Has(field)
-	return reflected || r.sight.Printed.Has(field) || json && key == "" && !isStruct,
+	reflected, json := r.visible.Reflected.Has(field), r.visible.JSON.Has(field)
+	return reflected || r.visible.Printed.Has(field) || json && key == "" && !isStruct,
 		reflected || json && isStruct && (key == "" || !field.Exported())
 }
 
@@ -87,7 +87,7 @@ func (r *renamer) forwardMethods(field *types.Var, s structure, sv *survey) bool
 		if !program.IsGlobal(owner.Obj()) || owner.TypeParams().Len() > 0 {
 			return false
 		}
-		var methods code.Text
+		var methods codegen.Text
 		for sel := range types.NewMethodSet(types.NewPointer(owner)).Methods() {
 			if path := program.Path(sel); needed[sel.Obj().Id()] && len(path) > 0 && path[0] == field {
 				method, err := r.forwarder(owner.Obj(), sel)
@@ -129,39 +129,39 @@ func hasRival(t types.Type, field *types.Var, methods map[string]bool) bool {
 }
 
 // forwarder returns a method of owner that does what a promoted one did.
-func (r *renamer) forwarder(owner types.Object, sel *types.Selection) (code.Text, error) {
+func (r *renamer) forwarder(owner types.Object, sel *types.Selection) (codegen.Text, error) {
 	method, star := sel.Obj().(*types.Func), "*"
 	if _, ok := types.LookupSelection(owner.Type(), false, method.Pkg(), method.Name()); ok {
 		star = ""
 	}
 	sig := method.Signature()
-	var params, args, results []code.Text
+	var params, args, results []codegen.Text
 	for i, t := range program.Parts(sig) {
-		dots := code.Literal("")
+		dots := codegen.Literal("")
 		if sig.Variadic() && i == sig.Params().Len()-1 {
-			t, dots = t.(*types.Slice).Elem(), code.Literal("...")
+			t, dots = t.(*types.Slice).Elem(), codegen.Literal("...")
 		}
 		spelt, err := r.Type(t)
 		if err != nil {
 			return nil, err
 		}
-		if name := code.Literal(fmt.Sprint("p", i)); i < sig.Params().Len() {
+		if name := codegen.Literal(fmt.Sprint("p", i)); i < sig.Params().Len() {
 			params, args = append(params, r.Format("$1 $2$3", name, dots, spelt)), append(args, r.Format("$1$2", name, dots))
 		} else {
 			results = append(results, spelt)
 		}
 	}
-	call := r.Format("x.$1$2($3)", r.way(sel), r.Ref(method), code.Join(args, ", "))
+	call := r.Format("x.$1$2($3)", r.way(sel), r.Ref(method), codegen.Join(args, ", "))
 	if len(results) > 0 {
 		call = r.Format("return $1", call)
 	}
 	return r.Format("func (x $1$2) $3($4) ($5) { $6 }\n",
-		code.Literal(star), r.Ref(owner), r.Ref(method), code.Join(params, ", "), code.Join(results, ", "), call), nil
+		codegen.Literal(star), r.Ref(owner), r.Ref(method), codegen.Join(params, ", "), codegen.Join(results, ", "), call), nil
 }
 
 // way returns the embedded fields that a selection passes through, each followed by a dot.
-func (r *renamer) way(sel *types.Selection) code.Text {
-	var way code.Text
+func (r *renamer) way(sel *types.Selection) codegen.Text {
+	var way codegen.Text
 	for _, field := range program.Path(sel) {
 		way = r.Format("$1$2.", way, r.Ref(field))
 	}

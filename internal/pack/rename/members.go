@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/program"
 )
 
@@ -101,7 +101,7 @@ func (r *renamer) separateMethods(sv *survey) {
 	}
 	for _, s := range r.Symbols {
 		rivals := sv.unexported[s.Name]
-		if s.Kind != code.Member || !program.IsMethod(s.Object) || len(rivals) == 0 ||
+		if s.Kind != codegen.Member || !program.IsMethod(s.Object) || len(rivals) == 0 ||
 			!meet[s.Name] && !slices.ContainsFunc(rivals, program.IsAbstract) {
 			continue
 		}
@@ -148,10 +148,10 @@ func (r *renamer) tag(s structure) {
 	mark := "package:" + strconv.Quote(s.pkg.Path)
 	for _, field := range s.syntax.Fields.List {
 		if field.Tag == nil {
-			r.Wrap(field, nil, code.Literal(" `"+mark+"`"))
+			r.Wrap(field, nil, codegen.Literal(" `"+mark+"`"))
 		} else {
 			tag, _ := strconv.Unquote(field.Tag.Value)
-			r.Replace(field.Tag, code.Literal(strconv.Quote(tag+" "+mark)))
+			r.Replace(field.Tag, codegen.Literal(strconv.Quote(tag+" "+mark)))
 		}
 	}
 }

@@ -15,16 +15,16 @@ import (
 	"strconv"
 	"strings"
 
-	"quench/internal/pack/code"
-	"quench/internal/pack/flow"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/program"
-	"quench/internal/pack/shake"
+	"quench/internal/pack/treeshake"
+	"quench/internal/pack/typeflow"
 )
 
 type renamer struct {
-	*code.Draft
-	live  *shake.Live
-	sight *flow.Sight
+	*codegen.Draft
+	live    *treeshake.Live
+	visible *typeflow.Visibility
 
 	taken map[string]bool // every name in the live code, and each new one outside functions
 	next  map[pool]int    // the number to try first for a new name
@@ -38,17 +38,17 @@ type pool struct {
 }
 
 // Readable names the draft's symbols. It warns of each type that loses a name that may be seen.
-func Readable(draft *code.Draft, live *shake.Live) (warnings []string, err error) {
+func Readable(draft *codegen.Draft, live *treeshake.Live) (warnings []string, err error) {
 	r := &renamer{
-		Draft: draft,
-		live:  live,
-		sight: live.Sight,
-		taken: map[string]bool{"init": true},
-		next:  map[pool]int{},
-		local: map[pool]bool{},
+		Draft:   draft,
+		live:    live,
+		visible: live.Visibility,
+		taken:   map[string]bool{"init": true},
+		next:    map[pool]int{},
+		local:   map[pool]bool{},
 	}
 	for _, s := range r.Symbols {
-		if s.Object != nil || s.Kind == code.Import {
+		if s.Object != nil || s.Kind == codegen.Import {
 			r.taken[s.Name] = true
 		}
 	}
@@ -67,22 +67,22 @@ func Readable(draft *code.Draft, live *shake.Live) (warnings []string, err error
 	return r.warnings(), err
 }
 
-// warnings tells of the types whose names have changed and may be seen. One is enough for all copies.
+// warnings tells of the types whose names have changed and may be seen. One is enough for all instances.
 func (r *renamer) warnings() (warnings []string) {
 	var generics []string
 	var first token.Pos
 	for _, s := range r.Symbols {
 		switch _, isType := s.Object.(*types.TypeName); {
-		case !isType || !r.sight.Printed.Has(s.Object) && !r.sight.Reflected.Has(s.Object):
-		case s.CopyOf != "":
-			generics, first = append(generics, s.CopyOf), cmp.Or(first, s.Object.Pos())
+		case !isType || !r.visible.Printed.Has(s.Object) && !r.visible.Reflected.Has(s.Object):
+		case s.InstanceOf != "":
+			generics, first = append(generics, s.InstanceOf), cmp.Or(first, s.Object.Pos())
 		case s.Renamed():
 			warnings = append(warnings, fmt.Sprintf("%s: %s becomes %s, as its name is taken; %%T and reflection will show that",
 				r.Prog.Place(s.Object.Pos()), program.Name(s.Object), s.Name))
 		}
 	}
 	if slices.Sort(generics); generics != nil {
-		warnings = append(warnings, fmt.Sprintf("%s: the copies of generic types (%s) have names without type arguments; %%T and reflection will show that",
+		warnings = append(warnings, fmt.Sprintf("%s: the instances of generic types (%s) have names without type arguments; %%T and reflection will show that",
 			r.Prog.Place(first), strings.Join(slices.Compact(generics), ", ")))
 	}
 	return warnings
@@ -107,8 +107,8 @@ func (r *renamer) fresh(base string, decl *program.Decl) string {
 }
 
 // qualify renames s after its package. It stays exported or not, since reflection treats those differently.
-func (r *renamer) qualify(s *code.Symbol) {
-	if s.Kind == code.Import {
+func (r *renamer) qualify(s *codegen.Symbol) {
+	if s.Kind == codegen.Import {
 		dir, last := path.Split(s.Path)
 		r.assign(s, strings.TrimPrefix(path.Base(dir), ".")+last)
 		return
@@ -123,38 +123,38 @@ func (r *renamer) qualify(s *code.Symbol) {
 	r.assign(s, name)
 }
 
-func (r *renamer) assign(s *code.Symbol, base string) { s.Name = r.fresh(base, nil) }
+func (r *renamer) assign(s *codegen.Symbol, base string) { s.Name = r.fresh(base, nil) }
 
 // globals settles the names outside functions.
 func (r *renamer) globals() {
 	// The types that are embedded in a field whose name may be seen, and those for which only keeping
 	// their name can keep the field's.
-	embedded, pinned := map[*code.Symbol]bool{}, map[*code.Symbol]bool{}
-	var rivals []*code.Symbol
+	embedded, pinned := map[*codegen.Symbol]bool{}, map[*codegen.Symbol]bool{}
+	var rivals []*codegen.Symbol
 	for _, s := range r.Symbols {
 		switch {
-		case s.Kind == code.Member && r.sight.Sees(s.Object):
+		case s.Kind == codegen.Member && r.visible.Sees(s.Object):
 			embedded[s.Type] = true
-			pinned[s.Type] = pinned[s.Type] || r.sight.Reflected.Has(s.Object) || r.sight.Printed.Has(s.Object) && r.sight.JSON.Has(s.Object)
-		case s.Kind <= code.Global:
+			pinned[s.Type] = pinned[s.Type] || r.visible.Reflected.Has(s.Object) || r.visible.Printed.Has(s.Object) && r.visible.JSON.Has(s.Object)
+		case s.Kind <= codegen.Global:
 			rivals = append(rivals, s)
 		}
 	}
 	// The claims to a name, strongest first.
-	rank := func(s *code.Symbol) int {
+	rank := func(s *codegen.Symbol) int {
 		inMain := s.Object != nil && s.Object.Pkg() == r.Prog.Main().Types
-		seen := s.Object != nil && r.sight.Sees(s.Object)
+		seen := s.Object != nil && r.visible.Sees(s.Object)
 		return slices.Index([]bool{
-			s.Kind == code.Predeclared, inMain && s.Name == "main",
+			s.Kind == codegen.Predeclared, inMain && s.Name == "main",
 			pinned[s] && inMain, pinned[s], seen && inMain, embedded[s], seen,
-			s.Kind == code.Import, inMain, true,
+			s.Kind == codegen.Import, inMain, true,
 		}, true)
 	}
-	slices.SortStableFunc(rivals, func(a, b *code.Symbol) int { return cmp.Compare(rank(a), rank(b)) })
+	slices.SortStableFunc(rivals, func(a, b *codegen.Symbol) int { return cmp.Compare(rank(a), rank(b)) })
 
 	given := map[string]bool{}
 	for _, s := range rivals {
-		if s.Kind == code.Global && s.Object == nil {
+		if s.Kind == codegen.Global && s.Object == nil {
 			r.assign(s, s.Preferred)
 		} else if given[s.Name] {
 			r.qualify(s)
@@ -168,12 +168,12 @@ func (r *renamer) globals() {
 func (r *renamer) uncover() {
 	locals := map[string]bool{}
 	for _, s := range r.Symbols {
-		if s.Kind == code.Local && s.Object != nil {
+		if s.Kind == codegen.Local && s.Object != nil {
 			locals[s.Name] = true
 		}
 	}
 	for _, s := range r.Symbols {
-		if s.Kind == code.Member || s.Object == nil && s.Kind != code.Import {
+		if s.Kind == codegen.Member || s.Object == nil && s.Kind != codegen.Import {
 			continue
 		}
 		for _, site := range s.Sites {
@@ -181,7 +181,7 @@ func (r *renamer) uncover() {
 				break
 			}
 			for _, hider := range r.hiders(s, site) {
-				if r.sight.Sees(hider) && (s.Kind == code.Global || s.Kind == code.Import) {
+				if r.visible.Sees(hider) && (s.Kind == codegen.Global || s.Kind == codegen.Import) {
 					r.qualify(s)
 					break
 				}
@@ -192,14 +192,14 @@ func (r *renamer) uncover() {
 }
 
 // hiders returns the locals that have the name of s and would hide it at pos.
-func (r *renamer) hiders(s *code.Symbol, pos token.Pos) []types.Object {
+func (r *renamer) hiders(s *codegen.Symbol, pos token.Pos) []types.Object {
 	var hiders []types.Object
 	pkg := r.Prog.FileAt(pos).Pkg.Types.Scope()
 	for scope := pkg.Innermost(pos); scope != nil; scope = scope.Parent() {
 		var obj types.Object
 		scope, obj = scope.LookupParent(s.Name, pos)
 		if obj == nil || scope == types.Universe || scope == pkg || scope.Parent() == pkg ||
-			s.Kind == code.Local && obj.Pos() <= s.Object.Pos() {
+			s.Kind == codegen.Local && obj.Pos() <= s.Object.Pos() {
 			break
 		}
 		hiders = append(hiders, obj)
@@ -211,7 +211,7 @@ func (r *renamer) hiders(s *code.Symbol, pos token.Pos) []types.Object {
 // differ from all new names outside functions.
 func (r *renamer) locals() {
 	for _, s := range r.Symbols {
-		if s.Kind == code.Local && !s.Renamed() && (s.Clash || s.Object == nil) {
+		if s.Kind == codegen.Local && !s.Renamed() && (s.Clash || s.Object == nil) {
 			s.Name = r.fresh(s.Preferred, s.Decl)
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"quench/internal/pack/release"
+	"quench/internal/pack/goversion"
 )
 
 // olderWays are what did the job of much-used names before those arrived, by name or by package.
@@ -47,11 +47,11 @@ func OlderWay(name string) string {
 	return olderWays[pkg]
 }
 
-// Refusal says that a judge with Go target lacks a name, which cannot be supplied either.
-func Refusal(name string, since, target release.Go) string {
+// Refusal says that a judge with Go target lacks a name, which cannot be polyfilled either.
+func Refusal(name string, since, target goversion.Go) string {
 	advice := "do without it"
 	if way := OlderWay(name); way != "" {
 		advice = "use " + way
 	}
-	return fmt.Sprintf("%s needs Go %s, and the judge has %s; pack cannot supply it, so %s or raise --go", name, since, target, advice)
+	return fmt.Sprintf("%s needs Go %s, and the judge has %s; pack has no polyfill for it, so %s or raise --go", name, since, target, advice)
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"quench/internal/pack/release"
+	"quench/internal/pack/goversion"
 )
 
 //go:generate go run ./apigen $GOROOT/api api.txt
@@ -20,7 +20,7 @@ import (
 var apiTable string
 
 // Listed is the last release whose names the table has.
-const Listed release.Go = 26
+const Listed goversion.Go = 26
 
 // Unlisted stands for the release of a name that is in none of the lists.
 const Unlisted = Listed + 1
@@ -47,10 +47,10 @@ func Member(owner *types.TypeName, member types.Object) Name {
 }
 
 // IsNewer reports whether this library is of a later release than target.
-func (l *Library) IsNewer(target release.Go) bool { return l.Version > target }
+func (l *Library) IsNewer(target goversion.Go) bool { return l.Version > target }
 
 // Lacks reports whether the library of Go target lacks something of this one, and which release added it.
-func (l *Library) Lacks(target release.Go, name Name) (since release.Go, lacks bool) {
+func (l *Library) Lacks(target goversion.Go, name Name) (since goversion.Go, lacks bool) {
 	if !l.IsNewer(target) || name.Path == "unsafe" || IsInternal(name.Path) || l.Keeps(name.Path) {
 		return 0, false
 	}
@@ -80,14 +80,14 @@ func MovedToFS(name string) bool {
 type apiIndex struct {
 	mu    sync.Mutex
 	read  map[string]bool
-	first map[Name]release.Go
+	first map[Name]goversion.Go
 }
 
-func (x *apiIndex) since(system string, name Name) release.Go {
+func (x *apiIndex) since(system string, name Name) goversion.Go {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	if x.read == nil {
-		x.read, x.first = map[string]bool{}, map[Name]release.Go{}
+		x.read, x.first = map[string]bool{}, map[Name]goversion.Go{}
 	}
 	if !x.read[name.Path] {
 		x.read[name.Path] = true
@@ -104,7 +104,7 @@ func (x *apiIndex) since(system string, name Name) release.Go {
 func (x *apiIndex) readSection(path, heading string) {
 	_, section, _ := strings.Cut(apiTable, "\n["+heading+"]")
 	section, _, _ = strings.Cut(section, "\n[")
-	var r release.Go
+	var r goversion.Go
 	note := func(typ, name string) {
 		if first, ok := x.first[Name{path, typ, name}]; !ok || r < first {
 			x.first[Name{path, typ, name}] = r
@@ -117,7 +117,7 @@ func (x *apiIndex) readSection(path, heading string) {
 			note(AnyType, member)
 		} else if word[0] <= '9' {
 			n, _ := strconv.Atoi(word)
-			r = release.Go(n)
+			r = goversion.Go(n)
 			note("", "")
 		} else {
 			top = word

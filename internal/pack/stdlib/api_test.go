@@ -3,14 +3,14 @@ package stdlib
 import (
 	"testing"
 
-	"quench/internal/pack/release"
+	"quench/internal/pack/goversion"
 )
 
 func TestLacks(t *testing.T) {
 	for _, test := range []struct {
 		system string
 		name   Name
-		since  release.Go // 0 if Go 1.12 has it
+		since  goversion.Go // 0 if Go 1.12 has it
 	}{
 		{"linux", Name{"strings", "", "Builder"}, 0},
 		{"linux", Name{"strings", "", "Cut"}, 18},

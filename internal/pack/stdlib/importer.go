@@ -14,14 +14,14 @@ import (
 	"golang.org/x/tools/go/gcexportdata"
 	"golang.org/x/tools/go/packages"
 
-	"quench/internal/pack/release"
+	"quench/internal/pack/goversion"
 )
 
 // An Importer reads the types of standard packages, as compiled for one machine.
 // It is not safe for concurrent use.
 type Importer struct {
 	fset     *token.FileSet
-	version  release.Go
+	version  goversion.Go
 	arch     string
 	linked   map[string]*packages.Package
 	packages map[string]*types.Package
@@ -73,11 +73,11 @@ func (im *Importer) Import(path string) (*types.Package, error) {
 	switch {
 	case err == nil:
 		return pkg, nil
-	case im.version > release.Own():
+	case im.version > goversion.Own():
 		if pkg, err := im.fromSource(path); err == nil {
 			return pkg, nil
 		}
-		return nil, fmt.Errorf("cannot read the packages that Go %s compiles, as %s", im.version, release.Rebuild(im.version))
+		return nil, fmt.Errorf("cannot read the packages that Go %s compiles, as %s", im.version, goversion.Rebuild(im.version))
 	}
 	return nil, fmt.Errorf("cannot read the compiled package %s (%v); try again after `go clean -cache`", path, err)
 }

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/tools/go/packages"
 
-	"quench/internal/pack/release"
+	"quench/internal/pack/goversion"
 )
 
 // A Compiler compiles packages for a machine, or finds them in the build cache, and returns by
@@ -19,9 +19,9 @@ type Compiler func(arch string, paths []string) (map[string]string, error)
 
 // A Setup says which library a program is built against.
 type Setup struct {
-	Root    string     // the folder of the user's Go
-	Version release.Go // its release
-	System  string     // the judge's GOOS
+	Root    string       // the folder of the user's Go
+	Version goversion.Go // its release
+	System  string       // the judge's GOOS
 	// Linked are the packages that the program imports, directly or not, and the judge has. They are
 	// by import path, with their files and imports.
 	Linked  map[string]*packages.Package

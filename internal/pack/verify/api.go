@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 	"quench/internal/pack/stdlib"
 )
 
@@ -20,7 +20,7 @@ import (
 type apiUse struct {
 	pos   token.Pos // in the user's source
 	what  string
-	since release.Go
+	since goversion.Go
 }
 
 // An apiCheck gathers such places.
@@ -131,7 +131,7 @@ func (c *apiCheck) fields(lit *ast.CompositeLit) {
 
 // hexFloat finds the format 'x' of strconv, for which an older library gives "%x".
 func (c *apiCheck) hexFloat(call *ast.CallExpr) {
-	if c.target >= release.NewerVerbs || len(call.Args) < 4 {
+	if c.target >= goversion.NewerVerbs || len(call.Args) < 4 {
 		return
 	}
 	fn, format := typeutil.StaticCallee(c.info, call), c.info.Types[call.Args[len(call.Args)-3]].Value
@@ -139,7 +139,7 @@ func (c *apiCheck) hexFloat(call *ast.CallExpr) {
 		return
 	}
 	if letter, _ := constant.Int64Val(constant.ToInt(format)); letter == 'x' || letter == 'X' {
-		c.uses = append(c.uses, apiUse{c.Origin(call.Pos()), "the format 'x' of " + fn.FullName(), release.NewerVerbs})
+		c.uses = append(c.uses, apiUse{c.Origin(call.Pos()), "the format 'x' of " + fn.FullName(), goversion.NewerVerbs})
 	}
 }
 

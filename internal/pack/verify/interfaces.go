@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
-	"quench/internal/pack/flow"
 	"quench/internal/pack/program"
+	"quench/internal/pack/typeflow"
 )
 
 // interfaces finds where a standard type satisfies an interface only through a method that it gained
@@ -18,7 +18,7 @@ func (c *apiCheck) interfaces() {
 	var boxed typeutil.Map
 	var held []types.Type // what an interface may hold, in a fixed order
 	printed := c.printedOperands()
-	flow.Conversions(c.info, c.File.Syntax, func(conv flow.Conversion) {
+	typeflow.Conversions(c.info, c.File.Syntax, func(conv typeflow.Conversion) {
 		if !types.Identical(conv.From, conv.To) {
 			c.satisfies(conv.Pos, conv.From, conv.To)
 		}
@@ -34,7 +34,7 @@ func (c *apiCheck) interfaces() {
 		case *ast.TypeSwitchStmt:
 			for _, clause := range node.Body.List {
 				for _, t := range clause.(*ast.CaseClause).List {
-					c.asserts(flow.Subject(node), t, held)
+					c.asserts(typeflow.Subject(node), t, held)
 				}
 			}
 		}
@@ -80,7 +80,7 @@ func (c *apiCheck) satisfies(pos token.Pos, t, to types.Type) {
 // asserts tries an assertion on each type that its subject may hold.
 func (c *apiCheck) asserts(subject, asserted ast.Expr, held []types.Type) {
 	from, to := c.info.TypeOf(subject), c.info.TypeOf(asserted)
-	if from == nil || to == nil || !types.IsInterface(to) || program.IsTypeParam(to) || c.isSupplied(subject.Pos()) {
+	if from == nil || to == nil || !types.IsInterface(to) || program.IsTypeParam(to) || c.isPolyfill(subject.Pos()) {
 		return
 	}
 	for _, t := range append(slices.Clip(held), from) {
@@ -90,10 +90,10 @@ func (c *apiCheck) asserts(subject, asserted ast.Expr, held []types.Type) {
 	}
 }
 
-// isSupplied tells the code that was supplied, which is made to work with the judge's library.
-func (c *apiCheck) isSupplied(pos token.Pos) bool {
+// isPolyfill reports whether pos is in a shim package, which is made to work with the judge's library.
+func (c *apiCheck) isPolyfill(pos token.Pos) bool {
 	file := c.source.FileAt(c.Origin(pos))
-	return file != nil && file.Pkg.Supplied
+	return file != nil && file.Pkg.IsShim
 }
 
 var errorType = types.Universe.Lookup("error").Type()

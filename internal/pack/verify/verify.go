@@ -14,9 +14,9 @@ import (
 	"strings"
 	"sync"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/release"
 )
 
 // A Packed is an output that has been type-checked, as a program of one file.
@@ -24,19 +24,19 @@ type Packed struct {
 	*program.Program
 	File *program.File
 
-	out    *code.Output
+	out    *codegen.Output
 	source *program.Program // what was packed
-	target release.Go
+	target goversion.Go
 }
 
 // Output type-checks out, which was made from source, as Go target.
-func Output(source *program.Program, out *code.Output, target release.Go) (*Packed, error) {
+func Output(source *program.Program, out *codegen.Output, target goversion.Go) (*Packed, error) {
 	return verify(source, out, target, program.NewInfo)
 }
 
 // Interim type-checks a file that further passes will rewrite, in the newest language.
-func Interim(source *program.Program, out *code.Output) (*program.Program, error) {
-	p, err := Output(source, out, release.Own())
+func Interim(source *program.Program, out *codegen.Output) (*program.Program, error) {
+	p, err := Output(source, out, goversion.Own())
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +45,7 @@ func Interim(source *program.Program, out *code.Output) (*program.Program, error
 }
 
 // Shrunk checks a smaller form of the file, as [Output] does.
-func (p *Packed) Shrunk(out *code.Output) error {
+func (p *Packed) Shrunk(out *codegen.Output) error {
 	_, err := verify(p.source, out, p.target, func(...*program.File) *types.Info {
 		// No pass comes after, so only the names matter.
 		known := p.File.Pkg.Info
@@ -57,7 +57,7 @@ func (p *Packed) Shrunk(out *code.Output) error {
 	return err
 }
 
-func verify(source *program.Program, out *code.Output, target release.Go, newInfo func(...*program.File) *types.Info) (*Packed, error) {
+func verify(source *program.Program, out *codegen.Output, target goversion.Go, newInfo func(...*program.File) *types.Info) (*Packed, error) {
 	p := &Packed{out: out, source: source, target: target}
 	pkg := &program.Package{Path: "main"}
 	p.File = &program.File{Pkg: pkg, Source: out.Source, Go: target}
@@ -83,7 +83,7 @@ func verify(source *program.Program, out *code.Output, target release.Go, newInf
 func (p *Packed) check(arch string, importer types.Importer, info *types.Info) (*types.Package, []types.Error) {
 	var faults []types.Error
 	config := types.Config{
-		GoVersion: min(p.target, release.Own()).Lang(),
+		GoVersion: min(p.target, goversion.Own()).Lang(),
 		Sizes:     types.SizesFor("gc", arch),
 		Importer:  importer,
 		Error:     func(err error) { faults = append(faults, err.(types.Error)) },
@@ -103,7 +103,7 @@ func (p *Packed) explain(faults []types.Error) error {
 	for _, fault := range faults {
 		what, rest, _ := strings.Cut(fault.Msg, "requires go")
 		number, _, _ := strings.Cut(rest, " ")
-		if since, err := release.Parse(number); err == nil {
+		if since, err := goversion.Parse(number); err == nil {
 			errs = append(errs, p.source.Errorf(p.Origin(fault.Pos), "%s", p.target.Needs(strings.TrimRight(what, " :("), since)))
 		}
 	}
@@ -125,7 +125,7 @@ func (p *Packed) explain(faults []types.Error) error {
 
 // acceptedFrom returns the first release that accepts the file, or 0 if even its own does not.
 // It finds the few changes to the language whose error names no release.
-func (p *Packed) acceptedFrom() release.Go {
+func (p *Packed) acceptedFrom() goversion.Go {
 	for later := *p; later.target < p.source.Go; {
 		later.target++
 		if _, faults := later.check("amd64", p.source.Std, nil); len(faults) == 0 {
@@ -146,7 +146,7 @@ func (p *Packed) fault(pos token.Pos, detail string) error {
 // capture that still compiles comes to, and that each constant has kept its value.
 func (p *Packed) checkNames() error {
 	info, names := p.File.Pkg.Info, p.out.Names
-	symbols := make(map[types.Object]*code.Symbol, len(info.Defs))
+	symbols := make(map[types.Object]*codegen.Symbol, len(info.Defs))
 	for node := range ast.Preorder(p.File.Syntax) {
 		id, ok := node.(*ast.Ident)
 		if !ok || len(names) == 0 || int(id.Pos()-p.File.Syntax.FileStart) != names[0].Offset {

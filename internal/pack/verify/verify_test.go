@@ -7,17 +7,17 @@ import (
 	"strings"
 	"testing"
 
-	"quench/internal/pack/code"
+	"quench/internal/pack/codegen"
 	"quench/internal/pack/program"
 	"quench/internal/pack/stdlib"
 )
 
 // output returns a file in which each "@" stands for the next symbol.
-func output(source string, symbols ...*code.Symbol) *code.Output {
-	out := new(code.Output)
+func output(source string, symbols ...*codegen.Symbol) *codegen.Output {
+	out := new(codegen.Output)
 	for i, part := range strings.Split("package main\n"+source, "@") {
 		if i > 0 {
-			out.Names = append(out.Names, code.Name{Offset: len(out.Source), Symbol: symbols[i-1]})
+			out.Names = append(out.Names, codegen.Name{Offset: len(out.Source), Symbol: symbols[i-1]})
 			out.Source = append(out.Source, symbols[i-1].Name...)
 		}
 		out.Source = append(out.Source, part...)
@@ -26,11 +26,11 @@ func output(source string, symbols ...*code.Symbol) *code.Output {
 }
 
 func TestOutput(t *testing.T) {
-	global, local := &code.Symbol{Name: "n"}, &code.Symbol{Name: "n"}
-	two := &code.Symbol{Name: "c", Object: types.NewConst(token.NoPos, nil, "c", types.Typ[types.Int], constant.MakeInt64(2))}
+	global, local := &codegen.Symbol{Name: "n"}, &codegen.Symbol{Name: "n"}
+	two := &codegen.Symbol{Name: "c", Object: types.NewConst(token.NoPos, nil, "c", types.Typ[types.Int], constant.MakeInt64(2))}
 	for _, test := range []struct {
 		name string
-		out  *code.Output
+		out  *codegen.Output
 		want string // in the error
 	}{
 		{"sound", output("var @ int\nfunc f(@ int) int { return @ }", global, local, local), ""},

@@ -1,0 +1,126 @@
+package polyfill
+
+import (
+	"bytes"
+	"cmp"
+	"go/token"
+	"go/types"
+	"os"
+	"regexp"
+
+	"quench/internal/pack/goversion"
+	"quench/internal/pack/program"
+	"quench/internal/pack/stdlib"
+)
+
+// A library is the user's standard library, as far as it is newer than the judge's.
+type library struct {
+	prog     *program.Program
+	judge    Judge
+	shims    map[string]*shim   // by the path of the standard package
+	packages []*program.Package // the shims that have anything, each after its imports
+	err      error              // the first failure to read the library
+}
+
+func newLibrary(prog *program.Program, judge Judge) *library {
+	return &library{prog: prog, judge: judge, shims: map[string]*shim{}}
+}
+
+// revised are the names that no list of the API shows to be lacking, each with the first release that will do.
+var revised = map[string]goversion.Go{
+	"unsafe.Add": 17, "unsafe.Slice": 17, "unsafe.SliceData": 20, "unsafe.String": 20, "unsafe.StringData": 20,
+	// These know errors with many causes, and standard errors that they can see through.
+	"errors.Is": goversion.ManyWraps, "errors.As": goversion.ManyWraps, "errors.Unwrap": goversion.LibraryUnwraps,
+	// These clear the elements that they give up.
+	"slices.Compact": 22, "slices.CompactFunc": 22, "slices.Delete": 22, "slices.DeleteFunc": 22,
+	"slices.Replace": 23,
+}
+
+// counterparts are the public packages that have all that some internal ones are used for.
+var counterparts = map[string]string{"internal/reflectlite": "reflect", "internal/stringslite": "strings"}
+
+// lacks reports whether a package-level name must come from a shim, if from anywhere.
+func (l *library) lacks(path, name string) bool {
+	if path = cmp.Or(counterparts[path], path); !token.IsExported(name) || stdlib.IsInternal(path) {
+		return true
+	}
+	_, lacks := l.prog.Std.Lacks(l.judge.Go, stdlib.Name{Path: path, Name: name})
+	return lacks || l.judge.Go < revised[path+"."+name]
+}
+
+// lacksObject is [library.lacks] for anything that the standard library exports, but for fields,
+// which do not know their type.
+func (l *library) lacksObject(obj types.Object) bool {
+	if !program.IsMember(obj) {
+		return l.lacks(obj.Pkg().Path(), obj.Name())
+	}
+	_, lacks := l.prog.Std.Lacks(l.judge.Go, stdlib.Member(program.Receiver(obj), obj))
+	return lacks && program.IsMethod(obj)
+}
+
+// isJudges reports whether the values of a standard type are those of the judge's library, and not a shim's.
+func (l *library) isJudges(t *types.TypeName) bool {
+	if t.Exported() {
+		return !l.lacksObject(t)
+	}
+	return !l.isNew(t.Pkg().Path())
+}
+
+// isNew reports whether the judge lacks all of a public package.
+func (l *library) isNew(path string) bool {
+	_, lacks := l.prog.Std.Lacks(l.judge.Go, stdlib.Name{Path: path})
+	return lacks
+}
+
+// gather takes what is needed into shims. What only dead code names is taken too, as that must still
+// agree with live code on what an iter.Seq is.
+func (l *library) gather(n needs) error {
+	for _, pkg := range l.prog.Packages {
+		for _, obj := range pkg.Info.Uses {
+			if obj.Pkg() != nil && !l.prog.Owns(obj) && !program.IsMember(obj) && l.lacksObject(obj) {
+				l.shim(obj.Pkg().Path()).take(obj.Name())
+			}
+		}
+	}
+	for _, d := range n.rewrites {
+		if d.to.Type == "" {
+			l.shim(d.to.Path).take(d.to.Name)
+		} else {
+			l.shim(d.to.Path).takeMethod(d.to.Type, d.to.Name)
+		}
+	}
+	return l.err
+}
+
+// A patch changes Go's source as it is read, within a line.
+type patch struct {
+	path    string
+	below   goversion.Go
+	pattern string
+	with    string
+}
+
+var patches = []patch{
+	{"errors", goversion.LibraryUnwraps, `\b(\w+)\.\((interface|type)\b`, "Modern($1).($2"},
+	{"internal/chacha8rand", goversion.Newest + 1, `\tblock\(`, "\tblock_generic("}, // rather than the assembly
+}
+
+// read returns the files of a standard package that the judge's system would build.
+func (l *library) read(path string) *source {
+	s := newSource()
+	if !l.prog.Std.Links(path) || isReleaseBound(path) {
+		return s
+	}
+	for _, name := range l.prog.Std.Linked[path].GoFiles {
+		text, err := os.ReadFile(name)
+		l.err = cmp.Or(l.err, err)
+		text = bytes.ReplaceAll(text, []byte("\r\n"), newline)
+		for _, p := range patches {
+			if p.path == path && l.judge.Go < p.below {
+				text = regexp.MustCompile(p.pattern).ReplaceAll(text, []byte(p.with))
+			}
+		}
+		s.add(&file{name: name, text: text})
+	}
+	return s
+}
