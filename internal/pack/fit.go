@@ -82,7 +82,7 @@ func (r *Result) fit(limit contest.Limit, mode Minify) error {
 		if r.Source, r.Step = out.Source, step; step == Readable {
 			r.ReadableSize = limit.Size(r.Source)
 		}
-		r.traceMap = sync.OnceValue(func() *sourcemap.Map { return r.packing().Map(out.Source) })
+		r.sourceMap = sync.OnceValue(func() *sourcemap.Map { return r.packing().Map(out.Source) })
 		switch {
 		case !limit.Allows(r.Source):
 		case step == Readable:
@@ -90,7 +90,7 @@ func (r *Result) fit(limit contest.Limit, mode Minify) error {
 		default:
 			var group sync.WaitGroup
 			defer group.Wait()
-			group.Go(func() { r.traceMap() }) // ahead of need, as it takes as long as verifying
+			group.Go(func() { r.sourceMap() }) // it takes as long as verifying, so they run side by side
 			return r.packed.Shrunk(out)
 		}
 	}

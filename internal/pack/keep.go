@@ -28,8 +28,8 @@ func (r *Result) Kept() []Module {
 	return slices.SortedFunc(maps.Values(modules), func(a, b Module) int { return strings.Compare(a.Path, b.Path) })
 }
 
-// idleKeeps warns of each of paths that kept nothing, as it may be misspelt.
-func (r *Result) idleKeeps(paths []string) (warnings []string) {
+// unusedKeeps warns of each of paths that kept nothing, as it may be misspelt.
+func (r *Result) unusedKeeps(paths []string) (warnings []string) {
 	kept := r.Kept()
 	for _, path := range paths {
 		if !slices.ContainsFunc(kept, func(m Module) bool { return m.Path == path }) {

@@ -13,38 +13,21 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
+	"sync"
 
 	"quench/internal/pack/codegen"
 	"quench/internal/pack/deadbranch"
 	"quench/internal/pack/goversion"
 	"quench/internal/pack/initorder"
 	"quench/internal/pack/load"
+	"quench/internal/pack/lower"
 	"quench/internal/pack/polyfill"
 	"quench/internal/pack/program"
 	"quench/internal/pack/sourcemap"
 	"quench/internal/pack/treeshake"
 	"quench/internal/pack/verify"
-	"quench/internal/settings/contest"
 )
-
-// Options say what to pack for. The zero value packs readably, for the main module's Go.
-type Options struct {
-	Dir       string   // the folder from which the package is named; default: the current one
-	Tags      []string // build tags
-	Go        string   // the oldest Go that must compile the result, such as "1.12"
-	Also32Bit bool     // the result must also compile where an int has 32 bits
-	System    string   // the judge's GOOS; default: linux
-	Keep      []string // modules that the judge has installed, which stay imports
-	Limit     contest.Limit
-	Minify    Minify
-	// Monomorphise copies generic code for each instance even if the judge has generics.
-	Monomorphise bool
-	// Output is the absolute path that the result is meant for, if any. Pack does not write it, but
-	// refuses if it is one of the program's own files.
-	Output string
-
-	overlay map[string][]byte
-}
 
 // A Result is a packed program.
 type Result struct {
@@ -54,11 +37,11 @@ type Result struct {
 	ReadableSize int    // before shrinking, in the limit's unit; 0 if that was not tried
 	Warnings     []string
 
-	prog     *program.Program
-	live     *treeshake.Live
-	packed   *verify.Packed // the readable file, before formatting
-	readable func() (*codegen.Output, error)
-	traceMap func() *sourcemap.Map // of Source
+	prog      *program.Program
+	live      *treeshake.Live
+	packed    *verify.Packed // the readable file, before formatting
+	readable  func() (*codegen.Output, error)
+	sourceMap func() *sourcemap.Map // of Source
 }
 
 // Pack returns the program rooted at pattern as one source file. The pattern is the folder, import
@@ -68,77 +51,123 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	cfg := load.Config{Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output, Go: target, System: opt.System, Keep: opt.Keep}
-	result, err := merge(ctx, pattern, cfg, opt)
+	prog, err := load.Program(ctx, pattern, opt.loadConfig(target))
 	if err != nil {
-		// A library may have other files for an old Go, which its build constraints choose.
-		cfg.Older = true
-		if older, olderErr := merge(ctx, pattern, cfg, opt); olderErr == nil {
-			result, err = older, nil
-			result.Warnings = append(result.Warnings, fmt.Sprintf(
-				"the files that this Go builds are too new, so those that build constraints choose for Go %s are packed", result.Go))
-		}
+		return nil, cmp.Or(ctx.Err(), err)
 	}
-	if err == nil && opt.Also32Bit {
-		err = result.packed.For32Bit()
-	}
-	if err == nil {
-		err = result.fit(opt.Limit, opt.Minify)
+	target = cmp.Or(target, max(prog.Go, goversion.Aliases))
+	result, err := runPasses(prog, target, opt)
+	if program.IsTooNew(err) {
+		result, err = retryWithOlderFiles(ctx, pattern, target, opt, err)
 	}
 	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
-	result.Warnings = append(result.Warnings, result.idleKeeps(opt.Keep)...)
 	return result, nil
 }
 
-// merge makes the readable file for cfg.Go, or if that is 0, for the main module's.
-func merge(ctx context.Context, pattern string, cfg load.Config, opt Options) (*Result, error) {
-	prog, err := load.Program(ctx, pattern, cfg)
-	if err != nil {
-		return nil, err
-	}
-	target := cmp.Or(cfg.Go, max(prog.Go, goversion.Aliases))
+// runPasses takes a loaded program through every pass of the packer, in order. It changes prog.
+func runPasses(prog *program.Program, target goversion.Go, opt Options) (*Result, error) {
 	deadbranch.Eliminate(prog)
 	live, err := treeshake.Reachable(prog)
 	if err != nil {
 		return nil, err
 	}
-	if prog, live, err = polyfill.For(prog, live, polyfill.Judge{Go: target, Also32Bit: opt.Also32Bit}); err != nil {
+	prog, live, err = polyfill.For(prog, live, polyfill.Judge{Go: target, Also32Bit: opt.Also32Bit})
+	if err != nil {
 		return nil, err
 	}
 	if err := load.Packable(prog, live.Decls); err != nil {
 		return nil, err
 	}
-	steps, err := initorder.ForInit(prog, live, target)
+	steps, err := initorder.Steps(prog, live, target)
 	if err != nil {
 		return nil, err
 	}
-	return rewriter{prog, live, steps, target, opt}.result()
+
+	// Generic code stays as it is if the judge's generics are enough for it.
+	source := liveProgram{prog, live, steps, target}
+	monomorphise := opt.Monomorphise || target < goversion.Generics
+	result, err := lowerAndVerify(source, lower.Plan(live, target, monomorphise), opt.Minify)
+	if program.IsTooNew(err) && !monomorphise && lower.HasGenerics(live) {
+		if result, err = lowerAndVerify(source, lower.Plan(live, target, true), opt.Minify); err == nil {
+			result.warn(fmt.Sprintf("generic code is monomorphised, since Go %s cannot compile it as it is", target))
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	if opt.Also32Bit {
+		if err := result.packed.For32Bit(); err != nil {
+			return nil, err
+		}
+	}
+	if err := result.fit(opt.Limit, opt.Minify); err != nil {
+		return nil, err
+	}
+	result.warn(result.unusedKeeps(opt.Keep)...)
+	return result, nil
 }
 
-// Validate reports a fault in the options themselves.
-func (opt Options) Validate() error {
-	_, err := opt.target()
-	return err
+// lowerAndVerify runs the lowering loop, and checks that the judge can compile the file that it leaves.
+// The first pass edits the program's packages, which are then printed as one file. Each later pass
+// edits the file from the pass before, type-checked again.
+func lowerAndVerify(source liveProgram, passes []lower.Pass, mode Minify) (*Result, error) {
+	result := &Result{Go: source.target.String(), prog: source.prog, live: source.live}
+	var file *mergedFile
+	for _, pass := range passes {
+		next, err := source.draftAfter(file)
+		if err != nil {
+			return nil, err
+		}
+		if err := pass(next.draft, next.live, source.target); err != nil {
+			return nil, err
+		}
+		warnings, err := next.print()
+		if err != nil {
+			return nil, err
+		}
+		result.warn(warnings...)
+		file = next
+	}
+
+	result.readable = sync.OnceValues(func() (*codegen.Output, error) { return gofmt(file.out.Source) })
+	if mode != Max {
+		go result.readable() // formatting takes as long as verifying, so they run side by side
+	}
+	var err error
+	if result.packed, err = verify.Output(source.prog, file.out, source.target); err != nil {
+		return nil, err
+	}
+	return result, result.packed.API()
 }
 
-// target returns the oldest Go that must compile the result, or 0 if that is left to the program.
-func (opt Options) target() (goversion.Go, error) {
-	if opt.Go == "" {
-		return 0, nil
+// retryWithOlderFiles packs the files that build constraints such as !go1.21 choose for the judge's Go.
+// It returns tooNew, the refusal of the current files, if there are no older ones that the judge can take.
+func retryWithOlderFiles(ctx context.Context, pattern string, target goversion.Go, opt Options, tooNew error) (*Result, error) {
+	cfg := opt.loadConfig(target)
+	cfg.Older = true
+	prog, err := load.Program(ctx, pattern, cfg)
+	if err != nil {
+		return nil, tooNew
 	}
-	target, err := goversion.Parse(opt.Go)
-	if err == nil && target < goversion.Aliases {
-		err = fmt.Errorf("the oldest Go that can be packed for is %s, not %s", goversion.Aliases, target)
+	note := fmt.Sprintf("the files that this Go builds are too new, so those that build constraints choose for Go %s are packed", target)
+	result, err := runPasses(prog, target, opt)
+	if program.IsTooNew(err) {
+		return nil, tooNew
+	} else if err != nil {
+		return nil, fmt.Errorf("%s:\n%w", note, err)
 	}
-	return target, err
+	result.warn(note)
+	return result, nil
 }
 
-// verify checks that the judge can compile the readable file.
-func (r *Result) verify(out *codegen.Output, target goversion.Go) (err error) {
-	if r.packed, err = verify.Output(r.prog, out, target); err != nil {
-		return err
+// warn adds the warnings that the result does not have yet.
+func (r *Result) warn(warnings ...string) {
+	for _, warning := range warnings {
+		if !slices.Contains(r.Warnings, warning) {
+			r.Warnings = append(r.Warnings, warning)
+		}
 	}
-	return r.packed.API()
 }

@@ -34,6 +34,9 @@ type Plan struct {
 	// Files are the project's generated sources, such as tuned/tuned.go, and then the submission,
 	// if it has a path.
 	Files []File
+
+	output string // the submission's path, if it has one
+	force  bool
 }
 
 // Generated returns what the generated files of a contest project should hold now, by its
@@ -61,7 +64,7 @@ func MayBe32Bit(judge contest.Judge) bool {
 // NewPlan packs pattern as [Pack] does, but with the project's tuned constants generated afresh.
 // The project may be nil.
 func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt Options) (*Plan, error) {
-	plan := new(Plan)
+	plan := &Plan{output: opt.Output, force: opt.Force}
 	warnings, err := plan.addSources(project)
 	if err != nil {
 		return nil, err
@@ -75,7 +78,7 @@ func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt O
 	}
 	plan.Warnings = append(warnings, plan.Warnings...)
 	if opt.Output != "" {
-		if err := plan.checkOutput(project, opt.Output); err != nil {
+		if err := plan.checkOutputFolder(project, opt.Output); err != nil {
 			return nil, err
 		}
 		if err := plan.add(opt.Output, plan.Source); err != nil {
@@ -85,10 +88,10 @@ func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt O
 	return plan, nil
 }
 
-// checkOutput refuses an output that would replace a file of value, or break a project's build by
-// joining one of its packages. A build constraint could hide the file there, but also from the judges
+// checkOutputFolder refuses an output that would break a project's build by joining one of its packages.
+// A build constraint could hide the file there, but also from the judges
 // that build a folder. Outside a project, nothing else of quench builds the package, so that is a warning.
-func (p *Plan) checkOutput(project *contest.Config, output string) error {
+func (p *Plan) checkOutputFolder(project *contest.Config, output string) error {
 	var dirs []string
 	if project != nil {
 		dirs = append(dirs, project.Path(project.Solver)) // which need not be what is packed
@@ -105,7 +108,7 @@ func (p *Plan) checkOutput(project *contest.Config, output string) error {
 		}
 		p.Warnings = append(p.Warnings, fmt.Sprintf("go build fails while %s is in the package's folder; %s", program.ShortPath(output), advice))
 	}
-	return outfile.Check(output, outfile.Submission)
+	return nil
 }
 
 // addSources adds the Go files that are generated from the project's settings.
@@ -128,7 +131,7 @@ func (p *Plan) addSources(project *contest.Config) (warnings []string, err error
 	if err != nil {
 		return nil, err
 	}
-	if err := outfile.CheckGenerated(project.Path(params.SourceFile), source); err != nil {
+	if err := outfile.CheckGenerated(project.Path(params.SourceFile), source); err != nil && !p.force {
 		return nil, err
 	}
 	return set.Warnings, p.add(project.Path(params.SourceFile), source)
@@ -159,8 +162,14 @@ func (p *Plan) Stale() []File {
 	return stale
 }
 
-// Write replaces the files that are out of date, each whole or not at all.
+// Write replaces the files that are out of date, each whole or not at all. It writes none if the
+// submission would replace one of the project's own files.
 func (p *Plan) Write() error {
+	if p.output != "" && !p.force {
+		if err := outfile.Check(p.output); err != nil {
+			return err
+		}
+	}
 	for _, file := range p.Stale() {
 		if err := atomicfile.Write(file.Path, file.Data); err != nil {
 			return err

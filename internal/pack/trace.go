@@ -22,7 +22,7 @@ func (r *Result) Remember(dir, output string) error {
 	if err != nil {
 		return err
 	}
-	m := *r.traceMap()
+	m := *r.sourceMap()
 	m.Output = output
 	return cache.Put(&m)
 }

@@ -50,45 +50,69 @@ func exportCommand() *cobra.Command {
 		Use:   "export --run NAME --seed S -o DIR",
 		Short: "Write out one seed's test, answer and log, for debugging",
 		Long: `Export writes the test of a stored run's seed S to DIR/S.in, the solver's answer to DIR/S.out,
-and its standard error to DIR/S.log. If one of them cannot be had, it writes the others and fails.`,
+and its standard error to DIR/S.log. If one of them cannot be had, it writes the others and fails.
+If one of those files is there with other content, it writes nothing, unless --force is given.`,
 		Example: `  quench export --run idea --seed 7 -o debug`,
 		Args:    cli.Args(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if dir == "" || dir == standardStream {
 				return cli.Usagef("missing -o DIR, the folder for the three files")
 			}
-			base := filepath.Join(dir, fmt.Sprint(flags.seed))
-			for _, ext := range []string{".in", ".out", ".log"} {
-				if err := outfile.Check(base+ext, outfile.Data); err != nil {
-					return cli.Usagef("%w", err)
-				}
-			}
 			return flags.use(cmd, func(p *project.Project, replay *batch.Replay) error {
-				if p.Config.Inputs != "" && sameFile(dir, p.Config.Path(p.Config.Inputs)) {
-					return cli.Usagef("%s holds the contest's inputs, and the files would pass for tests; name another folder", dir)
+				base := filepath.Join(dir, fmt.Sprint(flags.seed))
+				files, missing := exportedFiles(cmd, replay, base)
+				if err := checkExport(p.Config, files); err != nil && !forced(cmd) {
+					return errors.Join(missing, cli.Usagef("%w", err))
 				}
-				return export(cmd, replay, base)
+				for _, file := range files {
+					if err := writeOutput(cmd, file.name, file.data); err != nil {
+						return err
+					}
+				}
+				return missing
 			})
 		},
 	}
 	flags.add(cmd)
 	cmd.Flags().StringVarP(&dir, "output", "o", "", "the folder `DIR` to write in")
+	addForceFlag(cmd)
 	return cmd
 }
 
-func export(cmd *cobra.Command, replay *batch.Replay, base string) error {
+// exportedFiles returns those of a seed's three files that can be had, and an error for the others.
+func exportedFiles(cmd *cobra.Command, replay *batch.Replay, base string) (files []namedFile, missing error) {
 	test, testErr := replay.Test(cmd.Context())
 	if testErr == nil {
-		testErr = writeOutput(cmd, base+".in", test)
+		files = append(files, namedFile{base + ".in", test})
 	} else if errors.Is(testErr, batch.ErrNoTest) {
 		fmt.Fprintln(cmd.ErrOrStderr(), testErr)
 		testErr = nil
 	}
 	output, err := replay.Output()
 	if err == nil {
-		err = errors.Join(writeOutput(cmd, base+".out", output.Answer), writeOutput(cmd, base+".log", output.Log))
+		files = append(files, namedFile{base + ".out", output.Answer}, namedFile{base + ".log", output.Log})
 	}
-	return errors.Join(testErr, err)
+	return files, errors.Join(testErr, err)
+}
+
+// checkExport refuses files that would replace other content, or become tests of the contest.
+func checkExport(config *contest.Config, files []namedFile) error {
+	for _, file := range files {
+		if joinsInputs(config, file.name) {
+			return fmt.Errorf("%s holds the contest's inputs, and the files would pass for tests; name another folder", filepath.Dir(file.name))
+		}
+		if err := outfile.CheckUnnamed(file.name, file.data); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// joinsInputs reports whether a new file at path would be in the folder of inputs, or match their pattern.
+func joinsInputs(config *contest.Config, path string) bool {
+	inputs, dir := config.Path(config.Inputs), filepath.Dir(path)
+	matches, _ := filepath.Match(filepath.Base(inputs), filepath.Base(path))
+	return config.Inputs != "" && (sameFile(dir, inputs) || matches && sameFile(dir, filepath.Dir(inputs)))
 }
 
 func sameFile(a, b string) bool {

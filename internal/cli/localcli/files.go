@@ -19,9 +19,9 @@ import (
 // standardStream is the file name that stands for standard input or output.
 const standardStream = "-"
 
-// A namedFile is a file that the user named on the command line.
+// A namedFile is the contents of a file that a command reads or writes.
 type namedFile struct {
-	name string // for messages
+	name string
 	data []byte
 }
 
@@ -73,15 +73,29 @@ func (f namedFile) blame(err error) error {
 	return fmt.Errorf("%s: %w", f.name, err)
 }
 
-// checkOutput refuses an -o that is missing, or that would replace an input or any file that cannot be made again.
-func checkOutput(output string, kind outfile.Kind, inputs ...string) error {
+// addForceFlag gives a command that writes files the flag that [forced] reads.
+func addForceFlag(cmd *cobra.Command) {
+	cmd.Flags().Bool("force", false, "replace files that are otherwise kept, such as the project's own")
+}
+
+func forced(cmd *cobra.Command) bool {
+	force, _ := cmd.Flags().GetBool("force")
+	return force
+}
+
+// checkOutput refuses an -o that is missing, or that would replace an input or one of the project's own files.
+func checkOutput(cmd *cobra.Command, output string, inputs ...string) error {
 	switch output {
 	case "":
 		return cli.Usagef("missing -o FILE; - is standard output")
 	case standardStream:
 		return nil
 	}
-	if err := outfile.Check(output, kind, inputs...); err != nil {
+	err := outfile.CheckName(output)
+	if err == nil && !forced(cmd) {
+		err = outfile.Check(output, inputs...)
+	}
+	if err != nil {
 		return cli.Usagef("%w", err)
 	}
 	return nil

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"quench/internal/cli"
-	"quench/internal/files/outfile"
 	"quench/internal/problem"
 	"quench/internal/settings/contest"
 )
@@ -33,7 +32,7 @@ Outside a contest project it makes a SCLUSTER file, the same on every machine.`,
 			case err != nil || len(seeds) != 1:
 				return cli.Usagef("--seed %q is not a whole number from 0 up", seed)
 			}
-			if err := checkOutput(output, outfile.Data); err != nil {
+			if err := checkOutput(cmd, output); err != nil {
 				return err
 			}
 			config, p, err := nearestProblem(cmd)
@@ -53,6 +52,7 @@ Outside a contest project it makes a SCLUSTER file, the same on every machine.`,
 	}
 	cmd.Flags().StringVar(&seed, "seed", "", "the seed `S`, a whole number from 0 up")
 	cmd.Flags().StringVarP(&output, "output", "o", standardStream, "the `FILE` to write")
+	addForceFlag(cmd)
 	return cmd
 }
 

@@ -4,7 +4,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"quench/internal/cli"
-	"quench/internal/files/outfile"
 	"quench/internal/pages/report"
 	"quench/internal/settings/contest"
 )
@@ -22,7 +21,7 @@ parameters mattered, and the validation. It can be written while a study is goin
 		Example: `  quench report -o report.html`,
 		Args:    cli.Args(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := checkOutput(output, outfile.Page); err != nil {
+			if err := checkOutput(cmd, output); err != nil {
 				return err
 			}
 			config, err := contest.Find(".")
@@ -37,5 +36,6 @@ parameters mattered, and the validation. It can be written while a study is goin
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the `FILE` to write")
+	addForceFlag(cmd)
 	return cmd
 }

@@ -10,7 +10,6 @@ import (
 
 	"quench/internal/cli"
 	"quench/internal/command/batch"
-	"quench/internal/files/outfile"
 	"quench/internal/files/textfile"
 	"quench/internal/pages/view"
 	"quench/internal/project"
@@ -50,7 +49,7 @@ An invalid answer is drawn too, which counts as success.`,
 			return cli.Args("IN", "OUT")(cmd, args)
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := checkOutput(v.output, outfile.Picture, args...); err != nil {
+			if err := checkOutput(cmd, v.output, args...); err != nil {
 				return err
 			}
 			var err error
@@ -71,6 +70,7 @@ An invalid answer is drawn too, which counts as success.`,
 	flags.add(v.cmd)
 	v.cmd.Flags().StringVarP(&v.output, "output", "o", "", "the `FILE` to write: a page, or a picture if it ends in .svg")
 	v.cmd.Flags().IntVar(&v.number, "case", 0, "the case `N` to draw, or at which the page opens, counted from 1")
+	addForceFlag(v.cmd)
 	return v.cmd
 }
 
@@ -134,9 +134,6 @@ func (v *viewer) write(picture contest.Picture) error {
 	data, err := view.Convert(picture.Data, picture.Ext, filepath.Ext(v.output))
 	if err != nil {
 		return cli.Usagef("-o %s: %w", v.output, err)
-	}
-	if err := outfile.CheckPicture(v.output, data); err != nil && v.output != standardStream {
-		return cli.Usagef("%w", err)
 	}
 	return writeOutput(v.cmd, v.output, data)
 }

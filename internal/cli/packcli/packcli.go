@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"quench/internal/cli"
+	"quench/internal/files/outfile"
 	"quench/internal/pack"
 	"quench/internal/settings/contest"
 )
@@ -22,6 +23,7 @@ type call struct {
 	settings
 	output, why        string
 	check, sizes, copy bool
+	force              bool
 }
 
 // Command returns the pack command. Its examples call the program quench.
@@ -51,6 +53,7 @@ Judges upgrade, so these presets may be stale:
 	flags := c.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE`; default: contest.toml's output, else standard output (\"-\")")
+	flags.BoolVar(&c.force, "force", false, "replace the output even if it is one of the project's own files")
 	flags.BoolVar(&c.copy, "copy", false, "also put the file on the clipboard, in place of standard output")
 	c.addFlags(c.Command)
 	flags.BoolVar(&c.check, "check", false, "write nothing; exit 1 if a generated file is out of date")
@@ -99,8 +102,16 @@ func (c *call) chooseOutput(job *job) (err error) {
 	case c.output == standardOutput:
 		job.Output = ""
 	case given("output"):
+		if err := outfile.CheckName(c.output); err != nil {
+			return cli.Usagef("%w", err)
+		}
 		job.Output, err = filepath.Abs(c.output)
+	case job.Output != "":
+		if err := outfile.CheckName(job.project.Output); err != nil {
+			return job.project.Fault("output", "%v", err)
+		}
 	}
+	job.Force = c.force
 	if err == nil && c.check && job.Output == "" && job.project == nil {
 		err = cli.Usagef("--check needs a file to check; name it with -o")
 	}

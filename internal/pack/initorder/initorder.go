@@ -35,8 +35,8 @@ type Step struct {
 	effect  sideeffect.Level // of its live variables
 }
 
-// ForInit returns the steps of the program's start-up, in order.
-func ForInit(prog *program.Program, live *treeshake.Live, target goversion.Go) ([]*Step, error) {
+// Steps returns the steps of the program's start-up, in order.
+func Steps(prog *program.Program, live *treeshake.Live, target goversion.Go) ([]*Step, error) {
 	var steps []*Step
 	for _, pkg := range prog.Packages {
 		step := &Step{Pkg: pkg}

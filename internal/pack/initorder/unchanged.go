@@ -23,7 +23,7 @@ func Unchanged(before, after *program.Program) error {
 	})
 	for i := 1; i < len(is); i++ {
 		if early, late := is[i-1], is[i]; place[after.Original(early.Pos())] > place[after.Original(late.Pos())] {
-			return after.Errorf(late.Pos(), "once generic code is monomorphised, %s would be initialised after %s instead of before it; "+
+			return after.TooNewf(late.Pos(), "once generic code is monomorphised, %s would be initialised after %s instead of before it; "+
 				"declare %[2]s first, or set %[1]s in an init function", late.Name(), early.Name())
 		}
 	}

@@ -63,7 +63,7 @@ func find(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.P
 		root, err = tool.list(pattern, query, false)
 	}
 	if err == nil && cfg.Older {
-		err = tool.asOf(root, cmp.Or(cfg.Go, tool.language(root)), cfg.Tags)
+		err = tool.asOf(root, cfg.Go, cfg.Tags)
 	}
 	return tool, root, err
 }

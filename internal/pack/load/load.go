@@ -27,9 +27,10 @@ import (
 type Config struct {
 	Dir     string
 	Tags    []string
-	Overlay map[string][]byte // contents that stand in for files, by absolute path
+	Overlay map[string][]byte // contents that replace those of files, by absolute path
 	Output  string            // the absolute path of the packed file, which is no part of the program
-	// Older makes the go1.N build tags those of Go, or if that is 0, of the main module's version.
+	Force   bool              // Output may be one of the program's files
+	// Older makes the go1.N build tags those of the release Go.
 	Older  bool
 	Go     goversion.Go
 	System string   // the judge's GOOS; default: linux
@@ -65,7 +66,7 @@ func Program(ctx context.Context, pattern string, cfg Config) (*program.Program,
 	}
 	var group errgroup.Group
 	group.Go(l.importStandard)
-	go l.prog.Std.Interfaces() // ahead of need
+	go l.prog.Std.Interfaces() // computed in the background, for tree shaking
 	if err := cmp.Or(l.hint(l.parse()), group.Wait()); err != nil {
 		return nil, err
 	}

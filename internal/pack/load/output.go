@@ -12,7 +12,7 @@ import (
 )
 
 // projectFiles say how a program is built, so none of them can be the output.
-var projectFiles = []string{"go.mod", "go.sum", "go.work", "go.work.sum", "contest.toml"}
+var projectFiles = []string{"go.mod", "go.sum", "go.work", "go.work.sum"}
 
 // checkOutput refuses an output that would replace a file of the program.
 func (l *loader) checkOutput() error {
@@ -27,8 +27,8 @@ func (l *loader) checkOutput() error {
 		}
 		overwrites = overwrites || slices.ContainsFunc(slices.Concat(listed.GoFiles, listed.EmbedFiles), isOutput)
 	}
-	if overwrites {
-		return fmt.Errorf("%s is part of the program, and packing would overwrite it; choose another output", program.ShortPath(l.Output))
+	if overwrites && !l.Force {
+		return fmt.Errorf("%s is part of the program, and packing would overwrite it; choose another output, or pass --force", program.ShortPath(l.Output))
 	}
 	return nil
 }

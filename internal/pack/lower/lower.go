@@ -105,7 +105,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 }
 
 func (l *lowerer) refuse(pos token.Pos, what string, since goversion.Go) {
-	l.errs = append(l.errs, l.Prog.Errorf(pos, "%s", l.target.Needs(what, since)))
+	l.errs = append(l.errs, l.Prog.TooNewf(pos, "%s", l.target.Needs(what, since)))
 }
 
 // spell returns t as it is written, for the rewriting of the code at pos.
@@ -117,7 +117,7 @@ func (l *lowerer) spell(t types.Type, pos token.Pos) codegen.Text {
 
 func (l *lowerer) cannotSpell(err error, pos token.Pos) {
 	if err != nil {
-		l.errs = append(l.errs, l.Prog.Errorf(pos, "this cannot be rewritten for Go %s and later, as %v; convert it to a type that has a name here", l.target, err))
+		l.errs = append(l.errs, l.Prog.TooNewf(pos, "this cannot be rewritten for Go %s and later, as %v; convert it to a type that has a name here", l.target, err))
 	}
 }
 

@@ -31,7 +31,7 @@ func ExpandAliases(draft *codegen.Draft, live *treeshake.Live, target goversion.
 			}
 			t := info.Instances[id].Type
 			if info.Defs[id] != nil { // the field is called after it
-				e.errs = append(e.errs, e.Prog.Errorf(id.Pos(), "%s", target.Needs("embedding a generic alias", goversion.GenericAliases)))
+				e.errs = append(e.errs, e.Prog.TooNewf(id.Pos(), "%s", target.Needs("embedding a generic alias", goversion.GenericAliases)))
 			}
 			e.replaceType(node, stack, t)
 			return false

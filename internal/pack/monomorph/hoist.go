@@ -186,7 +186,7 @@ func (h *hoister) freezeLengths(spec *ast.TypeSpec) {
 			return true
 		}
 		if h.Prog.DependsOnWordSize(h.decl, array.Len) {
-			h.errs = append(h.errs, h.Prog.Errorf(array.Len.Pos(),
+			h.errs = append(h.errs, h.Prog.TooNewf(array.Len.Pos(),
 				"this type must move out of its function, but its length depends on the function and on the size of an int; declare the length outside"))
 		}
 		h.Override(array.Len, codegen.Literal(strconv.FormatInt(h.info.TypeOf(array).(*types.Array).Len(), 10)))

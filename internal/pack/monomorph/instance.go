@@ -59,7 +59,7 @@ func collectInstances(prog *program.Program, live *treeshake.Live) (*collector, 
 	for i := 0; i < len(c.found); i++ {
 		in := c.found[i]
 		if len(c.found) > maxInstances {
-			return nil, prog.Errorf(in.object.Pos(), "%s and the generic code around it need more than %d instances; use fewer type arguments, or raise --go", in.object.Name(), maxInstances)
+			return nil, prog.TooNewf(in.object.Pos(), "%s and the generic code around it need more than %d instances; use fewer type arguments, or raise --go", in.object.Name(), maxInstances)
 		}
 		for _, decl := range in.decls {
 			c.scan(decl, in.substitution)

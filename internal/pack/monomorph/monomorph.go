@@ -23,7 +23,7 @@ type editor struct {
 func (e *editor) spell(t types.Type, pos token.Pos) codegen.Text {
 	text, err := e.TypeWith(t, e.namer)
 	if err != nil {
-		e.errs = append(e.errs, e.Prog.Errorf(pos, "this generic code cannot be rewritten, as %v; convert the value to a type that has a name here", err))
+		e.errs = append(e.errs, e.Prog.TooNewf(pos, "this generic code cannot be rewritten, as %v; convert the value to a type that has a name here", err))
 	}
 	return text
 }

@@ -11,8 +11,8 @@ import (
 )
 
 // This file tells which units mean the same in a shim as in their package. The type checker finds
-// those that use a private field or something else that is unavailable. What is left is to find those that
-// compile, and yet have an underoverrideg with code that stays the judge's.
+// those that use a private field or another unavailable name. The checks here find those that would
+// compile, but only work together with code that comes from the judge's older library.
 
 // releaseBound are the packages that describe one release's runtime or system, or whose parts find each
 // other at run time. Nothing is copied from them or from the packages below them.

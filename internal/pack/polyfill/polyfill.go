@@ -56,7 +56,7 @@ func refuseBodiless(prog *program.Program, live *treeshake.Live, target goversio
 	var errs []error
 	for _, decl := range live.Decls {
 		if fn, ok := decl.Node.(*ast.FuncDecl); ok && fn.Body == nil && decl.File.Pkg.IsShim {
-			errs = append(errs, prog.Errorf(live.Why(Entry(live, decl)).Pos,
+			errs = append(errs, prog.TooNewf(live.Why(Entry(live, decl)).Pos,
 				"%s needs a newer Go than the judge's %s, and pack has no polyfill for it; do without it or raise --go", decl.Name(), target))
 		}
 	}

@@ -80,7 +80,7 @@ func importsOf(pkg *program.Package) map[string]*types.Package {
 func (l *library) explain(decl *program.Decl, faults []types.Error) (errs []error) {
 	for _, fault := range faults {
 		if decl.Node.Pos() <= fault.Pos && fault.Pos <= decl.Node.End() {
-			errs = append(errs, l.prog.Errorf(fault.Pos, "this needs a newer library than that of the judge's Go %s, "+
+			errs = append(errs, l.prog.TooNewf(fault.Pos, "this needs a newer library than that of the judge's Go %s, "+
 				"and pack cannot polyfill all of it (%s); write it another way or raise --go", l.judge.Go, fault.Msg))
 		}
 	}
@@ -96,7 +96,7 @@ func (l *library) refuseMissing(uses []*use) error {
 			name, own = stdlib.Member(owner, u.obj), functionName(owner.Name(), own)
 		}
 		if since, lacks := l.prog.Std.Lacks(l.judge.Go, name); lacks && !l.has(name.Path, own) {
-			errs = append(errs, l.prog.Errorf(u.pos, "%s", stdlib.Refusal(program.Name(u.obj), since, l.judge.Go)))
+			errs = append(errs, l.prog.TooNewf(u.pos, "%s", stdlib.Refusal(program.Name(u.obj), since, l.judge.Go)))
 		}
 	}
 	return program.Join(errs)

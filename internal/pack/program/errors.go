@@ -20,6 +20,21 @@ func (p *Program) Errorf(pos token.Pos, format string, args ...any) error {
 	return fmt.Errorf("%s: %s", p.Place(pos), fmt.Sprintf(format, args...))
 }
 
+// A TooNewError refuses valid code that the judge's Go lacks, and that cannot be rewritten for it.
+// It is the only error after which another way of packing the program may succeed.
+type TooNewError struct{ error }
+
+// TooNewf is [Program.Errorf] for a [TooNewError].
+func (p *Program) TooNewf(pos token.Pos, format string, args ...any) error {
+	return TooNewError{p.Errorf(pos, format, args...)}
+}
+
+// IsTooNew reports whether err is or holds a [TooNewError].
+func IsTooNew(err error) bool {
+	_, ok := errors.AsType[TooNewError](err)
+	return ok
+}
+
 // Place returns pos as "file:line:column".
 func (p *Program) Place(pos token.Pos) string {
 	position := p.Fset.PositionFor(p.Original(pos), false)

@@ -38,7 +38,7 @@ func (r *renamer) followTypes(sv *survey) (named map[*types.Var]bool, err error)
 				named[field], symbol.Name = true, wanted
 				r.Wrap(syntax.Type, r.Format("$1 ", symbol.Text()), nil)
 			case symbol.Type.InstanceOf != "":
-				errs = append(errs, r.Prog.Errorf(field.Pos(),
+				errs = append(errs, r.Prog.TooNewf(field.Pos(),
 					"the program may see the name of this embedded field, but only one instance of the generic type %s can be called so; give the field a name", wanted))
 			default:
 				errs = append(errs, r.Prog.Errorf(field.Pos(),

@@ -45,7 +45,7 @@ func (p *Packed) API() error {
 	for _, use := range c.uses {
 		if !told[use.what] {
 			told[use.what] = true
-			errs = append(errs, p.source.Errorf(use.pos, "%s", stdlib.Refusal(use.what, use.since, p.target)))
+			errs = append(errs, p.source.TooNewf(use.pos, "%s", stdlib.Refusal(use.what, use.since, p.target)))
 		}
 	}
 	return program.Join(errs)

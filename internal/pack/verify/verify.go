@@ -104,7 +104,7 @@ func (p *Packed) explain(faults []types.Error) error {
 		what, rest, _ := strings.Cut(fault.Msg, "requires go")
 		number, _, _ := strings.Cut(rest, " ")
 		if since, err := goversion.Parse(number); err == nil {
-			errs = append(errs, p.source.Errorf(p.Origin(fault.Pos), "%s", p.target.Needs(strings.TrimRight(what, " :("), since)))
+			errs = append(errs, p.source.TooNewf(p.Origin(fault.Pos), "%s", p.target.Needs(strings.TrimRight(what, " :("), since)))
 		}
 	}
 	// Calling slices.Sort needs generics, but it helps more to hear that it needs slices.
@@ -118,7 +118,7 @@ func (p *Packed) explain(faults []types.Error) error {
 	}
 	pos, detail := p.Origin(faults[0].Pos), faults[0].Msg
 	if since := p.acceptedFrom(); since > p.target {
-		return p.source.Errorf(pos, "%s", p.target.Needs("this ("+detail+")", since))
+		return p.source.TooNewf(pos, "%s", p.target.Needs("this ("+detail+")", since))
 	}
 	return p.fault(pos, detail)
 }
