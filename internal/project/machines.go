@@ -25,7 +25,8 @@ func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solve
 		if err != nil {
 			return err
 		}
-		pool.Workers = []dispatch.Worker{&dispatch.Local{Program: solver.Program, Rival: solver.Rival, Dir: p.Config.Root, Jobs: machines.Jobs, Tester: tester}}
+		local := &dispatch.Local{Program: solver.Program, Rival: solver.Rival, Dir: p.Config.Root, Jobs: machines.Jobs, Tester: tester}
+		pool.Workers = []dispatch.Worker{local}
 	}
 	if machines.Network != nil {
 		task := remote.Task{
@@ -50,7 +51,7 @@ func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solve
 
 // port returns the solver for a worker's platform.
 func (p *Project) port(ctx context.Context, solver Solver, target build.Platform) (build.Program, error) {
-	program, err := build.Port(ctx, solver.source, solver.Program, target, p.scratch)
+	program, err := build.Port(ctx, solver.builder, solver.Program, target, p.scratch)
 	if errors.Is(err, build.ErrChanged) {
 		err = fmt.Errorf("the solver's %w", err)
 	}

@@ -16,8 +16,8 @@ import (
 // A Solver is a build of the project's solver for this machine.
 type Solver struct {
 	build.Program
-	Rival  build.Program // an earlier build, for the jobs that ask for it; zero if there is none
-	source build.Go
+	Rival   build.Program // an earlier build, for the jobs that ask for it; zero if there is none
+	builder build.Builder // of Program, for workers of other platforms
 }
 
 // Build builds the solver with the current values, whatever tuned/tuned.go holds, and the problem's tools.
@@ -38,7 +38,7 @@ func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) 
 	if err != nil {
 		return Solver{}, err
 	}
-	return Solver{Program: program, source: source}, p.Problem.Prepare(ctx)
+	return Solver{Program: program, builder: source}, p.Problem.Prepare(ctx)
 }
 
 // Compile reports whether the solver compiles with these values as its constants.
@@ -51,8 +51,12 @@ func (p *Project) Compile(ctx context.Context, values params.Values) error {
 }
 
 // UsesParams reports whether the solver imports the package of tuned constants.
-func (p *Project) UsesParams(ctx context.Context, solver Solver) (bool, error) {
-	dirs, err := solver.source.Imports(ctx, p.scratch)
+func (p *Project) UsesParams(ctx context.Context) (bool, error) {
+	source, err := p.source(p.Params, nil)
+	if err != nil {
+		return false, err
+	}
+	dirs, err := source.Imports(ctx, p.scratch)
 	if err != nil {
 		return false, err
 	}
@@ -63,6 +67,7 @@ func (p *Project) UsesParams(ctx context.Context, solver Solver) (bool, error) {
 	}), err
 }
 
+// source returns the builder of the solver, with the generated constants as an overlay, so that no file is written.
 func (p *Project) source(set *params.Set, free params.Space) (build.Go, error) {
 	source := build.Go{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: make(map[string][]byte)}
 	if params.WantsLimit(p.Config.Root) {

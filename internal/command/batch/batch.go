@@ -138,7 +138,7 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 
 // keepBuild does not fail a run, which is of use without its build.
 func keepBuild(p *project.Project, program build.Program, observer project.Observer) {
-	if err := p.Store.KeepBuild(program); err != nil {
+	if err := p.Store.KeepBuild(program.Path); err != nil {
 		observer.Notef("warning: the build is not kept, so no run can be against this one: %v", err)
 	}
 }

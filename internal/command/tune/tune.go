@@ -79,7 +79,7 @@ func prepare(ctx context.Context, p *project.Project, free params.Space, observe
 	if err != nil {
 		return solver, err
 	}
-	if uses, err := p.UsesParams(ctx, solver); err == nil && !uses {
+	if uses, err := p.UsesParams(ctx); err == nil && !uses {
 		observer.Notef("warning: %s does not import the package in tuned/, so its constants can have no effect", p.Config.Solver)
 	}
 	fractions := maps.Clone(p.Params.Values)

@@ -13,7 +13,6 @@ import (
 	"time"
 
 	"quench/internal/results/result"
-	"quench/internal/runner/build"
 	"quench/internal/settings/contest"
 )
 
@@ -150,10 +149,20 @@ func (s *Store) buildPath(hash string) string {
 	return filepath.Join(s.dir, "builds", filepath.Base(hash))
 }
 
-// KeepBuild copies a program into the store, and drops the builds beyond KeptBuilds.
-func (s *Store) KeepBuild(program build.Program) error {
-	path := s.buildPath(program.Hash)
-	if err := s.placeBuild(program, path); err != nil {
+// KeepBuild copies a program into the store under its SHA-256, and drops the builds beyond KeptBuilds.
+func (s *Store) KeepBuild(file string) error {
+	program, err := os.ReadFile(file)
+	if err != nil {
+		return err
+	}
+	hash := fmt.Sprintf("%x", sha256.Sum256(program))
+	path := s.buildPath(hash)
+	if _, err = s.Build(hash); err == nil {
+		err = os.Chtimes(path, time.Time{}, time.Now()) // only marking it as used works on a full disk too
+	} else {
+		err = place(path, program)
+	}
+	if err != nil {
 		return err
 	}
 	entries, err := os.ReadDir(filepath.Dir(path))
@@ -168,18 +177,6 @@ func (s *Store) KeepBuild(program build.Program) error {
 		os.Remove(s.buildPath(hash)) // if it is in use, the next run tries again
 	}
 	return err
-}
-
-// placeBuild only marks a build that is there as used, which works on a full disk too.
-func (s *Store) placeBuild(program build.Program, path string) error {
-	if _, err := s.Build(program.Hash); err == nil {
-		return os.Chtimes(path, time.Time{}, time.Now())
-	}
-	data, err := os.ReadFile(program.Path)
-	if err != nil {
-		return err
-	}
-	return place(path, data)
 }
 
 // Build returns the bytes of the program that has a hash, or ErrNotKept.

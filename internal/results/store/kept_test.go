@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"quench/internal/results/result"
-	"quench/internal/runner/build"
 	"quench/internal/settings/contest"
 )
 
@@ -30,11 +29,11 @@ func record(s *Store, r Run, seeds int) (_ Run, allKept bool) {
 
 func keepProgram(t *testing.T, s *Store, text string) (hash string) {
 	t.Helper()
-	program := build.Program{Path: filepath.Join(t.TempDir(), "solver"), Hash: fmt.Sprintf("%x", sha256.Sum256([]byte(text)))}
-	if err := errors.Join(os.WriteFile(program.Path, []byte(text), 0o644), s.KeepBuild(program)); err != nil {
+	file := filepath.Join(t.TempDir(), "solver")
+	if err := errors.Join(os.WriteFile(file, []byte(text), 0o644), s.KeepBuild(file)); err != nil {
 		t.Fatal(err)
 	}
-	return program.Hash
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(text)))
 }
 
 func TestTheOldestAnswersMakeWay(t *testing.T) {

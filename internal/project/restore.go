@@ -27,5 +27,5 @@ func (p *Project) Restore(ctx context.Context, r store.Run) (Solver, error) {
 	if err != nil {
 		return Solver{}, err
 	}
-	return Solver{Program: program, source: source}, p.Problem.Prepare(ctx)
+	return Solver{Program: program, builder: source}, p.Problem.Prepare(ctx)
 }
