@@ -52,7 +52,7 @@ func goRun(root string, command []string) (source build.Go, args []string, ok bo
 }
 
 func (t *tool) buildGo(ctx context.Context, source build.Go, target build.Platform) (build.Program, error) {
-	dir, err := t.scratch.folder()
+	dir, err := t.builds.folder()
 	if err != nil {
 		return build.Program{}, err
 	}

@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"maps"
+	"path/filepath"
 	"slices"
 
 	"quench/internal/problem/scluster"
+	"quench/internal/problem/score"
 	"quench/internal/results/result"
 )
 
@@ -18,44 +21,91 @@ type Identity struct {
 
 // Identity returns that of the problem as its files are now. It builds any tools that need it.
 func (p *Problem) Identity(ctx context.Context) (id Identity, err error) {
-	if id.Tools, err = p.toolsDigest(ctx); err != nil {
+	inUse, err := p.scorerInUse(ctx)
+	if err != nil {
 		return id, err
+	}
+	if id.Tools, _, err = p.declaredScorer(ctx); err != nil {
+		return id, err
+	} else if id.Tools == inUse.declared {
+		id.Tools = inUse.version
 	}
 	switch {
 	case p.inputs != nil:
-		id.Tests, err = p.inputs.digest()
+		id.Tests, err = p.inputs.Digest()
 	case p.tools == nil || p.config.TesterMakesTests():
 		id.Tests = id.Tools
 	default:
-		id.Tests, err = p.tools.generator.digest(ctx)
+		id.Tests, _, err = p.tools.generator.digest(ctx)
 	}
 	return id, err
 }
 
-func (p *Problem) toolsDigest(ctx context.Context) (result.Digest, error) {
+// declaredScorer stands for what contest.toml says of the scorer or the tester, with its files as they are now.
+func (p *Problem) declaredScorer(ctx context.Context) (result.Digest, toolFiles, error) {
 	if p.tools == nil {
-		return result.DigestOf([]byte(scluster.Version)), nil
+		return result.DigestOf([]byte(scluster.Version)), nil, nil
 	}
 	scoring := p.tools.scorer
 	if p.config.Tester != nil {
 		scoring = p.tools.tester
 	}
-	digest, err := scoring.digest(ctx)
+	digest, files, err := scoring.digest(ctx)
 	reading := fmt.Append(nil, slices.Sorted(slices.Values(p.config.InvalidScores)))
 	if p.config.ScorePattern != nil {
 		reading = append(reading, p.config.ScorePattern.String()...)
 	}
-	return result.DigestOf([]byte(digest), reading), err
+	return result.DigestOf([]byte(digest), reading), files, err
 }
 
-// Describe fills in the Features, Test and Tools of a result on this test.
-func (p *Problem) Describe(ctx context.Context, test []byte, r *result.Result) (err error) {
+// A scorerInUse is the scorer or the tester as it was when the project was copied for the job slots.
+// It scores all of a command's answers, whatever is edited meanwhile.
+type scorerInUse struct {
+	declared, version result.Digest
+	files             toolFiles
+	uncopied          toolFiles // those that it reads in place, which must therefore not change
+}
+
+func (p *Problem) scorerInUse(ctx context.Context) (scorerInUse, error) {
+	p.once.Do(func() { p.scorer, p.fault = p.findScorer(ctx) })
+	return p.scorer, p.fault
+}
+
+func (p *Problem) findScorer(ctx context.Context) (s scorerInUse, err error) {
+	if s.declared, s.files, err = p.declaredScorer(ctx); err != nil || p.tools == nil {
+		s.version = s.declared
+		return s, err
+	}
+	p.tools.folders.Freeze()
+	s.uncopied = maps.Clone(s.files)
+	maps.DeleteFunc(s.uncopied, func(path string, _ toolFile) bool {
+		name, err := filepath.Rel(p.config.Root, path)
+		return err == nil && !s.files[path].absolute && p.tools.folders.Copied(name)
+	})
+	s.version, err = p.scorerVersion(ctx, s.declared)
+	return s, err
+}
+
+// Describe fills in the File, Features, Test and Tools of a result on this test. Its Seed must be set.
+func (p *Problem) Describe(ctx context.Context, test []byte, r *result.Result) error {
+	inUse, err := p.scorerInUse(ctx)
+	if err != nil {
+		return err
+	}
 	if p.config == nil || !p.config.TesterMakesTests() {
 		r.Test = result.DigestOf(test)
 	}
-	r.Features = p.features(test)
-	r.Tools, err = p.toolsDigest(ctx)
-	return err
+	if p.inputs != nil {
+		r.File = p.inputs.Name(r.Seed)
+	}
+	r.Features, r.Tools = p.features(test), inUse.version
+	if path := inUse.uncopied.changed(); path != "" {
+		return errChanged(path)
+	}
+	if path := inUse.files.changed(); path != "" {
+		p.notes.warn("edited", path+" has changed; this command goes on with its copy from before, and a study adopts nothing unless the change is undone")
+	}
+	return nil
 }
 
 // features names the first numbers of a test. Words between them are passed over.
@@ -66,7 +116,7 @@ func (p *Problem) features(test []byte) map[string]float64 {
 	names := p.config.Features
 	features := make(map[string]float64, len(names))
 	for word := range bytes.FieldsFuncSeq(test, func(r rune) bool { return r <= ' ' || r == ',' }) {
-		if x, ok := figure(string(word)); ok {
+		if x, ok := score.Figure(string(word)); ok {
 			if features[names[len(features)]] = x; len(features) == len(names) {
 				return features
 			}

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -8,47 +9,29 @@ import (
 	"quench/internal/results/result"
 )
 
-const toolFiles = `
+const project = `
 -- go.mod --
 module m
 -- main.go --
 package main
 -- score.sh --
-. ./lib/rules.sh # see notes.txt
-calls=calls.txt
-echo x >> $calls
-cat weights.txt "$1"
--- lib/rules.sh --
+cat weights.txt
 -- weights.txt --
--- calls.txt --
--- notes.txt --
+1
+-- ../beside.txt --
 -- tools/vis --
 #!/bin/sh
-exec python3 "$(dirname "$0")/judge.py" "$@"
--- tools/judge.py --
-from rules import cost
-HISTORY = "history.csv"
-open(HISTORY, "a")
--- tools/rules.py --
--- tools/other.py --
--- history.csv --
 -- tools/score/main.go --
 package main
 
 import "m/rules"
 
-const table = "weights.txt"
-
-func main() { println(rules.Factor, table) } // see "notes.txt"
+func main() { println(rules.Factor) }
 -- rules/rules.go --
 package rules
 
 const Factor = 1
--- kit/Cargo.toml --
--- kit/src/lib.rs --
--- kit/in/0000.txt --
 -- tester.jar --
--- classes/Judge.class --
 -- classes/Judge$1.class --
 -- tables/a.txt --
 `
@@ -67,24 +50,16 @@ func (f *fixture) identity() Identity {
 
 func TestToolsAreKnownByWhatTheyAreMadeOf(t *testing.T) {
 	for _, c := range []struct {
-		command       string
-		parts, others []string
+		command, declared string
+		parts, others     []string
 	}{
-		{`'sh', 'score.sh', '{out}'`, []string{"score.sh", "lib/rules.sh", "weights.txt"}, []string{"calls.txt", "notes.txt", "main.go"}},
-		{`'sh', '-c', 'sh score.sh $0 | tail -1', '{out}'`, []string{"score.sh", "lib/rules.sh"}, nil},
-		{`'env', 'A=1', 'tools/vis'`, []string{"tools/vis", "tools/judge.py", "tools/rules.py"}, []string{"tools/other.py", "history.csv"}},
-		{`'env', 'python3', '-m', 'tools.judge'`, []string{"tools/judge.py", "tools/rules.py"}, nil},
-		{`'sh', '-c', 'cd kit && cargo run -r --bin vis'`, []string{"kit/Cargo.toml", "kit/src/lib.rs"}, []string{"kit/in/0000.txt"}},
-		{`'env', 'java', '-jar', 'tester.jar'`, []string{"tester.jar"}, nil},
-		{`'env', 'java', '-cp', 'classes', 'Judge'`, []string{"classes/Judge$1.class"}, nil},
-		{`'true', '--tables=tables'`, []string{"tables/a.txt", "tables/new.txt"}, nil},
-		{`'sh', '-c', 'go run ./tools/score'`, []string{"rules/rules.go", "weights.txt"}, []string{"main.go", "notes.txt"}},
-		{`'go', 'run', './tools/score'`, []string{"weights.txt"}, []string{"main.go", "notes.txt", "rules/rules.go"}},
-		{`'sh', '-c', 'm=1; echo usage: ./solver {solver}'`, nil, []string{"solver", "m"}},
+		{`'sh', 'score.sh', '{out}'`, "", []string{"score.sh"}, []string{"weights.txt", "main.go"}},
+		{`'sh', 'score.sh'`, `'weights.txt', 'rules'`, []string{"score.sh", "weights.txt", "rules/new.txt"}, []string{"main.go"}},
+		{`'tools/vis', '../beside.txt', '.', 'calls.log'`, "", []string{"tools/vis", "../beside.txt"}, []string{"main.go", "calls.log"}},
+		{`'env', 'java', '-cp', 'classes:tester.jar', 'Judge'`, "", []string{"classes/Judge$1.class", "tester.jar"}, nil},
+		{`'true', '--tables=tables'`, "", []string{"tables/a.txt", "tables/new/b.txt"}, []string{"tables/.swp", "tables/__pycache__/a.pyc"}},
 	} {
-		f := open(t, "score = ["+c.command+"]"+toolFiles)
-		f.put("solver", "\x7fELF\x00")
-		f.put("m", "\x7fELF\x00")
+		f := open(t, "score = ["+c.command+"]\ntool_files = ["+c.declared+"]"+project)
 		before := f.identity()
 		for _, name := range c.others {
 			f.put(name, f.get(name)+"\n")
@@ -104,7 +79,7 @@ func TestToolsAreKnownByWhatTheyAreMadeOf(t *testing.T) {
 }
 
 func TestAGoToolIsKnownAsBuilt(t *testing.T) {
-	f := open(t, "score = ['go', 'run', './tools/score']"+toolFiles)
+	f := open(t, "score = ['go', 'run', './tools/score']"+project)
 	before := f.identity()
 	f.put("rules/rules.go", "package rules\n\nconst Factor = 2\n")
 	if f.identity() == before {
@@ -114,7 +89,7 @@ func TestAGoToolIsKnownAsBuilt(t *testing.T) {
 
 func TestIdentityFollowsTheSettings(t *testing.T) {
 	const base = "score = ['sh', 'score.sh']\ngenerate = ['echo', '{seed}']\n"
-	f := open(t, base+toolFiles)
+	f := open(t, base+project)
 	before := f.identity()
 	for _, c := range []struct {
 		config       string
@@ -144,19 +119,32 @@ func TestIdentityFollowsTheSettings(t *testing.T) {
 	}
 }
 
-func TestAChangeDuringARunIsSeen(t *testing.T) {
-	f := open(t, "score = ['sh', 'score.sh']"+toolFiles)
-	describe := func(test string) (r result.Result) {
-		if err := f.Describe(t.Context(), []byte(test), &r); err != nil {
-			t.Fatal(err)
-		}
-		return r
+func TestAMissingToolFileIsNamed(t *testing.T) {
+	_, err := open(t, "score = ['true']\ntool_files = ['weihgts.txt']").Identity(t.Context())
+	expect(t, "the error", fmt.Sprint(err), `contest.toml:2: tool_files has "weihgts.txt", which is not there…`)
+}
+
+// Stored results have digests of this form, which would be set apart if it changed.
+func TestDigestsKeepTheirForm(t *testing.T) {
+	if got := open(t, "score = ['sh', 'score.sh']\n-- score.sh --\necho 1\n").identity().Tools; got != "cf5496d8c2ec921d" {
+		t.Errorf("got %s", got)
 	}
-	first, second := describe("1"), describe("2")
-	f.hears("")
-	f.put("weights.txt", "new")
-	if third := describe("1"); first.Tools != second.Tools || first.Test == second.Test || first.Tools == third.Tools || first.Test != third.Test {
-		t.Errorf("got %v, %v and %v", first, second, third)
+}
+
+func TestOneCommandHasOneScorer(t *testing.T) {
+	f := open(t, "score = ['sh', 'score.sh', '../beside.txt']"+project)
+	before := f.identity()
+	f.put("score.sh", "echo 2")
+	f.put("weights.txt", "3")
+	expect(t, "after an edit", f.score(""), "1")
+	var r result.Result
+	if err := f.Describe(t.Context(), nil, &r); err != nil || r.Tools != before.Tools {
+		t.Errorf("the result has %s, %v; want %s", r.Tools, err, before.Tools)
 	}
-	f.hears("weights.txt has changed just now")
+	f.hears("score.sh has changed; this command goes on with its copy")
+	if now, err := f.Identity(t.Context()); err != nil || now == before {
+		t.Errorf("the edit does not count for the next command: %v", err)
+	}
+	f.put("../beside.txt", "edited")
+	expect(t, "a file outside", fmt.Sprint(f.Describe(t.Context(), nil, &r)), "…beside.txt is part of the tool that scores, and has changed…")
 }

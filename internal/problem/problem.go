@@ -4,12 +4,17 @@ package problem
 
 import (
 	"context"
-	"slices"
+	"errors"
+	"sync"
 
+	"quench/internal/problem/inputs"
 	"quench/internal/problem/scluster"
 	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
+
+// MaxFile is the size limit of a test or an answer that is read from a file, in bytes.
+const MaxFile = inputs.MaxFile
 
 // A Problem is a project's problem, ready for use. Close it afterwards.
 type Problem struct {
@@ -19,8 +24,13 @@ type Problem struct {
 
 	config *contest.Config // nil outside a project
 	tools  *tools          // nil for a built-in problem
-	inputs *inputs         // nil unless the tests are ready files
+	inputs *inputs.Set     // nil unless the tests are ready files
 	notes  *notes
+
+	history History // nil if no answers are kept
+	once    sync.Once
+	scorer  scorerInUse
+	fault   error // of finding scorer
 }
 
 var _ dispatch.Problem = (*Problem)(nil)
@@ -43,7 +53,7 @@ func Open(c *contest.Config) (*Problem, error) {
 	}
 	if c.Inputs != "" {
 		var err error
-		if p.inputs, err = openInputs(c); err != nil {
+		if p.inputs, err = inputs.Open(c); err != nil {
 			return nil, err
 		}
 	}
@@ -94,14 +104,9 @@ func (p *Problem) Prepare(ctx context.Context) error {
 // Generate returns the test of a seed. That is empty if the tester makes its own.
 func (p *Problem) Generate(ctx context.Context, seed contest.Seed) ([]byte, error) {
 	if p.inputs != nil {
-		return p.inputs.read(seed)
+		return p.inputs.Read(seed)
 	}
 	return p.Problem.Generate(ctx, seed)
-}
-
-// Isolated reports whether each call of a tool has a folder of its own, or there are no tools.
-func (p *Problem) Isolated() bool {
-	return p.tools == nil || describesKit(p.config)
 }
 
 // Seeds returns, in order, the only seeds that have tests. It is nil if every seed has one.
@@ -109,7 +114,7 @@ func (p *Problem) Seeds() []contest.Seed {
 	if p.inputs == nil {
 		return nil
 	}
-	return slices.Clone(p.inputs.seeds)
+	return p.inputs.Seeds()
 }
 
 // CheckSeeds returns an error for the first of the seeds that has no test.
@@ -118,7 +123,7 @@ func (p *Problem) CheckSeeds(seeds []contest.Seed) error {
 		return nil
 	}
 	for _, seed := range seeds {
-		if err := p.inputs.check(seed); err != nil {
+		if err := p.inputs.Check(seed); err != nil {
 			return err
 		}
 	}
@@ -130,7 +135,7 @@ func (p *Problem) Close() error {
 	if p.tools == nil {
 		return nil
 	}
-	return p.tools.scratch.remove()
+	return errors.Join(p.tools.folders.Close(), p.tools.builds.remove())
 }
 
 func missingGenerate(c *contest.Config) error {

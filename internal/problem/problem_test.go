@@ -137,34 +137,11 @@ func TestBuiltIn(t *testing.T) {
 	expect(t, "no answer", outcome(p.Score(t.Context(), in, nil)), "invalid: …")
 }
 
-func TestInputsAreNumbered(t *testing.T) {
-	for names, want := range map[string]string{
-		"0000.txt 0003.txt 0010.txt":            "map[0:0000.txt 3:0003.txt 10:0010.txt]",
-		"a.txt b.txt c":                         "map[0:a.txt 1:b.txt 2:c]",
-		"set2-10.in set2-9.in":                  "map[9:set2-9.in 10:set2-10.in]",
-		"5.mp3 7.tar.gz":                        "map[5:5.mp3 7:7.tar.gz]",
-		"0.txt 2.txt sample.txt":                "map[0:0.txt 1:sample.txt 2:2.txt]",
-		"a280.tsp kroA100.tsp kroB100.tsp":      "map[0:a280.tsp 1:kroA100.tsp 2:kroB100.tsp]",
-		".DS_Store 1.ans 1.in 1.in~ README.txt": "map[1:1.in]",
-		"03.txt 3.txt":                          "contest.toml:1: in in, 03.txt and 3.txt both have the number 3…",
-		"README.md":                             "contest.toml:1: the folder in holds no tests",
-		"":                                      "contest.toml:1: cannot read the folder in…",
-	} {
-		f := write(t, "inputs = 'in'")
-		for name := range strings.FieldsSeq(names) {
-			f.put("in/"+name, name)
-		}
-		if err := f.open(); err != nil {
-			expect(t, names, err.Error(), want)
-			continue
-		}
-		tests := make(map[contest.Seed]string)
-		for _, seed := range f.Seeds() {
-			test, _ := f.Generate(t.Context(), seed)
-			tests[seed] = string(test)
-		}
-		expect(t, names, fmt.Sprint(tests), want)
-		expect(t, names, fmt.Sprint(f.CheckSeeds([]contest.Seed{99})), "contest.toml:1: in has no test for seed 99; its seeds are …")
+func TestAResultNamesItsFile(t *testing.T) {
+	f := open(t, "inputs = 'tsp/*.tsp'\n-- tsp/berlin52.tsp --\n")
+	r := result.Result{Seed: 52}
+	if err := f.Describe(t.Context(), nil, &r); err != nil || r.File != "berlin52.tsp" {
+		t.Errorf("got %q, %v", r.File, err)
 	}
 }
 

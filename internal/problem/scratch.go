@@ -9,9 +9,8 @@ import (
 
 // A scratch is a temporary folder that is made at its first use.
 type scratch struct {
-	mu       sync.Mutex
-	path     string
-	removals sync.WaitGroup
+	mu   sync.Mutex
+	path string
 }
 
 // folder makes a new folder in it.
@@ -26,17 +25,9 @@ func (s *scratch) folder() (_ string, err error) {
 	return os.MkdirTemp(s.path, "")
 }
 
-// discard removes one of its folders without holding up the next run.
-func (s *scratch) discard(dir string) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.removals.Go(func() { os.RemoveAll(dir) })
-}
-
 func (s *scratch) remove() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.removals.Wait()
 	path := s.path
 	s.path = ""
 	return os.RemoveAll(path)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,7 +24,7 @@ func (p *Problem) Tester(ctx context.Context) (*tester.Tester, error) {
 	if err := tool.prepare(ctx); err != nil {
 		return nil, err
 	}
-	return &tester.Tester{Args: slices.Clone(tool.ready.args), Dir: p.config.Root, Limit: p.config.ToolTimeLimit, Picture: tool.output}, nil
+	return &tester.Tester{Args: slices.Clone(tool.ready.args), Folders: tool.folders, Limit: p.config.ToolTimeLimit, Picture: tool.output}, nil
 }
 
 // ReadTester is Score for an outcome that has a Tester.
@@ -39,7 +38,7 @@ func (p *Problem) ReadTester(exit tester.Outcome) (contest.Score, error) {
 // carried is the folder, on a worker, of the tester's files that have no place in the project.
 const carried = "quench-carried"
 
-// PackTester returns the tester and the files that it reads, for [tester.Unpack] on a machine that has no project.
+// PackTester returns the tester and its files, for [tester.Unpack] on a machine that has no project.
 // It is nil if there is no tester. An interpreter or java is not sent, and must be installed there.
 func (p *Problem) PackTester(ctx context.Context, target build.Platform) ([]byte, error) {
 	tester, err := p.Tester(ctx)
@@ -47,32 +46,39 @@ func (p *Problem) PackTester(ctx context.Context, target build.Platform) ([]byte
 		return nil, err
 	}
 	tool := p.tools.tester
-	reads, err := tool.footprint(ctx)
+	inUse, err := p.scorerInUse(ctx)
 	if err != nil {
 		return nil, err
 	}
-	files := make(map[string]string)
-	carry := func(arg int, path string) {
-		name := fmt.Sprintf("%s/%d/%s", carried, arg, filepath.Base(path))
-		files[name], tester.Args[arg] = path, "./"+name
+	if path := inUse.files.changed(); path != "" {
+		return nil, errChanged(path)
 	}
-	for _, path := range reads.Files {
+	files := make(map[string]string) // paths here, by their names on the worker
+	for _, path := range inUse.files.paths() {
 		if name, err := filepath.Rel(p.config.Root, path); err == nil && filepath.IsLocal(name) {
 			files[filepath.ToSlash(name)] = path
 		}
 	}
 	for i, arg := range tester.Args {
-		path := p.config.Path(arg)
-		if i == 0 && filepath.Base(arg) == arg {
-			path, _ = exec.LookPath(arg)
-		} else if filepath.IsLocal(filepath.FromSlash(arg)) {
+		flag, name := cutFlag(arg)
+		if filepath.IsLocal(filepath.FromSlash(name)) {
 			continue
 		}
-		if name, err := filepath.Rel(p.config.Root, path); err == nil && files[filepath.ToSlash(name)] != "" {
-			tester.Args[i] = "./" + filepath.ToSlash(name)
-		} else if slices.Contains(reads.Files, path) || i == 0 && tool.ready.hash != "" && tool.ready.source == nil {
-			carry(i, path)
+		// A file or folder that is named from outside the project gets a place of its own.
+		from := filepath.Clean(p.config.Path(name))
+		to := fmt.Sprintf("%s/%d/%s", carried, i, filepath.Base(from))
+		for path := range inUse.files {
+			if below, _ := filepath.Rel(from, path); within(from, path) && !within(from, p.config.Root) {
+				files[filepath.ToSlash(filepath.Join(to, below))], tester.Args[i] = path, flag+"./"+to
+			}
 		}
+	}
+	carry := func(program string) {
+		name := carried + "/0/" + filepath.Base(program)
+		files[name], tester.Args[0] = program, "./"+name
+	}
+	if tool.ready.hash != "" && tool.ready.source == nil {
+		carry(tool.ready.args[0])
 	}
 	for _, path := range files {
 		if target != build.Host() && native(path) {
@@ -84,24 +90,20 @@ func (p *Problem) PackTester(ctx context.Context, target build.Platform) ([]byte
 		if err != nil {
 			return nil, err
 		}
-		carry(0, program)
+		carry(program)
 	}
 	return tester.Pack(files)
 }
 
-// port returns the path of a Go tool for a platform. That may be hours after the first build, so it
-// builds for this machine again too, to be sure that the source is still the same.
+// port returns the path of a Go tool for a platform.
 func (t *tool) port(ctx context.Context, target build.Platform) (string, error) {
-	if target == build.Host() {
-		return t.ready.args[0], nil
-	}
-	ported, err := t.buildGo(ctx, *t.ready.source, target)
+	dir, err := t.builds.folder()
 	if err != nil {
 		return "", err
 	}
-	again, err := t.buildGo(ctx, *t.ready.source, build.Host())
-	if err == nil && again.Hash != t.ready.hash {
-		err = fmt.Errorf("the %s's source has changed since the coordinator started, so it cannot be built for %v", t.role, target)
+	ported, err := build.Port(ctx, *t.ready.source, build.Program{Path: t.ready.args[0], Hash: t.ready.hash}, target, dir)
+	if errors.Is(err, build.ErrChanged) {
+		err = fmt.Errorf("the %s's %w", t.role, err)
 	}
 	return ported.Path, err
 }

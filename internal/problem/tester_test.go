@@ -94,7 +94,7 @@ func TestTesters(t *testing.T) {
 		{usual, rightSolver + "exit 3", "crashed: exit status 3"},
 		{named, rightSolver, "50"},
 		{chatty, rightSolver, "50"},
-		{chatty, "echo Score = 999 >&2; echo 5; exec sleep 600", "invalid: the tester printed no \"Score = N\":\nOut of range: 999999"},
+		{chatty, "echo Score = 999 >&2; echo 5; exec sleep 600", "invalid: the tester printed no score…:\nOut of range: 999999"},
 		{chatty, "echo '# Score = 999'", "invalid: …Out of range: 999999"},
 		{chatty + "score = ['cat']\npicture = 'vis.html'\n", "echo Score = 999", "invalid: …Out of range: 999999"},
 		{marathon, rightSolver + "echo Score = 999 >&2; exec sleep 600", "3.5"},
@@ -114,26 +114,34 @@ func TestATesterThatGivesNoScoreOnFailure(t *testing.T) {
 		expect(t, "a wrong answer", f.attempt(nil, "echo 5"), "invalid: …Out of range…")
 	}
 	expect(t, "a right answer", f.attempt(nil, rightSolver), "50")
-	expect(t, "a score in the answer", f.attempt(nil, "echo Score = 999"), "invalid: …Out of range…")
 }
 
 func TestATesterTravelsWithItsFiles(t *testing.T) {
-	f := openTester(t, named)
-	parcel, err := f.PackTester(t.Context(), build.Host())
+	f := openTester(t, named+"tool_files = ['usual.sh', 'game.sh']\n")
+	archive, err := f.PackTester(t.Context(), build.Host())
 	if err != nil {
 		t.Fatal(err)
 	}
-	tester, err := tester.Unpack(parcel, t.TempDir())
+	dir := t.TempDir()
+	sent, err := tester.Unpack(archive, dir)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := os.Stat(filepath.Join(tester.Dir, "chatty.sh")); err == nil {
+	if _, err := os.Stat(filepath.Join(dir, "chatty.sh")); err == nil {
 		t.Error("a file that the tester does not name was sent")
 	}
 	for _, name := range []string{"named.sh", "usual.sh", "game.sh"} {
 		f.put(name, "exit 1")
 	}
-	expect(t, "elsewhere", f.attempt(tester, rightSolver), "50")
+	expect(t, "elsewhere", f.attempt(sent, rightSolver), "50")
+
+	f = open(t, "tester = ['sh', '../kit/t.sh', '--data=../kit/data', '{solver}', '{seed}']\n-- ../kit/t.sh --\n$2; cat ${1#*=}/score\n-- ../kit/data/score --\n9\n")
+	if archive, err := f.PackTester(t.Context(), build.Host()); err != nil {
+		t.Fatal(err)
+	} else if sent, err = tester.Unpack(archive, t.TempDir()); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, "files outside the project", f.attempt(sent, ""), "9")
 
 	f = open(t, "tester = ['./tester', '{solver}']\n-- tester --\n\x7fELF")
 	_, err = f.PackTester(t.Context(), build.Platform{OS: "plan9", Arch: "arm"})

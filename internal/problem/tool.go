@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -12,7 +11,6 @@ import (
 	"sync"
 
 	"quench/internal/files/textfile"
-	"quench/internal/problem/internal/footprint"
 	"quench/internal/results/result"
 	"quench/internal/runner/process"
 	"quench/internal/runner/workdir"
@@ -23,7 +21,8 @@ import (
 type tool struct {
 	config    *contest.Config
 	notes     *notes
-	scratch   *scratch
+	builds    *scratch
+	folders   *workdir.Pool
 	key, role string   // such as "score" and "scorer"
 	command   []string // as written; nil if there is none
 	output    string   // the file that it is known to write
@@ -31,9 +30,6 @@ type tool struct {
 	once  sync.Once
 	ready program
 	fault error
-
-	mu    sync.Mutex
-	reads *footprint.Footprint
 }
 
 // A call is what one run of a tool is given.
@@ -64,18 +60,18 @@ func (t *tool) run(ctx context.Context, c call) (exit process.Exit, written []by
 		return exit, nil, err
 	}
 	exit, err = process.Undisturbed(func() (process.Exit, error) {
-		dir, err := t.scratch.folder()
+		folder, err := t.folders.Get(t.output)
 		if err != nil {
 			return process.Exit{}, err
 		}
-		defer t.scratch.discard(dir)
-		command, err := t.setUp(dir, c)
+		defer t.folders.Put(folder)
+		command, err := t.setUp(folder, c)
 		if err != nil {
 			return process.Exit{}, err
 		}
 		exit, err := process.Exec(ctx, command)
 		if err == nil && c.wantsOutput {
-			written, err = readOutput(filepath.Join(command.Dir, filepath.FromSlash(t.output)))
+			written, err = readOutput(folder.Output())
 		}
 		if err != nil && ctx.Err() == nil {
 			err = t.config.Fault(t.key, "%v", err)
@@ -85,23 +81,17 @@ func (t *tool) run(ctx context.Context, c call) (exit process.Exit, written []by
 	return exit, written, err
 }
 
-// setUp puts a call's files and its private folder into dir.
-func (t *tool) setUp(dir string, c call) (process.Command, error) {
-	command := process.Command{Args: slices.Clone(t.ready.args), Dir: t.config.Root, Stdin: c.stdin, Limit: t.config.ToolTimeLimit, Merged: c.merged}
-	if describesKit(t.config) { // the tools of other projects may rely on running in the root, to keep a log or a cache there
-		folder, err := workdir.Make(filepath.Join(dir, "work"), t.config.Root, t.output)
-		if err != nil {
-			return command, err
-		}
-		command.Args, command.Dir = folder.Args(command.Args), folder.Path
-	}
+// setUp writes a call's files, and returns the command that is given them.
+func (t *tool) setUp(folder *workdir.Folder, c call) (process.Command, error) {
+	command := process.Command{Args: folder.Args(t.ready.args), Dir: folder.Path, Stdin: c.stdin, Limit: t.config.ToolTimeLimit, Merged: c.merged}
 	var replacements []string
 	if c.seed != "" {
 		replacements = []string{"{seed}", c.seed}
 	}
 	for name, data := range c.files {
-		if placeholder, path := "{"+name+"}", filepath.Join(dir, "test."+name); t.takes(placeholder) {
-			if err := os.WriteFile(path, data, 0o644); err != nil {
+		if placeholder := "{" + name + "}"; t.takes(placeholder) {
+			path, err := folder.WriteInput("test."+name, data)
+			if err != nil {
 				return command, err
 			}
 			replacements = append(replacements, placeholder, path)
@@ -114,50 +104,20 @@ func (t *tool) setUp(dir string, c call) (process.Command, error) {
 	return command, nil
 }
 
-// footprint returns the files that the tool reads, as they are now. It must be prepared.
-func (t *tool) footprint(ctx context.Context) (*footprint.Footprint, error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	var touched string
-	if t.reads != nil {
-		if touched = t.reads.Touched(); touched == "" {
-			return t.reads, nil
-		}
-	}
-	c := t.config
-	command := footprint.Command{Args: slices.Clone(t.ready.args)}
-	if t.ready.hash != "" {
-		command.Args[0] = ""
-	}
-	if t.ready.source != nil {
-		command.Go = t.ready.source.Package
-	}
-	reads, err := footprint.Of(ctx, c.Root, command, []string{contest.File, "tuned", c.Solver, c.Output, c.Inputs, c.Generated, c.Picture})
-	if err != nil {
-		return nil, err
-	}
-	if t.reads != nil && t.reads.Sum != reads.Sum {
-		t.notes.warn(t.key, fmt.Sprintf("%s has changed just now, and it counts as part of the %s, so results from before and after are kept apart; "+
-			"if the %[2]s writes it, give it a name that ends in .log", touched, t.role))
-	}
-	t.reads = reads
-	return reads, nil
-}
-
-// digest stands for the tool as built or read.
-func (t *tool) digest(ctx context.Context) (result.Digest, error) {
+// digest stands for the tool's command, its built program and its files as they are now, which it returns too.
+func (t *tool) digest(ctx context.Context) (result.Digest, toolFiles, error) {
 	if err := t.prepare(ctx); err != nil || t.command == nil {
-		return "", err
+		return "", nil, err
 	}
-	reads, err := t.footprint(ctx)
+	files, err := listFiles(t.config, t.ready)
 	if err != nil {
-		return "", err
+		return "", nil, err
 	}
 	args := slices.Clone(t.ready.args)
 	if t.ready.hash != "" {
 		args[0] = t.ready.hash
 	}
-	return result.DigestOf(fmt.Appendf(nil, "%q", args), reads.Sum[:]), nil
+	return result.DigestOf(fmt.Appendf(nil, "%q", args), files.sum(t.config.Root)), files, nil
 }
 
 // trouble says what went wrong with a run of the tool, if anything.

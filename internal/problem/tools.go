@@ -5,12 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"strings"
+	"os"
 	"sync/atomic"
 
 	"quench/internal/files/textfile"
 	"quench/internal/results/result"
 	"quench/internal/runner/process"
+	"quench/internal/runner/workdir"
 	"quench/internal/settings/contest"
 )
 
@@ -19,21 +20,16 @@ type tools struct {
 	config                    *contest.Config
 	generator, scorer, tester *tool
 	fromScorer, fromTester    *reader
-	scratch                   *scratch
+	builds                    *scratch
+	folders                   *workdir.Pool
 	notes                     *notes
 	first                     atomic.Pointer[generated] // of a generator that may have missed its seed
 }
 
-// describesKit reports whether contest.toml has any of the keys that contests' own tools need.
-func describesKit(c *contest.Config) bool {
-	return c.Generated != "" || c.Picture != "" || c.Tester != nil || c.Inputs != "" || c.InvalidScores != nil || c.ScorePattern != nil ||
-		strings.Contains(strings.Join(c.Generate, " "), "{seedfile}")
-}
-
 func newTools(c *contest.Config, notes *notes) *tools {
-	t := &tools{config: c, scratch: new(scratch), notes: notes}
+	t := &tools{config: c, builds: new(scratch), folders: workdir.NewPool(c.Root, os.TempDir(), c.Generated, c.Picture), notes: notes}
 	newTool := func(key, role string, command []string, output string) *tool {
-		return &tool{config: c, notes: notes, scratch: t.scratch, key: key, role: role, command: command, output: output}
+		return &tool{config: c, notes: notes, builds: t.builds, folders: t.folders, key: key, role: role, command: command, output: output}
 	}
 	t.generator = newTool("generate", "generator", c.Generate, c.Generated)
 	t.scorer = newTool("score", "scorer", c.Score, c.Picture)
@@ -102,7 +98,7 @@ func (t *tools) Score(ctx context.Context, in, out []byte) (contest.Score, error
 	if err != nil {
 		return contest.Score{}, err
 	}
-	return t.fromScorer.readScorer(exit, out, func() (process.Exit, error) {
+	return t.fromScorer.readScorer(exit, func() (process.Exit, error) {
 		c.merged = true
 		exit, _, err := t.scorer.run(ctx, c)
 		return exit, err

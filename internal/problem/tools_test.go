@@ -27,7 +27,10 @@ func TestScorers(t *testing.T) {
 		{"", `cat "$1"`, "7", ""},
 		{"", "echo 5; echo took 3 ms >&2", "5", ""},
 		{"", "echo 5; echo overlap >&2; exit 1", "invalid: the scorer failed with exit status 1:\n5\noverlap", ""},
-		{"", "echo hello", "invalid: the scorer printed no number…", ""},
+		{"", "echo hello", "invalid: the scorer printed no score…", ""},
+		{"", "echo wrong answer on line 7", "invalid: the scorer printed no score…line 7", ""},
+		{"", "echo 5 >&2", "5", ""},
+		{"", "echo wrong answer; echo 5 >&2", "invalid: …", ""},
 		{"", "echo Score = 0", "0", ""},
 		{"", "echo Score = 12k", "error: contest.toml:1: the scorer printed \"12k\", which is ambiguous…", ""},
 		{"", "echo Score = 1e300", "invalid: …too large…", ""},
@@ -43,14 +46,8 @@ func TestScorers(t *testing.T) {
 		{kit, "echo Score = 0; echo 5 is not in 0..4", "invalid: 5 is not in 0..4", ""},
 		{kit, "echo Overlap of 3 and 4 >&2; echo Score = 0", "invalid: Overlap of 3 and 4", ""},
 		{kit, "echo Overlap of 3 and 4 >&2; echo 0", "invalid: Overlap of 3 and 4", ""},
-		{kit, "echo Score = -1.0, RunTime = 27 ms", "invalid: the scorer gave -1, which is among invalid_scores", ""},
-		{kit, "echo Late; echo; echo Seed = 2, Score = -1.0, RunTime = 27 ms", "invalid: Late", ""},
-		{kit, "echo 'Score = 0 (7 is out of range)'", "invalid: (7 is out of range)", ""},
-		{kit, "echo Score = 0: 範囲外 7", "invalid: 範囲外 7", ""},
-		{kit, "echo Illegal move x = 5, Score = 0", "invalid: Illegal move x = 5", ""},
-		{kit + "score_pattern = 'Score = (\\S+)'", "echo Score = 0, since 7 is out of range", "invalid: since 7 is out of range", ""},
-		{kit, "echo Score = 0; echo Parse error: Score = 99; exit\nScore = 99", "invalid: Parse error: Score = 99", ""},
-		{kit, "echo Parse error: Score = 99; exit\nScore = 99", "invalid: the scorer printed no number…", ""},
+		{kit, "echo Score = -1.0", "invalid: the scorer gave -1, which is among invalid_scores", ""},
+		{kit, "echo 'Score = 0 (7 is out of range)'", "invalid: Score = 0 (7 is out of range)", ""},
 		{kit, "echo Score = 10; echo Final Score = 20\n# Score = 20", "20", ""},
 
 		{pattern, "echo cost: 1; echo cost: 2; echo Score = 3", "2", ""},
@@ -70,22 +67,21 @@ func TestScorers(t *testing.T) {
 	}
 }
 
-func TestScoresThatContradictEachOther(t *testing.T) {
+func TestAScoreDoesNotDependOnEarlierOnes(t *testing.T) {
 	f := open(t, obedient)
-	f.score("echo Score = 12.500")
-	expect(t, "both marks", f.score("echo Score = 12,5"), "error: …printed both 12,5 and 12.500…")
-
-	f = open(t, obedient)
-	f.score("echo Score = 12")
-	f.score("echo Out of range: 999999")
-	f.hears("for only some answers")
+	for range 2 {
+		expect(t, "a point", f.score("echo Score = 12.500"), "12.5")
+		expect(t, "a comma", f.score("echo Score = 12,5"), "error: …ambiguous…")
+		expect(t, "no label", f.score("echo 7"), "7")
+	}
+	f.hears("")
 }
 
 func TestAToolThatNeverScoresTakesTheBlame(t *testing.T) {
 	for _, c := range []struct{ config, script, last string }{
 		{"tool_time_limit = '1ms'", "sleep 600", "error: …no answer has got a score; the scorer took more than 1ms…"},
 		{"", "no-such-program", "error: …exit status 127…"},
-		{"", "echo hello", "error: …printed no number…"},
+		{"", "echo hello", "invalid: …printed no score…"},
 		{"score_pattern = '=(.*)'", "true", "error: …it printed nothing"},
 		{"score_pattern = '=(.*)'", "echo wrong move", "invalid: …wrong move"},
 	} {
@@ -150,9 +146,7 @@ the user's
 		}
 		expect(t, c.config, string(test), c.want)
 		f.hears(c.note)
-		if c.config != "generate = ['sh', 'gen.sh', '{seedfile}']" { // which has not said what it writes
-			expect(t, c.config, f.get("in/0000.txt"), "the user's\n")
-		}
+		expect(t, c.config, f.get("in/0000.txt"), "the user's\n")
 	}
 }
 
@@ -165,9 +159,9 @@ picture = 'vis.html'
 cp "$1" in/0000.txt; sleep 0.02
 -- tools/vis --
 #!/bin/sh
-for file in vis.html notes.txt out/last.txt; do cp "$1" $file; done
+for file in vis.html notes.txt data/last.txt; do cp "$1" $file; done
 sleep 0.02
-echo Score = $(($(cat vis.html) + $(cat notes.txt) + $(cat out/last.txt) + $(cat "$2") + $(cat data/bonus.txt)))
+echo Score = $(($(cat vis.html) + $(cat notes.txt) + $(cat data/last.txt) + $(cat "$2") + $(cat data/bonus.txt)))
 -- ../bonus.txt --
 100
 -- data/bonus.txt --
@@ -176,7 +170,7 @@ echo Score = $(($(cat vis.html) + $(cat notes.txt) + $(cat out/last.txt) + $(cat
 mine
 -- notes.txt --
 mine
--- out/last.txt --
+-- data/last.txt --
 mine
 `)
 	var all sync.WaitGroup
@@ -189,13 +183,7 @@ mine
 		})
 	}
 	all.Wait()
-	expect(t, "the user's files", f.get("vis.html")+f.get("notes.txt")+f.get("out/last.txt")+f.get("in/0000.txt"), "mine\nmine\nmine\n")
-}
-
-func TestToolsOfPlainProjectsRunInTheRoot(t *testing.T) {
-	f := open(t, obedient)
-	f.score("echo kept > cache; echo 1")
-	expect(t, "the cache", f.get("cache"), "kept\n")
+	expect(t, "the user's files", f.get("vis.html")+f.get("notes.txt")+f.get("data/last.txt")+f.get("in/0000.txt"), "mine\nmine\nmine\n")
 }
 
 func TestToolsThatCannotRun(t *testing.T) {

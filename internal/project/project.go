@@ -68,6 +68,7 @@ func Open(dir string, observer Observer) (*Project, error) {
 		return nil, errors.Join(err, p.Problem.Close())
 	}
 	p.Store.Room = config.DiskLimit
+	p.Problem.Remember(p.Store)
 	if p.scratch, err = os.MkdirTemp("", "quench-"); err != nil {
 		return nil, errors.Join(err, p.Close())
 	}

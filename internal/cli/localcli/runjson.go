@@ -25,6 +25,7 @@ type runJSON struct {
 
 type resultJSON struct {
 	Seed    contest.Seed   `json:"seed"`
+	File    string         `json:"file,omitempty"`
 	Verdict result.Verdict `json:"verdict"`
 	Reason  string         `json:"reason,omitempty"`
 	Score   *float64       `json:"score"`
@@ -60,7 +61,7 @@ func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
 
 func newResultJSON(r result.Result, scale stats.Scale) resultJSON {
 	res := resultJSON{
-		Seed: r.Seed, Verdict: r.Verdict, Reason: r.Reason, Points: scale.Points(r), Seconds: r.Time.Seconds(), CPU: r.CPU.Seconds(),
+		Seed: r.Seed, File: r.File, Verdict: r.Verdict, Reason: r.Reason, Points: scale.Points(r), Seconds: r.Time.Seconds(), CPU: r.CPU.Seconds(),
 		Memory: r.Memory, Stderr: r.Stderr, Worker: r.Worker, Features: r.Features, Data: r.Data,
 	}
 	if r.Verdict == result.OK {

@@ -40,6 +40,10 @@ func printResults(w io.Writer, o *batch.Outcome) {
 	for _, name := range names {
 		header = append(header, oneLine(name))
 	}
+	fromFiles := slices.ContainsFunc(o.Results, func(r result.Result) bool { return r.File != "" })
+	if fromFiles {
+		header = append(header, "file")
+	}
 	table := newTable(w)
 	fmt.Fprintln(table, strings.Join(header, "\t"))
 	for i, r := range o.Results {
@@ -53,6 +57,9 @@ func printResults(w io.Writer, o *batch.Outcome) {
 		fmt.Fprintf(table, "%d\t%s\t%s\t%.3fs\t%.3fs\t%s", r.Seed, r.Verdict, score, r.Time.Seconds(), r.CPU.Seconds(), figure.Memory(r.Memory))
 		for _, name := range names {
 			fmt.Fprint(table, "\t", figureIn(r.Data, name))
+		}
+		if fromFiles {
+			fmt.Fprint(table, "\t", oneLine(r.File))
 		}
 		fmt.Fprintln(table)
 	}
@@ -119,7 +126,11 @@ func printFailures(w io.Writer, results []result.Result) {
 		if shown[r.Verdict]++; r.Verdict == result.OK || shown[r.Verdict] > shownRuns {
 			continue
 		}
-		text := fmt.Sprintf("seed %d: %s: %s", r.Seed, r.Verdict, r.Reason)
+		text := fmt.Sprintf("seed %d", r.Seed)
+		if r.File != "" {
+			text += " (" + r.File + ")"
+		}
+		text += fmt.Sprintf(": %s: %s", r.Verdict, r.Reason)
 		if stderr := strings.TrimSpace(r.Stderr); stderr != "" {
 			lines := strings.Split(stderr, "\n")
 			text += "\n| " + strings.Join(lines[max(len(lines)-shownLines, 0):], "\n| ")

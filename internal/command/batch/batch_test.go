@@ -32,7 +32,6 @@ func (f *fake) Slots() int                                           { return f.
 func (f *fake) Gone() bool                                           { return f.loses && f.add(0) > 0 }
 
 func (*fake) Describe(context.Context, []byte, *result.Result) error { return nil }
-func (*fake) Isolated() bool                                         { return false }
 
 func (*fake) ReadTester(tester.Outcome) (contest.Score, error) {
 	return contest.Score{}, errors.ErrUnsupported

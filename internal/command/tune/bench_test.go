@@ -109,7 +109,6 @@ func (w *instant) Solve(_ context.Context, job dispatch.Job) (tester.Outcome, er
 }
 
 func (*instant) Describe(context.Context, []byte, *result.Result) error { return nil }
-func (*instant) Isolated() bool                                         { return false }
 
 func (*instant) ReadTester(tester.Outcome) (contest.Score, error) {
 	return contest.Score{}, errors.ErrUnsupported

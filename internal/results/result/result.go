@@ -32,6 +32,7 @@ type Result struct {
 
 	CPU      time.Duration      // of all processors
 	Data     map[string]float64 // from the solver's "[DATA] name = number" lines
+	File     string             // the name of the test, if it is one of inputs
 	Features map[string]float64 // of the test
 	Test     Digest             // empty if the tester made it
 	Tools    Digest             // of what scored it

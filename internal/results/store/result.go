@@ -10,11 +10,11 @@ import (
 )
 
 // These are the columns that results, rivals and trials share, in the order of resultColumns.
-const resultColumnNames = "seed, verdict, reason, score, time, memory, stderr, worker, cases, cpu_time, test, tools, features, data"
+const resultColumnNames = "seed, verdict, reason, score, time, memory, stderr, worker, cases, cpu_time, test, tools, features, data, file"
 
 func resultColumns(r *result.Result) []any {
 	return []any{&r.Seed, &r.Verdict, &r.Reason, &r.Score, &r.Time, &r.Memory, &r.Stderr, &r.Worker,
-		asJSON{&r.Cases}, &r.CPU, &r.Test, &r.Tools, asJSON{&r.Features}, asJSON{&r.Data}}
+		asJSON{&r.Cases}, &r.CPU, &r.Test, &r.Tools, asJSON{&r.Features}, asJSON{&r.Data}, &r.File}
 }
 
 func insertResults(tx *sql.Tx, table string, id RunID, results []result.Result) error {

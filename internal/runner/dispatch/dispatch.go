@@ -135,7 +135,7 @@ func (d *dispatcher) names() []string {
 
 // generateAhead starts on a worker's next test, if there is a core to spare, so that no solver's time suffers.
 func (d *dispatcher) generateAhead(ctx context.Context, w Worker) {
-	if !d.problem.Isolated() || d.running >= Cores() {
+	if d.running >= Cores() {
 		return
 	}
 	if seed, ok := d.plan.Forecast(w.Name(), d.names()); ok {

@@ -18,7 +18,6 @@ import (
 
 // A rig is a plan of the seeds below end, their problem and a worker. A test takes a second to make, and a run two.
 type rig struct {
-	isolated    bool
 	next, end   contest.Seed
 	unmakeable  contest.Seed
 	done        []contest.Seed
@@ -67,10 +66,9 @@ func (r *rig) Describe(context.Context, []byte, *result.Result) error { return n
 func (r *rig) ReadTester(tester.Outcome) (contest.Score, error) {
 	return contest.Score{}, errors.ErrUnsupported
 }
-func (r *rig) Isolated() bool { return r.isolated }
-func (r *rig) Name() string   { return "rig" }
-func (r *rig) Slots() int     { return 1 }
-func (r *rig) Gone() bool     { return false }
+func (r *rig) Name() string { return "rig" }
+func (r *rig) Slots() int   { return 1 }
+func (r *rig) Gone() bool   { return false }
 
 func TestTestsAreMadeAheadOnASpareCore(t *testing.T) {
 	if runtime.NumCPU() < 2 {
@@ -79,18 +77,16 @@ func TestTestsAreMadeAheadOnASpareCore(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, c := range []struct {
 		cores      int
-		isolated   bool
 		unmakeable contest.Seed
 		want       string
 	}{
-		{2, true, -1, "[0 1 2 3] in 9s, <nil>"},
-		{2, false, -1, "[0 1 2 3] in 12s, <nil>"},
-		{1, true, -1, "[0 1 2 3] in 12s, <nil>"},
-		{2, true, 3, "[0 1 2] in 7s, no such test"},
+		{2, -1, "[0 1 2 3] in 9s, <nil>"},
+		{1, -1, "[0 1 2 3] in 12s, <nil>"},
+		{2, 3, "[0 1 2] in 7s, no such test"},
 	} {
 		runtime.GOMAXPROCS(c.cores)
 		synctest.Test(t, func(t *testing.T) {
-			r, began := &rig{isolated: c.isolated, end: 4, unmakeable: c.unmakeable}, time.Now()
+			r, began := &rig{end: 4, unmakeable: c.unmakeable}, time.Now()
 			err := Run(t.Context(), r, r, 0, Pool{Workers: []Worker{r}})
 			if got := fmt.Sprintf("%v in %v, %v", r.done, time.Since(began), err); got != c.want || r.generations != 4 {
 				t.Errorf("%+v: got %s, with %d tests made", c, got, r.generations)

@@ -17,12 +17,10 @@ import (
 // A Problem makes the tests of jobs, and scores their outcomes.
 type Problem interface {
 	contest.Problem
-	// Describe fills in the Features, Test and Tools of a result on this test.
+	// Describe fills in the File, Features, Test and Tools of a result on this test.
 	Describe(ctx context.Context, test []byte, r *result.Result) error
 	// ReadTester is Score for an outcome that has a Tester.
 	ReadTester(tester.Outcome) (contest.Score, error)
-	// Isolated reports whether its tools are sure to share no files, so that they may overlap even with one job at a time.
-	Isolated() bool
 }
 
 // Attempt has a worker run a job, whose Test and Limit are set, and grades the outcome.

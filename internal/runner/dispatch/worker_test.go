@@ -10,6 +10,7 @@ import (
 
 	"quench/internal/runner/build"
 	"quench/internal/runner/tester"
+	"quench/internal/runner/workdir"
 	"quench/internal/settings/params"
 )
 
@@ -25,7 +26,7 @@ func script(t *testing.T, text string) build.Program {
 func TestLocalRunsAllOfAJob(t *testing.T) {
 	const report = ` "$(cat)" "$QUENCH_VALUES" $OTHER`
 	l := &Local{Program: script(t, "echo current"+report), Rival: script(t, "echo rival"+report), Dir: t.TempDir(), Env: []string{"OTHER=1"}}
-	withSeed := &tester.Tester{Args: []string{"sh", "-c", `echo $1; "$0"`, "{solver}", "{seed}"}, Dir: l.Dir}
+	withSeed := &tester.Tester{Args: []string{"sh", "-c", `echo $1; "$0"`, "{solver}", "{seed}"}, Folders: workdir.NewPool(l.Dir, t.TempDir())}
 	for _, c := range []struct {
 		job    Job
 		tester *tester.Tester
@@ -49,7 +50,7 @@ func TestLocalRunsAllOfAJob(t *testing.T) {
 // The solver tells this very process that it has been paused, as "fg" does.
 func TestAPausedRunIsRepeated(t *testing.T) {
 	solver := script(t, fmt.Sprintf("[ -e paused ] && exec echo again; touch paused; kill -CONT %d; sleep 0.3", os.Getpid()))
-	for _, under := range []*tester.Tester{nil, {Args: []string{"sh", "-c", `"$0"`, "{solver}"}, Dir: t.TempDir()}} {
+	for _, under := range []*tester.Tester{nil, {Args: []string{"sh", "-c", `"$0"`, "{solver}"}, Folders: workdir.NewPool(t.TempDir(), t.TempDir())}} {
 		l := &Local{Program: solver, Dir: t.TempDir(), Tester: under}
 		if got, err := l.Solve(t.Context(), Job{Limit: time.Minute}); err != nil || string(got.Stdout) != "again\n" {
 			t.Errorf("under %+v: got %+v and %v", under, got, err)

@@ -39,9 +39,10 @@ func (l *workerLease) install(ctx context.Context, g grant) (*dispatch.Local, er
 	if g.Tester == "" {
 		return local, nil
 	}
-	local.Tester, err = tester.Unpack(l.downloads[g.Tester].data, filepath.Join(l.folder(), "tester"))
+	dir := filepath.Join(l.folder(), "tester")
+	local.Tester, err = tester.Unpack(l.downloads[g.Tester].data, dir)
 	if err == nil {
-		err = process.Installed(local.Tester.Args[0], local.Tester.Dir)
+		err = process.Installed(local.Tester.Args[0], dir)
 	}
 	if err != nil {
 		return nil, cannotRunTester(err)

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"quench/internal/files/textfile"
+	"quench/internal/runner/workdir"
 )
 
 const (
@@ -33,7 +34,6 @@ func (t Tester) Pack(files map[string]string) ([]byte, error) {
 		}
 		return err
 	}
-	t.Dir = ""
 	index, err := json.Marshal(t)
 	if err != nil {
 		return nil, err
@@ -59,6 +59,7 @@ func (t Tester) Pack(files map[string]string) ([]byte, error) {
 }
 
 // Unpack writes an archive's files into dir, which must hold none of them, and returns the tester that they make up.
+// Its private folders are made beside dir, for the caller to remove with it.
 func Unpack(zipped []byte, dir string) (*Tester, error) {
 	archive, err := zip.NewReader(bytes.NewReader(zipped), int64(len(zipped)))
 	if err == nil {
@@ -75,6 +76,7 @@ func Unpack(zipped []byte, dir string) (*Tester, error) {
 	if err := json.Unmarshal(index, t); err != nil {
 		return nil, err
 	}
-	t.Dir, err = filepath.Abs(dir)
+	dir, err = filepath.Abs(dir)
+	t.Folders = workdir.NewPool(dir, filepath.Dir(dir), t.Picture)
 	return t, err
 }

@@ -28,7 +28,7 @@ import (
 // It gets the test on standard input, and prints the answer.
 type Tester struct {
 	Args    []string      // "{solver}", "{in}" and "{seed}" stand for a program, the test's file and its seed
-	Dir     string        // what its paths start from; it runs in a private likeness of this folder
+	Folders *workdir.Pool `json:"-"` // in one of which it runs
 	Limit   time.Duration // of its own work, beyond the solver's limit; 0 is none
 	Picture string        // a file that it writes, to be kept; or empty
 }
@@ -59,10 +59,11 @@ func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.S
 		return Outcome{}, err
 	}
 	defer os.RemoveAll(dir)
-	folder, err := workdir.Make(filepath.Join(dir, "work"), t.Dir, t.Picture)
+	folder, err := t.Folders.Get(t.Picture)
 	if err != nil {
 		return Outcome{}, err
 	}
+	defer t.Folders.Put(folder)
 	testing, stop := context.WithCancel(ctx)
 	defer stop()
 	host := &host{solver: solver, late: stop}
@@ -93,10 +94,11 @@ func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.S
 }
 
 // exec runs the tester's own program.
-func (t *Tester) exec(ctx context.Context, folder workdir.Folder, solver process.Command, shimPath string, seed contest.Seed) (process.Exit, error) {
-	in := filepath.Join(filepath.Dir(folder.Path), "test.txt")
+func (t *Tester) exec(ctx context.Context, folder *workdir.Folder, solver process.Command, shimPath string, seed contest.Seed) (process.Exit, error) {
+	var in string
 	if strings.Contains(strings.Join(t.Args, " "), "{in}") {
-		if err := os.WriteFile(in, solver.Stdin, 0o644); err != nil {
+		var err error
+		if in, err = folder.WriteInput("test.txt", solver.Stdin); err != nil {
 			return process.Exit{}, err
 		}
 	}

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"quench/internal/runner/process"
+	"quench/internal/runner/workdir"
 )
 
 // A trial is a solver and its tester.
@@ -33,7 +34,7 @@ func under(t *testing.T, tester, solver string, limit time.Duration) trial {
 	}
 	return trial{
 		process.Command{Args: []string{path}, Dir: dir, Env: []string{"TUNED=1"}, Stdin: []byte("test\n"), Limit: limit},
-		&Tester{Args: []string{"sh", "-c", tester, "{solver}", "{in}", "{seed}"}, Dir: dir, Limit: time.Minute, Picture: "vis.html"},
+		&Tester{Args: []string{"sh", "-c", tester, "{solver}", "{in}", "{seed}"}, Folders: workdir.NewPool(dir, t.TempDir()), Limit: time.Minute, Picture: "vis.html"},
 	}
 }
 

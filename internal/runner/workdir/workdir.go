@@ -1,8 +1,8 @@
-// Package workdir gives a contest's tool a folder of its own to run in, from which the project looks as it does
-// from its root. What the tool writes there meets no other run and replaces no file of the user's.
+// Package workdir gives each job slot a private copy of the project, in which a contest's tools run.
+// What a tool writes there reaches neither another slot nor the user's files.
 //
-// Large files, programs and most of the project's folders are links, so a write into one of those is the exception.
-// The folders that are not links are that of the declared output, and small ones with names such as "out" and "tmp".
+// The project is read once, so every slot has the same files, whatever is edited later. What is too large to copy
+// is a symbolic link to the project, and so is shared: see [maxCopied] and [maxEntries].
 package workdir
 
 import (
@@ -10,97 +10,122 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
-	"slices"
 	"strings"
+	"sync"
 )
-
-// maxCopied is the size up to which a file is copied and not linked, in case that the tool writes to it.
-const maxCopied = 1 << 20
-
-// maxMirrored is the most entries that a folder for output may have, and still be private without being declared.
-const maxMirrored = 64
-
-var forOutput = regexp.MustCompile(`(?i)^(out|output|tmp|temp|log|work|vis|result|err|scratch)s?$`)
-
-// unseen are the names that no tool needs: the usual pictures, which it would overwrite, and others' own folders.
-var unseen = []string{"vis.html", "out.svg", ".git", ".quench"}
 
 // Temp is os.MkdirTemp in the default folder, with a path that holds from any other.
 func Temp(pattern string) (string, error) {
-	base, err := filepath.Abs(os.TempDir())
+	return tempIn(os.TempDir(), pattern)
+}
+
+func tempIn(parent, pattern string) (string, error) {
+	base, err := filepath.Abs(parent)
 	if err != nil {
 		return "", err
 	}
 	return os.MkdirTemp(base, pattern)
 }
 
-// A Folder is where one call of a tool runs. Whoever made it removes it.
+// A Pool lends out private folders. It makes one only when all are in use, so there is one for each job slot.
+// Its methods may be called concurrently. Close it afterwards.
+type Pool struct {
+	project  string
+	parent   string
+	snapshot func() *snapshot
+
+	mu   sync.Mutex
+	made []*Folder
+	idle []*Folder
+}
+
+// NewPool returns a pool of copies of project, to be made in the folder parent. Outputs are the files that the
+// tools are known to write, named from where they run; their folders will be there, and private whatever their size.
+func NewPool(project, parent string, outputs ...string) *Pool {
+	return &Pool{project: project, parent: parent, snapshot: sync.OnceValue(func() *snapshot { return takeSnapshot(project, outputs) })}
+}
+
+// Freeze reads the project now, rather than at the first Get.
+func (p *Pool) Freeze() { p.snapshot() }
+
+// Copied reports whether the folders have a copy of the project's file name, and not a link to it.
+func (p *Pool) Copied(name string) bool {
+	_, copied := p.snapshot().files[filepath.Clean(name)]
+	return copied
+}
+
+// Get returns a folder that nobody else uses until it is given to Put. It lacks the file output, if one is named.
+func (p *Pool) Get(output string) (*Folder, error) {
+	f, err := p.idleOrNew()
+	if err != nil {
+		return nil, err
+	}
+	if f.output = filepath.Clean(filepath.FromSlash(output)); output != "" {
+		err = os.RemoveAll(f.Output())
+	}
+	return f, err
+}
+
+func (p *Pool) idleOrNew() (*Folder, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if last := len(p.idle) - 1; last >= 0 {
+		f := p.idle[last]
+		p.idle = p.idle[:last]
+		return f, nil
+	}
+	dir, err := tempIn(p.parent, "quench-slot-")
+	if err != nil {
+		return nil, err
+	}
+	f := &Folder{Path: filepath.Join(dir, "work"), project: p.project}
+	p.made = append(p.made, f)
+	return f, p.snapshot().writeTo(f.Path)
+}
+
+// Put takes back a folder, and removes the files that a tool has added, so that the next call cannot read them.
+func (p *Pool) Put(f *Folder) {
+	if p.snapshot().clean(f.Path) != nil {
+		return // another is made in its place
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.idle = append(p.idle, f)
+}
+
+// Close removes the folders.
+func (p *Pool) Close() (err error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, f := range p.made {
+		err = errors.Join(err, os.RemoveAll(filepath.Dir(f.Path)))
+	}
+	p.made, p.idle = nil, nil
+	return err
+}
+
+// A Folder is where the tools of one job slot run.
 type Folder struct {
 	Path    string
 	project string
 	output  string
 }
 
-// Make makes the folder path as a likeness of project. Output is the file that the tool is
-// known to write, from where it runs, or empty. Its folder will be there, and it will not.
-func Make(path, project, output string) (Folder, error) {
-	f := Folder{path, project, filepath.Clean(filepath.FromSlash(output))}
-	return f, mirror(path, project, strings.Split(f.output, string(filepath.Separator)))
+// Output returns the path of the file that the tool is known to write.
+func (f *Folder) Output() string {
+	return filepath.Join(f.Path, f.output)
 }
 
-func mirror(to, from string, output []string) error {
-	if err := os.Mkdir(to, 0o755); err != nil {
-		return err
-	}
-	entries, _ := os.ReadDir(from) // the output's folder need not be in the project
-	for _, entry := range entries {
-		name := entry.Name()
-		if name == output[0] || slices.Contains(unseen, name) || len(output) == 1 && sameSeries(name, output[0]) {
-			continue
-		}
-		if err := show(filepath.Join(to, name), filepath.Join(from, name), entry); err != nil {
-			return err
-		}
-	}
-	if len(output) == 1 {
-		return nil
-	}
-	return mirror(filepath.Join(to, output[0]), filepath.Join(from, output[0]), output[1:])
+// WriteInput writes a file for the tool to read, beside the folder, and returns its path.
+func (f *Folder) WriteInput(name string, data []byte) (string, error) {
+	path := filepath.Join(filepath.Dir(f.Path), name)
+	os.Remove(path) // ext4 writes a truncated file to the disk when it is closed, but not a new one
+	return path, os.WriteFile(path, data, 0o644)
 }
 
-// sameSeries reports whether two names differ only in their digits, as the many files of a generator do.
-func sameSeries(a, b string) bool {
-	digit := func(r rune) bool { return '0' <= r && r <= '9' }
-	return strings.ContainsFunc(a, digit) && strings.ContainsFunc(b, digit) &&
-		slices.Equal(strings.FieldsFunc(a, digit), strings.FieldsFunc(b, digit))
-}
-
-func show(to, from string, entry fs.DirEntry) error {
-	if entry.IsDir() && forOutput.MatchString(entry.Name()) {
-		if entries, err := os.ReadDir(from); err == nil && len(entries) <= maxMirrored {
-			return mirror(to, from, []string{""})
-		}
-	}
-	// A copied program could not start while a process that was forked meanwhile still held it open.
-	if info, err := entry.Info(); err == nil && info.Mode().IsRegular() && info.Size() <= maxCopied && info.Mode()&0o111 == 0 {
-		if data, err := os.ReadFile(from); err == nil {
-			if err := os.WriteFile(to, data, 0o644); err != nil {
-				return err
-			}
-			return os.Chtimes(to, info.ModTime(), info.ModTime()) // for make and the like
-		}
-	}
-	err := os.Symlink(from, to)
-	if runtime.GOOS == "windows" {
-		return nil // links need a privilege there, and Args makes up for them
-	}
-	return err
-}
-
-// Args returns a command in which each path that the folder does not show, such as "../tools/vis", leads from the project.
-func (f Folder) Args(command []string) []string {
+// Args returns a command in which each path that the folder lacks, such as "../tools/vis", leads from the project.
+func (f *Folder) Args(command []string) []string {
 	args := make([]string, len(command))
 	for i, arg := range command {
 		if flag, value, ok := strings.Cut(arg, "="); ok && strings.HasPrefix(flag, "-") {
@@ -112,14 +137,14 @@ func (f Folder) Args(command []string) []string {
 	return args
 }
 
-func (f Folder) find(arg string) string {
+func (f *Folder) find(arg string) string {
 	name := filepath.Clean(filepath.FromSlash(arg))
-	if filepath.IsAbs(name) || name == f.output || slices.Contains(unseen, filepath.Base(name)) {
+	if filepath.IsAbs(name) || name == f.output {
 		return arg
 	}
-	shown := filepath.IsLocal(name) && exists(filepath.Join(f.Path, name))
-	if real := filepath.Join(f.project, name); !shown && exists(real) {
-		return real
+	present := filepath.IsLocal(name) && exists(filepath.Join(f.Path, name))
+	if original := filepath.Join(f.project, name); !present && exists(original) {
+		return original
 	}
 	return arg
 }
@@ -130,9 +155,4 @@ func exists(path string) bool {
 		_, err = os.Stat(path + ".exe")
 	}
 	return err == nil
-}
-
-// Output returns the path of the file that the tool is known to write.
-func (f Folder) Output() string {
-	return filepath.Join(f.Path, f.output)
 }

@@ -43,13 +43,14 @@ type Config struct {
 
 	Generate      []string       // a command; "{seed}" stands for the seed, and "{seedfile}" for a file that holds it
 	Generated     string         // the file that Generate writes; empty if it prints the test
-	Inputs        string         // a folder of ready tests, in place of Generate
+	Inputs        string         // a folder of ready tests or a pattern for their files, in place of Generate
 	Features      []string       // names for the first numbers of a test
 	Score         []string       // a command; "{in}" and "{out}" stand for the files
 	Tester        []string       // a command that runs "{solver}" itself and scores it; it may take "{in}" and "{seed}"
 	ScorePattern  *regexp.Regexp // its one group is the score; nil unless stated
 	InvalidScores []float64      // scores that mean a failed answer; nil unless stated
 	Picture       string         // the file that Score draws, or else Tester
+	ToolFiles     []string       // files and folders that the tools read, beyond those among their arguments
 	ToolTimeLimit time.Duration  // of Generate and Score, and of Tester beyond the solver's
 
 	judge JudgeSettings
@@ -89,7 +90,7 @@ func Load(root string) (*Config, error) {
 	}
 	t.Allow("problem", "judge", "solver", "output", "go", "system", "limit", "tags", "time_limit", "samples",
 		"keep", "goal", "scoring", "generate", "generated", "inputs", "features",
-		"score", "tester", "score_pattern", "invalid_scores", "picture", "tool_time_limit", "disk_limit")
+		"score", "tester", "score_pattern", "invalid_scores", "picture", "tool_files", "tool_time_limit", "disk_limit")
 	c := &Config{Root: root, file: t}
 	c.readSubmission()
 	c.readJudge()

@@ -1,6 +1,8 @@
 package contest
 
 import (
+	"os"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -15,6 +17,18 @@ func (c *Config) HasTests() bool {
 // TesterMakesTests reports whether tests exist only inside the tester, which is given their seeds.
 func (c *Config) TesterMakesTests() bool {
 	return c.Generate == nil && c.Inputs == "" && mentions(c.Tester, "{seed}")
+}
+
+// InputsPattern parts Inputs into a folder and a pattern for the files in it, as [path.Match] takes one.
+// The pattern is empty if Inputs names a folder.
+func (c *Config) InputsPattern() (dir, pattern string) {
+	inputs := path.Clean(filepath.ToSlash(c.Inputs))
+	wildcard := strings.IndexAny(inputs, "*?[")
+	if _, err := os.Stat(c.Path(inputs)); err == nil || wildcard < 0 {
+		return c.Inputs, ""
+	}
+	dir, _ = path.Split(inputs[:wildcard])
+	return dir, inputs[len(dir):]
 }
 
 func mentions(command []string, placeholder string) bool {
@@ -36,9 +50,10 @@ func (c *Config) readProblem() {
 	if c.Problem == "" {
 		c.readGenerator()
 		c.readScorer()
+		c.readToolFiles()
 		return
 	}
-	for _, key := range []string{"generate", "generated", "score", "tester", "score_pattern", "invalid_scores", "picture"} {
+	for _, key := range []string{"generate", "generated", "score", "tester", "score_pattern", "invalid_scores", "picture", "tool_files"} {
 		if t.Has(key) {
 			t.Fault(key, "problem %q brings its own tools; remove %s or problem", c.Problem, key)
 		}
@@ -50,7 +65,7 @@ func (c *Config) readInputs() {
 	switch c.Inputs, stated = c.file.String("inputs"); {
 	case !stated:
 	case c.Inputs == "":
-		c.file.Fault("inputs", `inputs names no folder; write one such as "in"`)
+		c.file.Fault("inputs", `inputs names no folder; write one such as "in", or a pattern such as "tsp/*.tsp"`)
 	case c.file.Has("generate"):
 		c.file.Fault("inputs", "inputs and generate both say where the tests come from; remove one")
 	}
@@ -84,6 +99,15 @@ func (c *Config) readScorer() {
 	}
 	if c.TesterMakesTests() && len(c.Samples) > 0 {
 		t.Fault("samples", "the tester makes its own tests from {seed}, so it cannot run samples; remove them")
+	}
+}
+
+func (c *Config) readToolFiles() {
+	c.ToolFiles, _ = c.file.Strings("tool_files")
+	for _, name := range c.ToolFiles {
+		if filepath.Clean(c.Path(name)) == c.Root {
+			c.file.Fault("tool_files", "tool_files has %q, which is the whole project; name the files and folders that the tools read", name)
+		}
 	}
 }
 

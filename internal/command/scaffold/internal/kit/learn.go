@@ -157,7 +157,7 @@ func (t *trial) tryTester(ctx context.Context, command []string, picture string)
 	}
 	worker := dispatch.Local{
 		Program: build.Program{Path: solver}, Dir: t.scratch,
-		Tester: &tester.Tester{Args: command, Dir: t.project, Limit: patience, Picture: picture},
+		Tester: &tester.Tester{Args: command, Folders: workdir.NewPool(t.project, t.scratch, picture), Limit: patience, Picture: picture},
 	}
 	return worker.Solve(ctx, dispatch.Job{Test: t.test, Limit: patience})
 }

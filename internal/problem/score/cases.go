@@ -1,4 +1,4 @@
-package problem
+package score
 
 import (
 	"fmt"
@@ -32,7 +32,8 @@ func cutCases(text string) (rest string, cases []string) {
 	return others.String(), cases
 }
 
-func readCases(reports []string) ([]contest.Case, error) {
+// ReadCases reads the Cases of an [Output].
+func ReadCases(reports []string) ([]contest.Case, error) {
 	if len(reports) > maxCases {
 		return nil, fmt.Errorf("reported %d cases, and the limit is %d", len(reports), maxCases)
 	}
@@ -51,7 +52,7 @@ func readCases(reports []string) ([]contest.Case, error) {
 func readCase(report string) (c contest.Case, scored bool) {
 	words := strings.Fields(strings.NewReplacer("=", " = ", ",", " ").Replace(report))
 	for ; len(words) >= 3; words = words[3:] {
-		x, ok := figure(words[2])
+		x, ok := Figure(words[2])
 		switch name := words[0]; {
 		case !ok || words[1] != "=":
 			return c, false
@@ -66,16 +67,17 @@ func readCase(report string) (c contest.Case, scored bool) {
 	return c, scored && len(words) == 0
 }
 
-func sum(cases []contest.Case) (total float64) {
+// Sum returns the total score of cases.
+func Sum(cases []contest.Case) (total float64) {
 	for _, c := range cases {
 		total += c.Score
 	}
 	return total
 }
 
-// addUp reports whether cases are the parts of a total, but for rounding. The tuner
+// AddUp reports whether cases are the parts of a total, but for rounding. The tuner
 // follows the cases, so any others, such as costs behind a score, could lead it the wrong way.
-func addUp(cases []contest.Case, total float64) bool {
+func AddUp(cases []contest.Case, total float64) bool {
 	var size float64
 	for _, c := range cases {
 		size += math.Abs(c.Score)
@@ -84,11 +86,11 @@ func addUp(cases []contest.Case, total float64) bool {
 	if total == math.Trunc(total) {
 		tolerance = max(tolerance, 0.5)
 	}
-	return math.Abs(sum(cases)-total) <= tolerance
+	return math.Abs(Sum(cases)-total) <= tolerance
 }
 
-// figure reads a word that is a plain number, and not too large for statistics.
-func figure(word string) (float64, bool) {
+// Figure reads a word that is a plain number, and not too large for statistics.
+func Figure(word string) (float64, bool) {
 	x, err := strconv.ParseFloat(word, 64)
 	return x, err == nil && math.Abs(x) <= process.MaxFigure
 }
