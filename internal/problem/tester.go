@@ -102,9 +102,6 @@ func (t *tool) port(ctx context.Context, target build.Platform) (string, error) 
 		return "", err
 	}
 	ported, err := build.Port(ctx, *t.ready.source, build.Program{Path: t.ready.args[0], Hash: t.ready.hash}, target, dir)
-	if errors.Is(err, build.ErrChanged) {
-		err = fmt.Errorf("the %s's %w", t.role, err)
-	}
 	return ported.Path, err
 }
 

@@ -2,7 +2,6 @@ package project
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -31,7 +30,7 @@ func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solve
 	if machines.Network != nil {
 		task := remote.Task{
 			Build: func(ctx context.Context, target build.Platform) (build.Program, error) {
-				return p.port(ctx, solver, target)
+				return build.Port(ctx, solver.builder, solver.Program, target, p.scratch)
 			},
 			Tester: p.Problem.PackTester,
 			Dir:    filepath.Join(p.scratch, "nats"),
@@ -47,15 +46,6 @@ func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solve
 		pool.Joining = coordinator.Joining()
 	}
 	return dispatch.Run(ctx, plan, p.Problem, p.Config.TimeLimit, pool)
-}
-
-// port returns the solver for a worker's platform.
-func (p *Project) port(ctx context.Context, solver Solver, target build.Platform) (build.Program, error) {
-	program, err := build.Port(ctx, solver.builder, solver.Program, target, p.scratch)
-	if errors.Is(err, build.ErrChanged) {
-		err = fmt.Errorf("the solver's %w", err)
-	}
-	return program, err
 }
 
 // rivalFor returns the rival for a worker's platform. Its source is not kept, so it cannot be built for another.

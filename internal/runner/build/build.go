@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -19,6 +18,8 @@ type Builder interface {
 	// Build makes the program for a platform in a new folder under dir, which the caller removes.
 	// A fault in the source is an *Error.
 	Build(ctx context.Context, target Platform, dir string) (Program, error)
+	// String names the source in messages.
+	String() string
 }
 
 // A Platform is an operating system and a processor, in Go's names.
@@ -47,12 +48,12 @@ type Program struct {
 
 // An Error is the compiler's refusal of a source.
 type Error struct {
-	Package string
-	Output  string
+	Source string
+	Output string
 }
 
 func (e *Error) Error() string {
-	return fmt.Sprintf("cannot build %s:\n%s", e.Package, e.Output)
+	return fmt.Sprintf("cannot build %s:\n%s", e.Source, e.Output)
 }
 
 // Install writes a program that was built earlier, or on another machine, into a new folder under dir.
@@ -77,13 +78,10 @@ func Port(ctx context.Context, b Builder, native Program, target Platform, dir s
 	}
 	again, err := b.Build(ctx, Host(), dir)
 	if err == nil && again.Hash != native.Hash {
-		err = fmt.Errorf("%w, so it cannot be built for %v", ErrChanged, target)
+		err = fmt.Errorf("the source of %v has changed since the coordinator started, so it cannot be built for %v", b, target)
 	}
 	return ported, err
 }
-
-// ErrChanged is Port's refusal. It reads on from words such as "the solver's".
-var ErrChanged = errors.New("source has changed since the coordinator started")
 
 func hash(program []byte) string { return fmt.Sprintf("%x", sha256.Sum256(program)) }
 

@@ -12,6 +12,8 @@ import (
 // A text is a Builder whose program is its source and the platform's name.
 type text string
 
+func (t text) String() string { return "the text" }
+
 func (t text) Build(_ context.Context, target Platform, dir string) (Program, error) {
 	return Install([]byte(string(t)+" for "+target.String()), dir)
 }
@@ -29,7 +31,7 @@ func TestPortBuildsOnlyTheSameSource(t *testing.T) {
 	if data, _ := os.ReadFile(ported.Path); string(data) != "old for plan9/arm" || err != nil {
 		t.Errorf("for another: got %q and %v", data, err)
 	}
-	if _, err := Port(t.Context(), text("new"), native, other, dir); !errors.Is(err, ErrChanged) {
+	if _, err := Port(t.Context(), text("new"), native, other, dir); err == nil || !strings.Contains(err.Error(), "the source of the text has changed") {
 		t.Errorf("after an edit: got %v", err)
 	}
 }

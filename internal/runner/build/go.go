@@ -23,6 +23,8 @@ type Go struct {
 	Trimmed bool // the program holds no paths, so its hash is the same wherever Dir is
 }
 
+func (g Go) String() string { return strings.Join(g.Package, " ") }
+
 // Build compiles the program for a platform into the folder dir, which the caller removes.
 func (g Go) Build(ctx context.Context, target Platform, dir string) (Program, error) {
 	tmp, err := subfolder(dir, "build-")
@@ -43,7 +45,7 @@ func (g Go) Build(ctx context.Context, target Platform, dir string) (Program, er
 		return Program{}, err
 	}
 	if bytes.HasPrefix(data, []byte("!<arch>")) {
-		return Program{}, &Error{strings.Join(g.Package, " "), "it is not a main package"}
+		return Program{}, &Error{g.String(), "it is not a main package"}
 	}
 	return Program{path, hash(data)}, nil
 }
@@ -101,9 +103,9 @@ func (g Go) goCommand(ctx context.Context, target Platform, dir string, args ...
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	} else if refusal, ok := errors.AsType[*exec.ExitError](err); ok {
-		return nil, &Error{strings.Join(g.Package, " "), names.Replace(strings.TrimSpace(string(refusal.Stderr)))}
+		return nil, &Error{g.String(), names.Replace(strings.TrimSpace(string(refusal.Stderr)))}
 	} else if err != nil {
-		return nil, fmt.Errorf("cannot build %s: %w; install Go from https://go.dev/dl", strings.Join(g.Package, " "), err)
+		return nil, fmt.Errorf("cannot build %s: %w; install Go from https://go.dev/dl", g.String(), err)
 	}
 	return out, nil
 }
