@@ -18,9 +18,9 @@ func (t *tools) Draw(ctx context.Context, req contest.DrawRequest) (contest.Pict
 	case req.Case != 0:
 		return contest.Picture{}, contest.ErrWholeAnswer
 	case t.config.Picture == "":
-		return contest.Picture{}, fmt.Errorf(`%w: contest.toml names no picture; if the contest's tools write one, add such as picture = "vis.html"`, contest.ErrNoPicture)
+		return contest.Picture{}, fmt.Errorf(`%w; if its tools write one, name that in contest.toml, as in picture = "vis.html"`, contest.ErrNoPicture)
 	case t.config.Score == nil:
-		return contest.Picture{}, fmt.Errorf("%w: the tester draws one only while it runs the solver", contest.ErrNoPicture)
+		return contest.Picture{}, fmt.Errorf("%w of an answer in a file; only the tester draws, while it runs the solver", contest.ErrNoPicture)
 	}
 	exit, drawn, err := t.scorer.run(ctx, call{files: map[string][]byte{"in": req.Test, "out": req.Answer}, wantsOutput: true})
 	if err != nil {

@@ -14,6 +14,9 @@ import (
 //go:embed frame.html frame.css frame.js
 var frame embed.FS
 
+// Frame names the template that makes a whole page.
+const Frame = "frame.html"
+
 // A Template makes pages that show a T.
 type Template[T any] struct {
 	set *template.Template
@@ -30,7 +33,7 @@ func Parse[T any](files fs.FS, funcs template.FuncMap) Template[T] {
 		"style":  func() template.CSS { return template.CSS(read(frame, "frame.css") + read(files, "page.css")) },
 		"script": func() template.JS { return template.JS(read(frame, "frame.js") + read(files, "page.js")) },
 	}).Funcs(funcs)
-	template.Must(set.ParseFS(frame, "frame.html"))
+	template.Must(set.ParseFS(frame, Frame))
 	return Template[T]{template.Must(set.ParseFS(files, "*.html"))}
 }
 
@@ -44,7 +47,7 @@ func read(embedded fs.FS, name string) string {
 
 // Page returns the whole page for data.
 func (t Template[T]) Page(data T) ([]byte, error) {
-	return t.Part("frame.html", data)
+	return t.Part(Frame, data)
 }
 
 // Part returns what the named template alone makes of data.

@@ -11,7 +11,7 @@ import (
 
 func TestInBrowser(t *testing.T) {
 	b := browsertest.Start(t)
-	open := func(d *drawing, number int) {
+	open := func(d drawing, number int) {
 		t.Helper()
 		html, err := d.HTML(number)
 		if err != nil {
@@ -43,7 +43,7 @@ func TestInBrowser(t *testing.T) {
 	b.Click("#previous")
 	expectHidden("#fault")
 	b.Expect("#facts", "Cost 2,705.00")
-	first := draw(t, "", valid).scenes[0]
+	first := draw(t, "", valid).Scenes[0]
 	for selector, want := range map[string]string{"#homes": first.Homes(), "#moves": first.Moves(), "#links": first.Links, "#marks": ""} {
 		if got := attribute(selector, "d"); got != want {
 			t.Errorf("%s is %q, want %q", selector, got, want)

@@ -18,7 +18,7 @@ const (
 	split      = "0 0 0 0 1\n0 0 0 0 0\n0 2 5 4 0\n0 0 3 0 0\n0 0 0 0 0\n"
 )
 
-func draw(t *testing.T, name, output string) *drawing {
+func draw(t *testing.T, name, output string) drawing {
 	t.Helper()
 	cases, err := scluster.ParseCases([]byte(input))
 	if err != nil {
@@ -41,7 +41,7 @@ type picture struct {
 	Notes []string `xml:"text>tspan"`
 }
 
-func readPicture(t *testing.T, d *drawing, number int) picture {
+func readPicture(t *testing.T, d drawing, number int) picture {
 	t.Helper()
 	svg, err := d.SVG(number)
 	if err != nil {
@@ -148,7 +148,7 @@ func TestLinksJoinThoseThatTouch(t *testing.T) {
 }
 
 // largest returns the largest file that the limits allow, in which nobody moves.
-func largest() *drawing {
+func largest() drawing {
 	cases := make([]scluster.Case, scluster.MaxCases)
 	var output []byte
 	for i := range cases {

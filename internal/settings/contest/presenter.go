@@ -32,7 +32,7 @@ type Picture struct {
 }
 
 // ErrNoPicture means that a problem does not draw answers.
-var ErrNoPicture = errors.New("there is no picture")
+var ErrNoPicture = errors.New("the contest draws no picture")
 
 // A CaseError says why the Case of a [DrawRequest] cannot be drawn.
 type CaseError string
