@@ -24,7 +24,7 @@ type definition struct {
 	expr ast.Expr
 }
 
-func survey(prog *program.Program) *knowledge {
+func knownValues(prog *program.Program) *knowledge {
 	k := &knowledge{prog, map[types.Object]definition{}}
 	// A variable may be changed above its declaration, but only by its own package and later ones.
 	for _, pkg := range prog.Packages {

@@ -12,7 +12,7 @@ import (
 )
 
 // This file knows what older compilers with generics get wrong, though the type checker accepts it for
-// them. Generic code that is refused here is copied for each instance instead.
+// them. Generic code that is refused here is monomorphised instead.
 
 // refuseEarlyFaults refuses what crashes the compiler or the program in Go 1.18 and 1.19.
 func (l *lowerer) refuseEarlyFaults(expr ast.Expr) {

@@ -86,7 +86,7 @@ func (l *lowerer) forLoop(stmt *ast.ForStmt, lp loop) {
 // for the next iteration, to a carrier that stands for the variable in the loop's header.
 func (l *lowerer) copyPerIteration(stmt *ast.ForStmt, lp loop, vars []types.Object) {
 	u := l.usage()
-	// If the condition or the post statement takes hold of a variable, they move into the body.
+	// If the condition or the post statement captures a variable, they move into the body.
 	moved := slices.ContainsFunc(vars, func(v types.Object) bool {
 		return stmt.Cond != nil && u.escapes.in(v, stmt.Cond) || stmt.Post != nil && u.escapes.in(v, stmt.Post)
 	})

@@ -24,7 +24,7 @@ type lowerer struct {
 
 	typed map[string]*typeutil.Map // each helper's *codegen.Symbol, by its job and its type
 
-	// The declaration in hand.
+	// The declaration being rewritten.
 	decl   *program.Decl
 	info   *types.Info
 	uses   *usage // made when first needed
@@ -35,7 +35,7 @@ func newLowerer(draft *codegen.Draft, live *treeshake.Live, target goversion.Go)
 	return &lowerer{Draft: draft, live: live, target: target, typed: map[string]*typeutil.Map{}}
 }
 
-// eachDecl takes each live declaration in hand, and calls edit.
+// eachDecl makes each live declaration the current one, and calls edit.
 func (l *lowerer) eachDecl(edit func()) {
 	for _, decl := range l.live.Decls {
 		l.decl, l.info, l.uses, l.reused = decl, decl.Info(), nil, map[string]codegen.Text{}
@@ -153,7 +153,7 @@ func (l *lowerer) helper(name string, declare func(name codegen.Text) codegen.Te
 }
 
 // function returns a function that does a job for type t, given its text after "func": a helper if
-// the type is known outside the declaration in hand, or else a literal.
+// the type is known outside the current declaration, or else a literal.
 func (l *lowerer) function(job string, t types.Type, rest func() codegen.Text) codegen.Text {
 	if isLocal(t) {
 		return l.Format("func$1", rest())

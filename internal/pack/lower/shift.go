@@ -96,7 +96,7 @@ func (l *lowerer) hasCall(root ast.Node, pos token.Pos) (found bool) {
 	return found
 }
 
-// isShared reports whether expr reads anything but local variables of which no closure or pointer takes hold.
+// isShared reports whether expr reads anything but local variables that no closure or pointer captures.
 func (l *lowerer) isShared(expr ast.Expr) bool {
 	for node := range ast.Preorder(expr) {
 		switch node := node.(type) {

@@ -10,7 +10,7 @@ import (
 // usage is what a declaration does with its variables.
 type usage struct {
 	info *types.Info
-	// escapes holds where a closure or a pointer takes hold of each variable. Only then can it be told
+	// escapes holds where a closure or a pointer captures each variable. Only then can it be told
 	// whether iterations share it.
 	escapes places
 	// writes holds where each variable, or a part of it, is assigned or has its address taken.

@@ -92,7 +92,7 @@ type hoister struct {
 	editor
 	info *types.Info
 
-	// The declaration in hand.
+	// The declaration being rewritten.
 	decl         *program.Decl
 	params, args codegen.Text // its type parameters, with and without their constraints
 	names        map[*types.TypeParam]codegen.Text

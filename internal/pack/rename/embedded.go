@@ -14,10 +14,10 @@ import (
 
 // followTypes renames each embedded field with its type. One whose name may be seen becomes an ordinary
 // field of the old name instead; those are returned.
-func (r *renamer) followTypes(sv *survey) (named map[*types.Var]bool, err error) {
+func (r *renamer) followTypes(index *memberIndex) (named map[*types.Var]bool, err error) {
 	var errs []error
 	named = map[*types.Var]bool{}
-	for _, s := range sv.structs {
+	for _, s := range index.structs {
 		i := 0
 		for _, syntax := range s.syntax.Fields.List {
 			field, tag := s.typ.Field(i), s.typ.Tag(i)
@@ -34,7 +34,7 @@ func (r *renamer) followTypes(sv *survey) (named map[*types.Var]bool, err error)
 			case symbol.Type.Name == wanted:
 			case !nameShows:
 				symbol.Name = symbol.Type.Name
-			case !embeddingShows && r.forwardMethods(field, s, sv):
+			case !embeddingShows && r.forwardMethods(field, s, index):
 				named[field], symbol.Name = true, wanted
 				r.Wrap(syntax.Type, r.Format("$1 ", symbol.Text()), nil)
 			case symbol.Type.InstanceOf != "":
@@ -62,14 +62,14 @@ func (r *renamer) shows(field *types.Var, tag string) (name, embedding bool) {
 
 // forwardMethods declares on the types that have field the methods that it promotes and that cannot be
 // reached by naming it. It reports whether all method sets can be kept as they are.
-func (r *renamer) forwardMethods(field *types.Var, s structure, sv *survey) bool {
+func (r *renamer) forwardMethods(field *types.Var, s structure, index *memberIndex) bool {
 	needed := map[string]bool{} // by Id
 	for _, member := range program.Members(field.Type()) {
 		if program.IsMethod(member) && (r.live.Dynamic(member) || !r.Prog.Owns(member) && member.Exported()) {
 			needed[member.Id()] = true
 		}
 	}
-	for _, sel := range sv.promoted {
+	for _, sel := range index.promoted {
 		if sel.Kind() == types.MethodExpr && slices.Contains(program.Path(sel.Selection), field) {
 			needed[sel.Obj().Id()] = true
 		}
@@ -77,10 +77,10 @@ func (r *renamer) forwardMethods(field *types.Var, s structure, sv *survey) bool
 	if len(needed) == 0 {
 		return true
 	}
-	if s.anonymous || slices.ContainsFunc(sv.types, func(t types.Type) bool { return hasRival(t, field, needed) }) {
+	if s.anonymous || slices.ContainsFunc(index.types, func(t types.Type) bool { return hasRival(t, field, needed) }) {
 		return false
 	}
-	for _, owner := range sv.named {
+	for _, owner := range index.named {
 		if fields, ok := owner.Underlying().(*types.Struct); !ok || !slices.Contains(ownFields(fields), field) {
 			continue
 		}

@@ -11,8 +11,8 @@ import (
 	"quench/internal/pack/program"
 )
 
-// A survey lists the syntax that bears on fields and methods.
-type survey struct {
+// A memberIndex lists the syntax that bears on fields and methods.
+type memberIndex struct {
 	structs    []structure
 	types      []types.Type // that can have members from more than one package
 	named      []*types.Named
@@ -32,43 +32,43 @@ type selection struct {
 	*types.Selection
 }
 
-func (r *renamer) survey() *survey {
-	sv := &survey{unexported: map[string][]types.Object{}}
+func (r *renamer) indexMembers() *memberIndex {
+	index := &memberIndex{unexported: map[string][]types.Object{}}
 	for _, decl := range r.live.Decls {
 		info := decl.Info()
 		ast.PreorderStack(decl.Node, nil, func(node ast.Node, stack []ast.Node) bool {
 			switch node := node.(type) {
 			case *ast.Ident:
 				if obj := info.Defs[node]; obj != nil && program.IsMember(obj) && !obj.Exported() && obj.Name() != "_" {
-					sv.unexported[obj.Name()] = append(sv.unexported[obj.Name()], obj)
+					index.unexported[obj.Name()] = append(index.unexported[obj.Name()], obj)
 				}
 			case *ast.TypeSpec:
 				if named, ok := info.Defs[node.Name].Type().(*types.Named); ok {
-					sv.types, sv.named = append(sv.types, named), append(sv.named, named)
+					index.types, index.named = append(index.types, named), append(index.named, named)
 				}
 			case *ast.StructType:
 				spec, _ := stack[len(stack)-1].(*ast.TypeSpec)
 				s := structure{node, info.TypeOf(node).(*types.Struct), decl.File.Pkg, spec == nil || spec.Assign.IsValid()}
-				sv.structs, sv.types = append(sv.structs, s), append(sv.types, s.typ)
+				index.structs, index.types = append(index.structs, s), append(index.types, s.typ)
 			case *ast.SelectorExpr:
 				if sel := info.Selections[node]; sel != nil && len(sel.Index()) > 1 {
-					sv.promoted = append(sv.promoted, selection{node, sel})
+					index.promoted = append(index.promoted, selection{node, sel})
 				}
 			}
 			return true
 		})
 	}
-	return sv
+	return index
 }
 
 // members keeps apart the fields and methods that only their packages kept apart. Methods are renamed,
 // which no program can see. Fields keep their names, and selectors spell out the way to them.
 func (r *renamer) members() error {
-	sv := r.survey()
-	r.separateMethods(sv)
-	r.separateStructs(sv)
-	named, err := r.followTypes(sv)
-	for _, sel := range sv.promoted {
+	index := r.indexMembers()
+	r.separateMethods(index)
+	r.separateStructs(index)
+	named, err := r.followTypes(index)
+	for _, sel := range index.promoted {
 		throughNamed := slices.ContainsFunc(program.Path(sel.Selection), func(field *types.Var) bool { return named[field] })
 		if throughNamed && sel.Kind() != types.MethodExpr || isContested(sel.Selection) {
 			r.Wrap(sel.syntax.Sel, r.way(sel.Selection), nil)
@@ -87,9 +87,9 @@ func isContested(sel *types.Selection) bool {
 
 // separateMethods renames the unexported methods that could meet another package's member of their
 // name: through an interface, or within one type.
-func (r *renamer) separateMethods(sv *survey) {
+func (r *renamer) separateMethods(index *memberIndex) {
 	meet := map[string]bool{}
-	for _, t := range sv.types {
+	for _, t := range index.types {
 		first := map[string]*types.Package{}
 		for _, member := range program.Members(t) {
 			if name := member.Name(); r.Prog.Owns(member) && first[name] == nil {
@@ -100,7 +100,7 @@ func (r *renamer) separateMethods(sv *survey) {
 		}
 	}
 	for _, s := range r.Symbols {
-		rivals := sv.unexported[s.Name]
+		rivals := index.unexported[s.Name]
 		if s.Kind != codegen.Member || !program.IsMethod(s.Object) || len(rivals) == 0 ||
 			!meet[s.Name] && !slices.ContainsFunc(rivals, program.IsAbstract) {
 			continue
@@ -117,9 +117,9 @@ func (r *renamer) separateMethods(sv *survey) {
 
 // separateStructs tags struct types that differ only in the package of their unexported fields, if a
 // type assertion or a comparison of interfaces could tell them apart.
-func (r *renamer) separateStructs(sv *survey) {
+func (r *renamer) separateStructs(index *memberIndex) {
 	alike := map[string][]structure{}
-	for _, s := range sv.structs {
+	for _, s := range index.structs {
 		var names []string
 		private := false
 		for field := range s.typ.Fields() {

@@ -1,6 +1,5 @@
-// Package sourcemap makes and reads source maps. It turns
-// what a judge says of a packed file, be it a panic or a compiler's message, into
-// the files, lines and names of the program that was packed.
+// Package sourcemap makes and reads source maps. They turn what a judge says of a packed file, be it a
+// panic or a compiler's message, into the files, lines and names of the program that was packed.
 //
 // The packed file carries nothing for this. A [Map] is made beside it, and kept in the user's cache.
 package sourcemap

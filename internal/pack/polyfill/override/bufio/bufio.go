@@ -1,4 +1,4 @@
-// Package bufio stands in for methods that read the private fields of a [bufio.Writer].
+// Package bufio overrides methods that read the private fields of a [bufio.Writer].
 package bufio
 
 import (

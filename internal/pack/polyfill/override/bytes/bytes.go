@@ -1,4 +1,4 @@
-// Package bytes stands in for methods that read the private fields of a [bytes.Buffer].
+// Package bytes overrides methods that read the private fields of a [bytes.Buffer].
 package bytes
 
 import "bytes"

@@ -1,4 +1,4 @@
-// Package io stands in for what an old library has under another name.
+// Package io overrides what an old library has under another name.
 package io
 
 //lint:file-ignore SA1019 these are the names that an old library has

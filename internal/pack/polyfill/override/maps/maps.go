@@ -1,4 +1,4 @@
-// Package maps stands in for what Go's own asks of the runtime.
+// Package maps overrides the functions that the runtime implements.
 package maps
 
 // Clone is [maps.Clone].

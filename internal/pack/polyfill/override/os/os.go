@@ -1,4 +1,4 @@
-// Package os stands in for what an old library has under another name.
+// Package os overrides what an old library has under another name.
 package os
 
 //lint:file-ignore SA1019 these are the names that an old library has

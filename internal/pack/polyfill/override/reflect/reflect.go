@@ -1,4 +1,4 @@
-// Package reflect stands in for what Go's own reads from the runtime's account of types.
+// Package reflect overrides the functions that read the runtime's type descriptors.
 package reflect
 
 //lint:file-ignore SA1019 PtrTo is the name that an old library has

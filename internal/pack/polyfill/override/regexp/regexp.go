@@ -1,4 +1,4 @@
-// Package regexp stands in for a method that reads the private fields of a [regexp.Regexp].
+// Package regexp overrides a method that reads the private fields of a [regexp.Regexp].
 package regexp
 
 import "regexp"

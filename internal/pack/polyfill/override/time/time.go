@@ -1,4 +1,4 @@
-// Package time stands in for methods that read the private fields of a [time.Time], and for those
+// Package time overrides methods that read the private fields of a [time.Time], and for those
 // that are shorter than the licence of a copy.
 package time
 

@@ -1,4 +1,4 @@
-// Package unsafe stands in for functions that are built into newer compilers.
+// Package unsafe overrides functions that are built into newer compilers.
 package unsafe
 
 import "unsafe"

@@ -1,4 +1,4 @@
-// Package bytealg stands in for assembly.
+// Package bytealg overrides assembly.
 package bytealg
 
 import "strings"

@@ -1,4 +1,4 @@
-// Package fs stands in for what io/fs took over from other packages, where a copy would not be the same.
+// Package fs overrides what io/fs took over from other packages, where a copy would not be the same.
 package fs
 
 import (

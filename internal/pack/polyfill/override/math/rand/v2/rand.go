@@ -1,4 +1,4 @@
-// Package rand stands in for the runtime's generator, which serves the functions that take no seed.
+// Package rand overrides the runtime's generator, which serves the functions that take no seed.
 package rand
 
 import (
