@@ -1,10 +1,14 @@
 package localcli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -108,11 +112,17 @@ func checkExport(config *contest.Config, files []namedFile) error {
 	return nil
 }
 
-// joinsInputs reports whether a new file at path would be in the folder of inputs, or match their pattern.
-func joinsInputs(config *contest.Config, path string) bool {
-	inputs, dir := config.Path(config.Inputs), filepath.Dir(path)
-	matches, _ := filepath.Match(filepath.Base(inputs), filepath.Base(path))
-	return config.Inputs != "" && (sameFile(dir, inputs) || matches && sameFile(dir, filepath.Dir(inputs)))
+// joinsInputs reports whether a new file would be in the folder of inputs, or match their pattern.
+func joinsInputs(config *contest.Config, file string) bool {
+	if config.Inputs == "" {
+		return false
+	}
+	top, pattern := config.InputsPattern()
+	top, pattern = config.Path(top), cmp.Or(pattern, "*")
+	// A malformed pattern matches nothing.
+	matches, _ := path.Match(path.Base(pattern), filepath.Base(file))
+	dirs, _ := fs.Glob(os.DirFS(top), path.Dir(pattern))
+	return matches && slices.ContainsFunc(dirs, func(dir string) bool { return sameFile(filepath.Join(top, dir), filepath.Dir(file)) })
 }
 
 func sameFile(a, b string) bool {
