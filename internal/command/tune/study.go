@@ -62,12 +62,12 @@ func problemHash(c *contest.Config) string {
 // changes names what stops a study from going on with a new setup and options.
 func changes(old store.Study, now store.Setup, opt Options) []string {
 	var changed []string
-	sameValues := slices.Equal(old.Space, now.Space) && maps.Equal(old.Start, now.Start)
+	sameValues := old.Space.Equal(now.Space) && maps.Equal(old.Start, now.Start)
 	for _, c := range []struct {
 		what string
 		same bool
 	}{
-		{"the space", slices.Equal(old.Space, now.Space)},
+		{"the space", old.Space.Equal(now.Space)},
 		{"the current values", maps.Equal(old.Start, now.Start)},
 		{"the solver", old.Program == now.Program || !sameValues}, // those are compiled into it
 		{"the tests or the tools", sameTools(old.Setup, now)},
@@ -168,7 +168,7 @@ func adopt(p *project.Project, study *store.Study) error {
 		return err
 	}
 	outcome := study.Outcome
-	if !slices.Equal(now.Space, p.Params.Space) || !maps.Equal(now.Values, study.Start) {
+	if !now.Space.Equal(p.Params.Space) || !maps.Equal(now.Values, study.Start) {
 		outcome.Adopted = false
 		outcome.Reason += ", but the files in tuned/ changed while the study ran"
 		return nil

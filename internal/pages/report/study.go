@@ -54,7 +54,7 @@ func parametersOf(s *history.Study) []parameter {
 	for _, p := range s.Space {
 		shown := parameter{
 			Param: p, Start: s.Start[p.Name], End: s.Answer.Values[p.Name], Unused: !s.InUse[p.Name],
-			AtBound: slices.Contains(atBounds, p), Importance: 100 * s.Answer.Importance[p.Name],
+			AtBound: slices.Contains(atBounds.Names(), p.Name), Importance: 100 * s.Answer.Importance[p.Name],
 		}
 		if p.Options() == nil {
 			shown.Path = pathChart(p, s.TrialsUsing(p), s.Steps)

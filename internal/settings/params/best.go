@@ -31,12 +31,6 @@ type Evidence struct {
 	Previous    Values     `json:"previous"`
 }
 
-// EncodeBest returns the contents of a best.json for a space of plain numbers.
-// Space.EncodeBest serves any space.
-func EncodeBest(values Values, evidence Evidence) ([]byte, error) {
-	return Space(nil).EncodeBest(values, evidence)
-}
-
 // EncodeBest returns the contents of a best.json.
 func (s Space) EncodeBest(values Values, evidence Evidence) ([]byte, error) {
 	type shownEvidence struct {

@@ -3,22 +3,15 @@ package params
 import (
 	"encoding/json"
 	"slices"
-	"strconv"
 	"strings"
 )
 
-// Choices are the names of a choice, one on each line. They are text so that a Param stays comparable.
-type Choices string
-
 // Options returns what the values 0, 1, … of a choice or a switch are called, and nil for a number.
 func (p Param) Options() []string {
-	switch {
-	case p.Bool:
+	if p.Bool {
 		return []string{"false", "true"}
-	case p.Choices != "":
-		return strings.Split(string(p.Choices), "\n")
 	}
-	return nil
+	return p.Choices
 }
 
 // Show writes a value of p for people: as a name, as true or false, or as a number.
@@ -44,7 +37,7 @@ func (s Space) JSON(values Values) map[string]json.RawMessage {
 		switch p := part[0]; {
 		case p.Bool:
 			shown[p.Name] = json.RawMessage(p.Show(values[p.Name]))
-		case p.Choices != "":
+		case p.Choices != nil:
 			shown[p.Name], _ = json.Marshal(p.Show(values[p.Name])) // text always encodes
 		case part.isWholeCurve():
 			list := make([]string, len(part))
@@ -58,49 +51,17 @@ func (s Space) JSON(values Values) map[string]json.RawMessage {
 	return shown
 }
 
-// A Condition is a parameter's `when`, as text such as "Cooling=0,2 Reheat=1".
-type Condition string
-
-// A Clause of a Condition holds if the parameter Name has one of the Values.
+// A Clause is one entry of a parameter's `when`. It holds if the parameter Name has one of the Values.
 type Clause struct {
-	Name   string
-	Values []float64
-}
-
-// Clauses returns the parts of the condition, which must all hold.
-func (c Condition) Clauses() []Clause {
-	var clauses []Clause
-	for field := range strings.FieldsSeq(string(c)) {
-		name, list, _ := strings.Cut(field, "=")
-		clause := Clause{Name: name}
-		for number := range strings.SplitSeq(list, ",") {
-			if x, err := strconv.ParseFloat(number, 64); err == nil {
-				clause.Values = append(clause.Values, x)
-			}
-		}
-		clauses = append(clauses, clause)
-	}
-	return clauses
-}
-
-func conditionOf(clauses []Clause) Condition {
-	fields := make([]string, len(clauses))
-	for i, clause := range clauses {
-		numbers := make([]string, len(clause.Values))
-		for j, x := range clause.Values {
-			numbers[j] = Format(x)
-		}
-		fields[i] = clause.Name + "=" + strings.Join(numbers, ",")
-	}
-	slices.Sort(fields)
-	return Condition(strings.Join(fields, " "))
+	Name   string    `json:"name"`
+	Values []float64 `json:"values"` // sorted
 }
 
 // Active reports for each parameter, by name, whether it matters under these values: whether its
 // condition holds, and the parameters that the condition names matter themselves.
 // The space and the values should be whole, with what is held as well as what is searched.
 func (s Space) Active(values Values) map[string]bool {
-	conditions := make(map[string]Condition, len(s))
+	conditions := make(map[string][]Clause, len(s))
 	for _, p := range s {
 		conditions[p.Name] = p.When
 	}
@@ -110,8 +71,8 @@ func (s Space) Active(values Values) map[string]bool {
 		if known, ok := active[name]; ok {
 			return known
 		}
-		active[name] = false // ends a circle, in a space that ParseSpace did not make
-		for _, clause := range conditions[name].Clauses() {
+		active[name] = false // ends a cycle, in a space that ParseSpace did not make
+		for _, clause := range conditions[name] {
 			if !slices.Contains(clause.Values, values[clause.Name]) || !matters(clause.Name) {
 				return false
 			}

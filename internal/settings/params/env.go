@@ -41,31 +41,9 @@ func (v Values) fields() []string {
 	return fields
 }
 
-// lookupFunc returns the code by which a tuning build reads its values.
-func (s Space) lookupFunc() jen.Code {
-	const longestNumber = len("-0.0000012345678901234567")
-	size := 0
-	for _, p := range s {
-		size += len(p.Name) + len("= ") + longestNumber
-	}
-	if size > maxEnv {
-		return indexedLookup()
-	}
-	return plainLookup()
-}
-
-// plainLookup scans one variable for each value. It must stay as it is, line for line:
-// a stored study goes on only with the very program that it began with.
-func plainLookup() jen.Code {
-	fields := jen.Qual("strings", "Fields").Call(jen.Qual("os", "Getenv").Call(jen.Lit(envName)))
-	return lookup(jen.For(jen.Op("_, field := range").Add(fields)).Block(
-		jen.If(jen.Qual("strings", "HasPrefix").Call(jen.Op(`field, name+"="`))).Block(
-			returnParsed(jen.Qual("strings", "TrimPrefix").Call(jen.Op(`field, name+"="`)))...),
-	))
-}
-
-// indexedLookup reads all the variables once, into a map.
-func indexedLookup() jen.Code {
+// lookupFunc returns the code by which a tuning build reads its values. It indexes them once, so that
+// the start takes linear time, and is not inlined, so that thousands of calls compile quickly.
+func lookupFunc() jen.Code {
 	getenv := jen.Qual("os", "Getenv").Call(jen.Id("name"))
 	next := jen.Lit(envName).Op("+").Qual("strconv", "Itoa").Call(jen.Id("i"))
 	return jen.Var().Id("quenchValues").Op("= func() map[string]string").Block(
@@ -79,17 +57,11 @@ func indexedLookup() jen.Code {
 		jen.Return(jen.Id("values")),
 	).Call().Line().Line().
 		Comment("//go:noinline").Line().
-		Add(lookup(jen.If(jen.Op("text, ok := quenchValues[name]; ok")).Block(returnParsed(jen.Id("text"))...)))
-}
-
-func lookup(search jen.Code) jen.Code {
-	return jen.Func().Id(lookupName).Op("(name string, current float64) float64").Block(search, jen.Return(jen.Id("current")))
-}
-
-func returnParsed(text jen.Code) []jen.Code {
-	return []jen.Code{
-		jen.Op("x, err :=").Qual("strconv", "ParseFloat").Call(text, jen.Lit(64)),
+		Func().Id(lookupName).Op("(name string, current float64) float64").Block(
+		jen.Op("text, ok := quenchValues[name]"),
+		jen.If(jen.Op("!ok")).Block(jen.Return(jen.Id("current"))),
+		jen.Op("x, err :=").Qual("strconv", "ParseFloat").Call(jen.Id("text"), jen.Lit(64)),
 		jen.If(jen.Op("err != nil")).Block(jen.Panic(jen.Err())),
 		jen.Return(jen.Id("x")),
-	}
+	)
 }

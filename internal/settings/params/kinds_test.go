@@ -136,7 +136,7 @@ func TestSpaceSurvivesJSON(t *testing.T) {
 	space := load(t, mixed, "").Space
 	data, _ := json.Marshal(space)
 	var back Space
-	if err := json.Unmarshal(data, &back); err != nil || !slices.Equal(back, space) {
+	if err := json.Unmarshal(data, &back); err != nil || !back.Equal(space) {
 		t.Errorf("%v came back as %v, %v", space, back, err)
 	}
 	if got, _ := json.Marshal(space[1]); string(got) != `{"name":"Start","default":60,"min":5,"max":2000}` {
@@ -219,7 +219,7 @@ func numbered(n int) (space, best string) {
 			fmt.Fprintf(&text, "below = \"P%d\"\n", i+1)
 		}
 	}
-	data, _ := EncodeBest(values, Evidence{Previous: values})
+	data, _ := Space(nil).EncodeBest(values, Evidence{Previous: values})
 	return text.String(), string(data)
 }
 

@@ -23,18 +23,15 @@ func link(all []*declaration) {
 		l.names, l.byName[d.name] = append(l.names, d.name), d
 	}
 	deciders := make(map[*declaration][]*declaration)
-	clausesOf := make(map[string][]Clause)
 	uppers := make(map[*declaration][]*declaration)
 	for _, d := range all {
 		if d.params == nil {
 			continue
 		}
-		clauses := l.when(d)
-		clausesOf[d.name] = clauses
-		for _, clause := range clauses {
+		when, below := l.when(d), ""
+		for _, clause := range when {
 			deciders[d] = append(deciders[d], l.byName[clause.Name])
 		}
-		when, below := conditionOf(clauses), ""
 		if upper := l.below(d); upper != nil {
 			uppers[d], below = []*declaration{upper}, upper.name
 		}
@@ -42,20 +39,20 @@ func link(all []*declaration) {
 			d.params[i].When, d.params[i].Below = when, below
 		}
 	}
-	if _, circle := sortByLinks(all, deciders); circle != nil {
-		circle[0].table.Fault("when", "a circle of conditions: %s; remove one of them", chain(circle, " depends on "))
+	if _, cycle := topologicalSort(all, deciders); cycle != nil {
+		cycle[0].table.Fault("when", "a circle of conditions: %s; remove one of them", chain(cycle, " depends on "))
 	} else {
-		checkConditions(all, clausesOf)
+		checkConditions(all, deciders)
 	}
-	sorted, circle := sortByLinks(all, uppers)
-	if circle != nil {
-		circle[0].table.Fault("below", "an impossible order, in a circle: %s; remove one of them", chain(circle, " < "))
+	sorted, cycle := topologicalSort(all, uppers)
+	if cycle != nil {
+		cycle[0].table.Fault("below", "an impossible order, in a circle: %s; remove one of them", chain(cycle, " < "))
 		return
 	}
 	checkOrders(sorted, uppers)
 }
 
-// find returns the sound declaration that key refers to by name, or nil.
+// find returns the declaration that key refers to by name, or nil if there is none or it has a fault.
 func (l *linker) find(t *tomlfile.Table, key, name string) *declaration {
 	const maxHints = 20 // each looks at every name
 	d := l.byName[name]
@@ -81,8 +78,13 @@ func (l *linker) when(d *declaration) []Clause {
 		d.table.Fault("when", "when must be a table, such as when = { Reheat = true }")
 		return nil
 	}
+	names := slices.Sorted(slices.Values(t.Keys()))
+	if len(names) > maxClauses {
+		d.table.Fault("when", "when names %d parameters, and the limit is %d; nest the conditions", len(names), maxClauses)
+		return nil
+	}
 	var clauses []Clause
-	for _, name := range t.Keys() {
+	for _, name := range names {
 		if decider := l.find(t, name, name); decider != nil {
 			clauses = append(clauses, Clause{name, allowed(t, decider.params[0])})
 		}
@@ -130,21 +132,13 @@ func allowed(t *tomlfile.Table, p Param) []float64 {
 	return slices.Compact(values)
 }
 
-// checkConditions notes each condition that asks for a parameter and also for what switches that one off.
-func checkConditions(all []*declaration, clausesOf map[string][]Clause) {
-	const maxClauses = 16 // as the work grows with their square
+// checkConditions notes each condition that contradicts the condition of a parameter that it names.
+func checkConditions(all []*declaration, deciders map[*declaration][]*declaration) {
 	for _, d := range all {
-		clauses := clausesOf[d.name]
-		if len(clauses) > maxClauses {
-			d.table.Fault("when", "when names %d parameters, and the limit is %d; nest the conditions", len(clauses), maxClauses)
-			clausesOf[d.name] = nil
-		}
-	}
-	for _, d := range all {
-		for _, decider := range clausesOf[d.name] {
-			for _, needed := range clausesOf[decider.Name] {
-				if slices.ContainsFunc(clausesOf[d.name], needed.excludes) {
-					d.table.Fault("when", "the condition never holds: %s matters only under other values of %s", decider.Name, needed.Name)
+		for _, decider := range deciders[d] {
+			for _, needed := range decider.params[0].When {
+				if slices.ContainsFunc(d.params[0].When, needed.excludes) {
+					d.table.Fault("when", "the condition never holds: %s matters only under other values of %s", decider.name, needed.Name)
 				}
 			}
 		}
@@ -216,16 +210,16 @@ func checkOrders(sorted []*declaration, uppers map[*declaration][]*declaration) 
 	}
 }
 
-// sortByLinks puts each declaration after those that it links to, or else finds a circle of links.
-func sortByLinks(all []*declaration, links map[*declaration][]*declaration) (sorted, circle []*declaration) {
+// topologicalSort puts each declaration after those that it links to, or else returns a cycle of links.
+func topologicalSort(all []*declaration, links map[*declaration][]*declaration) (sorted, cycle []*declaration) {
 	var path []*declaration
 	done := make(map[*declaration]bool, len(all)) // false for those on the path
 	var visit func(d *declaration)
 	visit = func(d *declaration) {
-		if finished, seen := done[d]; finished || circle != nil {
+		if finished, seen := done[d]; finished || cycle != nil {
 			return
 		} else if seen {
-			circle = slices.Clone(path[slices.Index(path, d):])
+			cycle = slices.Clone(path[slices.Index(path, d):])
 			return
 		}
 		done[d], path = false, append(path, d)
@@ -237,18 +231,18 @@ func sortByLinks(all []*declaration, links map[*declaration][]*declaration) (sor
 	for _, d := range all {
 		visit(d)
 	}
-	return sorted, circle
+	return sorted, cycle
 }
 
-// chain writes out a circle, back to its start.
-func chain(circle []*declaration, link string) string {
+// chain writes out a cycle, back to its start.
+func chain(cycle []*declaration, link string) string {
 	const shown = 10
 	var names []string
-	for _, d := range circle[:min(len(circle), shown)] {
+	for _, d := range cycle[:min(len(cycle), shown)] {
 		names = append(names, d.name)
 	}
-	if len(circle) > shown {
+	if len(cycle) > shown {
 		names = append(names, "…")
 	}
-	return strings.Join(append(names, circle[0].name), link)
+	return strings.Join(append(names, cycle[0].name), link)
 }

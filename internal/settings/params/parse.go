@@ -16,6 +16,7 @@ const (
 	maxChoices = 256
 	maxName    = 100 // bytes of a choice
 	maxPoints  = 64
+	maxClauses = 16      // in one `when`
 	maxParams  = 100_000 // with each point of a curve as one
 )
 
@@ -122,7 +123,7 @@ func parseChoice(p Param, t *tomlfile.Table, spelt bool) Space {
 			return nil
 		}
 	}
-	p.Int, p.Max, p.Choices = true, float64(len(names)-1), Choices(strings.Join(names, "\n"))
+	p.Int, p.Max, p.Choices = true, float64(len(names)-1), names
 	if name, ok := t.String("default"); ok {
 		if p.Default = float64(slices.Index(names, name)); p.Default < 0 {
 			t.Fault("default", "default %q is not among the choices; %s", name, spell.Hint(name, names))

@@ -39,7 +39,7 @@ func (s *Set) TuningSource(free Space) ([]byte, error) {
 		g.Add(scales.joinFunc()).Line()
 	}
 	if len(free) > 0 {
-		g.Add(s.Space.lookupFunc())
+		g.Add(lookupFunc())
 	}
 	var out bytes.Buffer
 	if err := g.Render(&out); err != nil {
@@ -70,7 +70,7 @@ func (g *generator) constant(p Param) {
 	switch current := g.values[p.Name]; {
 	case p.Bool:
 		kind, fixed, variable = jen.Bool(), jen.Lit(current != 0), jen.Add(number).Op("!=").Lit(0)
-	case p.Choices != "":
+	case p.Choices != nil:
 		names := jen.Index().String().ValuesFunc(func(list *jen.Group) {
 			for _, name := range p.Options() {
 				list.Lit(name)

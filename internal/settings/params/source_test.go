@@ -5,7 +5,6 @@ import (
 	"math"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -96,15 +95,6 @@ func TestManyValuesReachTheTuningBuild(t *testing.T) {
 	set.Values = set.Space.Defaults()
 	if got := fmt.Sprint(output(t, "fmt.Println(tuned.P0, tuned.P999)", source(t, set, set.Space), env...)); got != want {
 		t.Errorf("got %s, want %s", got, want)
-	}
-}
-
-// A stored study goes on only if its tuning build is the same program.
-func TestTuningSourceOfPlainNumbersIsAsReleased(t *testing.T) {
-	want, err := os.ReadFile(filepath.Join("testdata", "released.go.txt"))
-	set := load(t, space, "")
-	if got := source(t, set, set.Space); err != nil || string(got) != string(want) {
-		t.Errorf("%v\n%s", err, got)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"path"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,8 +14,6 @@ import (
 
 // A Param is one number that can be tuned, and its range. Most stand for a constant.
 // A choice is the index of its name, a switch is 0 or 1, and a curve is a Param for each of its points.
-//
-// Params are equal if they say the same, also after a trip through JSON.
 type Param struct {
 	Name    string  `json:"name"` // for a point, such as "Width@20"
 	Doc     string  `json:"doc,omitempty"`
@@ -24,11 +23,11 @@ type Param struct {
 	Max     float64 `json:"max"`
 	Log     bool    `json:"log,omitempty"` // searched by ratios rather than by differences
 
-	Bool    bool      `json:"bool,omitempty"`
-	Choices Choices   `json:"choices,omitempty"`
-	When    Condition `json:"when,omitempty"`
-	Below   string    `json:"below,omitempty"` // as declared; see Space.Orders
-	Point   Point     `json:"point,omitzero"`
+	Bool    bool     `json:"bool,omitempty"`
+	Choices []string `json:"choices,omitempty"`
+	When    []Clause `json:"when,omitempty"`  // sorted by name; all must hold
+	Below   string   `json:"below,omitempty"` // as declared; see Space.Orders
+	Point   Point    `json:"point,omitzero"`
 }
 
 // A Space lists parameters in the order of their file, and a curve's points in the order of its feature.
@@ -75,6 +74,11 @@ func (s Space) byEitherName() map[string]Space {
 		parts[p.Name] = s[i : i+1]
 	}
 	return parts
+}
+
+// Equal reports whether two spaces declare the same parameters in the same order.
+func (s Space) Equal(other Space) bool {
+	return slices.EqualFunc(s, other, func(a, b Param) bool { return reflect.DeepEqual(a, b) })
 }
 
 // Names returns the parameters' names.

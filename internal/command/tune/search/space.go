@@ -43,7 +43,7 @@ func newSpace(free, whole params.Space, start params.Values) *space {
 	s.extents = make([]float64, n)
 	switches := make(map[string]bool)
 	for _, p := range whole {
-		for _, clause := range p.When.Clauses() {
+		for _, clause := range p.When {
 			switches[clause.Name], s.nested = true, true
 		}
 	}
@@ -117,7 +117,7 @@ func (s *space) active(x point) []bool {
 func (s *space) enable(x point, i int) map[int]bool {
 	parents := make(map[int]bool)
 	for pending := []int{i}; len(pending) > 0; pending = pending[1:] {
-		for _, clause := range s.params[pending[0]].When.Clauses() {
+		for _, clause := range s.params[pending[0]].When {
 			j, searched := s.index[clause.Name]
 			if !searched || s.counts[j] == 0 || parents[j] {
 				continue

@@ -11,3 +11,16 @@ CREATE TABLE scorer_alias (
 	stored   TEXT NOT NULL
 ) STRICT;
 INSERT INTO scorer_alias SELECT '', tools FROM results WHERE tools != '' ORDER BY run DESC LIMIT 1;
+
+-- A parameter's choices and condition in a study's space were text, and become lists:
+--   "choices": "a\nb"     ->  ["a", "b"]
+--   "when": "X=0,2 Y=1"   ->  [{"name": "X", "values": [0, 2]}, {"name": "Y", "values": [1]}]
+-- char(1), which JSON text cannot hold, hides each escaped backslash while the line breaks are replaced.
+UPDATE studies SET setup = json_set(setup, '$.space', json((
+	SELECT json_group_array(json_patch(value, json_object(
+		'choices', json('[' || replace(replace(replace(value -> 'choices', '\\', char(1)), '\n', '","'), char(1), '\\') || ']'),
+		'when', json('[{"name":"' || replace(replace(value ->> 'when', '=', '","values":['), ' ', ']},{"name":"') || ']}]')
+	)) ORDER BY key)
+	FROM json_each(setup, '$.space')
+)))
+WHERE EXISTS (SELECT 1 FROM json_each(setup, '$.space') WHERE coalesce(value -> 'choices', value -> 'when') IS NOT NULL);
