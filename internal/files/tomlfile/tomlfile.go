@@ -9,11 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/BurntSushi/toml"
-
-	"quench/internal/files/textfile"
 	"quench/internal/text/spell"
 )
 
@@ -26,9 +22,11 @@ const (
 // so that Err can report them all at once.
 type Table struct {
 	file    *file
-	name    string // empty at the top level
-	place   *place
-	entries map[string]any
+	name    string // the dotted path; empty at the top level
+	line    int
+	defined bool           // by a header or in braces, and not only as a part of a dotted key
+	values  map[string]any // each a string, bool, int64, float64, []any or *Table
+	lines   map[string]int // of the keys
 }
 
 type file struct {
@@ -48,61 +46,24 @@ func (f fault) in(name string) error {
 	return fmt.Errorf("%s:%d: %s", name, f.line, f.text)
 }
 
-// Parse reads the top level of a file in any of the encodings of package textfile.
-// Messages call the file name.
-func Parse(name string, data []byte) (*Table, error) {
-	if len(data) > textfile.MaxSettings {
-		return nil, &textfile.SizeError{Name: name, Limit: textfile.MaxSettings}
-	}
-	text := strings.ReplaceAll(string(textfile.Decode(data)), "\u00a0", " ")
-	root, excess := outline(text)
-	if excess != nil {
-		excess.text += "; is it the right file?"
-		return nil, excess.in(name)
-	}
-	t := &Table{file: &file{name: name}, place: root}
-	_, err := toml.Decode(text, &t.entries)
-	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
-		if !utf8.ValidString(text) {
-			syntax.Message += "; save the file as UTF-8"
-		} else if number, ok := strings.CutSuffix(syntax.Message, " is out of range for int64"); ok {
-			syntax.Message = number + " is too large for a whole number in TOML; write it with an exponent, as in 1e20"
-		}
-		return nil, fault{max(syntax.Position.Line, 1), syntax.Message}.in(name)
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return t, nil
-}
-
 // Keys returns the table's keys in the order of their lines.
 func (t *Table) Keys() []string {
-	return slices.SortedFunc(maps.Keys(t.entries), func(a, b string) int { return cmp.Or(t.Line(a)-t.Line(b), strings.Compare(a, b)) })
+	return slices.SortedFunc(maps.Keys(t.values), func(a, b string) int { return cmp.Or(t.Line(a)-t.Line(b), strings.Compare(a, b)) })
 }
 
 // Has reports whether the table sets key.
 func (t *Table) Has(key string) bool {
-	_, ok := t.entries[key]
+	_, ok := t.values[key]
 	return ok
 }
 
 // Line returns the line of key, or the table's first line if it lacks key.
-func (t *Table) Line(key string) int { return t.placeOf(key).line }
-
-func (t *Table) placeOf(key string) *place {
-	if p := t.place.keys[key]; p != nil {
-		return p
-	}
-	return &place{line: t.place.line}
-}
+func (t *Table) Line(key string) int { return cmp.Or(t.lines[key], t.line) }
 
 // Table returns the table under key, if that is what key holds.
 func (t *Table) Table(key string) (*Table, bool) {
-	entries, ok := t.entries[key].(map[string]any)
-	if !ok {
-		return nil, false
-	}
-	return &Table{t.file, strings.TrimPrefix(t.name+"."+key, "."), t.placeOf(key), entries}, true
+	table, ok := t.values[key].(*Table)
+	return table, ok
 }
 
 // Allow notes a fault for each key that is not known, and reports whether there was none.

@@ -2,9 +2,11 @@ package tomlfile
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
+	"github.com/pelletier/go-toml/v2"
 	"pgregory.net/rapid"
 
 	"quench/internal/files/textfile"
@@ -13,17 +15,18 @@ import (
 func TestLimits(t *testing.T) {
 	const many = 100_000
 	for name, c := range map[string]struct{ text, want string }{
-		"tables":         {"\na = " + strings.Repeat("{a=", many), "x.toml:2: tables and lists are nested deeper than the limit of 32"},
-		"lists":          {"a = " + strings.Repeat("[\n", many), "x.toml:32: tables and lists"},
-		"both":           {"a = " + strings.Repeat("[{a=", many), "nested deeper"},
-		"dots":           {strings.Repeat("a . ", many) + "a = 1", "nested deeper"},
-		"quoted dots":    {strings.Repeat(`"".`, many) + "a = 1", "nested deeper"},
-		"header":         {"[[" + strings.Repeat("a.", many) + "a]]", "nested deeper"},
-		"after a string": {`a = ["""\""""", '\', '''"'''', "#", ` + strings.Repeat("[", many), "nested deeper"},
+		"tables":         {"\na = " + strings.Repeat("{a=", many), "x.toml:2: arrays and inline tables are nested more than the maximum of 10000"},
+		"lists":          {"a = " + strings.Repeat("[\n", many), "x.toml:10001: arrays and inline tables"},
+		"both":           {"a = " + strings.Repeat("[{a=", many), "nested more"},
+		"closed tables":  {"a = " + strings.Repeat("{a=", 1000) + "1" + strings.Repeat("}", 1000), "longer than the limit"},
+		"dots":           {strings.Repeat("a . ", many) + "a = 1", "longer than the limit"},
+		"quoted dots":    {strings.Repeat(`"".`, many) + "a = 1", "longer than the limit"},
+		"header":         {"[[" + strings.Repeat("a.", many) + "a]]", "longer than the limit"},
+		"after a string": {`a = ["""\""""", '\', '''"'''', "#", ` + strings.Repeat("[", many), "nested more"},
 		"long name":      {"[" + strings.Repeat("a", many) + "]", "longer than the limit of 256 bytes"},
-		"items":          {"a = [" + strings.Repeat("{},", maxItems+1), "more keys and items"},
+		"items":          {"a = [" + strings.Repeat("{},", maxItems+1) + "]", "more keys and items"},
 		"size":           {strings.Repeat("#", textfile.MaxSettings+1), "x.toml: larger than the limit of 16 MiB"},
-		"prose":          {strings.Repeat("some words ", many), "x.toml:1: expected '.' or '='"},
+		"prose":          {strings.Repeat("some words ", many), "x.toml:1: expected '=' after key"},
 		"huge number":    {"a = " + strings.Repeat("9", many), "is too large for a whole number"},
 	} {
 		if _, err := Parse("x.toml", []byte(c.text)); err == nil || !strings.Contains(err.Error(), c.want) || len(err.Error()) > 1000 {
@@ -32,9 +35,70 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+func TestSyntaxErrorsNameTheLineAndTheCause(t *testing.T) {
+	for text, want := range map[string]string{
+		"\njudge = topcoder":      "x.toml:2: expected value in `judge = topcoder`; text goes in straight double quotes",
+		"goal = “max”":            "x.toml:1: expected value in `goal = “max”`; text goes",
+		"a = 1\nb = \"x\nc = 2":   "x.toml:2: basic strings cannot have new lines, in `b = \"x`",
+		"\n# caf\xe9":             "x.toml:2: invalid UTF-8 character in comment; save the file as UTF-8",
+		"a = 1\n\na = 2":          "x.toml:3: a is given twice, first on line 1",
+		"[A]\n[B]\n[A]":           "x.toml:3: A is given twice, first on line 1",
+		"A = {b = 1}\n[A]":        "x.toml:2: A is given twice",
+		"A = 1\n[A.b]":            "x.toml:2: A is given twice",
+		"[A]\nb = {c = 1, c = 2}": "x.toml:2: A.b.c is given twice",
+		"A.b = 1\n[A]\nb = 2":     "x.toml:3: A.b is given twice",
+		"[[A]]":                   "x.toml:1: no setting is a list of tables; write [A]",
+		"a = 1e999":               "x.toml:1: 1e999 is too large",
+	} {
+		if _, err := Parse("x.toml", []byte(text)); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+// TestAgreesWithTheLibrarysDecoder joins scraps of TOML at random. Whatever the reference accepts must have the same values here.
+func TestAgreesWithTheLibrarysDecoder(t *testing.T) {
+	scraps := []string{"\n", "\n", "a = ", "b.c = ", "[a]\n", "[b.c]\n", "[", "]", "{", "}", ",", `"`, "'", `\`, `"""`, "#",
+		"1", "-", "+", "0x_f", "0xf_f", "0o17", "0b1", "_0", ".5", "e3", "inf", "nan", "true", `"\u00e9"`, "[1, 2]", "{a = 1}"}
+	var plain func(value any) any
+	plain = func(value any) any {
+		if table, ok := value.(*Table); ok {
+			values := make(map[string]any)
+			for key, value := range table.values {
+				values[key] = plain(value)
+			}
+			return values
+		}
+		if items, ok := value.([]any); ok {
+			for i := range items {
+				items[i] = plain(items[i])
+			}
+		}
+		return value
+	}
+	random, accepted := rand.New(rand.NewPCG(1, 2)), 0
+	for range 10_000 {
+		text := "a = "[:4*random.IntN(2)]
+		for range 1 + random.IntN(6) {
+			text += scraps[random.IntN(len(scraps))]
+		}
+		file, err := Parse("x.toml", []byte(text))
+		var want map[string]any
+		if toml.Unmarshal([]byte(text), &want) != nil || strings.Contains(text, "[[") {
+			continue
+		}
+		if accepted++; err != nil || fmt.Sprint(plain(file)) != fmt.Sprint(want) {
+			t.Fatalf("%q: got %v, %v; want %v", text, file, err, want)
+		}
+	}
+	if accepted < 500 {
+		t.Errorf("only %d files were valid", accepted)
+	}
+}
+
 // TestLines writes files of keys in every style, between values that look like keys, and knows where it put each.
 func TestLines(t *testing.T) {
-	brackets := strings.Repeat("[{", maxDepth)
+	brackets := strings.Repeat("[{", 32)
 	values := []string{
 		"1.5", "1979-05-27 07:32:00.5", `"` + brackets + `\" # \\"`, `'` + brackets + `\'`, `""`, "true # it's " + brackets,
 		"\"\"\"\n[K0]\nk1 = \\\n 2\"\"\"\"", "'''\nk0 = ''\n'''''", "[\n  [1, 2], # ]\n  {k2 = 1.0},\n]", "{ k1 = [], k2.k0 = {} }",

@@ -10,7 +10,7 @@ import (
 // String returns the text under key. Like the other getters, it reports false
 // if the key is missing or holds another type, and notes a fault in the second case.
 func (t *Table) String(key string) (string, bool) {
-	s, ok := t.entries[key].(string)
+	s, ok := t.values[key].(string)
 	return s, t.expect(ok, key, "text in quotes")
 }
 
@@ -34,18 +34,18 @@ func (t *Table) Strings(key string) ([]string, bool) {
 
 // Bool returns the truth value under key.
 func (t *Table) Bool(key string) (bool, bool) {
-	b, ok := t.entries[key].(bool)
+	b, ok := t.values[key].(bool)
 	return b, t.expect(ok, key, t.bare(key, "true or false"))
 }
 
 // Int returns the whole number under key.
 func (t *Table) Int(key string) (int, bool) {
-	if n, ok := t.entries[key].(int64); ok && int64(int(n)) == n {
+	if n, ok := t.values[key].(int64); ok && int64(int(n)) == n {
 		return int(n), true
 	}
-	x, ok := finite(t.entries[key])
+	x, ok := finite(t.values[key])
 	if ok && math.Abs(x) >= -math.MinInt {
-		t.Fault(key, "%s %v is too large; the limit is %d", key, t.entries[key], math.MaxInt)
+		t.Fault(key, "%s %v is too large; the limit is %d", key, t.values[key], math.MaxInt)
 		return 0, false
 	}
 	return int(x), t.expect(ok && x == math.Trunc(x), key, t.bare(key, "a whole number"))
@@ -54,10 +54,10 @@ func (t *Table) Int(key string) (int, bool) {
 // Number returns the finite number under key. A whole number past 2⁵³ becomes the nearest float64.
 func (t *Table) Number(key string) (float64, bool) {
 	want := t.bare(key, "a number")
-	if _, real := t.entries[key].(float64); real {
+	if _, real := t.values[key].(float64); real {
 		want = "a finite number"
 	}
-	x, ok := finite(t.entries[key])
+	x, ok := finite(t.values[key])
 	return x, t.expect(ok, key, want)
 }
 
@@ -68,17 +68,17 @@ func (t *Table) Numbers(key string) ([]float64, bool) {
 
 // IsList reports whether key holds a list.
 func (t *Table) IsList(key string) bool {
-	_, ok := t.entries[key].([]any)
+	_, ok := t.values[key].([]any)
 	return ok
 }
 
 // Items returns the list under key, or a list of the one value there, for a key that takes several types.
 // An item is a string, a bool, an int64, a float64, or something that no setting takes.
 func (t *Table) Items(key string) []any {
-	if items, ok := t.entries[key].([]any); ok || !t.Has(key) {
+	if items, ok := t.values[key].([]any); ok || !t.Has(key) {
 		return items
 	}
-	return []any{t.entries[key]}
+	return []any{t.values[key]}
 }
 
 func finite(item any) (float64, bool) {
@@ -92,7 +92,7 @@ func finite(item any) (float64, bool) {
 }
 
 func list[T any](t *Table, key, want string, convert func(any) (T, bool)) ([]T, bool) {
-	items, ok := t.entries[key].([]any)
+	items, ok := t.values[key].([]any)
 	values := make([]T, len(items))
 	for i := 0; ok && i < len(items); i++ {
 		values[i], ok = convert(items[i])
@@ -111,9 +111,9 @@ func (t *Table) expect(ok bool, key, want string) bool {
 	return ok
 }
 
-// bare adds a word about quotes to what a key should hold, if it has them.
+// bare adds "without quotes" to the description of what key should hold, if it holds text.
 func (t *Table) bare(key, want string) string {
-	if _, quoted := t.entries[key].(string); quoted {
+	if _, quoted := t.values[key].(string); quoted {
 		return want + ", without quotes"
 	}
 	return want
