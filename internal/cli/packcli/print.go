@@ -9,7 +9,8 @@ import (
 	"os"
 	"slices"
 
-	"quench/internal/cli/clipboard"
+	"github.com/atotto/clipboard"
+
 	"quench/internal/pack"
 	"quench/internal/settings/contest"
 )
@@ -53,8 +54,8 @@ func (c *call) finish(plan *pack.Plan, opt pack.Options) error {
 	}
 	line := summary(plan.Result, opt.Output, opt.Limit)
 	if c.copy {
-		if err := clipboard.Copy(c.Context(), plan.Source); err != nil {
-			return fmt.Errorf("%s\nit is not copied: %w", line, err)
+		if err := clipboard.WriteAll(string(plan.Source)); err != nil {
+			return fmt.Errorf("%s\nit is not copied, so write a file with -o; the clipboard cannot be reached: %w", line, err)
 		}
 		line += "; copied"
 	}

@@ -1,2 +1,0 @@
-// Package clipboard puts text on the desktop's clipboard.
-package clipboard
