@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+
+	"github.com/moby/sys/atomicwriter"
 )
 
 // Write replaces the file at path with data, and makes its folder if need be.
@@ -55,24 +57,15 @@ func write(path string, data []byte) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return err
 	}
-	tmp, err := os.CreateTemp(dir, "."+filepath.Base(path)+".*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(tmp.Name())
-	_, err = tmp.Write(data)
-	if err := errors.Join(err, tmp.Chmod(mode), tmp.Sync(), tmp.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(tmp.Name(), path); err != nil {
+	if err := atomicwriter.WriteFile(path, data, mode); err != nil {
 		return err
 	}
 	syncFolder(dir)
 	return nil
 }
 
-// syncFolder puts a rename on the disk, so that what the caller writes next cannot outlive it in a
-// power cut. Not every system can sync a folder, and the file is whole either way.
+// syncFolder makes a rename durable, so that a power cut cannot undo it and keep what the caller
+// writes next. Not every system can sync a folder, and the file is whole either way.
 func syncFolder(path string) {
 	if folder, err := os.Open(path); err == nil {
 		folder.Sync()

@@ -5,12 +5,14 @@ package contest
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
+
+	"github.com/dustin/go-humanize"
 
 	"quench/internal/files/textfile"
 	"quench/internal/files/tomlfile"
@@ -183,19 +185,16 @@ func (c *Config) readTime(key string) time.Duration {
 	return limit
 }
 
-var diskSize = regexp.MustCompile(`(?i)^(\d{1,6}(?:\.\d+)?) ?([kmg])b$|^0$`)
-
 func (c *Config) readDiskLimit() {
 	c.DiskLimit = defaultDiskLimit
 	text, ok := c.file.String("disk_limit")
 	if !ok {
 		return
 	}
-	parts := diskSize.FindStringSubmatch(text)
-	if parts == nil {
+	// A size needs its unit, and ParseBytes would read "1,5 GB" as 15 GB.
+	size, err := humanize.ParseBytes(text)
+	if err != nil || size > math.MaxInt64 || strings.Contains(text, ",") || text != "0" && !strings.HasSuffix(strings.ToUpper(text), "B") {
 		c.file.Fault("disk_limit", `disk_limit %q is not a size such as "500MB" or "2GB", or "0" to keep nothing`, text)
-		return
 	}
-	size, _ := strconv.ParseFloat(parts[1], 64) // 0 for "0"
-	c.DiskLimit = int64(size * map[string]float64{"k": 1e3, "m": 1e6, "g": 1e9}[strings.ToLower(parts[2])])
+	c.DiskLimit = int64(size)
 }

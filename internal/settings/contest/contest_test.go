@@ -69,6 +69,7 @@ func TestFaultsHaveLines(t *testing.T) {
 		"# caf\xe9 au lait":                         "save the file as UTF-8",
 		"time_limit = '9999999999999h'":             "too long",
 		"tool_time_limit = '2562047h'":              "too long",
+		"disk_limit = '1,5 GB'":                     "not a size",
 		"disk_limit = '5'":                          "not a size",
 		"inputs = ''":                               "names no folder",
 		"inputs = 'in'\ngenerate = ['g']":           "remove one",

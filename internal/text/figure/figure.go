@@ -5,6 +5,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 )
 
 // Fixed returns x with the given number of decimals, and commas between the thousands.
@@ -26,7 +29,7 @@ func Fixed(x float64, decimals int) string {
 
 // Int returns n with commas between the thousands.
 func Int(n int) string {
-	return Fixed(float64(n), 0)
+	return humanize.Comma(int64(n))
 }
 
 // LeastMemory is the smallest peak of memory that can be a Go program's, in bytes.
@@ -41,10 +44,7 @@ func Memory(bytes int64) string {
 	return Fixed(float64(bytes)/1e6, 1) + " MB"
 }
 
-// Count returns n and a regular noun: "1 run", "2,000 runs".
+// Count returns n and an English noun that agrees with it: "1 run", "2,000 runs".
 func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Int(n) + " " + noun
+	return english.Plural(n, noun, "")
 }
