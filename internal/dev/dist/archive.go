@@ -9,11 +9,12 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"testing/fstest"
 	"time"
 )
 
-// stamp is every file's time, so that an archive depends on its contents alone.
-var stamp = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+// modTime is every file's time, so that an archive depends on its contents alone.
+var modTime = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 
 type file struct {
 	name string // with slashes
@@ -44,37 +45,28 @@ func readAll(dir string, patterns ...string) ([]file, error) {
 	return files, nil
 }
 
-func tarred(folder string, files []file) ([]byte, error) {
+// inFolder returns a file system that holds the files under one folder.
+func inFolder(folder string, files []file) fs.FS {
+	tree := make(fstest.MapFS)
+	for _, f := range files {
+		name := path.Join(folder, f.name)
+		tree[name] = &fstest.MapFile{Data: f.data, Mode: f.mode, ModTime: modTime}
+		tree[path.Dir(name)] = &fstest.MapFile{Mode: fs.ModeDir | 0o755, ModTime: modTime} // or it would be read-only
+	}
+	return tree
+}
+
+func tarred(files fs.FS) ([]byte, error) {
 	var out bytes.Buffer
 	compressed := gzip.NewWriter(&out)
 	archive := tar.NewWriter(compressed)
-	for _, f := range files {
-		header := &tar.Header{Name: path.Join(folder, f.name), Mode: int64(f.mode), Size: int64(len(f.data)), ModTime: stamp}
-		if err := archive.WriteHeader(header); err != nil {
-			return nil, err
-		}
-		if _, err := archive.Write(f.data); err != nil {
-			return nil, err
-		}
-	}
-	err := errors.Join(archive.Close(), compressed.Close())
+	err := errors.Join(archive.AddFS(files), archive.Close(), compressed.Close())
 	return out.Bytes(), err
 }
 
-func zipped(folder string, files []file) ([]byte, error) {
+func zipped(files fs.FS) ([]byte, error) {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
-	for _, f := range files {
-		header := &zip.FileHeader{Name: path.Join(folder, f.name), Method: zip.Deflate, Modified: stamp}
-		header.SetMode(f.mode)
-		w, err := archive.CreateHeader(header)
-		if err != nil {
-			return nil, err
-		}
-		if _, err := w.Write(f.data); err != nil {
-			return nil, err
-		}
-	}
-	err := archive.Close()
+	err := errors.Join(archive.AddFS(files), archive.Close())
 	return out.Bytes(), err
 }

@@ -17,6 +17,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"quench/internal/files/atomicfile"
 )
 
@@ -45,7 +47,7 @@ func release(dir string, platforms []string) error {
 		if err := atomicfile.Write(filepath.Join(dir, file), data); err != nil {
 			return err
 		}
-		fmt.Printf("%s  %.1f MB\n", filepath.Join(dir, file), float64(len(data))/1e6)
+		fmt.Printf("%s  %s\n", filepath.Join(dir, file), humanize.Bytes(uint64(len(data))))
 		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(data), file)
 	}
 	return atomicfile.Write(filepath.Join(dir, "SHA256SUMS"), sums)
@@ -66,13 +68,13 @@ func (p platform) archive() (name string, data []byte, err error) {
 	if err != nil {
 		return "", nil, err
 	}
-	files := append(manual, binary, notices)
 	folder := fmt.Sprintf("quench-%s-%s", p.os, p.arch)
+	files := inFolder(folder, append(manual, binary, notices))
 	if p.os == "windows" {
-		data, err = zipped(folder, files)
+		data, err = zipped(files)
 		return folder + ".zip", data, err
 	}
-	data, err = tarred(folder, files)
+	data, err = tarred(files)
 	return folder + ".tar.gz", data, err
 }
 

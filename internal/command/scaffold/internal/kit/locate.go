@@ -12,6 +12,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pelletier/go-toml/v2"
+
+	"quench/internal/files/textfile"
 	"quench/internal/runner/process"
 )
 
@@ -74,13 +77,6 @@ func shallowest(found []candidate) (candidate, error) {
 	return found[0], nil
 }
 
-var (
-	// binTable matches a program that a Cargo.toml declares, as far as the next table.
-	binTable = regexp.MustCompile(`(?m)^[ \t]*\[\[bin\]\].*(?:\n[ \t]*(?:[^\[\s].*|\r)?)*`)
-	binName  = regexp.MustCompile(`(?m)^\s*name\s*=\s*["']([^"']+)`)
-	binPath  = regexp.MustCompile(`(?m)^\s*path\s*=\s*["']([^"']+)`)
-)
-
 func findCrates(all files) (found []candidate) {
 	for manifest := range all {
 		if path.Base(manifest) != "Cargo.toml" {
@@ -94,9 +90,12 @@ func findCrates(all files) (found []candidate) {
 				}
 			}
 		}
-		for _, table := range binTable.FindAllString(string(all.start(manifest, 1<<20)), -1) {
-			if name := group(binName, table); slices.Contains(toolNames, name) {
-				crate.tools[name] = cmp.Or(group(binPath, table), crate.tools[name])
+		// A manifest that cannot be read declares nothing, and cargo will say what is wrong with it.
+		var declared struct{ Bin []struct{ Name, Path string } }
+		_ = toml.Unmarshal(textfile.Decode(all.start(manifest, 1<<20)), &declared)
+		for _, bin := range declared.Bin {
+			if slices.Contains(toolNames, bin.Name) {
+				crate.tools[bin.Name] = cmp.Or(bin.Path, crate.tools[bin.Name])
 			}
 		}
 		if len(crate.tools) > 0 {
@@ -106,15 +105,6 @@ func findCrates(all files) (found []candidate) {
 	return found
 }
 
-// group returns the group of a pattern's first match, or nothing.
-func group(pattern *regexp.Regexp, text string) string {
-	if match := pattern.FindStringSubmatch(text); match != nil {
-		return match[1]
-	}
-	return ""
-}
-
-// programFolder matches the end of a path that leads from a kit's folder to its programs.
 var programFolder = regexp.MustCompile(`(^|/)(bin|target/([^/]+/)?release)$`)
 
 // findPrograms returns the folders whose programs suit this machine. Foreign tells of any that do not.

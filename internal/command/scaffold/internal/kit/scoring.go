@@ -173,3 +173,13 @@ func bestPicture(names []string) string {
 	}
 	return ""
 }
+
+// group returns the group of a pattern's first match, or nothing.
+func group(pattern *regexp.Regexp, text string) string {
+	if match := pattern.FindStringSubmatch(text); match != nil {
+		return match[1]
+	}
+	return ""
+}
+
+// programFolder matches the end of a path that leads from a kit's folder to its programs.
