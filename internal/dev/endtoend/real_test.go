@@ -103,7 +103,7 @@ func (p project) perturb(patterns []string, ways string) {
 	var space []byte
 	for _, c := range set.Space {
 		value := set.Values[c.Name]
-		if i := slices.Index(perturbed, c); i >= 0 {
+		if i := slices.Index(perturbed.Names(), c.Name); i >= 0 {
 			place, step := c.Position(value), map[byte]float64{'+': 0.2, '-': -0.2}[ways[i]]
 			if place+step < 0 || place+step > 1 {
 				step = -step
