@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/dustin/go-humanize"
 )
 
 // MaxSettings is the size limit of a file of settings, such as contest.toml: room for some 100,000 parameters.
@@ -17,14 +19,7 @@ type SizeError struct {
 }
 
 func (e *SizeError) Error() string {
-	size, unit := e.Limit, "bytes"
-	for _, larger := range []string{"KiB", "MiB", "GiB"} {
-		if size < 1024 || size%1024 != 0 {
-			break
-		}
-		size, unit = size/1024, larger
-	}
-	return fmt.Sprintf("%s: larger than the limit of %d %s; is it the right file?", e.Name, size, unit)
+	return fmt.Sprintf("%s: larger than the limit of %s; is it the right file?", e.Name, humanize.IBytes(uint64(e.Limit)))
 }
 
 // ReadFile is os.ReadFile for a file of at most limit bytes. A larger one gets a *SizeError:

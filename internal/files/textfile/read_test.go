@@ -19,7 +19,7 @@ func TestLimitIsExact(t *testing.T) {
 		check := func(data []byte, err error) {
 			if size <= 1024 && (err != nil || string(data) != text) {
 				t.Errorf("%d bytes: got %d, %v", size, len(data), err)
-			} else if size > 1024 && (err == nil || !strings.HasPrefix(err.Error(), path+": larger than the limit of 1 KiB")) {
+			} else if size > 1024 && (err == nil || !strings.HasPrefix(err.Error(), path+": larger than the limit of 1.0 KiB")) {
 				t.Errorf("%d bytes: got %v", size, err)
 			}
 		}

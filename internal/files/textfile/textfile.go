@@ -1,37 +1,34 @@
 // Package textfile reads text however an editor or a shell saved it.
-// It is packed with the solver, so it keeps to the standard library of Go 1.12.
 package textfile
 
 import (
 	"bytes"
-	"encoding/binary"
-	"unicode/utf16"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
-// Decode returns data as UTF-8 with "\n" line ends and no byte-order mark.
-// It recognises UTF-16 by its mark, or by the zero byte in a first character that is ASCII.
+// Decode returns data as UTF-8 with "\n" line ends and no byte-order mark. Without a mark, data is
+// UTF-16 if one of its first two bytes is zero, as in an ASCII character, and else it is UTF-8.
 func Decode(data []byte) []byte {
-	if len(data) >= 2 {
-		switch a, b := data[0], data[1]; {
-		case a == 0xff && b == 0xfe, a != 0 && b == 0:
-			data = fromUTF16(data, binary.LittleEndian)
-		case a == 0xfe && b == 0xff, a == 0 && b != 0:
-			data = fromUTF16(data, binary.BigEndian)
-		}
+	var unmarked transform.Transformer = transform.Nop
+	switch {
+	case len(data) >= 2 && data[0] != 0 && data[1] == 0:
+		unmarked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
+	case len(data) >= 2 && data[0] == 0 && data[1] != 0:
+		unmarked = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
 	}
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	data, _, _ = transform.Bytes(unicode.BOMOverride(unmarked), data) // what is not valid UTF-16 becomes U+FFFD
 	data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
 	return bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 }
 
-// fromUTF16 turns half a character at the end into U+FFFD, so that a cut file does not pass for whole.
-func fromUTF16(data []byte, order binary.ByteOrder) []byte {
-	units := make([]uint16, len(data)/2)
-	for i := range units {
-		units[i] = order.Uint16(data[2*i:])
+// DecodeMarked is Decode for data that may not be text at all: it changes only what starts with a byte-order mark.
+func DecodeMarked(data []byte) []byte {
+	for _, mark := range []string{"\ufeff", "\xff\xfe", "\xfe\xff"} {
+		if bytes.HasPrefix(data, []byte(mark)) {
+			return Decode(data)
+		}
 	}
-	if len(data)%2 == 1 {
-		units = append(units, 0xfffd)
-	}
-	return []byte(string(utf16.Decode(units)))
+	return data
 }
