@@ -7,6 +7,7 @@ function readRows(table) {
     const valid = table.verdict[i] === "ok";
     return {
       seed: BigInt(seed),
+      file: table.file[i],
       rank: table.run[i],
       run: table.names[table.run[i]],
       verdict: table.verdict[i],
@@ -41,7 +42,7 @@ function rowElement(row, { decimals, figures }) {
   const valid = row.verdict === "ok";
   const output = row.output && htmlElement("details", htmlElement("summary", row.output.split("\n")[0]), htmlElement("pre", row.output));
   return htmlElement("tr",
-    cell(row.seed),
+    cell(row.file ? `${row.file} (${row.seed})` : row.seed),
     cell(row.run, "text name"),
     cell(valid ? fixed(row.score, decimals) : ""),
     cell(valid ? `${fixed(row.ofBest, 2)}%` : ""),

@@ -24,6 +24,7 @@ type resultTable struct {
 
 	Run     []int            `json:"run"`  // an index in Names
 	Seed    []string         `json:"seed"` // JavaScript's numbers cannot hold every seed
+	File    []string         `json:"file"` // empty unless the test is one of inputs
 	Verdict []result.Verdict `json:"verdict"`
 	Score   []float64        `json:"score"`
 	OfBest  []float64        `json:"ofBest"` // in percent of the seed's best
@@ -80,6 +81,7 @@ func newResultTable(board *history.Scoreboard, all []result.Result) resultTable 
 		for _, r := range e.Results {
 			t.Run = append(t.Run, i)
 			t.Seed = append(t.Seed, fmt.Sprint(r.Seed))
+			t.File = append(t.File, r.File)
 			t.Verdict = append(t.Verdict, r.Verdict)
 			t.Score = append(t.Score, r.Score)
 			t.OfBest = append(t.OfBest, math.Round(100*board.OfBest.Points(r))/100)
