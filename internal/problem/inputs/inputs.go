@@ -80,7 +80,8 @@ func inFolder(folder fs.FS, dir string) (map[contest.Seed]string, error) {
 	if clash != nil {
 		like := lastNumber.ReplaceAllString(clash[0], "$1*$3")
 		return nil, fmt.Errorf("in %s, %s and %s have the same number, which would be their seed; "+
-			"remove one, or say which files are the tests with a pattern, such as inputs = %q", dir, clash[0], clash[1], path.Join(dir, like))
+			"remove one, or say which files are the tests with a pattern, such as inputs = %q, or %q if both are",
+			dir, clash[0], clash[1], path.Join(dir, like), path.Join(dir, "*"+path.Ext(like)))
 	}
 	return tests, nil
 }
