@@ -25,7 +25,6 @@ type runJSON struct {
 
 type resultJSON struct {
 	Seed    contest.Seed   `json:"seed"`
-	File    string         `json:"file,omitempty"`
 	Verdict result.Verdict `json:"verdict"`
 	Reason  string         `json:"reason,omitempty"`
 	Score   *float64       `json:"score"`
@@ -35,6 +34,7 @@ type resultJSON struct {
 	Memory  int64          `json:"memory_bytes"`
 	Stderr  string         `json:"stderr"`
 	Worker  string         `json:"worker"`
+	File    string         `json:"file,omitempty"`
 
 	Features map[string]float64 `json:"features,omitempty"`
 	Data     map[string]float64 `json:"data,omitempty"`
