@@ -10,6 +10,8 @@ import (
 	"text/tabwriter"
 	"unicode"
 
+	"github.com/dustin/go-humanize/english"
+
 	"quench/internal/results/stats"
 )
 
@@ -73,20 +75,14 @@ func withInterval(e stats.Estimate, format func(float64) string) string {
 }
 
 func counted(n int, noun string) string {
-	switch {
-	case n == 1:
-		return "1 " + noun
-	case strings.HasSuffix(noun, "s"):
-		return fmt.Sprintf("%d %ses", n, noun)
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return fmt.Sprint(n, " ", english.PluralWord(n, noun, ""))
 }
 
 func winsAndLosses(c stats.Comparison) string {
 	return counted(c.Wins, "win") + ", " + counted(c.Losses, "loss") + ", " + counted(c.Ties, "tie")
 }
 
-// printable keeps what a solver printed from steering the terminal.
+// printable replaces control characters, so that text from a solver cannot send escape sequences to the terminal.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && r != '\n' {

@@ -44,7 +44,7 @@ type resultJSON struct {
 func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
 	doc := runJSON{
 		Version: jsonVersion, Name: o.Name, Note: o.Note, Commit: o.Commit, Constants: o.Values,
-		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, Summary: o.Scale.Summarise(o.Results),
+		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, Summary: o.Summary,
 	}
 	if o.Race != nil {
 		doc.Against = newComparisonJSON(p, o.Race)

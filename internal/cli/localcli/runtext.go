@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"time"
 
 	"quench/internal/command/batch"
 	"quench/internal/results/result"
@@ -86,23 +85,17 @@ func besideScore(o *batch.Outcome) (title string, cell func(i int) string) {
 }
 
 func printVerdicts(w io.Writer, o *batch.Outcome) {
-	var slowest time.Duration
-	for _, r := range o.Results {
-		slowest = max(slowest, r.Time)
-	}
-	summary := o.Scale.Summarise(o.Results)
 	var verdicts []string
 	for _, v := range []result.Verdict{result.OK, result.Invalid, result.Late, result.Crashed} {
-		if n := summary.Verdicts[v]; n > 0 {
+		if n := o.Summary.Verdicts[v]; n > 0 {
 			verdicts = append(verdicts, fmt.Sprintf("%d %s", n, v))
 		}
 	}
-	fmt.Fprintf(w, "\n%s: %s; the slowest took %.3fs of %v\n", printable(o.Name), strings.Join(verdicts, ", "), slowest.Seconds(), o.TimeLimit)
+	fmt.Fprintf(w, "\n%s: %s; the slowest took %.3fs of %v\n", printable(o.Name), strings.Join(verdicts, ", "), o.Usage.Time.Seconds(), o.TimeLimit)
 }
 
 func printTotal(w io.Writer, o *batch.Outcome) error {
-	summary := o.Scale.Summarise(o.Results)
-	if summary.Verdicts[result.OK] == 0 {
+	if o.Summary.Verdicts[result.OK] == 0 {
 		_, err := fmt.Fprintln(w, "no run has a score")
 		return err
 	}
@@ -111,10 +104,10 @@ func printTotal(w io.Writer, o *batch.Outcome) error {
 		label = "total by rank"
 	} else if o.Scale.Relative() {
 		label = "relative total"
-	} else if summary.Verdicts[result.OK] < len(o.Results) && o.Scale.Goal() == contest.Min {
+	} else if o.Summary.Verdicts[result.OK] < len(o.Results) && o.Scale.Goal() == contest.Min {
 		label = "total of those that are ok"
 	}
-	_, err := fmt.Fprintf(w, "mean %s\n%s %s\n", withInterval(summary.Mean, decimal), label, decimal(summary.Total))
+	_, err := fmt.Fprintf(w, "mean %s\n%s %s\n", withInterval(o.Summary.Mean, decimal), label, decimal(o.Summary.Total))
 	return err
 }
 

@@ -92,7 +92,7 @@ func (f *tuneFlags) tune(cmd *cobra.Command) error {
 	if study.Outcome.Adopted {
 		values = study.Challenger
 	}
-	warnOfBounds(meter, tune.AtBounds(study.Space, values), p.Params.Space, values)
+	warnOfBounds(meter, study.Space.AtBounds(values), p.Params.Space, values)
 	if f.asJSON {
 		var found jsonValues
 		if study.Challenger != nil {

@@ -5,17 +5,15 @@
 package batch
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
 	"quench/internal/problem"
 	"quench/internal/project"
 	"quench/internal/results/history"
-	"quench/internal/results/result"
-	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/runner/build"
 	"quench/internal/runner/dispatch"
@@ -40,14 +38,10 @@ type Options struct {
 	Against string
 }
 
-// An Outcome is a stored run with its results, in the order of their seeds.
+// An Outcome is a run that has ended, as it is stored.
 type Outcome struct {
-	store.Run
-	Results []result.Result
-	Scale   stats.Scale
-	Race    *history.Comparison // nil unless the run was against another
-	Rivals  []result.Result     // that one's in the race, each at the index of its seed in Results
-	Caveats []string            // what the user should know about these figures
+	*history.Outcome
+	Caveats []string // what the user should know about these figures
 }
 
 // Run builds the solver once, runs it on each seed, and stores the results as they come.
@@ -133,7 +127,7 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 		}
 		return nil, err
 	}
-	return conclude(p, rec)
+	return conclude(p, rec.run)
 }
 
 // keepBuild does not fail a run, which is of use without its build.
@@ -143,41 +137,17 @@ func keepBuild(p *project.Project, program build.Program, observer project.Obser
 	}
 }
 
-func conclude(p *project.Project, rec *recorder) (*Outcome, error) {
-	field, err := p.History().Field()
+func conclude(p *project.Project, r store.Run) (*Outcome, error) {
+	o, err := p.History().Outcome(r)
 	if err != nil {
 		return nil, err
 	}
-	o := &Outcome{Run: rec.run, Results: rec.results, Rivals: rec.rivals, Scale: p.History().Scale(field)}
-	for _, results := range [][]result.Result{o.Results, o.Rivals} {
-		slices.SortFunc(results, func(a, b result.Result) int { return cmp.Compare(a.Seed, b.Seed) })
+	var caveats []string
+	for _, change := range slices.Sorted(maps.Keys(o.LeftOut)) {
+		caveats = append(caveats, fmt.Sprintf("the points leave out %s from before %s changed", figure.Count(o.LeftOut[change], "stored result"), change))
 	}
-	o.Caveats = leftOut(o.Results, field)
 	if suspects := p.Problem.Suspects(slices.Concat(o.Results, o.Rivals)); len(suspects) > 0 {
-		o.Caveats = append(o.Caveats, problem.SuspectWarning(suspects))
+		caveats = append(caveats, problem.SuspectWarning(suspects))
 	}
-	if rec.run.Against != 0 {
-		rival, err := p.Store.RunByID(rec.run.Against)
-		if err != nil {
-			return nil, err
-		}
-		if o.Race, err = p.History().Compare(rival, rec.run, 0); err != nil {
-			return nil, err
-		}
-	}
-	return o, nil
-}
-
-// leftOut tells of the stored results that the points of these leave out.
-func leftOut(results, field []result.Result) (caveats []string) {
-	changed := make(map[result.Differences]int)
-	for _, pair := range stats.Pairs(field, results) {
-		changed[pair.Diff().First()]++
-	}
-	for _, change := range []result.Differences{result.OtherTest, result.OtherTools} {
-		if n := changed[change]; n > 0 {
-			caveats = append(caveats, fmt.Sprintf("the points leave out %s from before %s changed", figure.Count(n, "stored result"), change))
-		}
-	}
-	return caveats
+	return &Outcome{o, caveats}, nil
 }

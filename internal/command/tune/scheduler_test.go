@@ -190,7 +190,7 @@ func TestHopelessStudyStopsEarly(t *testing.T) {
 func TestWhatMatteredAndWhatIsAtABound(t *testing.T) {
 	s := simulate(named("on a bound"), 2)
 	s.finish(t)
-	if got := AtBounds(s.Space[:8], s.study.Challenger).Names(); !slices.Contains(got, "Shape") || slices.Contains(got, "StartTemp") {
+	if got := s.Space[:8].AtBounds(s.study.Challenger).Names(); !slices.Contains(got, "Shape") || slices.Contains(got, "StartTemp") {
 		t.Errorf("at their bounds: %v", got)
 	}
 	importance := s.steps[len(s.steps)-1].Importance

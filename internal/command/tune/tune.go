@@ -119,12 +119,3 @@ func execute(ctx context.Context, p *project.Project, s *scheduler, solver proje
 	}
 	return err
 }
-
-// AtBounds returns the parameters whose values lie at or near an end of their range, where a better one may lie beyond.
-func AtBounds(space params.Space, values params.Values) params.Space {
-	const edge = 0.05
-	return slices.DeleteFunc(slices.Clone(space), func(p params.Param) bool {
-		position := p.Position(values[p.Name])
-		return edge < position && position < 1-edge || p.Int && p.Max-p.Min <= 1 || p.Options() != nil
-	})
-}

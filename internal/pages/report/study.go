@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"quench/internal/command/tune"
 	"quench/internal/pages/chart"
 	"quench/internal/results/history"
 	"quench/internal/settings/params"
@@ -50,7 +49,7 @@ func newStudy(s *history.Study) study {
 
 func parametersOf(s *history.Study) []parameter {
 	var parameters []parameter
-	atBounds := tune.AtBounds(s.Space, s.Answer.Values)
+	atBounds := s.Space.AtBounds(s.Answer.Values)
 	for _, p := range s.Space {
 		shown := parameter{
 			Param: p, Start: s.Start[p.Name], End: s.Answer.Values[p.Name], Unused: !s.InUse[p.Name],

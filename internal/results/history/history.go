@@ -54,12 +54,10 @@ func (h History) Runs() ([]*Run, error) {
 	runs := make([]*Run, len(stored))
 	names := make(map[store.RunID]string)
 	for i, r := range stored {
-		results, err := h.Store.Totals(r.ID)
-		if err != nil {
+		if runs[i], err = h.read(r); err != nil {
 			return nil, err
 		}
-		names[r.ID] = r.Name
-		runs[i] = &Run{Run: r, Results: results, Usage: usageOf(results), Rival: names[r.Against]}
+		names[r.ID], runs[i].Rival = r.Name, names[r.Against]
 	}
 	scale := h.Scale(resultsOf(runs)...)
 	for _, r := range runs {
@@ -67,6 +65,12 @@ func (h History) Runs() ([]*Run, error) {
 	}
 	markOutdated(runs)
 	return runs, nil
+}
+
+// read returns a run with what can be told from its own results.
+func (h History) read(stored store.Run) (*Run, error) {
+	results, err := h.Store.Totals(stored.ID)
+	return &Run{Run: stored, Results: results, Usage: usageOf(results)}, err
 }
 
 func resultsOf(runs []*Run) [][]result.Result {

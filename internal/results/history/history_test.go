@@ -161,3 +161,22 @@ func TestShortfalls(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestOutcomeOfARace(t *testing.T) {
+	today := result.Conditions{Test: "in", Tools: "vis"}
+	h := historyOf(t, contest.Max, contest.Relative, scored("old", 1, 99, 99, 99).under(0, result.Conditions{Test: "in", Tools: "buggy"}))
+	idea := store.Run{Name: "idea", Against: must(h.Store.Run("old")).ID}
+	must(h.Store.AddRun(&idea))
+	own, rivals := scored("", 1, 10, 30).under(0, today).results, scored("", 1, 20, 15).under(0, today).results
+	slices.Reverse(own) // results arrive in any order
+	if err := h.Store.Record(&idea, own, rivals); err != nil {
+		t.Fatal(err)
+	}
+	o := must(h.Outcome(idea))
+	if o.Rival != "old" || o.Results[0].Score != 10 || o.Rivals[0].Score != 20 || o.Summary.Total != 200 || len(o.LeftOut) != 1 || o.LeftOut[result.OtherTools] != 2 {
+		t.Errorf("got %+v of %+v", o, o.Run)
+	}
+	if c := o.Race; !c.Raced || c.TotalA != 150 || c.TotalB != 150 || c.Comparison != must(h.Scoreboard()).Entries[0].Race.Comparison {
+		t.Errorf("the race is %+v", c)
+	}
+}

@@ -6,7 +6,7 @@ import (
 	"encoding/hex"
 )
 
-// A Digest stands for the content of a test or of some tools. It is empty where that is not known.
+// A Digest is a short hash of the content of a test or of some tools. It is empty where that is not known.
 type Digest string
 
 // DigestOf returns the digest of some pieces of data, in their order.

@@ -65,8 +65,8 @@ type Comparison struct {
 
 // Compare weighs B against A on a number of pairs that was settled beforehand. One that fails
 // clearly more often is the worse, whatever it scores when it does not. Otherwise the 95% interval
-// of the difference decides. That is Student's, but holds zero as long as tossing a coin for each
-// pair's winner could well give such a lead, so a verdict takes at least [FewestPairs] that differ.
+// of the difference decides. That is Student's t interval, widened to hold zero unless Fisher's
+// randomisation test agrees, so a verdict takes at least [FewestPairs] that differ.
 func (s Scale) Compare(pairs []Pair) Comparison {
 	t := s.tally(pairs)
 	c, duels := t.Comparison, t.duels
@@ -167,7 +167,7 @@ func (c Comparison) Percent() Estimate {
 	return c.Difference.Times(100 / math.Abs(c.MeanA))
 }
 
-// clearlyMore is the sign test: whether a fair coin would seldom come down so many times on one side.
+// clearlyMore is the sign test: whether many is significantly more than few, at 5% over both sides.
 func clearlyMore(many, few int) bool {
 	return many > few && distuv.Binomial{N: float64(many + few), P: 0.5}.CDF(float64(few)) < 0.025
 }
@@ -176,9 +176,9 @@ func clearlyMore(many, few int) bool {
 // equal solvers have one winner in five pairs 1 time in 16.
 const FewestPairs = 6
 
-// couldBeLuck is Fisher's randomisation test: whether more than 1 in 20 of the ways to give the
-// differences their signs would add up as far from zero. Where they are too many to try,
-// Student's t is near enough to it.
+// couldBeLuck is Fisher's randomisation test. It reports whether more than 1 in 20 of the ways to flip
+// the differences' signs give a sum at least as far from zero. With too many ways to enumerate it
+// reports false, since Student's t then approximates the test well.
 func couldBeLuck(differences []float64) bool {
 	const mostTried = 14
 	sizes, _ := normalised(differences)

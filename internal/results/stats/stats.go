@@ -80,15 +80,14 @@ func (e Estimate) Bounded() bool {
 	return e.N >= 2 && (e.Low > -math.MaxFloat64 || e.High < math.MaxFloat64)
 }
 
-// Margin returns the distance from the mean to the top of its interval.
+// Margin returns half the width of the interval.
 func (e Estimate) Margin() float64 {
-	return e.High - e.Mean
+	return max(e.High-e.Mean, e.Mean-e.Low)
 }
 
 // Clear reports whether Student's interval at a confidence, such as 0.95, leaves out zero.
 func (e Estimate) Clear(confidence float64) bool {
-	margin := max(e.High-e.Mean, e.Mean-e.Low)
-	return e.Bounded() && math.Abs(e.Mean) > margin*(quantile(e.N, confidence)/quantile(e.N, usualConfidence))
+	return e.Bounded() && math.Abs(e.Mean) > e.Margin()*(quantile(e.N, confidence)/quantile(e.N, usualConfidence))
 }
 
 // Times returns the estimate of the quantity multiplied by factor.

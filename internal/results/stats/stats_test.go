@@ -136,7 +136,7 @@ func TestRankScoring(t *testing.T) {
 	}
 }
 
-// The slow twin looks at every other result, as the definitions do.
+// The reference implementation looks at every other result, as the definitions do.
 func TestPointsAgainstTheirDefinitions(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	field := make([]result.Result, 300)

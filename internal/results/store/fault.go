@@ -11,8 +11,8 @@ import (
 	sqlite3 "modernc.org/sqlite/lib"
 )
 
-// fault names the file in an error of the database, with its cause and what to do. Only
-// damage to the file itself may bring the advice to part with it.
+// fault adds the file's name, the cause and what to do to an error of the database.
+// It advises moving the file away only if the file itself is damaged.
 func (s *Store) fault(err error) error {
 	const name = Dir + "/" + fileName
 	if _, named := errors.AsType[*fs.PathError](err); named || err == nil {
@@ -37,8 +37,8 @@ func (s *Store) fault(err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
-// probe does in the folder what SQLite must do there, to learn the system's own
-// words for a failure that SQLite only calls an I/O error.
+// probe writes a file in the store's folder, to get the operating system's
+// message for a failure that SQLite only calls an I/O error.
 func (s *Store) probe() error {
 	// Opening the database itself would do as a test, but closing it would drop SQLite's locks.
 	if info, err := os.Stat(filepath.Join(s.dir, fileName)); err == nil && info.Mode().Perm()&0o200 == 0 {

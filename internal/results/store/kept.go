@@ -23,7 +23,7 @@ const (
 	KeptBuilds = 100
 )
 
-// ErrNotKept says that a file has made way for newer ones, or that its run is from before any were kept.
+// ErrNotKept says that a file was evicted for newer ones, or that its run is older than the keeping of files.
 var ErrNotKept = errors.New("not kept")
 
 // ErrNoRoom says that a run's own answers and logs fill the store's Room.
@@ -66,7 +66,7 @@ func (s *Store) Keep(id RunID, results []result.Result) error {
 	var size int64
 	for _, r := range results {
 		size += onDisk(max(len(r.Answer), 1)) + onDisk(len(r.Log)) + onDisk(len(r.Picture))
-		os.Remove(s.keptPath(id, r.Seed, ".out")) // one from a sitting that was killed is not this result's
+		os.Remove(s.keptPath(id, r.Seed, ".out")) // a killed command may have left another answer there
 	}
 	if err := s.reserve(id, size); err != nil {
 		return err
@@ -79,15 +79,16 @@ func (s *Store) Keep(id RunID, results []result.Result) error {
 	return nil
 }
 
-// reserve books room for a run. It does so before the files are written, so that a kill can only leave less than is booked.
+// reserve adds to a run's recorded size, and evicts the oldest runs' files to stay within the Room.
+// It comes before the files are written, so that a kill can only leave less on disk than is recorded.
 func (s *Store) reserve(id RunID, size int64) error {
-	var booked int64
+	var reserved int64
 	err := s.transact(func(tx *sql.Tx) error {
 		update, err := tx.Exec("UPDATE runs SET kept = kept + ?1 WHERE id = ?2 AND kept + ?1 <= ?3", size, id, s.Room)
 		if err != nil {
 			return err
 		}
-		if booked, err = update.RowsAffected(); err != nil {
+		if reserved, err = update.RowsAffected(); err != nil {
 			return err
 		}
 		for {
@@ -104,7 +105,7 @@ func (s *Store) reserve(id RunID, size int64) error {
 			}
 		}
 	})
-	if err == nil && booked == 0 {
+	if err == nil && reserved == 0 {
 		return ErrNoRoom
 	}
 	return s.fault(err)
@@ -116,7 +117,7 @@ func onDisk(size int) int64 {
 	return int64(size+block-1) / block * block
 }
 
-// writeOutput writes the answer last and even if it is empty, since its being there says that all are whole.
+// writeOutput writes the answer last and even if it is empty, since its presence marks the other files as complete.
 func (s *Store) writeOutput(id RunID, r result.Result) error {
 	for ext, data := range map[string][]byte{".log": r.Log, ".picture": r.Picture} {
 		if path := s.keptPath(id, r.Seed, ext); len(data) == 0 {

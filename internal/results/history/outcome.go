@@ -1,0 +1,47 @@
+package history
+
+import (
+	"quench/internal/results/result"
+	"quench/internal/results/stats"
+	"quench/internal/results/store"
+)
+
+// An Outcome is one run, seen in full.
+type Outcome struct {
+	*Run
+	Scale  stats.Scale
+	Race   *Comparison     // nil unless the run was against another
+	Rivals []result.Result // that one's in the race, each at the index of its seed in Results
+	// LeftOut counts the stored results on the run's seeds that its points leave out, by how they differ.
+	LeftOut map[result.Differences]int
+}
+
+// Outcome reads one run, without reading the others in full. It does not tell whether the run is Outdated.
+func (h History) Outcome(stored store.Run) (*Outcome, error) {
+	field, err := h.Field()
+	if err != nil {
+		return nil, err
+	}
+	o := &Outcome{Scale: h.Scale(field), LeftOut: make(map[result.Differences]int)}
+	if o.Run, err = h.read(stored); err != nil {
+		return nil, err
+	}
+	o.Summary = o.Scale.Summarise(o.Results)
+	for _, p := range stats.Pairs(field, o.Results) {
+		if d := p.Diff() & result.OtherProblem; d != 0 {
+			o.LeftOut[d.First()]++
+		}
+	}
+	if stored.Against == 0 {
+		return o, nil
+	}
+	rival, err := h.Store.RunByID(stored.Against)
+	if err != nil {
+		return nil, err
+	}
+	if o.Race, err = h.Compare(rival, stored, 0); err != nil {
+		return nil, err
+	}
+	o.Rival, o.Rivals = rival.Name, o.Race.ResultsA
+	return o, nil
+}
