@@ -24,6 +24,25 @@ func TestNothingStored(t *testing.T) {
 	}
 }
 
+func TestScoreboardGivesNoVerdictAcrossConditions(t *testing.T) {
+	for want, earlier := range map[string]result.Conditions{
+		"<small>worse</small>":    {Tools: "vis", Worker: "w"},
+		"ran on other workers":    {Tools: "vis", Worker: "slow"},
+		"cannot be compared</td>": {Tools: "buggy", Worker: "w"},
+	} {
+		p := newProject(t)
+		a, b := p.results(10, 1, 2), p.results(10, 1, 1)
+		for i := range a {
+			a[i].Tools, a[i].Worker, b[i].Tools, b[i].Worker = earlier.Tools, earlier.Worker, "vis", "w"
+		}
+		p.addRun("a", a)
+		p.addRun("b", b)
+		if !strings.Contains(string(p.html()), want) {
+			t.Errorf("after a run under %+v, the page lacks %q", earlier, want)
+		}
+	}
+}
+
 // No axis, interval or share may divide by zero, whatever little is stored.
 func TestDegenerateResults(t *testing.T) {
 	for _, score := range []float64{0, -5, 1e-300, 1e15, 1e300} {
