@@ -63,7 +63,7 @@ func Run(ctx context.Context, p *project.Project, opt Options, observer project.
 	if err != nil {
 		return nil, err
 	}
-	if r.Problem, err = problemOf(ctx, p); err != nil {
+	if r.Problem, err = p.ProblemDigests(ctx); err != nil {
 		return nil, err
 	}
 	r.Created, r.Commit, r.Program, r.Seeds = time.Now(), p.Commit(ctx), solver.Hash, contest.FormatSeeds(seeds)
@@ -94,12 +94,6 @@ func seedsOf(p *project.Project, opt Options) ([]contest.Seed, error) {
 		seeds = append(seeds, seed+1)
 	}
 	return seeds, nil
-}
-
-// problemOf sums up what makes the tests and what scores the answers.
-func problemOf(ctx context.Context, p *project.Project) (string, error) {
-	identity, err := p.Problem.Identity(ctx)
-	return fmt.Sprint(identity.Tests, " ", identity.Tools), err
 }
 
 // execute runs what the recorder's run still lacks.

@@ -28,7 +28,7 @@ func Resume(ctx context.Context, p *project.Project, opt Options, observer proje
 		return nil, err
 	}
 	now := store.Run{TimeLimit: p.Config.TimeLimit}
-	if now.Problem, err = problemOf(ctx, p); err != nil {
+	if now.Problem, err = p.ProblemDigests(ctx); err != nil {
 		return nil, err
 	}
 	switch diff := r.Conditions().Diff(now.Conditions()); {

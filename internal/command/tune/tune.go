@@ -47,7 +47,7 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	if err != nil {
 		return nil, err
 	}
-	setup, err := setupOf(ctx, p, solver, free)
+	setup, err := setupOf(ctx, p, solver.Hash, free)
 	if err != nil {
 		return nil, err
 	}

@@ -19,8 +19,12 @@ import (
 // released returns a project with the database of version 1 that commit cf56366 wrote: three
 // runs, and a study that was killed after 40 trials, with its write-ahead log as that left it.
 func released(t *testing.T) (root string) {
+	return unzipped(t, "testdata/version1.zip")
+}
+
+func unzipped(t *testing.T, name string) (root string) {
 	t.Helper()
-	archive, err := zip.OpenReader("testdata/version1.zip")
+	archive, err := zip.OpenReader(name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +48,7 @@ func unmigrated(t *testing.T, root string) *Store {
 	return s
 }
 
-// dump returns the version, and every value in the columns that version 1 has.
+// dump returns the version, and every value in the columns that version 1 has, but for the parts of a study that version 3 rewrites.
 func dump(t *testing.T, s *Store) (version int, rows []string) {
 	t.Helper()
 	if err := s.db.QueryRow("PRAGMA user_version").Scan(&version); err != nil {
@@ -54,7 +58,8 @@ func dump(t *testing.T, s *Store) (version int, rows []string) {
 	for _, query := range []string{
 		"json_array(id, name, created, git_commit, program, constants, time_limit) FROM runs",
 		"json_array(run, " + result + ", cases) FROM results",
-		"json_array(id, created, git_commit, setup, seed, budget_runs, budget_time, spent_runs, spent_time, challenger, outcome) FROM studies",
+		"json_array(id, created, git_commit, json_remove(setup, '$.problem', '$.space[1].choices'), seed, " +
+			"budget_runs, budget_time, spent_runs, spent_time, challenger) FROM studies",
 		"json_array(study, number, role, constants, " + result + ") FROM trials",
 		"json_array(study, runs, step) FROM steps",
 	} {
@@ -88,7 +93,7 @@ func TestTheReleasedDatabaseOpensWhole(t *testing.T) {
 		t.Errorf("the cases are %+v", cases)
 	}
 	study := must(s.Studies())[0]
-	if study.Outcome != nil || study.Spent.Runs != 41 || len(must(s.Steps(study.ID))[1].State) == 0 {
+	if !isClosed(study) || len(study.Space) == 0 || study.Spent.Runs != 41 || len(must(s.Steps(study.ID))[1].State) == 0 {
 		t.Errorf("got %+v", study)
 	}
 	next := Trial{Number: 41, Role: Search, Result: result.Result{Verdict: result.OK, Tools: "t", Data: map[string]float64{"moves": 5}}}
@@ -96,6 +101,36 @@ func TestTheReleasedDatabaseOpensWhole(t *testing.T) {
 		t.Fatal(err)
 	}
 	same(t, next)(must(s.Trials(study.ID))[40], nil)
+}
+
+func isClosed(study Study) bool {
+	return study.Outcome != nil && *study.Outcome == Outcome{Reason: "it was unfinished when quench was upgraded"}
+}
+
+// Commit e1d980f wrote version2.zip: a run, a race against it, a study that won, and one that was interrupted after 22 trials.
+func TestTheDatabaseOfVersion2OpensWhole(t *testing.T) {
+	const archive = "testdata/version2.zip"
+	old := unmigrated(t, unzipped(t, archive))
+	version, before := dump(t, old)
+	var outcome Outcome
+	if err := old.db.QueryRow("SELECT outcome FROM studies WHERE id = 1").Scan(asJSON{&outcome}); err != nil || version != 2 {
+		t.Fatalf("version %d: %v", version, err)
+	}
+	s := open(t, unzipped(t, archive))
+	if _, after := dump(t, s); len(after) != 2+16+2+86+4 || !slices.Equal(before, after) {
+		t.Fatalf("it has %d rows, of %d before", len(after), len(before))
+	}
+	if rivals := must(s.Rivals(must(s.Run("idea")).ID)); len(rivals) != 8 {
+		t.Errorf("the race has %d results of its rival", len(rivals))
+	}
+	studies := must(s.Studies())
+	won, interrupted := studies[0], studies[1]
+	if !outcome.Adopted || *won.Outcome != outcome || !slices.Equal(won.Space[1].Options(), []string{"slow", "quick"}) {
+		t.Errorf("the study that won is %+v, with %+v", won, won.Outcome)
+	}
+	if trials := must(s.Trials(interrupted.ID)); !isClosed(interrupted) || len(trials) != 22 || interrupted.Spent.Runs != 24 {
+		t.Errorf("the interrupted study is %+v, with %d trials", interrupted, len(trials))
+	}
 }
 
 // havoc changes every run and trial, and writes more than SQLite holds back in memory.

@@ -32,11 +32,10 @@ type Study struct {
 
 // A Setup is what the scores of a study depend on. A study can go on only while that stays the same.
 type Setup struct {
-	Program   string          `json:"program"`         // the hash of the tuning build
-	Problem   string          `json:"problem"`         // a hash of what generates and scores
-	Tools     string          `json:"tools,omitempty"` // digests of the tests and the tools; empty in a study from before that was recorded
-	Space     params.Space    `json:"space"`           // the parameters that are searched
-	Start     params.Values   `json:"start"`           // of every parameter, searched or held
+	Program   string          `json:"program"` // the hash of the tuning build
+	Tools     string          `json:"tools"`   // the digests of the tests and the tools, as in Run.Problem
+	Space     params.Space    `json:"space"`   // the parameters that are searched
+	Start     params.Values   `json:"start"`   // of every parameter, searched or held
 	Goal      contest.Goal    `json:"goal"`
 	Scoring   contest.Scoring `json:"scoring"`
 	TimeLimit time.Duration   `json:"time_limit"`
@@ -104,12 +103,6 @@ func (s *Store) AddStudy(st *Study) error {
 	row := st.columns()
 	row[0] = nil
 	return s.fault(s.db.QueryRow(insert("studies", len(row))+" RETURNING id", row...).Scan(&st.ID))
-}
-
-// RecordSetup stores the Setup of a study anew, once more is known of it.
-func (s *Store) RecordSetup(st *Study) error {
-	_, err := s.db.Exec("UPDATE studies SET setup = ? WHERE id = ?", asJSON{&st.Setup}, st.ID)
-	return s.fault(err)
 }
 
 // Claim reserves a study for this process until the claim is closed or the process ends.

@@ -24,3 +24,8 @@ UPDATE studies SET setup = json_set(setup, '$.space', json((
 	FROM json_each(setup, '$.space')
 )))
 WHERE EXISTS (SELECT 1 FROM json_each(setup, '$.space') WHERE coalesce(value -> 'choices', value -> 'when') IS NOT NULL);
+
+-- The solver and the tools are identified in another way now, so no earlier study can be shown to match today's.
+-- One that had not ended is closed, and keeps its trials and steps.
+UPDATE studies SET outcome = json_object('reason', 'it was unfinished when quench was upgraded') WHERE outcome = 'null';
+UPDATE studies SET setup = json_remove(setup, '$.problem');
