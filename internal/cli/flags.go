@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// expectations words what a flag takes, by the name of its type.
+// expectations describes what a flag takes, by the name of its type.
 var expectations = map[string]string{
 	"bool":     "true or false",
 	"duration": "a time with its unit, such as 90s or 1h30m",

@@ -19,9 +19,9 @@ import (
 const (
 	// graceTime is how long a command has to tidy up after a signal.
 	graceTime = 4 * time.Second
-	// hasteTime is what a second signal leaves of that. It is enough to stop the programs that are running,
-	// which matters because a closed terminal and timeout(1) both send their signal twice.
-	hasteTime = time.Second
+	// minGraceTime is how long it has even after a second signal: enough to stop the programs that are running.
+	// A closed terminal and timeout(1) both send their signal twice.
+	minGraceTime = time.Second
 )
 
 // Main runs root on the process's arguments, and exits.
@@ -30,7 +30,7 @@ const (
 // its children and removes its temporary files. One that has not returned a few seconds later is ended anyway.
 func Main(root *cobra.Command) {
 	ctx, cancel := context.WithCancel(context.Background())
-	removeTemp := settleTemp()
+	removeTemp := prepareTempDir()
 	watchSignals(ctx, cancel, func() {
 		removeTemp()
 		os.Exit(exitFailure)
@@ -64,20 +64,20 @@ func watchSignals(ctx context.Context, cancel, quit func()) {
 		case <-ctx.Done():
 		}
 		time.AfterFunc(graceTime, quit)
-		time.Sleep(hasteTime)
+		time.Sleep(minGraceTime)
 		<-signals
 		quit()
 	}()
 }
 
-// A stream is standard output or error. It keeps the first failure to write, which few who print look at.
+// A stream is standard output or error. It records the first write error, since callers of Fprintf ignore it.
 type stream struct {
 	file    *os.File
 	cancel  func() // called once the reader has gone
 	failure atomic.Pointer[error]
 }
 
-// writer leaves a terminal bare, so that commands can tell it for one.
+// writer does not wrap a terminal, so that commands can recognise it.
 func (s *stream) writer() io.Writer {
 	if term.IsTerminal(int(s.file.Fd())) {
 		return s.file
@@ -91,7 +91,7 @@ func (s *stream) Write(p []byte) (int, error) {
 		s.failure.CompareAndSwap(nil, &err)
 	}
 	if closedPipe(err) {
-		// As with any program in a pipeline, this is no fault to tell of.
+		// As with any program in a pipeline, this is not reported as an error.
 		s.cancel()
 		return len(p), nil
 	}

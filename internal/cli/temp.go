@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// settleTemp makes the folders for temporary files fit for programs that run elsewhere, and returns a function that tidies up.
-func settleTemp() (remove func()) {
+// prepareTempDir makes TMPDIR and GOTMPDIR usable by children that run in other folders. It returns a function that cleans up.
+func prepareTempDir() (remove func()) {
 	for _, name := range []string{"TMPDIR", "GOTMPDIR"} {
 		if dir := os.Getenv(name); dir != "" && !filepath.IsAbs(dir) {
 			if abs, err := filepath.Abs(dir); err == nil {

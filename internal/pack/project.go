@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -73,6 +74,11 @@ func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt O
 	for _, file := range plan.Stale() {
 		opt.overlay[file.Path] = file.Data
 	}
+	// A project without the folder tuned can use tuned.TimeLimit too, but gets no folder that it did not ask for.
+	plan.Files = slices.DeleteFunc(plan.Files, func(file File) bool {
+		_, err := os.Stat(filepath.Dir(file.Path))
+		return errors.Is(err, fs.ErrNotExist)
+	})
 	if plan.Result, err = Pack(ctx, pattern, opt); err != nil {
 		return nil, err
 	}
@@ -116,25 +122,25 @@ func (p *Plan) addSources(project *contest.Config) (warnings []string, err error
 	if project == nil {
 		return nil, nil
 	}
-	if params.WantsLimit(project.Root) {
-		if err := p.add(project.Path(params.LimitFile), params.LimitSource(project.TimeLimit)); err != nil {
-			return nil, err
-		}
-	}
 	set, err := params.Load(project.Root)
-	if errors.Is(err, params.ErrNoSpace) {
-		return nil, nil
-	} else if err != nil {
+	if err == nil {
+		warnings = set.Warnings
+	} else if !errors.Is(err, params.ErrNoSpace) {
 		return nil, err
 	}
-	source, err := set.Source()
+	sources, err := params.Generate(project.Root, set, nil, project.TimeLimit)
 	if err != nil {
 		return nil, err
 	}
-	if err := outfile.CheckGenerated(project.Path(params.SourceFile), source); err != nil && !p.force {
-		return nil, err
+	for _, name := range slices.Sorted(maps.Keys(sources)) {
+		if err := outfile.CheckGenerated(project.Path(name), sources[name]); err != nil && !p.force {
+			return nil, err
+		}
+		if err := p.add(project.Path(name), sources[name]); err != nil {
+			return nil, err
+		}
 	}
-	return set.Warnings, p.add(project.Path(params.SourceFile), source)
+	return warnings, nil
 }
 
 func (p *Plan) add(path string, data []byte) error {

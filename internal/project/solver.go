@@ -69,17 +69,9 @@ func (p *Project) UsesParams(ctx context.Context) (bool, error) {
 
 // source returns the builder of the solver, with the generated constants as an overlay, so that no file is written.
 func (p *Project) source(set *params.Set, free params.Space) (build.Go, error) {
-	source := build.Go{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: make(map[string][]byte)}
-	if params.WantsLimit(p.Config.Root) {
-		source.Overlay[params.LimitFile] = params.LimitSource(p.Config.TimeLimit)
-	}
-	if set == nil {
-		return source, nil
-	}
-	tuned, err := set.TuningSource(free)
+	overlay, err := params.Generate(p.Config.Root, set, free, p.Config.TimeLimit)
 	if err == nil && len(free) > 0 { // a study ends by writing the file, and should not find out only then
-		err = outfile.CheckGenerated(p.Config.Path(params.SourceFile), tuned)
+		err = outfile.CheckGenerated(p.Config.Path(params.SourceFile), overlay[params.SourceFile])
 	}
-	source.Overlay[params.SourceFile] = tuned
-	return source, err
+	return build.Go{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: overlay}, err
 }

@@ -73,7 +73,7 @@ func (t *Table) Allow(known ...string) bool {
 		if slices.Contains(known, key) {
 			continue
 		}
-		if ok = false; t.Swamped() {
+		if ok = false; t.TooManyFaults() {
 			break
 		}
 		t.Fault(key, "unknown key %q; %s", key, spell.Hint(key, known))
@@ -83,7 +83,7 @@ func (t *Table) Allow(known ...string) bool {
 
 // Fault notes a fault on the line of key, or on the table's first line if it lacks key.
 func (t *Table) Fault(key, format string, args ...any) {
-	if t.Swamped() {
+	if t.TooManyFaults() {
 		return
 	}
 	text := fmt.Sprintf(format, args...)
@@ -93,8 +93,8 @@ func (t *Table) Fault(key, format string, args ...any) {
 	t.file.faults = append(t.file.faults, fault{t.Line(key), text})
 }
 
-// Swamped reports whether the file has more faults than Err lists, so that looking for others is wasted.
-func (t *Table) Swamped() bool { return len(t.file.faults) > maxFaults }
+// TooManyFaults reports whether the file has more faults than Err lists, so that looking for others is wasted.
+func (t *Table) TooManyFaults() bool { return len(t.file.faults) > maxFaults }
 
 // Err returns the faults of the whole file, one on each line, or nil.
 func (t *Table) Err() error {
@@ -103,7 +103,7 @@ func (t *Table) Err() error {
 	for _, f := range slices.Compact(slices.Clone(t.file.faults)) {
 		errs = append(errs, f.in(t.file.name))
 	}
-	if t.Swamped() {
+	if t.TooManyFaults() {
 		errs = append(errs, fmt.Errorf("%s: too many faults to list them all", t.file.name))
 	}
 	return errors.Join(errs...)

@@ -93,8 +93,8 @@ func (l *lowerer) portableMinMax(call *ast.CallExpr) {
 		a, b := best, l.Format("($1)", codegen.Of(arg))
 		less := l.Format("(($1 - $2) >> 255 & 1)", a, b)
 		if !isUntyped(t) { // halves, so that the difference cannot overflow
-			spelt := l.spell(t, call.Pos())
-			less = l.Format("(1<<#uint((#int64($1>>1)-#int64($2>>1)-#int64(^$3($1)&$2&1))>>63&1) - 1)", a, b, spelt)
+			keysKnown := l.spell(t, call.Pos())
+			less = l.Format("(1<<#uint((#int64($1>>1)-#int64($2>>1)-#int64(^$3($1)&$2&1))>>63&1) - 1)", a, b, keysKnown)
 		}
 		if name == "max" {
 			a, b = b, a

@@ -75,10 +75,10 @@ func (l *lowerer) methodOfLiteral(expr *ast.SelectorExpr) {
 		if sig.Variadic() && i == sig.Params().Len()-1 {
 			t, dots = t.(*types.Slice).Elem(), codegen.Literal("...")
 		}
-		if spelt := l.spell(t, expr.Pos()); i < sig.Params().Len() {
-			params, args = append(params, l.Format("$1 $2$3", name, dots, spelt)), append(args, l.Format("$1$2", name, dots))
+		if keysKnown := l.spell(t, expr.Pos()); i < sig.Params().Len() {
+			params, args = append(params, l.Format("$1 $2$3", name, dots, keysKnown)), append(args, l.Format("$1$2", name, dots))
 		} else {
-			results = append(results, spelt)
+			results = append(results, keysKnown)
 		}
 	}
 	call := l.Format("$1.$2($3)", args[0], codegen.Of(expr.Sel), codegen.Join(args[1:], ", "))

@@ -141,14 +141,14 @@ func (r *renamer) forwarder(owner types.Object, sel *types.Selection) (codegen.T
 		if sig.Variadic() && i == sig.Params().Len()-1 {
 			t, dots = t.(*types.Slice).Elem(), codegen.Literal("...")
 		}
-		spelt, err := r.Type(t)
+		keysKnown, err := r.Type(t)
 		if err != nil {
 			return nil, err
 		}
 		if name := codegen.Literal(fmt.Sprint("p", i)); i < sig.Params().Len() {
-			params, args = append(params, r.Format("$1 $2$3", name, dots, spelt)), append(args, r.Format("$1$2", name, dots))
+			params, args = append(params, r.Format("$1 $2$3", name, dots, keysKnown)), append(args, r.Format("$1$2", name, dots))
 		} else {
-			results = append(results, spelt)
+			results = append(results, keysKnown)
 		}
 	}
 	call := r.Format("x.$1$2($3)", r.way(sel), r.Ref(method), codegen.Join(args, ", "))

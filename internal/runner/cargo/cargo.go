@@ -33,7 +33,7 @@ var valued = []string{
 	"--target", "--target-dir", "-j", "--jobs", "--color", "--config", "-Z",
 }
 
-// Run parts a command that runs in dir into its target and that program's arguments, if it is "cargo run".
+// Run splits a command that runs in dir into its target and that program's arguments, if it is "cargo run".
 func Run(dir string, command []string) (t Target, args []string, ok bool) {
 	at := 1
 	if len(command) > 1 && strings.HasPrefix(command[1], "+") { // a toolchain
@@ -89,7 +89,7 @@ func (t Target) Build(ctx context.Context, notef func(format string, args ...any
 	return t.stamp(programs[0])
 }
 
-// executables returns the programs that cargo's messages tell of.
+// executables returns the programs that cargo's JSON messages name.
 func executables(messages []byte) (paths []string) {
 	for line := range bytes.Lines(messages) {
 		var artifact struct{ Executable string }

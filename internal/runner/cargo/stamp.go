@@ -12,7 +12,7 @@ import (
 	"quench/internal/runner/build"
 )
 
-// A stamp records a build. Its paths lead from the crate, so that a copy of the project is checked against its own files.
+// A stamp records a build. Its paths are relative to the crate, so that a copy of the project is checked against its own files.
 type stamp struct {
 	Program string
 	Digests map[string]string // of the program and all that it was made from; empty for a file that is not there
@@ -61,7 +61,7 @@ func (t Target) stamp(path string) (build.Program, error) {
 	return program, nil
 }
 
-// relative returns a path as it leads from the crate, whose folder cargo may have named without its links.
+// relative returns a path relative to the crate, whose folder cargo may have named with its symbolic links resolved.
 func (t Target) relative(path string) string {
 	real, _ := filepath.EvalSymlinks(t.crate)
 	for _, crate := range []string{t.crate, real} {
@@ -75,7 +75,7 @@ func (t Target) relative(path string) string {
 	return path
 }
 
-// sourcesOf reads the rule for make that cargo writes beside a program.
+// sourcesOf reads the dep-info file, a Makefile rule that cargo writes beside a program.
 func sourcesOf(program string) []string {
 	rule, _ := os.ReadFile(strings.TrimSuffix(program, ".exe") + ".d")
 	_, list, _ := strings.Cut(string(rule), ": ")

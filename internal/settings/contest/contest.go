@@ -26,7 +26,7 @@ const defaultTimeLimit = 10 * time.Second
 
 const defaultDiskLimit = 500e6
 
-// ErrNotFound is Find's answer outside any contest project.
+// ErrNotFound is returned by Find outside any contest project.
 var ErrNotFound = errors.New("there is no " + File + " in this folder or above it; go to a contest project, or start one with `quench init DIR`")
 
 // A Config is a project's contest.toml. Its paths are as written there; see Path.

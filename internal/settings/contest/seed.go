@@ -11,7 +11,7 @@ import (
 // A Seed names a test file.
 type Seed int64
 
-// maxSeeds keeps a slip of the finger from filling the memory.
+// maxSeeds keeps a typo from filling the memory.
 const maxSeeds = 1_000_000
 
 // ParseSeeds reads a list such as "1-20" or "3,7,10-12". A seed that is repeated counts once.

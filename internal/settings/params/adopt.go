@@ -10,7 +10,7 @@ import (
 )
 
 // adopt replaces defaults with stored values, as far as the space allows.
-// What an edit of the space explains is a warning, and what is no value at all an error.
+// A value that no longer fits the space gets a warning; one that could fit no space is an error.
 func (s *Set) adopt(stored []storedValue) error {
 	parts := s.Space.byEitherName()
 	sources := make(map[string]member, len(stored))
@@ -94,7 +94,7 @@ func isOption(value []byte) bool {
 	return value[0] == 't' || value[0] == 'f' || value[0] == '"' && err != nil
 }
 
-// refit returns a stored list as values for the points that the curve has now, or nil if it says nothing of them.
+// refit interpolates a stored list at the points that the curve has now. It returns nil for a list along another feature.
 func (s *Set) refit(curve Space, v storedValue, numbers []float64) []float64 {
 	old, now := v.along, curve.axis()
 	switch {

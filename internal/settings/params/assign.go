@@ -63,7 +63,7 @@ func (s Space) assign(values Values, text string) (err error) {
 	return nil
 }
 
-// read undoes Show.
+// read parses a value as Show writes it.
 func (p Param) read(text string) (float64, error) {
 	if text == "" {
 		return 0, fmt.Errorf("a value is missing; write it as in %s=%s", p.Name, p.Show(p.Default))

@@ -21,7 +21,7 @@ type Point struct {
 // OnCurve reports whether p is a point of a curve.
 func (p Param) OnCurve() bool { return p.Point.Feature != "" }
 
-// Weight returns the point's share in its curve where the feature is x. On the parameter's scale,
+// Weight returns the point's weight in linear interpolation where the feature is x. On the parameter's scale,
 // the curve's value there is the sum of its points' values by these weights, which add up to 1.
 // A parameter that is on no curve has the weight 1.
 func (pt Point) Weight(x float64) float64 {
@@ -92,7 +92,7 @@ func (s Space) axis() axis {
 	return a
 }
 
-// rises reports whether each place is above the one before it.
+// rises reports whether the places are strictly increasing.
 func (a axis) rises() bool {
 	return slices.IsSorted(a.At) && len(slices.Compact(slices.Clone(a.At))) == len(a.At)
 }

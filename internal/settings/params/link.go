@@ -13,7 +13,7 @@ import (
 type linker struct {
 	names  []string
 	byName map[string]*declaration
-	hints  int // given so far
+	hints  int // spelling hints given so far
 }
 
 // link completes the declarations' parameters, and notes faults in their tables.
@@ -108,7 +108,7 @@ func allowed(t *tomlfile.Table, p Param) []float64 {
 		name, isName := item.(string)
 		n, isInt := item.(int64)
 		switch {
-		case t.Swamped():
+		case t.TooManyFaults():
 			return nil
 		case p.Bool && !isBool:
 			t.Fault(key, "%s must be true or false, without quotes", key)
@@ -181,7 +181,7 @@ func (l *linker) below(d *declaration) *declaration {
 // checkOrders notes the orders that no values can keep, and those that the defaults break.
 // Each declaration comes after the one that it is below.
 func checkOrders(sorted []*declaration, uppers map[*declaration][]*declaration) {
-	raised := make(Values) // the least value of a parameter, where those below it keep it off its Min
+	raised := make(Values) // the least value of a parameter, where those below it raise that above its Min
 	least := func(p Param) float64 {
 		if x, ok := raised[p.Name]; ok {
 			return x

@@ -1,7 +1,7 @@
 // Package params reads a solver's parameter space and its tuned values, and makes Go source of them.
 //
 // A [Space] is flat, so that a search sees only numbers in ranges: a choice is an index, and each point
-// of a curve a parameter of its own. [Space.Active] and [Space.Orders] say how they hang together.
+// of a curve a parameter of its own. [Space.Active] and [Space.Orders] give the conditions and orders between them.
 //
 // The source comes in two forms that compute the same. The submission gets typed constants, which
 // Go rounds after each operation just as it does variables. The tuning build gets variables,
@@ -20,19 +20,21 @@ import (
 
 // The files of a contest project, relative to its root.
 const (
-	SpaceFile  = "tuned/space.toml"
-	BestFile   = "tuned/best.json"
-	SourceFile = "tuned/tuned.go"
+	Dir        = "tuned"
+	SpaceFile  = Dir + "/space.toml"
+	BestFile   = Dir + "/best.json"
+	SourceFile = Dir + "/tuned.go"
+	LimitFile  = Dir + "/limit.go" // declares tuned.TimeLimit
 )
 
-// ErrNoSpace is Load's answer for a project that declares no parameters.
+// ErrNoSpace is returned by Load for a project that declares no parameters.
 var ErrNoSpace = errors.New("there is no " + SpaceFile + "; declare the constants to tune in it")
 
 // A Set is a project's parameters with their current values.
 type Set struct {
 	Space  Space
 	Values Values // an allowed value for every parameter
-	// Warnings tell of stored values that the space no longer has or allows, each with its line.
+	// Warnings name the stored values that the space no longer has or allows, each with its line.
 	Warnings []string
 }
 

@@ -38,7 +38,7 @@ func ParseSpace(name string, data []byte) (Space, error) {
 	for _, key := range file.Keys() {
 		table, ok := file.Table(key)
 		switch {
-		case file.Swamped():
+		case file.TooManyFaults():
 			return nil, file.Err()
 		case !ok:
 			file.Fault(key, "%s is not a table; start each parameter with a line such as [StartTemp]", key)
@@ -67,7 +67,7 @@ func ParseSpace(name string, data []byte) (Space, error) {
 // parseTable reads all that a table says without regard to the others.
 func parseTable(name string, t *tomlfile.Table) Space {
 	p := Param{Name: name}
-	spelt := t.Allow("doc", "type", "default", "min", "max", "log", "choices", "when", "below", "along")
+	keysKnown := t.Allow("doc", "type", "default", "min", "max", "log", "choices", "when", "below", "along")
 	p.Doc, _ = t.String("doc")
 	kind, ok := t.OneOf("type", "int", "float64", "float", "choice", "bool")
 	switch {
@@ -82,16 +82,16 @@ func parseTable(name string, t *tomlfile.Table) Space {
 				t.Fault(key, "%s is for numbers, and this is a %s; remove it", key, kind)
 			}
 		}
-		if !t.Has("default") && spelt {
+		if !t.Has("default") && keysKnown {
 			t.Fault("default", "default is missing; every parameter needs one")
 		}
 		if kind == "bool" {
 			return parseSwitch(p, t)
 		}
-		return parseChoice(p, t, spelt)
+		return parseChoice(p, t, keysKnown)
 	}
 	p.Int = kind == "int"
-	return parseNumber(p, t, spelt)
+	return parseNumber(p, t, keysKnown)
 }
 
 func parseSwitch(p Param, t *tomlfile.Table) Space {
@@ -102,10 +102,10 @@ func parseSwitch(p Param, t *tomlfile.Table) Space {
 	return Space{p}
 }
 
-func parseChoice(p Param, t *tomlfile.Table, spelt bool) Space {
+func parseChoice(p Param, t *tomlfile.Table, keysKnown bool) Space {
 	names, ok := t.Strings("choices")
 	if !ok {
-		if !t.Has("choices") && spelt {
+		if !t.Has("choices") && keysKnown {
 			t.Fault("choices", `choices is missing; list the names, as in choices = ["a", "b"]`)
 		}
 		return nil
@@ -132,10 +132,10 @@ func parseChoice(p Param, t *tomlfile.Table, spelt bool) Space {
 	return Space{p}
 }
 
-func parseNumber(p Param, t *tomlfile.Table, spelt bool) Space {
+func parseNumber(p Param, t *tomlfile.Table, keysKnown bool) Space {
 	p.Log, _ = t.Bool("log")
 	for _, key := range []string{"default", "min", "max"} {
-		if !t.Has(key) && spelt {
+		if !t.Has(key) && keysKnown {
 			t.Fault(key, "%s is missing; every number needs default, min and max", key)
 		}
 	}

@@ -18,7 +18,7 @@ func (s *Set) Source() ([]byte, error) {
 	return s.TuningSource(nil)
 }
 
-// TuningSource returns a stand-in for tuned/tuned.go in which the parameters of free are variables.
+// TuningSource returns a version of tuned/tuned.go in which the parameters of free are variables.
 // They are read from the settings that Values.Environ makes, and keep their current values without them.
 func (s *Set) TuningSource(free Space) ([]byte, error) {
 	g := generator{File: jen.NewFile("tuned"), values: s.Values, free: free.Defaults()}

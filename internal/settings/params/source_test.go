@@ -98,14 +98,31 @@ func TestManyValuesReachTheTuningBuild(t *testing.T) {
 	}
 }
 
-func TestLimitFileIsOnlyEverOurs(t *testing.T) {
-	ours := string(LimitSource(1500 * time.Millisecond))
-	for text, want := range map[string]bool{ours: true, strings.ReplaceAll(ours, "\n", "\r\n"): true, "\n": true, "package tuned\n": false} {
-		if got := WantsLimit(project(t, map[string]string{LimitFile: text})); got != want {
-			t.Errorf("with %q: %v", text, got)
-		}
+func TestTimeLimitIsGeneratedUnlessTheNameIsTaken(t *testing.T) {
+	const limit = 1500 * time.Millisecond
+	constant, stale := string(LimitSource(limit)), string(LimitSource(time.Second))
+	if !strings.Contains(constant, "const TimeLimit = 1500 * time.Millisecond") {
+		t.Errorf("the constant is\n%s", constant)
 	}
-	if WantsLimit(t.TempDir()) || !strings.Contains(ours, "const TimeLimit = 1500 * time.Millisecond") {
-		t.Errorf("a project without the file wants\n%s", ours)
+	const parameter = "[TimeLimit]\ndefault = 1\nmin = 0\nmax = 2\n"
+	for name, c := range map[string]struct {
+		files map[string]string
+		want  string
+	}{
+		"no folder":    {nil, constant},
+		"no file":      {map[string]string{SpaceFile: space}, constant},
+		"empty file":   {map[string]string{LimitFile: "\n"}, constant},
+		"stale, CRLF":  {map[string]string{LimitFile: strings.ReplaceAll(stale, "\n", "\r\n")}, constant},
+		"a field":      {map[string]string{"tuned/own.go": "package tuned\ntype T struct{ TimeLimit int }"}, constant},
+		"a parameter":  {map[string]string{SpaceFile: parameter, LimitFile: stale}, limitHeader},
+		"a curve":      {map[string]string{SpaceFile: parameter + "along = {feature = 'n', at = [1, 2]}"}, limitHeader},
+		"own constant": {map[string]string{"tuned/own.go": "package tuned\nimport `time`\nconst TimeLimit = time.Second"}, limitHeader},
+		"own limit.go": {map[string]string{LimitFile: "package tuned\n"}, ""},
+	} {
+		root := project(t, c.files)
+		set, _ := Load(root) // nil without a space
+		if files, err := Generate(root, set, nil, limit); err != nil || string(files[LimitFile]) != c.want {
+			t.Errorf("%s: got %q, %v; want %q", name, files[LimitFile], err, c.want)
+		}
 	}
 }

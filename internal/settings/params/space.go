@@ -160,7 +160,7 @@ func (p Param) Position(x float64) float64 {
 	return (x - p.Min) / (p.Max - p.Min)
 }
 
-// At returns the allowed value at a position, and so undoes Position.
+// At returns the allowed value at a position. It is the inverse of Position.
 func (p Param) At(position float64) float64 {
 	switch {
 	case position <= 0:
