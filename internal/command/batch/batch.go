@@ -85,15 +85,10 @@ func seedsOf(p *project.Project, opt Options) ([]contest.Seed, error) {
 	if all := p.Problem.Seeds(); all != nil {
 		return all, nil
 	}
-	count := contest.Seed(DefaultSeeds)
 	if opt.Against != "" {
-		count = DefaultRaceSeeds
+		return contest.ParseSeeds(fmt.Sprint("1-", DefaultRaceSeeds))
 	}
-	var seeds []contest.Seed
-	for seed := range count {
-		seeds = append(seeds, seed+1)
-	}
-	return seeds, nil
+	return contest.ParseSeeds(fmt.Sprint("1-", DefaultSeeds))
 }
 
 // execute runs what the recorder's run still lacks.

@@ -18,8 +18,14 @@ type queue struct {
 
 func newQueue(rec *recorder, seeds []contest.Seed, homes map[contest.Seed]string) *queue {
 	q := &queue{rec, make(map[string][]contest.Seed)}
-	for _, seed := range rec.missing(seeds) {
-		q.waiting[homes[seed]] = append(q.waiting[homes[seed]], seed)
+	done := make(map[contest.Seed]bool)
+	for _, r := range rec.results {
+		done[r.Seed] = true
+	}
+	for _, seed := range seeds {
+		if !done[seed] {
+			q.waiting[homes[seed]] = append(q.waiting[homes[seed]], seed)
+		}
 	}
 	return q
 }

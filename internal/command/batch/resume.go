@@ -106,12 +106,3 @@ func (rec *recorder) resume(r store.Run, note string) (taken bool, err error) {
 	rec.observer.Notef("resuming %s after %s", r.Name, figure.Count(len(results), "seed"))
 	return true, nil
 }
-
-// missing returns those of the seeds that have no result yet.
-func (rec *recorder) missing(seeds []contest.Seed) []contest.Seed {
-	done := make(map[contest.Seed]bool, len(rec.results))
-	for _, r := range rec.results {
-		done[r.Seed] = true
-	}
-	return slices.DeleteFunc(slices.Clone(seeds), func(seed contest.Seed) bool { return done[seed] })
-}

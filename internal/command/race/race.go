@@ -46,10 +46,8 @@ type heat struct {
 
 // A Race hands out the heats of an [Order] to workers, and collects their pairs of results.
 type Race struct {
-	order   Order
-	fresh   int     // the first heat that has never been started
-	retries []int   // the heats before it that must be run again, in rising order
-	open    []*heat // started and not complete
+	order Order
+	open  []*heat // started and not complete
 
 	prefix []stats.Pair       // of the heats before the first that is not complete
 	ahead  map[int]stats.Pair // of the other complete heats, by number
@@ -65,14 +63,11 @@ func New(order Order, earlier []stats.Pair) *Race {
 	for _, pair := range earlier {
 		bySeed[pair.A.Seed] = append(bySeed[pair.A.Seed], pair)
 	}
-	for left := len(earlier); left > 0 && r.fresh < order.heats(); r.fresh++ {
-		seed := order.seed(r.fresh)
-		if pairs := bySeed[seed]; len(pairs) > 0 {
-			r.complete(r.fresh, pairs[0])
-			bySeed[seed] = pairs[1:]
+	for number, left := 0, len(earlier); left > 0 && number < order.heats(); number++ {
+		if seed := order.seed(number); len(bySeed[seed]) > 0 {
+			r.complete(number, bySeed[seed][0])
+			bySeed[seed] = bySeed[seed][1:]
 			left--
-		} else {
-			r.retries = append(r.retries, r.fresh)
 		}
 	}
 	return r
@@ -81,11 +76,8 @@ func New(order Order, earlier []stats.Pair) *Race {
 // Next returns the run that a worker should start now, if there is one. Workers names all that are present.
 // Budget is how many more runs may start; the heats that are open have the first claim on it.
 func (r *Race) Next(worker string, workers []string, budget int) (Entry, bool) {
-	for _, h := range slices.Clone(r.open) {
-		if !slices.Contains(workers, h.worker) && h.started == h.ended {
-			r.retry(h) // its worker left between the two runs
-		}
-	}
+	// A heat whose worker left between its two runs is lost.
+	r.open = slices.DeleteFunc(r.open, func(h *heat) bool { return !slices.Contains(workers, h.worker) && h.started == h.ended })
 	for _, h := range r.open {
 		if h.started < 2 && h.worker == worker {
 			return r.start(h), true
@@ -96,28 +88,24 @@ func (r *Race) Next(worker string, workers []string, budget int) (Entry, bool) {
 	if !wanted || budget <= 0 {
 		return Entry{}, false
 	}
-	if number == r.fresh {
-		r.fresh++
-	} else {
-		r.retries = r.retries[1:]
-	}
 	h := &heat{number: number, worker: worker}
 	r.open = append(r.open, h)
 	return r.start(h), true
 }
 
-// upcoming returns the number of the heat that would start next, and whether the race still needs it.
+// upcoming returns the number of the first heat that is neither open nor complete, and whether the race still needs it.
 func (r *Race) upcoming() (number int, wanted bool) {
-	if len(r.retries) == 0 {
-		return r.fresh, r.fresh < r.order.heats() && !r.decided
+	for number = len(r.prefix); ; number++ {
+		if _, complete := r.ahead[number]; !complete && !slices.ContainsFunc(r.open, func(h *heat) bool { return h.number == number }) {
+			break
+		}
 	}
-	number = r.retries[0]
 	for later := range r.ahead {
 		if later > number {
 			return number, true
 		}
 	}
-	return number, !r.decided
+	return number, number < r.order.heats() && !r.decided
 }
 
 func (r *Race) start(h *heat) Entry {
@@ -156,15 +144,7 @@ func (r *Race) complete(number int, pair stats.Pair) {
 
 // Lost tells of an entry whose worker went away.
 func (r *Race) Lost(e Entry) {
-	if slices.Contains(r.open, e.heat) {
-		r.retry(e.heat)
-	}
-}
-
-func (r *Race) retry(h *heat) {
-	r.close(h)
-	i, _ := slices.BinarySearch(r.retries, h.number)
-	r.retries = slices.Insert(r.retries, i, h.number)
+	r.close(e.heat)
 }
 
 func (r *Race) close(h *heat) {

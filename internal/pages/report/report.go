@@ -93,7 +93,7 @@ func (s *sheet) addRuns(h history.History, p *problem.Problem) error {
 			return err
 		}
 	}
-	s.Plots = append(seedPlots(plotted, board.OfBest), timesPlot(plotted, s.TimeLimit))
+	s.Plots = append(seedPlots(plotted, board.OfBest), timesPlot(s.TimeLimit, plotted...))
 	s.Splits = splitPlots(plotted, board, s.Goal, s.labels)
 	return nil
 }

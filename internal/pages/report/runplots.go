@@ -39,15 +39,7 @@ func seedPlots(runs []*history.Run, ofBest stats.Scale) []plot {
 }
 
 // timesPlot shows each run's times in rising order, under the limit.
-func timesPlot(runs []*history.Run, limit time.Duration) plot {
-	p := newTimesPlot(limit)
-	for i, run := range runs {
-		p.trace(chart.Series[i], run.Name, sortedTimes(run.Results))
-	}
-	return p
-}
-
-func newTimesPlot(limit time.Duration) plot {
+func timesPlot(limit time.Duration, runs ...*history.Run) plot {
 	p := plot{
 		Title: "Times against the limit",
 		Note:  "From the quickest to the slowest. There is no time limit.",
@@ -58,19 +50,18 @@ func newTimesPlot(limit time.Duration) plot {
 		p.Chart.Level(chart.Limit, limit.Seconds())
 		p.Legend = []key{{chart.Limit, "limit, " + duration(limit)}}
 	}
+	for i, run := range runs {
+		var times []float64
+		for _, r := range run.Results {
+			times = append(times, r.Time.Seconds())
+		}
+		p.trace(chart.Series[i], run.Name, rising(times))
+	}
 	return p
 }
 
 func shareAxis(label string) chart.Axis {
 	return chart.Axis{Label: label, Unit: "%", Span: []float64{0, 100}}
-}
-
-func sortedTimes(results []result.Result) []chart.Point {
-	times := make([]float64, len(results))
-	for i, r := range results {
-		times[i] = r.Time.Seconds()
-	}
-	return rising(times)
 }
 
 // rising sorts values and spreads them along a shareAxis.

@@ -6,6 +6,7 @@ import (
 
 	"quench/internal/pages/chart"
 	"quench/internal/results/history"
+	"quench/internal/results/store"
 	"quench/internal/settings/params"
 )
 
@@ -41,9 +42,7 @@ func newStudy(s *history.Study) study {
 	if s.Outcome != nil && s.Outcome.Percent.N > 0 {
 		shown.Plots = append(shown.Plots, racePlot(s))
 	}
-	times := newTimesPlot(s.TimeLimit)
-	times.trace(chart.Main, "trials", sortedTimes(s.Results))
-	shown.Plots = append(shown.Plots, times)
+	shown.Plots = append(shown.Plots, timesPlot(s.TimeLimit, &history.Run{Run: store.Run{Name: "trials"}, Results: s.Results}))
 	return shown
 }
 

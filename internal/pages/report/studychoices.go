@@ -33,12 +33,10 @@ func choicesOf(s *history.Study) []choice {
 	var choices []choice
 	longest := 0.0
 	for _, p := range s.Space {
-		if p.Options() == nil {
-			continue
+		if p.Options() != nil {
+			c := newChoice(p, s)
+			choices, longest = append(choices, c), max(longest, c.Ranking[len(c.Ranking)-1].Lag)
 		}
-		c := newChoice(p, s)
-		longest = max(longest, c.Ranking[len(c.Ranking)-1].Lag)
-		choices = append(choices, c)
 	}
 	for _, c := range choices {
 		for i := range c.Ranking {

@@ -10,7 +10,6 @@ import (
 
 	"quench/internal/pages/chart"
 	"quench/internal/results/history"
-	"quench/internal/results/store"
 	"quench/internal/settings/params"
 )
 
@@ -31,7 +30,7 @@ func curvePlots(s *history.Study) []plot {
 	return plots
 }
 
-// widened returns the first of a curve's *history.Study points, with a range that holds all of theirs and the points that were held.
+// widened returns the first of a curve's searched points, with a range that holds all of theirs and the points that were held.
 func widened(points params.Space, start params.Values) params.Param {
 	var ends []float64
 	for _, p := range points {
@@ -102,21 +101,17 @@ func axisName(name string, log bool) string {
 
 func curveNote(p params.Param, s *history.Study) string {
 	note := "The search's best guess at each point."
-	if reported := featureValues(s.Search, p.Point.Feature); len(reported) > 0 {
+	var reported []float64
+	for _, t := range s.Search {
+		if x, ok := figureOf(t.Result, p.Point.Feature); ok {
+			reported = append(reported, x)
+		}
+	}
+	if len(reported) > 0 {
 		note += fmt.Sprintf(" The trials had %s from %s to %s.", p.Point.Feature, short(slices.Min(reported)), short(slices.Max(reported)))
 	}
 	if !s.InUse[p.Name] {
 		note += " The choices found leave it unused."
 	}
 	return note
-}
-
-func featureValues(trials []store.Trial, feature string) []float64 {
-	var values []float64
-	for _, t := range trials {
-		if x, ok := figureOf(t.Result, feature); ok {
-			values = append(values, x)
-		}
-	}
-	return values
 }

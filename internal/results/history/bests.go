@@ -42,8 +42,8 @@ func (b *Scoreboard) Shortfalls(run *Run, n int) []Shortfall {
 // holder names the highest-ranked run that has a score on r's seed, with r's test and scorer.
 func (b *Scoreboard) holder(r result.Result, score float64) string {
 	for _, e := range b.Entries {
-		for _, p := range alikeIn(result.OtherProblem, sharedSeeds(e.Results, []result.Result{r})) {
-			if p.A.Verdict == result.OK && p.A.Score == score {
+		for _, other := range e.Results {
+			if other.Seed == r.Seed && other.Verdict == result.OK && other.Score == score && other.Conditions().Diff(r.Conditions())&result.OtherProblem == 0 {
 				return e.Name
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
-	"quench/internal/settings/contest"
 )
 
 // A Comparison says how run B did against run A.
@@ -73,7 +72,7 @@ func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparis
 
 // pair chooses the pairs that count: those that differ only in the solver, unless too few would be left.
 func (c *Comparison) pair(harmless result.Differences) {
-	c.Counted = sharedSeeds(c.ResultsA, c.ResultsB)
+	c.Counted = stats.Pairs(c.ResultsA, c.ResultsB)
 	c.Unpaired = len(c.ResultsA) + len(c.ResultsB) - 2*len(c.Counted)
 	for _, p := range c.Counted {
 		c.Change = cmp.Or(c.Change, (p.Diff() & result.OtherProblem &^ harmless).First())
@@ -124,18 +123,6 @@ func (c *Comparison) Splits() []stats.Split {
 		return nil
 	}
 	return c.Scale.Splits(c.Counted)
-}
-
-// sharedSeeds pairs two runs' results, which are in the order of their seeds.
-// It costs little when b is short, however long a is.
-func sharedSeeds(a, b []result.Result) []stats.Pair {
-	var pairs []stats.Pair
-	for _, r := range b {
-		if i, ok := slices.BinarySearchFunc(a, r.Seed, func(r result.Result, s contest.Seed) int { return cmp.Compare(r.Seed, s) }); ok {
-			pairs = append(pairs, stats.Pair{A: a[i], B: r})
-		}
-	}
-	return pairs
 }
 
 // alikeIn returns the pairs that have none of the differences d.

@@ -83,7 +83,7 @@ func ranked(runs []*Run, scale stats.Scale, goal contest.Goal) []*Run {
 	sign, raw := scale.Goal().Sign(), stats.NewScale(goal, contest.Sum)
 	leads := make(map[*Run]lead)
 	for _, r := range runs {
-		pairs := alikeIn(result.OtherProblem, sharedSeeds(base.Results, r.Results))
+		pairs := alikeIn(result.OtherProblem, stats.Pairs(base.Results, r.Results))
 		if c := scale.Compare(pairs); c.Difference.N < min(fewSeeds, scored(base)) {
 			leads[r] = lead{tooFew: true}
 		} else {

@@ -2,20 +2,18 @@ package stats
 
 import (
 	"cmp"
-	"iter"
 	"slices"
 	"sort"
 
 	"quench/internal/results/result"
+	"quench/internal/settings/contest"
 )
 
-// A seedField is all the results on one seed, sorted so that hundreds of runs cost little more than one.
-type seedField struct {
-	cohorts []cohort
-	latest  result.Conditions // of the last result that records them
-}
+// A field is the results that others are measured against: for each seed its cohorts, oldest first.
+type field map[contest.Seed][]cohort
 
-// A cohort is the results on one seed that had the same test and scorer.
+// A cohort is consecutive results on one seed that had the same test and scorer.
+// They are sorted, so that hundreds of runs cost little more than one.
 type cohort struct {
 	conditions result.Conditions
 	merits     []float64 // the valid scores, signed so that more is better, in rising order
@@ -27,51 +25,29 @@ func problemOf(r result.Result) result.Conditions {
 	return result.Conditions{Test: r.Test, Tools: r.Tools}
 }
 
-func (f *seedField) clone() *seedField {
-	if f == nil {
-		return new(seedField)
+func (f field) add(r result.Result, merit float64) {
+	if n := len(f[r.Seed]); n == 0 || f[r.Seed][n-1].conditions != problemOf(r) {
+		f[r.Seed] = append(f[r.Seed], cohort{conditions: problemOf(r)})
 	}
-	clone := &seedField{slices.Clone(f.cohorts), f.latest}
-	for i, c := range clone.cohorts {
-		clone.cohorts[i].merits = slices.Clone(c.merits)
-	}
-	return clone
-}
-
-// add does not keep the merits in order: call sort afterwards.
-func (f *seedField) add(r result.Result, merit float64) {
-	own := problemOf(r)
-	i := slices.IndexFunc(f.cohorts, func(c cohort) bool { return c.conditions == own })
-	if i < 0 {
-		i, f.cohorts = len(f.cohorts), append(f.cohorts, cohort{conditions: own})
-	}
-	c := &f.cohorts[i]
+	c := &f[r.Seed][len(f[r.Seed])-1]
 	if c.size++; r.Verdict == result.OK {
-		c.merits = append(c.merits, merit)
-	}
-	f.latest = cmp.Or(own, f.latest)
-}
-
-func (f *seedField) sort() {
-	for _, c := range f.cohorts {
-		slices.Sort(c.merits)
+		i, _ := slices.BinarySearch(c.merits, merit)
+		c.merits = slices.Insert(c.merits, i, merit)
 	}
 }
 
-// peers yields what a result is measured against. One that does not record its conditions
+// peers returns what a result is measured against. One that does not record its conditions
 // goes with the latest, since going with all would mix tests or scorers.
-func (f *seedField) peers(r result.Result) iter.Seq[cohort] {
-	return func(yield func(cohort) bool) {
-		if f == nil {
-			return
-		}
-		own := cmp.Or(problemOf(r), f.latest)
-		for _, c := range f.cohorts {
-			if own.Diff(c.conditions) == 0 && !yield(c) {
-				return
-			}
-		}
+func (s Scale) peers(r result.Result) []cohort {
+	var cohorts []cohort
+	for _, f := range s.fields {
+		cohorts = append(cohorts, f[r.Seed]...)
 	}
+	own := problemOf(r)
+	for _, c := range slices.Backward(cohorts) {
+		own = cmp.Or(own, c.conditions)
+	}
+	return slices.DeleteFunc(cohorts, func(c cohort) bool { return own.Diff(c.conditions) != 0 })
 }
 
 // place counts the results that have more merit, and those that have the same.

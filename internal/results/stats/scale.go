@@ -1,8 +1,8 @@
 package stats
 
 import (
-	"maps"
 	"math"
+	"slices"
 
 	"quench/internal/results/result"
 	"quench/internal/settings/contest"
@@ -12,38 +12,27 @@ import (
 type Scale struct {
 	goal    contest.Goal
 	scoring contest.Scoring
-	field   map[contest.Seed]*seedField // nil unless the scoring is relative or by rank
+	fields  []field // oldest first; none unless the scoring is relative or by rank
 }
 
 // NewScale returns the scale of a contest. If its scoring is relative or by rank, a result is
 // measured against those in field, which is oldest first, that had its seed, test and scorer.
 func NewScale(goal contest.Goal, scoring contest.Scoring, field ...[]result.Result) Scale {
-	s := Scale{goal: goal, scoring: scoring}
-	if scoring == contest.Relative || scoring == contest.Rank {
-		s.field = make(map[contest.Seed]*seedField)
-	}
-	return s.With(field...)
+	return Scale{goal: goal, scoring: scoring}.With(field...)
 }
 
 // With returns a scale whose field has these later results too.
-func (s Scale) With(field ...[]result.Result) Scale {
+func (s Scale) With(later ...[]result.Result) Scale {
 	if !s.Relative() {
 		return s
 	}
-	changed := make(map[contest.Seed]*seedField)
-	for _, results := range field {
+	f := make(field)
+	for _, results := range later {
 		for _, r := range results {
-			if changed[r.Seed] == nil {
-				changed[r.Seed] = s.field[r.Seed].clone()
-			}
-			changed[r.Seed].add(r, s.merit(r))
+			f.add(r, s.merit(r))
 		}
 	}
-	s.field = maps.Clone(s.field)
-	for seed, f := range changed {
-		f.sort()
-		s.field[seed] = f
-	}
+	s.fields = append(slices.Clip(s.fields), f)
 	return s
 }
 
@@ -51,7 +40,7 @@ func (s Scale) With(field ...[]result.Result) Scale {
 func (s Scale) merit(r result.Result) float64 { return s.goal.Sign() * r.Score }
 
 // Relative reports whether points are out of 100 and depend on the other runs, rather than being scores.
-func (s Scale) Relative() bool { return s.field != nil }
+func (s Scale) Relative() bool { return s.scoring == contest.Relative || s.Ranked() }
 
 // Ranked reports whether relative points go by rank, rather than by the share of each seed's best.
 func (s Scale) Ranked() bool { return s.scoring == contest.Rank }
@@ -88,7 +77,7 @@ func (s Scale) Points(r result.Result) float64 {
 // Best returns the best score among a result and those that it is measured against, or 0 if all failed.
 func (s Scale) Best(r result.Result) float64 {
 	best, found := s.merit(r), r.Verdict == result.OK
-	for c := range s.field[r.Seed].peers(r) {
+	for _, c := range s.peers(r) {
 		if n := len(c.merits); n > 0 && (!found || c.merits[n-1] > best) {
 			best, found = c.merits[n-1], true
 		}
@@ -98,7 +87,7 @@ func (s Scale) Best(r result.Result) float64 {
 
 func (s Scale) rankPoints(r result.Result) float64 {
 	var all, ahead, level int
-	for c := range s.field[r.Seed].peers(r) {
+	for _, c := range s.peers(r) {
 		better, same := c.place(s.merit(r))
 		all, ahead, level = all+c.size, ahead+better, level+same
 	}

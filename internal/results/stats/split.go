@@ -38,13 +38,10 @@ func (s Scale) Splits(pairs []Pair) []Split {
 		func(r result.Result) map[string]float64 { return r.Features },
 		func(r result.Result) map[string]float64 { return r.Data },
 	} {
-		names := make(map[string]bool)
+		names := make(map[string]float64)
 		for _, p := range pairs {
-			for _, r := range []result.Result{p.A, p.B} {
-				for name := range figures(r) {
-					names[name] = true
-				}
-			}
+			maps.Copy(names, figures(p.A))
+			maps.Copy(names, figures(p.B))
 		}
 		for _, split := range splits {
 			delete(names, split.Feature)
