@@ -48,7 +48,7 @@ func goRun(root string, command []string) (source build.Go, args []string, ok bo
 	for end < len(command) && strings.HasSuffix(command[2], ".go") && strings.HasSuffix(command[end], ".go") {
 		end++
 	}
-	return build.Go{Dir: root, Package: command[2:end], Trimmed: true}, command[end:], true
+	return build.Go{Dir: root, Package: command[2:end]}, command[end:], true
 }
 
 func (t *tool) buildGo(ctx context.Context, source build.Go, target build.Platform) (build.Program, error) {

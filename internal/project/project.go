@@ -6,13 +6,16 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"slices"
 	"time"
 
 	"quench/internal/problem"
+	"quench/internal/results/history"
 	"quench/internal/results/store"
+	"quench/internal/runner/workdir"
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
@@ -69,7 +72,7 @@ func Open(dir string, observer Observer) (*Project, error) {
 	}
 	p.Store.Room = config.DiskLimit
 	p.Problem.Remember(p.Store)
-	if p.scratch, err = os.MkdirTemp("", "quench-"); err != nil {
+	if p.scratch, err = workdir.Temp("quench-"); err != nil {
 		return nil, errors.Join(err, p.Close())
 	}
 	return p, nil
@@ -97,4 +100,16 @@ func (p *Project) Commit(ctx context.Context) string {
 		commit += "-dirty"
 	}
 	return commit
+}
+
+// ProblemDigests returns what a run or a study records of the problem as it is now:
+// the digest of what makes the tests, a space, and that of what scores the answers.
+func (p *Project) ProblemDigests(ctx context.Context) (string, error) {
+	identity, err := p.Problem.Identity(ctx)
+	return fmt.Sprint(identity.Tests, " ", identity.Tools), err
+}
+
+// History returns the read model of the project's store.
+func (p *Project) History() history.History {
+	return history.History{Store: p.Store, Goal: p.Problem.Goal, Scoring: p.Config.Scoring}
 }

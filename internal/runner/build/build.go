@@ -4,7 +4,6 @@
 package build
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
@@ -15,7 +14,7 @@ import (
 
 // A Builder builds one program from its source.
 type Builder interface {
-	// Build makes the program for a platform in a new folder under dir, which the caller removes.
+	// Build makes the program for a platform in a new folder under dir, an absolute path that the caller removes.
 	// A fault in the source is an *Error.
 	Build(ctx context.Context, target Platform, dir string) (Program, error)
 	// String names the source in messages.
@@ -58,7 +57,7 @@ func (e *Error) Error() string {
 
 // Install writes a program that was built earlier, or on another machine, into a new folder under dir.
 func Install(data []byte, dir string) (Program, error) {
-	dir, err := subfolder(dir, "build-")
+	dir, err := os.MkdirTemp(dir, "build-")
 	if err != nil {
 		return Program{}, err
 	}
@@ -84,12 +83,3 @@ func Port(ctx context.Context, b Builder, native Program, target Platform, dir s
 }
 
 func hash(program []byte) string { return fmt.Sprintf("%x", sha256.Sum256(program)) }
-
-// subfolder is os.MkdirTemp with an absolute path, which also holds where a compiler runs.
-func subfolder(dir, pattern string) (string, error) {
-	dir, err := filepath.Abs(cmp.Or(dir, os.TempDir()))
-	if err != nil {
-		return "", err
-	}
-	return os.MkdirTemp(dir, pattern)
-}

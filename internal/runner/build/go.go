@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 )
 
@@ -19,25 +18,19 @@ type Go struct {
 	Package []string // a package, or its files
 	Tags    []string
 	Overlay map[string][]byte // files to compile in place of those on disk, by path from Dir
-
-	Trimmed bool // the program holds no paths, so its hash is the same wherever Dir is
 }
 
 func (g Go) String() string { return strings.Join(g.Package, " ") }
 
 // Build compiles the program for a platform into the folder dir, which the caller removes.
 func (g Go) Build(ctx context.Context, target Platform, dir string) (Program, error) {
-	tmp, err := subfolder(dir, "build-")
+	tmp, err := os.MkdirTemp(dir, "build-")
 	if err != nil {
 		return Program{}, err
 	}
 	path := target.programPath(tmp)
-	// The build ID would change the file even when only a comment has changed.
-	args := []string{"build", "-ldflags=" + strings.TrimSpace(g.linkerFlags(ctx)+" -buildid="), "-o", path}
-	if g.Trimmed {
-		args = append(args, "-trimpath")
-	}
-	if _, err := g.goCommand(ctx, target, dir, args...); err != nil {
+	// Without paths or a build ID, the file stays the same when the project moves or a comment changes.
+	if _, err := g.goCommand(ctx, target, dir, "build", "-trimpath", "-ldflags=-buildid=", "-o", path); err != nil {
 		return Program{}, err
 	}
 	data, err := os.ReadFile(path)
@@ -50,25 +43,9 @@ func (g Go) Build(ctx context.Context, target Platform, dir string) (Program, er
 	return Program{path, hash(data)}, nil
 }
 
-// linkerSetting finds -ldflags in GOFLAGS, where a setting with spaces stands in quotes.
-var linkerSetting = regexp.MustCompile(`(?:^|\s)(?:--?ldflags=(\S*)|'--?ldflags=([^']*)'|"--?ldflags=([^"]*)")`)
-
-// linkerFlags returns the user's -ldflags from GOFLAGS. Build must repeat them, since its own -ldflags replaces them.
-// If go cannot be asked, the build says why.
-func (g Go) linkerFlags(ctx context.Context) string {
-	cmd := exec.CommandContext(ctx, "go", "env", "GOFLAGS")
-	cmd.Dir = g.Dir
-	settings, _ := cmd.Output()
-	flags := ""
-	for _, match := range linkerSetting.FindAllSubmatch(settings, -1) {
-		flags = string(bytes.Join(match[1:], nil))
-	}
-	return strings.TrimPrefix(flags, "all=")
-}
-
 // Compile reports whether the program compiles, without the cost of linking it. It works in dir.
 func (g Go) Compile(ctx context.Context, dir string) error {
-	_, err := g.goCommand(ctx, Host(), dir, "list", "-export")
+	_, err := g.goCommand(ctx, Host(), dir, "list", "-trimpath", "-export")
 	return err
 }
 
@@ -80,7 +57,7 @@ func (g Go) Imports(ctx context.Context, dir string) ([]string, error) {
 
 // goCommand runs the go command on the program, and returns its standard output. It keeps the overlay in dir meanwhile.
 func (g Go) goCommand(ctx context.Context, target Platform, dir string, args ...string) ([]byte, error) {
-	tmp, err := subfolder(dir, "overlay-")
+	tmp, err := os.MkdirTemp(dir, "overlay-")
 	if err != nil {
 		return nil, err
 	}
@@ -95,10 +72,7 @@ func (g Go) goCommand(ctx context.Context, target Platform, dir string, args ...
 	}
 	cmd := exec.CommandContext(ctx, "go", append(args, g.Package...)...)
 	cmd.Dir = g.Dir
-	cmd.Env = append(cmd.Environ(), "GOOS="+target.OS, "GOARCH="+target.Arch)
-	if temp, err := filepath.Abs(os.TempDir()); err == nil {
-		cmd.Env = append(cmd.Env, "TMPDIR="+temp)
-	}
+	cmd.Env = append(cmd.Environ(), "GOOS="+target.OS, "GOARCH="+target.Arch, "TMPDIR="+tmp)
 	out, err := cmd.Output()
 	if ctx.Err() != nil {
 		return nil, ctx.Err()

@@ -58,19 +58,10 @@ func (p pause) spoils(late bool) bool {
 	return p.continued || p.stall > longStall || late && p.stall > shortStall
 }
 
-// A Timed is an Exit, or a value that holds several.
-type Timed interface {
-	Overran() bool
-}
-
 // Undisturbed calls try, and calls it again if this process was paused meanwhile, since its times then mean nothing.
-func Undisturbed[E Timed](try func() (E, error)) (E, error) {
-	return repeatIfPaused(watchForPause, try)
-}
-
-func repeatIfPaused[E Timed](watch func() func() pause, try func() (E, error)) (E, error) {
+func Undisturbed[E interface{ Overran() bool }](try func() (E, error)) (E, error) {
 	for repeats := 0; ; repeats++ {
-		paused := watch()
+		paused := watchForPause()
 		exit, err := try()
 		if !paused().spoils(exit.Overran()) || err != nil || repeats == maxRepeats {
 			return exit, err

@@ -7,20 +7,17 @@ import (
 
 func TestWhichStallsSpoilARun(t *testing.T) {
 	for _, c := range []struct {
-		late  bool
-		stall time.Duration
-		runs  int
+		late   bool
+		stall  time.Duration
+		spoils bool
 	}{
-		{true, 0, 1},
-		{false, time.Second, 1},
-		{true, time.Second, 1 + maxRepeats},
-		{false, time.Hour, 1 + maxRepeats},
+		{true, 0, false},
+		{false, time.Second, false},
+		{true, time.Second, true},
+		{false, time.Hour, true},
 	} {
-		runs := 0
-		watch := func() func() pause { return func() pause { return pause{stall: c.stall} } }
-		repeatIfPaused(watch, func() (Exit, error) { runs++; return Exit{Late: c.late}, nil })
-		if runs != c.runs {
-			t.Errorf("%+v: ran %d times", c, runs)
+		if got := (pause{stall: c.stall}).spoils(c.late); got != c.spoils {
+			t.Errorf("%+v: got %v", c, got)
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"quench/internal/runner/process"
+	"quench/internal/runner/workdir"
 )
 
 // WorkerOptions describe a worker.
@@ -45,7 +46,7 @@ func Work(ctx context.Context, n Network, opt WorkerOptions, log Logger) (err er
 	if w.keys, err = deriveKeys(n.Secret); err != nil {
 		return err
 	}
-	if w.dir, err = os.MkdirTemp("", "quench-worker-"); err != nil {
+	if w.dir, err = workdir.Temp("quench-worker-"); err != nil {
 		return fmt.Errorf("cannot make a folder for the solver: %w; set TMPDIR to one that can be written to", err)
 	}
 	defer os.RemoveAll(w.dir)

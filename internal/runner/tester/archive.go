@@ -4,11 +4,11 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
+	"testing/fstest"
 
 	"quench/internal/files/textfile"
 	"quench/internal/runner/workdir"
@@ -23,38 +23,24 @@ const (
 // Pack returns the tester as one zip archive for [Unpack]. Files gives the path on this
 // machine of each file that it needs, by the name, with slashes, under which Args find it.
 func (t Tester) Pack(files map[string]string) ([]byte, error) {
-	var zipped bytes.Buffer
-	archive := zip.NewWriter(&zipped)
-	add := func(name string, data []byte) error {
-		header := &zip.FileHeader{Name: name, Method: zip.Deflate}
-		header.SetMode(0o755) // Windows cannot tell which are programs
-		w, err := archive.CreateHeader(header)
-		if err == nil {
-			_, err = w.Write(data)
-		}
-		return err
-	}
 	index, err := json.Marshal(t)
 	if err != nil {
 		return nil, err
 	}
-	if err := add(archiveIndex, index); err != nil {
-		return nil, err
-	}
-	size := 0
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		data, err := textfile.ReadFile(files[name], maxArchive)
+	tree, size := fstest.MapFS{archiveIndex: {Data: index}}, 0
+	for name, path := range files {
+		data, err := textfile.ReadFile(path, maxArchive)
 		if err != nil {
 			return nil, err
 		}
 		if size += len(data); size > maxArchive {
 			return nil, fmt.Errorf("the tester's files are more than %d MiB, which is too much to send to a worker", maxArchive>>20)
 		}
-		if err := add(name, data); err != nil {
-			return nil, err
-		}
+		tree[name] = &fstest.MapFile{Data: data, Mode: 0o755} // Windows cannot tell which are programs
 	}
-	err = archive.Close()
+	var zipped bytes.Buffer
+	archive := zip.NewWriter(&zipped)
+	err = errors.Join(archive.AddFS(tree), archive.Close())
 	return zipped.Bytes(), err
 }
 
