@@ -165,7 +165,7 @@ func (p *pruner) fates(stmt *ast.SwitchStmt, tag constant.Value) []fate {
 			fates[i] = fate{runs: !settled, sure: !settled}
 		}
 		fates[i].runs = fates[i].runs || fallsIn
-		fallsIn = fates[i].runs && fallsThrough(clause)
+		fallsIn = fates[i].runs && fallsThrough(last(clause.Body))
 	}
 	return fates
 }

@@ -70,16 +70,13 @@ func last(list []ast.Stmt) ast.Stmt {
 	return nil
 }
 
-func fallsThrough(clause *ast.CaseClause) bool {
-	stmt := last(clause.Body)
-	for {
-		labelled, ok := stmt.(*ast.LabeledStmt)
-		if !ok {
-			jump, ok := stmt.(*ast.BranchStmt)
-			return ok && jump.Tok == token.FALLTHROUGH
-		}
-		stmt = labelled.Stmt
+// fallsThrough reports whether stmt, which is the last of a clause, is a fallthrough.
+func fallsThrough(stmt ast.Stmt) bool {
+	if labelled, ok := stmt.(*ast.LabeledStmt); ok {
+		return fallsThrough(labelled.Stmt)
 	}
+	jump, ok := stmt.(*ast.BranchStmt)
+	return ok && jump.Tok == token.FALLTHROUGH
 }
 
 // leaves reports whether the statement after stmt is never reached from it.
@@ -129,7 +126,7 @@ func (p *pruner) casesTerminate(body *ast.BlockStmt) bool {
 	hasDefault := false
 	for _, node := range body.List {
 		clause := node.(*ast.CaseClause)
-		if !p.terminates(last(clause.Body)) && !fallsThrough(clause) {
+		if !p.terminates(last(clause.Body)) && !fallsThrough(last(clause.Body)) {
 			return false
 		}
 		hasDefault = hasDefault || clause.List == nil

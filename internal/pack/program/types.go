@@ -69,13 +69,8 @@ func IsGlobal(obj types.Object) bool {
 
 // IsMember reports whether obj is a field or a method.
 func IsMember(obj types.Object) bool {
-	switch obj := obj.(type) {
-	case *types.Var:
-		return obj.IsField()
-	case *types.Func:
-		return obj.Signature().Recv() != nil
-	}
-	return false
+	v, ok := obj.(*types.Var)
+	return ok && v.IsField() || IsMethod(obj)
 }
 
 // IsMethod reports whether obj is a method, of a type or of an interface.
