@@ -1,7 +1,4 @@
-// Package cargo builds the program of a "cargo run" command once.
-//
-// It leaves a stamp of the build in the crate's target folder. While the sources and the program
-// match that, cargo is not called, and need not be installed.
+// Package cargo builds the program of a "cargo run" command, so that it can be run many times without cargo.
 package cargo
 
 import (
@@ -10,7 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
-	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -23,7 +20,6 @@ import (
 type Target struct {
 	dir     string   // where cargo runs
 	command []string // "cargo build" and its flags
-	crate   string   // the folder of Cargo.toml
 	name    string   // for messages
 }
 
@@ -42,7 +38,7 @@ func Run(dir string, command []string) (t Target, args []string, ok bool) {
 	if len(command) <= at || command[0] != "cargo" || command[at] != "run" && command[at] != "r" {
 		return t, nil, false
 	}
-	t = Target{dir: dir, command: append(slices.Clone(command[:at]), "build"), crate: dir, name: "the crate's program"}
+	t = Target{dir: dir, command: append(slices.Clone(command[:at]), "build"), name: "the crate's program"}
 	for args = command[at+1:]; len(args) > 0 && strings.HasPrefix(args[0], "-"); {
 		flag := args[0]
 		if args = args[1:]; flag == "--" {
@@ -54,39 +50,35 @@ func Run(dir string, command []string) (t Target, args []string, ok bool) {
 		} else if flag != "-q" && flag != "--quiet" {
 			t.command = append(t.command, flag)
 		}
-		if manifest, ok := strings.CutPrefix(flag, "--manifest-path="); ok {
-			t.crate = filepath.Dir(within(dir, manifest))
-		} else if name, ok := strings.CutPrefix(flag, "--bin="); ok {
+		if name, ok := strings.CutPrefix(flag, "--bin="); ok {
 			t.name = name
 		}
 	}
 	return t, args, true
 }
 
-// Build returns the program, and builds it if its sources have changed. Cargo's progress goes to notef.
+// Build returns the program, which cargo builds if its sources have changed. Cargo's progress goes to notef.
 // The program has no path if the command leaves it to cargo to choose among several.
 func (t Target) Build(ctx context.Context, notef func(format string, args ...any)) (build.Program, error) {
-	if program, ok := t.stamped(); ok {
-		return program, nil
-	}
 	if err := process.Installed("cargo", t.dir); err != nil {
 		return build.Program{}, fmt.Errorf("%s is built from Rust sources: %w", t.name, err)
 	}
-	notef("building %s with cargo; a first build can take a minute", t.name)
 	exit, err := process.Exec(ctx, process.Command{
 		Args: append(slices.Clone(t.command), "--message-format=json-render-diagnostics"),
-		Dir:  t.dir, Env: []string{"CARGO_TERM_COLOR=never"}, Watch: &progress{notef: notef},
+		Dir:  t.dir, Env: []string{"CARGO_TERM_COLOR=never"}, Watch: &progress{name: t.name, notef: notef},
 	})
 	if err != nil {
 		return build.Program{}, err
 	} else if exit.Failure != "" {
-		return build.Program{}, fmt.Errorf("cargo cannot build %s:\n%s", t.name, errorsIn(exit.Log))
+		log := "\n" + string(exit.Log)
+		return build.Program{}, fmt.Errorf("cargo cannot build %s:\n%.4000s", t.name, strings.TrimSpace(log[max(strings.Index(log, "\nerror"), 0):]))
 	}
 	programs := executables(exit.Stdout)
 	if len(programs) != 1 {
 		return build.Program{}, nil
 	}
-	return t.stamp(programs[0])
+	data, err := os.ReadFile(programs[0])
+	return build.Program{Path: programs[0], Hash: string(result.DigestOf(data))}, err
 }
 
 // executables returns the programs that cargo's JSON messages name.
@@ -100,47 +92,22 @@ func executables(messages []byte) (paths []string) {
 	return paths
 }
 
-// errorsIn returns cargo's output from its first error on, as far as suits a message.
-func errorsIn(log []byte) string {
-	const shown = 4000
-	text := "\n" + string(log)
-	text = text[max(strings.Index(text, "\nerror"), 0):]
-	return strings.ToValidUTF8(strings.TrimSpace(text[:min(len(text), shown)]), "")
-}
+// activity matches a line in which cargo says what it is doing. It prints none if the program is up to date.
+var activity = regexp.MustCompile(`(?m)^ *((?:Updating|Downloading|Compiling|Blocking|info:) [^\r\n]*)`)
 
-// A progress passes on the lines in which cargo says what it is doing, and not the compiler's warnings.
+// A progress passes on cargo's activity, and not the compiler's warnings.
 type progress struct {
+	name  string
 	notef func(format string, args ...any)
-	rest  []byte
+	rest  []byte // a line that has not ended yet
 }
 
 func (p *progress) Write(data []byte) (int, error) {
 	p.rest = append(p.rest, data...)
-	for {
-		line, rest, whole := bytes.Cut(p.rest, []byte("\n"))
-		if !whole {
-			return len(data), nil
-		}
-		p.rest = rest
-		text := strings.TrimSpace(string(line))
-		if verb, _, _ := strings.Cut(text, " "); slices.Contains([]string{"Updating", "Downloading", "Compiling", "Blocking", "info:"}, verb) {
-			p.notef("  %s", text)
-		}
+	whole := bytes.LastIndexByte(p.rest, '\n') + 1
+	for _, line := range activity.FindAllSubmatch(p.rest[:whole], -1) {
+		p.notef("building %s with cargo: %s", p.name, line[1])
 	}
-}
-
-// within resolves a path from dir.
-func within(dir, path string) string {
-	if path = filepath.FromSlash(path); filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(dir, path)
-}
-
-func digestFile(path string) string {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return ""
-	}
-	return string(result.DigestOf(data))
+	p.rest = p.rest[whole:]
+	return len(data), nil
 }

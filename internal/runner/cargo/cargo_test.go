@@ -13,16 +13,16 @@ import (
 
 func TestRun(t *testing.T) {
 	for command, want := range map[string]string{
-		"cargo run -r --bin gen seeds.txt --dir=in":                  "[cargo build -r --bin gen] /p [seeds.txt --dir=in]",
-		"cargo +nightly r -q --manifest-path kit/Cargo.toml -- -v a": "[cargo +nightly build --manifest-path kit/Cargo.toml] /p/kit [-v a]",
-		"cargo run --release --manifest-path=/k/Cargo.toml --bin=v":  "[cargo build --release --manifest-path=/k/Cargo.toml --bin=v] /k []",
+		"cargo run -r --bin gen seeds.txt --dir=in":                  "[cargo build -r --bin gen] [seeds.txt --dir=in]",
+		"cargo +nightly r -q --manifest-path kit/Cargo.toml -- -v a": "[cargo +nightly build --manifest-path kit/Cargo.toml] [-v a]",
+		"cargo run --release --manifest-path=/k/Cargo.toml --bin=v":  "[cargo build --release --manifest-path=/k/Cargo.toml --bin=v] []",
 		"cargo build": "",
 		"cargo":       "",
 		"./cargo run": "",
 	} {
 		got := ""
 		if target, args, ok := Run("/p", strings.Fields(command)); ok {
-			got = fmt.Sprintf("%v %s %v", target.command, target.crate, args)
+			got = fmt.Sprintf("%v %v", target.command, args)
 		}
 		if got != want {
 			t.Errorf("%s: got %q, want %q", command, got, want)
@@ -32,17 +32,15 @@ func TestRun(t *testing.T) {
 
 // fakeCargo builds a program by copying its source, and reports that as cargo does.
 const fakeCargo = `#!/bin/sh
-echo '   Compiling tools v0.1.0' >&2
+cmp -s src/gen.rs target/release/gen || echo '   Compiling tools v0.1.0' >&2
 echo 'warning: unused variable' >&2
 grep broken src/gen.rs > /dev/null && { echo 'error: expected item' >&2; exit 101; }
 mkdir -p target/release; cp src/gen.rs target/release/gen
-here=$(pwd | sed 's/ /\\ /g')
-printf '%s\n' "$here/target/release/gen: $here/src/gen.rs" > target/release/gen.d
 echo '{"executable":null}'
 echo "{\"executable\":\"$PWD/target/release/gen\"}"
 `
 
-func TestAProgramIsBuiltOnceForEachChange(t *testing.T) {
+func TestOnlyActivityAndErrorsAreShown(t *testing.T) {
 	dir := t.TempDir()
 	files := fstest.MapFS{"bin/cargo": {Data: []byte(fakeCargo), Mode: 0o755}, "my kit/Cargo.toml": {}, "my kit/src/gen.rs": {Data: []byte("one")}}
 	if err := os.CopyFS(dir, files); err != nil {
@@ -69,19 +67,11 @@ func TestAProgramIsBuiltOnceForEachChange(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	const progress = "building gen with cargo; a first build can take a minute\n  Compiling tools v0.1.0\n"
+	const progress = "building gen with cargo: Compiling tools v0.1.0\n"
 	expect("at first", progress+"one")
 	expect("again", "one")
 	edit("broken")
 	expect("with a fault", progress+"cargo cannot build gen:\nerror: expected item")
 	edit("two")
 	expect("after an edit", progress+"two")
-
-	moved := filepath.Join(dir, "moved")
-	if err := os.Rename(crate, moved); err != nil {
-		t.Fatal(err)
-	}
-	crate = moved
-	t.Setenv("PATH", dir)
-	expect("moved, and without cargo", "two")
 }
