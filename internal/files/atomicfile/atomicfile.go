@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 
 	"github.com/moby/sys/atomicwriter"
 )
@@ -33,6 +34,21 @@ var streams = regexp.MustCompile(`^/(dev/(stdout|stderr|fd/\d+)|proc/self/fd/\d+
 // such a stream, even where the shell has sent it to a file that holds something already.
 func IsStream(path string) bool { return streams.MatchString(path) }
 
+// Resolve returns the absolute path, without links, at which Write puts a file. The file and its folders may be missing.
+func Resolve(path string) string {
+	if cwd, err := os.Getwd(); err == nil && filepath.VolumeName(path) == "" && path != "" && !os.IsPathSeparator(path[0]) {
+		path = cwd + string(filepath.Separator) + path // not cleaned, since "link/.." is not "."
+	}
+	if real, err := filepath.EvalSymlinks(path); err == nil {
+		return real
+	}
+	dir, name := filepath.Split(strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator)))
+	if name == "" {
+		return path
+	}
+	return filepath.Join(Resolve(dir), name)
+}
+
 func write(path string, data []byte) error {
 	if IsStream(path) {
 		stream, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
@@ -49,10 +65,8 @@ func write(path string, data []byte) error {
 			return os.WriteFile(path, data, mode)
 		}
 		mode = info.Mode().Perm()
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return err
-		}
 	}
+	path = Resolve(path)
 	dir := filepath.Dir(path)
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return err

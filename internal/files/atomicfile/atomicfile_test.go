@@ -1,6 +1,7 @@
 package atomicfile
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -26,6 +27,18 @@ func TestWriteReplacesThroughALink(t *testing.T) {
 	}
 	if left, _ := os.ReadDir(filepath.Dir(file)); len(left) != 1 {
 		t.Errorf("the folder holds %v, want the file alone", left)
+	}
+}
+
+func TestWriteGoesUpFromALinkedFolderAsTheSystemDoes(t *testing.T) {
+	real, link := t.TempDir(), filepath.Join(t.TempDir(), "link")
+	if err := errors.Join(os.Mkdir(filepath.Join(real, "sub"), 0o755), os.Symlink(filepath.Join(real, "sub"), link)); err != nil || runtime.GOOS == "windows" {
+		t.Skip(err)
+	}
+	t.Chdir(link)
+	err := Write("../new", []byte("text"))
+	if got, _ := os.ReadFile(filepath.Join(real, "new")); string(got) != "text" {
+		t.Errorf("the file holds %q: %v", got, err)
 	}
 }
 

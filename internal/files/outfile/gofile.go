@@ -6,7 +6,9 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"quench/internal/files/textfile"
 )
@@ -16,7 +18,7 @@ const maxGoFile = 64 << 20
 
 // writtenSource returns the text of the Go file at path, or nil if it is missing, blank or marked as generated.
 func writtenSource(path string) ([]byte, error) {
-	if !isRegular(path) {
+	if !strings.EqualFold(filepath.Ext(path), ".go") || !isRegular(path) {
 		return nil, nil
 	}
 	data, err := textfile.ReadFile(path, maxGoFile)

@@ -32,12 +32,11 @@ func Check(path string, inputs ...string) error {
 	if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }) {
 		return refusal(path, "an input")
 	}
-	for _, name := range spellings(path) {
-		if role, err := roleInProject(name); err != nil {
-			return fmt.Errorf("cannot tell whether %s is one of the project's own files; name another file, or pass --force: %w", path, err)
-		} else if role != "" {
-			return refusal(path, role)
-		}
+	role, err := roleInProject(path)
+	if err != nil {
+		return fmt.Errorf("cannot tell whether %s is one of the project's own files; name another file, or pass --force: %w", path, err)
+	} else if role != "" {
+		return refusal(path, role)
 	}
 	return nil
 }
@@ -57,4 +56,17 @@ func CheckUnnamed(path string, data []byte) error {
 		err = fmt.Errorf("%s exists with other content, and the output would overwrite it; name another folder, or pass --force", path)
 	}
 	return err
+}
+
+// isRegular reports whether path is an existing file that a write would replace.
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && !atomicfile.IsStream(path)
+}
+
+// sameFile reports whether two paths lead to one file or folder, which exists.
+func sameFile(a, b string) bool {
+	first, _ := os.Stat(a)
+	second, _ := os.Stat(b)
+	return os.SameFile(first, second)
 }

@@ -49,7 +49,7 @@ score = ["sh", "-c", "./grade --weights=w.txt {in} {out}"]`,
 		abs, _ := filepath.Abs(name)
 		paths = append(paths, name, abs, "./in/../"+name)
 	}
-	links := map[string]string{"a.html": "contest.toml", "b.in": "in/0000.txt", "c.html": ".quench/new", "d.in": "main.go", "kept": ".quench/kept"}
+	links := map[string]string{"a.html": "contest.toml", "b.in": "in/0000.txt", "d.in": "main.go", "kept": ".quench/kept"}
 	for link, target := range links {
 		if os.Symlink(target, link) == nil && link != "kept" {
 			paths = append(paths, link)

@@ -5,9 +5,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
+	"quench/internal/files/atomicfile"
 	"quench/internal/files/textfile"
 	"quench/internal/files/tomlfile"
 )
@@ -19,24 +21,23 @@ var (
 	ownFiles   = []string{settingsFile, "go.mod", "go.sum"}
 	ownFolders = []string{"tuned", ".quench"}
 
-	// The keys of contest.toml that name tools and tests: by paths or patterns, and within commands.
-	pathKeys    = []string{"samples", "inputs", "tool_files"}
-	commandKeys = []string{"generate", "score", "tester"}
+	// The keys of contest.toml that name tools and tests.
+	namingKeys = []string{"samples", "inputs", "tool_files", "generate", "score", "tester"}
 )
 
-// roleInProject says why the absolute path is a project's own, or returns "" if it is not.
-func roleInProject(path string) (string, error) {
-	name := strings.ToLower(filepath.Base(path)) // macOS and Windows ignore case
-	if slices.Contains(ownFiles, name) {
+// roleInProject says why a write to typed would replace a project's own file, or returns "" if it would not.
+func roleInProject(typed string) (string, error) {
+	path := atomicfile.Resolve(typed)
+	if name := strings.ToLower(filepath.Base(path)); slices.Contains(ownFiles, name) { // macOS and Windows ignore case
 		return "the project's " + name, nil
 	}
-	for _, root := range projectRoots(path) {
-		if role, err := roleUnder(root, path); role != "" || err != nil {
-			return role, err
+	// The project around the current folder may name files that lie outside it.
+	for _, start := range []string{".", filepath.Dir(typed), path} {
+		for _, root := range ancestors(atomicfile.Resolve(start)) {
+			if role, err := roleUnder(root, path); role != "" || err != nil {
+				return role, err
+			}
 		}
-	}
-	if filepath.Ext(name) != ".go" {
-		return "", nil
 	}
 	source, err := writtenSource(path)
 	if source == nil {
@@ -45,37 +46,21 @@ func roleInProject(path string) (string, error) {
 	return "a Go file that is not marked as generated", nil
 }
 
-// projectRoots returns the folders with a contest.toml above path, and above the current folder, whose
-// project may name files that lie outside it.
-func projectRoots(path string) []string {
-	var roots []string
-	for _, start := range append(spellings("."), filepath.Dir(path)) {
-		for dir := range upFrom(start) {
-			if isRegular(filepath.Join(dir, settingsFile)) && !slices.Contains(roots, dir) {
-				roots = append(roots, dir)
-			}
-		}
-	}
-	return roots
-}
-
-// roleUnder is [roleInProject] for the project at root.
+// roleUnder is [roleInProject] for the project at root, if there is one.
 func roleUnder(root, path string) (string, error) {
-	for _, name := range ownFiles {
-		if sameFile(filepath.Join(root, name), path) {
-			return "the project's " + name, nil
-		}
+	settings := filepath.Join(root, settingsFile)
+	if !isRegular(settings) {
+		return "", nil
 	}
-	for _, name := range ownFolders {
+	for _, name := range slices.Concat(ownFiles, ownFolders) {
 		if covers(filepath.Join(root, name), path) {
-			return fmt.Sprintf("among quench's own files in %s/", name), nil
+			return "among the project's own files, in " + name, nil
 		}
 	}
 	if !isRegular(path) {
 		return "", nil // a new test may join a folder of them
 	}
 	// Only the syntax has to be right: a fault in another key must not switch the protection off.
-	settings := filepath.Join(root, settingsFile)
 	data, err := textfile.ReadFile(settings, textfile.MaxSettings)
 	if err != nil {
 		return "", err
@@ -84,7 +69,7 @@ func roleUnder(root, path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	for _, key := range slices.Concat(pathKeys, commandKeys) {
+	for _, key := range namingKeys {
 		for _, named := range namedBy(table, key, root) {
 			// A "." or a "/" in a command would otherwise protect every file.
 			if !within(root, named) && covers(named, path) {
@@ -98,37 +83,30 @@ func roleUnder(root, path string) (string, error) {
 // literal makes a path match only itself in a pattern.
 var literal = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
 
-// namedBy returns the absolute paths that a key of root's contest.toml may name. Not all of them exist.
-func namedBy(table *tomlfile.Table, key, root string) []string {
+// namedBy returns the files and folders that a key of root's contest.toml names: as a path, as a pattern,
+// or as a word of an argument, such as the script in "sh -c" and the file in "--weights=w.txt".
+func namedBy(table *tomlfile.Table, key, root string) (paths []string) {
 	values, _ := table.Strings(key)
 	if value, ok := table.String(key); ok {
 		values = append(values, value)
 	}
-	var paths []string
 	for _, value := range values {
-		paths = append(paths, under(root, value))
-		if slices.Contains(pathKeys, key) {
-			matches, _ := filepath.Glob(under(literal.Replace(root), value)) // a malformed pattern matches nothing
-			paths = append(paths, matches...)
-			continue
+		patterns := []string{literal.Replace(value), value}
+		if key == "generate" || key == "score" || key == "tester" { // no shell expands a command's "*"
+			patterns = append(word.FindAllString(patterns[0], -1), patterns[0])
 		}
-		// An argument's words find the script in "sh -c", and the file in "--weights=w.txt".
-		for word := range strings.FieldsFuncSeq(value, separatesWords) {
-			paths = append(paths, under(root, word))
+		for _, pattern := range patterns {
+			if pattern = filepath.FromSlash(pattern); !filepath.IsAbs(pattern) {
+				pattern = filepath.Join(literal.Replace(root), pattern)
+			}
+			matches, _ := filepath.Glob(pattern) // a malformed pattern matches nothing
+			paths = append(paths, matches...)
 		}
 	}
 	return paths
 }
 
-func separatesWords(r rune) bool { return strings.ContainsRune(" \t\n\"'=<>|;&()", r) }
-
-// under returns the absolute path of a name in root's contest.toml.
-func under(root, name string) string {
-	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
-		return name
-	}
-	return filepath.Join(root, name)
-}
+var word = regexp.MustCompile(`[^\s"'=<>|;&()]+`)
 
 // covers reports whether path is the file or folder top, lies below it, or is the target of a link below it.
 func covers(top, path string) bool {
@@ -142,4 +120,17 @@ func covers(top, path string) bool {
 		return nil
 	})
 	return found
+}
+
+// within reports whether path is the file or folder top, or lies below it.
+func within(path, top string) bool {
+	return slices.ContainsFunc(ancestors(path), func(dir string) bool { return dir == top || sameFile(dir, top) })
+}
+
+// ancestors returns path and each folder above it.
+func ancestors(path string) []string {
+	if dir := filepath.Dir(path); dir != path {
+		return append([]string{path}, ancestors(dir)...)
+	}
+	return []string{path}
 }

@@ -2,7 +2,6 @@ package textfile
 
 import (
 	"crypto/rand"
-	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -30,7 +29,7 @@ func TestLimitIsExact(t *testing.T) {
 
 func TestEndlessInputIsRefused(t *testing.T) {
 	_, err := ReadAll("noise", rand.Reader, 1000)
-	if size := new(SizeError); !errors.As(err, &size) {
+	if err == nil || !strings.Contains(err.Error(), "larger than the limit") {
 		t.Errorf("got %v", err)
 	}
 }

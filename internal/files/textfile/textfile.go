@@ -8,17 +8,9 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// Decode returns data as UTF-8 with "\n" line ends and no byte-order mark. Without a mark, data is
-// UTF-16 if one of its first two bytes is zero, as in an ASCII character, and else it is UTF-8.
+// Decode returns data as UTF-8 with "\n" line ends and no byte-order mark. Data is UTF-8 unless its mark says UTF-16.
 func Decode(data []byte) []byte {
-	var unmarked transform.Transformer = transform.Nop
-	switch {
-	case len(data) >= 2 && data[0] != 0 && data[1] == 0:
-		unmarked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
-	case len(data) >= 2 && data[0] == 0 && data[1] != 0:
-		unmarked = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
-	}
-	data, _, _ = transform.Bytes(unicode.BOMOverride(unmarked), data) // what is not valid UTF-16 becomes U+FFFD
+	data, _, _ = transform.Bytes(unicode.BOMOverride(transform.Nop), data) // what is not valid UTF-16 becomes U+FFFD
 	data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
 	return bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 }

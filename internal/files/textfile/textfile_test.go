@@ -10,8 +10,6 @@ func TestDecode(t *testing.T) {
 		{"CRLF and CR", "1\r\n2\r3", "1\n2\n3"},
 		{"UTF-16LE", "\xff\xfe1\x00\r\x00\n\x00\xe9\x00", "1\né"},
 		{"UTF-16BE", "\xfe\xff\x001\x00\n", "1\n"},
-		{"UTF-16LE without a mark", "1\x002\x00", "12"},
-		{"UTF-16BE without a mark", "\x001\x002", "12"},
 		{"UTF-16 cut short", "\xff\xfe1\x002", "1\ufffd"},
 	} {
 		if got := string(Decode([]byte(tt.in))); got != tt.want {

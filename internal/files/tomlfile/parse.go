@@ -25,11 +25,11 @@ var errTooMany = fmt.Errorf("there are more keys and items than the limit of %d;
 // Parse reads the top level of a file in any of the encodings of package textfile.
 // Messages call the file name.
 func Parse(name string, data []byte) (*Table, error) {
-	if len(data) > textfile.MaxSettings {
-		return nil, &textfile.SizeError{Name: name, Limit: textfile.MaxSettings}
-	}
 	// Text that is pasted from a web page has no-break spaces.
 	text := bytes.ReplaceAll(textfile.Decode(data), []byte("\u00a0"), []byte(" "))
+	if bytes.Contains(text[:min(len(text), 2)], []byte{0}) {
+		return nil, fault{1, "the file is not UTF-8, and has no byte-order mark; save it as UTF-8"}.in(name)
+	}
 	d := decoder{file: &file{name: name}, line: 1}
 	d.parser.Reset(text)
 	root, err := d.document()

@@ -8,26 +8,24 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 	"pgregory.net/rapid"
-
-	"quench/internal/files/textfile"
 )
 
 func TestLimits(t *testing.T) {
 	const many = 100_000
 	for name, c := range map[string]struct{ text, want string }{
-		"tables":         {"\na = " + strings.Repeat("{a=", many), "x.toml:2: arrays and inline tables are nested more than the maximum of 10000"},
-		"lists":          {"a = " + strings.Repeat("[\n", many), "x.toml:10001: arrays and inline tables"},
-		"both":           {"a = " + strings.Repeat("[{a=", many), "nested more"},
-		"closed tables":  {"a = " + strings.Repeat("{a=", 1000) + "1" + strings.Repeat("}", 1000), "longer than the limit"},
-		"dots":           {strings.Repeat("a . ", many) + "a = 1", "longer than the limit"},
-		"quoted dots":    {strings.Repeat(`"".`, many) + "a = 1", "longer than the limit"},
-		"header":         {"[[" + strings.Repeat("a.", many) + "a]]", "longer than the limit"},
-		"after a string": {`a = ["""\""""", '\', '''"'''', "#", ` + strings.Repeat("[", many), "nested more"},
-		"long name":      {"[" + strings.Repeat("a", many) + "]", "longer than the limit of 256 bytes"},
-		"items":          {"a = [" + strings.Repeat("{},", maxItems+1) + "]", "more keys and items"},
-		"size":           {strings.Repeat("#", textfile.MaxSettings+1), "x.toml: larger than the limit of 16 MiB"},
-		"prose":          {strings.Repeat("some words ", many), "x.toml:1: expected '=' after key"},
-		"huge number":    {"a = " + strings.Repeat("9", many), "is too large for a whole number"},
+		"tables":              {"\na = " + strings.Repeat("{a=", many), "x.toml:2: arrays and inline tables are nested more than the maximum of 10000"},
+		"lists":               {"a = " + strings.Repeat("[\n", many), "x.toml:10001: arrays and inline tables"},
+		"both":                {"a = " + strings.Repeat("[{a=", many), "nested more"},
+		"closed tables":       {"a = " + strings.Repeat("{a=", 1000) + "1" + strings.Repeat("}", 1000), "longer than the limit"},
+		"dots":                {strings.Repeat("a . ", many) + "a = 1", "longer than the limit"},
+		"quoted dots":         {strings.Repeat(`"".`, many) + "a = 1", "longer than the limit"},
+		"header":              {"[[" + strings.Repeat("a.", many) + "a]]", "longer than the limit"},
+		"after a string":      {`a = ["""\""""", '\', '''"'''', "#", ` + strings.Repeat("[", many), "nested more"},
+		"long name":           {"[" + strings.Repeat("a", many) + "]", "longer than the limit of 256 bytes"},
+		"items":               {"a = [" + strings.Repeat("{},", maxItems+1) + "]", "more keys and items"},
+		"UTF-16 with no mark": {"a\x00=\x001\x00", "x.toml:1: the file is not UTF-8, and has no byte-order mark"},
+		"prose":               {strings.Repeat("some words ", many), "x.toml:1: expected '=' after key"},
+		"huge number":         {"a = " + strings.Repeat("9", many), "is too large for a whole number"},
 	} {
 		if _, err := Parse("x.toml", []byte(c.text)); err == nil || !strings.Contains(err.Error(), c.want) || len(err.Error()) > 1000 {
 			t.Errorf("%s: got %.200v, want %q", name, err, c.want)
