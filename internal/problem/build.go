@@ -8,6 +8,7 @@ import (
 	"quench/internal/runner/build"
 	"quench/internal/runner/cargo"
 	"quench/internal/runner/process"
+	"quench/internal/runner/workdir"
 )
 
 // A program is a tool's command, ready to run.
@@ -21,7 +22,11 @@ type program struct {
 // a run, and a compiler's error cannot pass for a wrong answer. Other commands stay as they are.
 func (t *tool) build(ctx context.Context) (program, error) {
 	if source, args, ok := goRun(t.config.Root, t.command); ok {
-		built, err := t.buildGo(ctx, source, build.Host())
+		var err error
+		if t.builds, err = workdir.Temp("quench-tools-"); err != nil {
+			return program{}, err
+		}
+		built, err := source.Build(ctx, build.Host(), t.builds)
 		return program{slices.Concat([]string{built.Path}, args), built.Hash, &source}, err
 	}
 	if target, args, ok := cargo.Run(t.config.Root, t.command); ok {
@@ -49,12 +54,4 @@ func goRun(root string, command []string) (source build.Go, args []string, ok bo
 		end++
 	}
 	return build.Go{Dir: root, Package: command[2:end]}, command[end:], true
-}
-
-func (t *tool) buildGo(ctx context.Context, source build.Go, target build.Platform) (build.Program, error) {
-	dir, err := t.builds.folder()
-	if err != nil {
-		return build.Program{}, err
-	}
-	return source.Build(ctx, target, dir)
 }

@@ -92,7 +92,7 @@ func (p *Problem) Describe(ctx context.Context, test []byte, r *result.Result) e
 	if err != nil {
 		return err
 	}
-	if p.config == nil || !p.config.TesterMakesTests() {
+	if !p.config.TesterMakesTests() {
 		r.Test = result.DigestOf(test)
 	}
 	if p.inputs != nil {
@@ -110,7 +110,7 @@ func (p *Problem) Describe(ctx context.Context, test []byte, r *result.Result) e
 
 // features names the first numbers of a test. Words between them are passed over.
 func (p *Problem) features(test []byte) map[string]float64 {
-	if p.config == nil || len(p.config.Features) == 0 {
+	if len(p.config.Features) == 0 {
 		return nil
 	}
 	names := p.config.Features

@@ -5,6 +5,7 @@ package problem
 import (
 	"context"
 	"errors"
+	"os"
 	"sync"
 
 	"quench/internal/problem/inputs"
@@ -22,9 +23,9 @@ type Problem struct {
 	contest.Presenter
 	Goal contest.Goal // empty if the problem is not built in and the file states none
 
-	config *contest.Config // nil outside a project
-	tools  *tools          // nil for a built-in problem
-	inputs *inputs.Set     // nil unless the tests are ready files
+	config *contest.Config
+	tools  *tools      // nil for a built-in problem
+	inputs *inputs.Set // nil unless the tests are ready files
 	notes  *notes
 
 	history History // nil if no answers are kept
@@ -62,7 +63,8 @@ func Open(c *contest.Config) (*Problem, error) {
 
 // Default returns the problem outside any project, which is SCLUSTER.
 func Default() *Problem {
-	return &Problem{Problem: scluster.Problem{}, Presenter: scluster.Problem{}, Goal: contest.Min}
+	p, _ := Open(&contest.Config{Problem: "scluster"})
+	return p
 }
 
 // Complete checks that c says all that it takes to run seeds and rank their scores.
@@ -83,9 +85,7 @@ func Complete(c *contest.Config) error {
 // Notify sends the progress of builds, and warnings, to notef in place of standard error.
 // Call it before any other method. Notef may be called concurrently.
 func (p *Problem) Notify(notef func(format string, args ...any)) {
-	if p.notes != nil {
-		p.notes.notef = notef
-	}
+	p.notes.notef = notef
 }
 
 // Prepare builds any tools that need it now, rather than at their first use, and checks that they are there.
@@ -135,7 +135,8 @@ func (p *Problem) Close() error {
 	if p.tools == nil {
 		return nil
 	}
-	return errors.Join(p.tools.folders.Close(), p.tools.builds.remove())
+	t := p.tools
+	return errors.Join(t.folders.Close(), os.RemoveAll(t.generator.builds), os.RemoveAll(t.scorer.builds), os.RemoveAll(t.tester.builds))
 }
 
 func missingGenerate(c *contest.Config) error {

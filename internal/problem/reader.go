@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"quench/internal/problem/score"
 	"quench/internal/runner/process"
@@ -19,54 +18,44 @@ import (
 // before the command stops and blames the tool rather than the answers.
 const maxLapses = 3
 
-// A reader turns the runs of one tool into scores and invalid answers.
-type reader struct {
-	config *contest.Config
-	tool   *tool
-	notes  *notes
-
-	lapses atomic.Int64
-	scored atomic.Bool
-}
-
 // readScorer reads a scorer's output. If its streams label two different scores, merged runs it again to learn which came last.
-func (r *reader) readScorer(exit process.Exit, merged func() (process.Exit, error)) (contest.Score, error) {
-	if trouble := r.tool.trouble(exit); trouble != "" {
-		return r.refuse(trouble, exit.Late || unrunnable(exit.Failure), printed(exit))
+func (t *tool) readScorer(exit process.Exit, merged func() (process.Exit, error)) (contest.Score, error) {
+	if trouble := t.trouble(exit); trouble != "" {
+		return t.refuse(trouble, exit.Late || unrunnable(exit.Failure), printed(exit))
 	}
-	stdout, stderr := r.read(exit.Stdout), r.read(exit.Log)
+	stdout, stderr := t.read(exit.Stdout), t.read(exit.Log)
 	switch {
 	case stdout.Labelled && stderr.Labelled && stdout.Value != stderr.Value:
 		again, err := merged()
 		if err != nil {
 			return contest.Score{}, err
 		}
-		return r.rate(r.read(again.Stdout), score.Output{}, printed(exit))
+		return t.rate(t.read(again.Stdout), score.Output{}, printed(exit))
 	case stderr.Labelled && !stdout.Labelled, stdout.Blank() && stderr.HasScore():
-		return r.rate(stderr, stdout, printed(exit))
+		return t.rate(stderr, stdout, printed(exit))
 	}
-	return r.rate(stdout, stderr, printed(exit))
+	return t.rate(stdout, stderr, printed(exit))
 }
 
-func (r *reader) read(output []byte) score.Output {
-	return score.Read(output, r.config.ScorePattern)
+func (t *tool) read(output []byte) score.Output {
+	return score.Read(output, t.config.ScorePattern)
 }
 
 // readTester reads a tester's output.
-func (r *reader) readTester(outcome tester.Outcome) (s contest.Score, err error) {
+func (t *tool) readTester(outcome tester.Outcome) (s contest.Score, err error) {
 	exit := outcome.Tester
 	own := process.Exit{Stderr: exit.Stderr, Failure: exit.Failure, Late: exit.Late}
 	if strings.TrimSpace(exit.Stderr) == "" || exit.Idle {
 		own.Stdout = outcome.Stdout
 	}
-	if trouble := r.tool.trouble(own); trouble != "" {
-		s, err = r.refuse(trouble, exit.Late, printed(own))
+	if trouble := t.trouble(own); trouble != "" {
+		s, err = t.refuse(trouble, exit.Late, printed(own))
 	} else {
-		scoring, other := r.testerStreams(outcome)
-		s, err = r.rate(scoring, other, printed(own))
+		scoring, other := t.testerStreams(outcome)
+		s, err = t.rate(scoring, other, printed(own))
 	}
 	if err != nil && exit.Idle {
-		return s, r.config.Fault("tester", "the tester never started the solver%s%s", r.tool.advice(), printed(own))
+		return s, t.config.Fault("tester", "the tester never started the solver%s%s", t.advice(), printed(own))
 	}
 	return s, err
 }
@@ -75,23 +64,23 @@ var comment = regexp.MustCompile(`(?m)^[ \t]*#.*`)
 
 // testerStreams picks the stream that has a tester's score. Standard output is the answer, which may repeat anything
 // that the solver wrote. So standard error comes first, and the answer's comments never count.
-func (r *reader) testerStreams(outcome tester.Outcome) (scoring, other score.Output) {
-	stderr := r.read(outcome.Tester.Log)
-	onlyAnswer := r.config.Score != nil && !stderr.Blank() // since a scorer can draw it
+func (t *tool) testerStreams(outcome tester.Outcome) (scoring, other score.Output) {
+	stderr := t.read(outcome.Tester.Log)
+	onlyAnswer := t.config.Score != nil && !stderr.Blank() // since a scorer can draw it
 	if stderr.Labelled || onlyAnswer {
 		return stderr, score.Output{}
 	}
-	if stdout := r.read(comment.ReplaceAll(outcome.Stdout, nil)); stdout.Labelled || stderr.Blank() && stderr.Cases == nil {
+	if stdout := t.read(comment.ReplaceAll(outcome.Stdout, nil)); stdout.Labelled || stderr.Blank() && stderr.Cases == nil {
 		return stdout, stderr
 	}
 	return stderr, score.Output{}
 }
 
 // rate turns a tool's streams into a score. Said is the end of a message about them.
-func (r *reader) rate(scoring, other score.Output, said string) (contest.Score, error) {
+func (t *tool) rate(scoring, other score.Output, said string) (contest.Score, error) {
 	cases, err := score.ReadCases(slices.Concat(scoring.Cases, other.Cases))
 	if err != nil {
-		return contest.Score{}, r.fault(err)
+		return contest.Score{}, t.blame(err)
 	}
 	silent := scoring.Blank() && other.Blank()
 	if silent && len(cases) > 0 { // with any other words, it may have stopped at a wrong case
@@ -99,47 +88,47 @@ func (r *reader) rate(scoring, other score.Output, said string) (contest.Score, 
 	}
 	switch _, ambiguous := errors.AsType[score.AmbiguousError](scoring.Err); {
 	case ambiguous:
-		return contest.Score{}, r.fault(scoring.Err)
+		return contest.Score{}, t.blame(scoring.Err)
 	case !scoring.HasScore():
 		// Some kits answer a wrong move with a reason alone, however often that happens.
-		return r.refuse(r.noScore(), silent, said)
+		return t.refuse(t.noScore(), silent, said)
 	case scoring.Err != nil:
-		return r.refuse(scoring.Err.Error(), false, said)
+		return t.refuse(scoring.Err.Error(), false, said)
 	}
-	r.scored.Store(true)
+	t.scored.Store(true)
 	total := scoring.Value
-	if slices.Contains(r.config.InvalidScores, total) {
+	if slices.Contains(t.config.InvalidScores, total) {
 		return contest.Score{}, &contest.InvalidError{
-			Reason: cmp.Or(ending(scoring.Reason+"\n"+other.Reason), fmt.Sprintf("the %s gave %g, which is among invalid_scores", r.tool.role, total)),
+			Reason: cmp.Or(ending(scoring.Reason+"\n"+other.Reason), fmt.Sprintf("the %s gave %g, which is among invalid_scores", t.role, total)),
 		}
 	}
 	if caveat := scoring.Caveat; caveat.Text != "" {
-		r.notes.warn(caveat.Kind, caveat.Text)
+		t.notes.warn(caveat.Kind, caveat.Text)
 	}
 	if len(cases) > 0 && !score.AddUp(cases, total) {
-		r.notes.warn("cases", fmt.Sprintf("the %s's cases add up to %g and not to its score of %g, so they are left out; "+
-			"give each case its share of the score", r.tool.role, score.Sum(cases), total))
+		t.notes.warn("cases", fmt.Sprintf("the %s's cases add up to %g and not to its score of %g, so they are left out; "+
+			"give each case its share of the score", t.role, score.Sum(cases), total))
 		cases = nil
 	}
 	return contest.Score{Total: total, Cases: cases}, nil
 }
 
-func (r *reader) fault(err error) error {
-	return r.config.Fault(r.tool.key, "the %s %v", r.tool.role, err)
+func (t *tool) blame(err error) error {
+	return t.config.Fault(t.key, "the %s %v", t.role, err)
 }
 
-func (r *reader) noScore() string {
-	if r.config.ScorePattern != nil {
+func (t *tool) noScore() string {
+	if t.config.ScorePattern != nil {
 		return "printed no score that matches score_pattern"
 	}
 	return `printed no score ("Score = N", or a number alone in the last line; any other form needs score_pattern)`
 }
 
 // refuse makes an answer invalid for a tool's trouble with it. A lapse is a trouble that may well be the tool's own.
-func (r *reader) refuse(trouble string, lapse bool, said string) (contest.Score, error) {
-	text := fmt.Sprintf("the %s %s%s%s", r.tool.role, trouble, r.tool.advice(), said)
-	if lapse && r.lapses.Add(1) >= maxLapses && !r.scored.Load() {
-		return contest.Score{}, r.config.Fault(r.tool.key, "no answer has got a score; %s", text)
+func (t *tool) refuse(trouble string, lapse bool, said string) (contest.Score, error) {
+	text := fmt.Sprintf("the %s %s%s%s", t.role, trouble, t.advice(), said)
+	if lapse && t.lapses.Add(1) >= maxLapses && !t.scored.Load() {
+		return contest.Score{}, t.config.Fault(t.key, "no answer has got a score; %s", text)
 	}
 	return contest.Score{}, &contest.InvalidError{Reason: text}
 }

@@ -32,7 +32,7 @@ func (p *Problem) ReadTester(exit tester.Outcome) (contest.Score, error) {
 	if p.tools == nil || exit.Tester == nil {
 		return contest.Score{}, errors.New("the problem has no tester")
 	}
-	return p.tools.fromTester.readTester(exit)
+	return p.tools.tester.readTester(exit)
 }
 
 // carried is the folder, on a worker, of the tester's files that have no place in the project.
@@ -86,23 +86,13 @@ func (p *Problem) PackTester(ctx context.Context, target build.Platform) ([]byte
 		}
 	}
 	if tool.ready.source != nil {
-		program, err := tool.port(ctx, target)
+		ported, err := build.Port(ctx, *tool.ready.source, build.Program{Path: tool.ready.args[0], Hash: tool.ready.hash}, target, tool.builds)
 		if err != nil {
 			return nil, err
 		}
-		carry(program)
+		carry(ported.Path)
 	}
 	return tester.Pack(files)
-}
-
-// port returns the path of a Go tool for a platform.
-func (t *tool) port(ctx context.Context, target build.Platform) (string, error) {
-	dir, err := t.builds.folder()
-	if err != nil {
-		return "", err
-	}
-	ported, err := build.Port(ctx, *t.ready.source, build.Program{Path: t.ready.args[0], Hash: t.ready.hash}, target, dir)
-	return ported.Path, err
 }
 
 // native reports whether a file is machine code for Linux, macOS or Windows.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"quench/internal/files/textfile"
 	"quench/internal/results/result"
@@ -21,15 +22,18 @@ import (
 type tool struct {
 	config    *contest.Config
 	notes     *notes
-	builds    *scratch
 	folders   *workdir.Pool
 	key, role string   // such as "score" and "scorer"
 	command   []string // as written; nil if there is none
 	output    string   // the file that it is known to write
 
-	once  sync.Once
-	ready program
-	fault error
+	once   sync.Once
+	ready  program
+	builds string // the temporary folder of a Go tool's programs
+	fault  error
+
+	lapses atomic.Int64 // see maxLapses
+	scored atomic.Bool  // it has given a score
 }
 
 // A call is what one run of a tool is given.

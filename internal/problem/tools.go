@@ -19,17 +19,15 @@ import (
 type tools struct {
 	config                    *contest.Config
 	generator, scorer, tester *tool
-	fromScorer, fromTester    *reader
-	builds                    *scratch
 	folders                   *workdir.Pool
 	notes                     *notes
 	first                     atomic.Pointer[generated] // of a generator that may have missed its seed
 }
 
 func newTools(c *contest.Config, notes *notes) *tools {
-	t := &tools{config: c, builds: new(scratch), folders: workdir.NewPool(c.Root, os.TempDir(), c.Generated, c.Picture), notes: notes}
+	t := &tools{config: c, folders: workdir.NewPool(c.Root, os.TempDir(), c.Generated, c.Picture), notes: notes}
 	newTool := func(key, role string, command []string, output string) *tool {
-		return &tool{config: c, notes: notes, builds: t.builds, folders: t.folders, key: key, role: role, command: command, output: output}
+		return &tool{config: c, notes: notes, folders: t.folders, key: key, role: role, command: command, output: output}
 	}
 	t.generator = newTool("generate", "generator", c.Generate, c.Generated)
 	t.scorer = newTool("score", "scorer", c.Score, c.Picture)
@@ -37,8 +35,6 @@ func newTools(c *contest.Config, notes *notes) *tools {
 	if c.Score == nil {
 		t.tester.output = c.Picture
 	}
-	t.fromScorer = &reader{config: c, notes: notes, tool: t.scorer}
-	t.fromTester = &reader{config: c, notes: notes, tool: t.tester}
 	return t
 }
 
@@ -98,7 +94,7 @@ func (t *tools) Score(ctx context.Context, in, out []byte) (contest.Score, error
 	if err != nil {
 		return contest.Score{}, err
 	}
-	return t.fromScorer.readScorer(exit, func() (process.Exit, error) {
+	return t.scorer.readScorer(exit, func() (process.Exit, error) {
 		c.merged = true
 		exit, _, err := t.scorer.run(ctx, c)
 		return exit, err

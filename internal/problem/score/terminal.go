@@ -8,14 +8,11 @@ import (
 	"quench/internal/files/textfile"
 )
 
-// A lone carriage return starts a progress line anew, so it ends a line too.
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
-
 // plainText returns what a tool printed without terminal escapes, and with its numbers in ASCII.
 // The words stay as they are, for score_pattern to match.
 func plainText(output []byte) string {
 	var text strings.Builder
-	for line := range strings.Lines(lineEnds.Replace(strings.ToValidUTF8(string(textfile.Decode(output)), "\ufffd"))) {
+	for line := range strings.Lines(strings.ToValidUTF8(string(textfile.Decode(output)), "\ufffd")) {
 		// Line by line, since an escape that is never ended would hide all that follows.
 		text.WriteString(ansi.Strip(strings.TrimSuffix(line, "\n")))
 		text.WriteByte('\n')

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"os"
 	"slices"
 	"strings"
 
@@ -88,13 +87,10 @@ func (n Network) connect(ctx context.Context, servers []*url.URL, offerSecret bo
 	if offerSecret {
 		options = append(options, nats.TokenHandler(func() string { return d.secretIfPrivate(strings.TrimSpace(n.Secret)) }))
 	}
-	if n.TLS || n.CAFile != "" {
-		config, err := n.clientTLS()
-		if err != nil {
-			d.release()
-			return nil, d, permanentError{err}
-		}
-		options = append(options, nats.Secure(config))
+	if n.CAFile != "" {
+		options = append(options, nats.RootCAs(n.CAFile))
+	} else if n.TLS {
+		options = append(options, nats.Secure())
 	}
 	var texts []string
 	for _, u := range servers {
@@ -128,19 +124,4 @@ func (n Network) explain(host string, err error) error {
 		return permanentError{errors.New("--nats mixes websocket URLs with others; give only one kind")}
 	}
 	return fmt.Errorf("cannot reach %s: %w", host, err)
-}
-
-func (n Network) clientTLS() (*tls.Config, error) {
-	config := &tls.Config{MinVersion: tls.VersionTLS12}
-	if n.CAFile == "" {
-		return config, nil
-	}
-	pem, err := os.ReadFile(n.CAFile)
-	if err != nil {
-		return nil, fmt.Errorf("--tls-ca: %w", err)
-	}
-	if config.RootCAs = x509.NewCertPool(); !config.RootCAs.AppendCertsFromPEM(pem) {
-		return nil, fmt.Errorf("--tls-ca: %s holds no certificate in PEM form", n.CAFile)
-	}
-	return config, nil
 }

@@ -93,7 +93,7 @@ func (l *lease) provision() error {
 		})
 	}
 	if err != nil && g.Rejection == "" {
-		return fmt.Errorf("JetStream did not take its files or its queue: %t", err)
+		return fmt.Errorf("JetStream did not take its files or its queue: %w", err)
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -129,7 +129,7 @@ func (l *lease) Solve(ctx context.Context, job dispatch.Job) (tester.Outcome, er
 		if err == nil {
 			return outcome, nil
 		}
-		l.end(fmt.Errorf("its result cannot be read: %t", err))
+		l.end(fmt.Errorf("its result cannot be read: %w", err))
 	case <-l.ctx.Done():
 	case <-ctx.Done():
 	}
@@ -152,6 +152,6 @@ func (l *lease) deliver(ctx context.Context, job jobMessage) {
 		}
 	}
 	if ctx.Err() == nil {
-		l.end(fmt.Errorf("its jobs do not reach it: %t", err))
+		l.end(fmt.Errorf("its jobs do not reach it: %w", err))
 	}
 }

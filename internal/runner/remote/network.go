@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/nats-io/nats.go"
+
 	"quench/internal/runner/process"
 )
 
@@ -51,6 +53,8 @@ func (n Network) Check() error {
 		return fmt.Errorf("the queue %q is not a short name of letters, digits, - and _", n.Queue)
 	case (n.CertFile == "") != (n.KeyFile == ""):
 		return errors.New("TLS needs both --tls-cert and --tls-key")
+	case n.CAFile != "" && nats.RootCAs(n.CAFile)(new(nats.Options)) != nil:
+		return fmt.Errorf("--tls-ca: %s is not a file of certificates in PEM form", n.CAFile)
 	case n.Cluster != "":
 		for _, u := range n.clusterURLs() {
 			if u == nil || u.Hostname() == "" || strings.Contains(u.Path+u.RawQuery+u.Fragment, "@") {
