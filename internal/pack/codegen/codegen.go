@@ -8,7 +8,11 @@ package codegen
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
+	"slices"
 	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
 
 	"quench/internal/pack/program"
 )
@@ -47,12 +51,7 @@ func Join(texts []Text, separator string) Text {
 
 // Mentions reports whether the text has a symbol that is called name.
 func (t Text) Mentions(name string) bool {
-	for _, p := range t {
-		if p.symbol != nil && p.symbol.Name == name {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(t, func(p piece) bool { return p.symbol != nil && p.symbol.Name == name })
 }
 
 // A Draft is a program with edits.
@@ -63,6 +62,7 @@ type Draft struct {
 	Instances []TypeInstance // that this draft makes
 
 	symbols map[symbolKey]*Symbol
+	helpers map[string]*typeutil.Map // each helper's *Symbol, by its job and its type
 	edits   []edit
 	dropped map[*program.Decl]bool
 }
@@ -104,7 +104,7 @@ const (
 // NewDraft returns a draft in which the names in decls are symbols, and the packages that qualified
 // the program's own names are gone.
 func NewDraft(prog *program.Program, decls []*program.Decl) *Draft {
-	d := &Draft{Prog: prog, symbols: map[symbolKey]*Symbol{}, dropped: map[*program.Decl]bool{}}
+	d := &Draft{Prog: prog, symbols: map[symbolKey]*Symbol{}, helpers: map[string]*typeutil.Map{}, dropped: map[*program.Decl]bool{}}
 	names := 0
 	for _, pkg := range prog.Packages {
 		names += len(pkg.Info.Uses) + len(pkg.Info.Defs)
@@ -134,6 +134,26 @@ func (d *Draft) Format(format string, args ...Text) Text {
 			text = append(text, d.Predeclared(rest[:len(rest)-len(format)])...)
 		}
 	}
+}
+
+// HelperFor returns the name of the declaration that does a job for type t. The first time, declare writes it.
+func (d *Draft) HelperFor(job string, t types.Type, name string, declare func(name Text) Text) Text {
+	if d.helpers[job] == nil {
+		d.helpers[job] = new(typeutil.Map)
+	}
+	symbol, ok := d.helpers[job].At(t).(*Symbol)
+	if !ok {
+		symbol = d.Invent(name, nil)
+		d.helpers[job].Set(t, symbol)
+		text := declare(symbol.Text()) // which may add helpers itself
+		d.Additions = append(d.Additions, text)
+	}
+	return symbol.Text()
+}
+
+// Helper is [Draft.HelperFor] for a declaration that serves all types.
+func (d *Draft) Helper(name string, declare func(name Text) Text) Text {
+	return d.HelperFor(name, types.Typ[types.Invalid], name, declare)
 }
 
 // Replace puts text in the place of a node.

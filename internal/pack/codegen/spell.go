@@ -6,7 +6,6 @@ import (
 	"go/types"
 	"slices"
 	"strconv"
-	"strings"
 
 	"quench/internal/pack/program"
 	"quench/internal/pack/stdlib"
@@ -175,7 +174,7 @@ func (s *speller) name(obj types.Object) Text {
 	if path == "io/fs" && program.IsGlobal(obj) && stdlib.MovedToFS(obj.Name()) {
 		return s.Standard("os", "os", obj.Name())
 	}
-	if !obj.Exported() || program.IsGlobal(obj) && slices.Contains(strings.Split(path, "/"), "internal") {
+	if !obj.Exported() || program.IsGlobal(obj) && stdlib.IsInternal(path) {
 		s.hidden = obj
 	}
 	return s.Ref(obj)

@@ -63,12 +63,12 @@ func (l *lowerer) picker(call *ast.CallExpr, name string) codegen.Text {
 	t := l.info.TypeOf(call)
 	wins := codegen.Literal(map[string]string{"min": "<", "max": ">"}[name])
 	return l.function(name, t, func() codegen.Text {
-		keysKnown := l.spell(t, call.Pos())
+		spelled := l.spell(t, call.Pos())
 		switch {
 		case !program.Is(t, types.IsFloat):
-			return l.Format("(a, b $1) $1 {\nif b $2 a {\nreturn b\n}\nreturn a\n}", keysKnown, wins)
+			return l.Format("(a, b $1) $1 {\nif b $2 a {\nreturn b\n}\nreturn a\n}", spelled, wins)
 		case !program.IsTypeParam(t):
-			return l.Format("(a, b $1) $1 {\nif a $2 b || a != a || a == b && 1/a $2 0 {\nreturn a\n}\nreturn b\n}", keysKnown, wins)
+			return l.Format("(a, b $1) $1 {\nif a $2 b || a != a || a == b && 1/a $2 0 {\nreturn a\n}\nreturn b\n}", spelled, wins)
 		}
 		// The type may be a string, so the sign of a zero can only be read from its bytes.
 		a, b, zero := l.invent("a"), l.invent("b"), l.invent("zero")
@@ -78,7 +78,7 @@ func (l *lowerer) picker(call *ast.CallExpr, name string) codegen.Text {
 			tie = l.Format("if $2($1) == 4 && *(*#uint32)($3(&$1)) != 0 || $2($1) == 8 && *(*#uint64)($3(&$1)) != 0 {\nreturn $1\n}", a, size, pointer)
 		}
 		return l.Format("($1, $2 $4) $4 {\nvar $3 $4\nif $1 == $2 && $1 == $3 {\n$6\n}\nif $1 $5 $2 || $1 != $1 {\nreturn $1\n}\nreturn $2\n}",
-			a, b, zero, keysKnown, wins, tie)
+			a, b, zero, spelled, wins, tie)
 	})
 }
 
@@ -95,11 +95,11 @@ func (l *lowerer) clear(call *ast.CallExpr) {
 		return
 	}
 	l.Replace(call.Fun, l.function("clear", t, func() codegen.Text {
-		all, key, keysKnown := l.invent("all"), l.invent("at"), l.spell(t, call.Pos())
+		all, key, spelled := l.invent("all"), l.invent("at"), l.spell(t, call.Pos())
 		if slice, ok := t.(*types.Slice); ok {
-			return l.Format("($1 $3) {\nfor $2 := range $1 {\n$1[$2] = $4\n}\n}", all, key, keysKnown, l.zero(slice.Elem(), call))
+			return l.Format("($1 $3) {\nfor $2 := range $1 {\n$1[$2] = $4\n}\n}", all, key, spelled, l.zero(slice.Elem(), call))
 		}
-		return l.Format("($1 $3) {\nfor $2 := range $1 {\n#delete($1, $2)\n}\n}", all, key, keysKnown)
+		return l.Format("($1 $3) {\nfor $2 := range $1 {\n#delete($1, $2)\n}\n}", all, key, spelled)
 	}))
 }
 

@@ -93,8 +93,8 @@ func (l *lowerer) portableMinMax(call *ast.CallExpr) {
 		a, b := best, l.Format("($1)", codegen.Of(arg))
 		less := l.Format("(($1 - $2) >> 255 & 1)", a, b)
 		if !isUntyped(t) { // halves, so that the difference cannot overflow
-			keysKnown := l.spell(t, call.Pos())
-			less = l.Format("(1<<#uint((#int64($1>>1)-#int64($2>>1)-#int64(^$3($1)&$2&1))>>63&1) - 1)", a, b, keysKnown)
+			spelled := l.spell(t, call.Pos())
+			less = l.Format("(1<<#uint((#int64($1>>1)-#int64($2>>1)-#int64(^$3($1)&$2&1))>>63&1) - 1)", a, b, spelled)
 		}
 		if name == "max" {
 			a, b = b, a
@@ -164,10 +164,8 @@ func (l *lowerer) ownType(expr ast.Expr) types.Type {
 		}
 	case *ast.UnaryExpr:
 		return l.ownType(expr.X)
-	case *ast.SelectorExpr:
-		return l.ownType(expr.Sel)
-	case *ast.Ident:
-		return l.info.Uses[expr].Type()
+	case *ast.Ident, *ast.SelectorExpr:
+		return l.info.Uses[program.LastName(expr)].Type()
 	}
 	return nil
 }

@@ -60,16 +60,16 @@ func (l *lowerer) toArray(operand ast.Expr, array *types.Array) {
 // arrayPointer returns a function that converts a slice to a pointer to array.
 func (l *lowerer) arrayPointer(array *types.Array, at ast.Node) codegen.Text {
 	return l.function("to", array, func() codegen.Text {
-		slice, keysKnown, length := l.invent("slice"), l.spell(array, at.Pos()), number(int(array.Len()))
-		head := l.Format("($1 []$2) *$3", slice, l.spell(array.Elem(), at.Pos()), keysKnown)
+		slice, spelled, length := l.invent("slice"), l.spell(array, at.Pos()), number(int(array.Len()))
+		head := l.Format("($1 []$2) *$3", slice, l.spell(array.Elem(), at.Pos()), spelled)
 		if array.Len() == 0 {
-			return l.Format("$1 {\nif $2 == #nil {\nreturn #nil\n}\nreturn #new($3)\n}", head, slice, keysKnown)
+			return l.Format("$1 {\nif $2 == #nil {\nreturn #nil\n}\nreturn #new($3)\n}", head, slice, spelled)
 		}
 		check := l.Format("_ = $1[$2-1]", slice, length)
 		if l.recovers() {
 			check = l.Format("if #len($1) < $2 {\n#panic($3(\"runtime error: cannot convert slice with length \" + $4(#len($1)) +\n"+
 				"\" to array or pointer to array with length $2\"))\n}", slice, length, l.runtimeError(), l.Standard("strconv", "strconv", "Itoa"))
 		}
-		return l.Format("$1 {\n$2\nreturn (*$3)($4(&$5[0]))\n}", head, check, keysKnown, l.Standard("unsafe", "unsafe", "Pointer"), slice)
+		return l.Format("$1 {\n$2\nreturn (*$3)($4(&$5[0]))\n}", head, check, spelled, l.Standard("unsafe", "unsafe", "Pointer"), slice)
 	})
 }

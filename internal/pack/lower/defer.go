@@ -33,7 +33,7 @@ func (it *iterating) deferLater(stmt *ast.DeferStmt, outermost *iterator) {
 		switch tv := it.info.Types[arg]; {
 		case tv.Value != nil, tv.IsNil(), it.isFunctionName(arg):
 			args = append(args, codegen.Of(arg))
-		case isTuple(tv.Type):
+		case program.IsTuple(tv.Type):
 			for range tv.Type.(*types.Tuple).Len() {
 				args = append(args, it.invent("arg"))
 			}
@@ -56,18 +56,9 @@ func (it *iterating) deferLater(stmt *ast.DeferStmt, outermost *iterator) {
 	it.Replace(stmt, it.Format("{\n$1$2$3 = #append($3, func() { $4 })\n}", saves, spread, outermost.deferred, later))
 }
 
-func isTuple(t types.Type) bool {
-	_, ok := t.(*types.Tuple)
-	return ok
-}
-
 // isFunctionName reports whether expr names a function, whose type arguments may depend on its context.
 func (l *lowerer) isFunctionName(expr ast.Expr) bool {
-	if sel, ok := ast.Unparen(expr).(*ast.SelectorExpr); ok {
-		expr = sel.Sel
-	}
-	id, _ := ast.Unparen(expr).(*ast.Ident)
-	fn, ok := l.info.Uses[id].(*types.Func)
+	fn, ok := l.info.Uses[program.LastName(expr)].(*types.Func)
 	return ok && !program.IsMethod(fn)
 }
 
@@ -90,7 +81,7 @@ func (l *lowerer) panicAgain(fault codegen.Text) codegen.Text {
 
 // runDeferred returns the function that makes the calls on a list as if its caller had deferred them.
 func (it *iterating) runDeferred() codegen.Text {
-	return it.helper("runDeferred", func(name codegen.Text) codegen.Text {
+	return it.Helper("runDeferred", func(name codegen.Text) codegen.Text {
 		var again codegen.Text
 		if it.recovers() {
 			again = it.panicAgain(codegen.Literal("fault"))

@@ -32,15 +32,13 @@ import (
 //
 // It comes after the other passes, so it writes only what every Go has.
 func iterators(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) error {
-	l := newLowerer(draft, live, target)
-	l.eachDecl(func() {
+	return eachDecl(draft, live, target, func(l *lowerer) {
 		it := &iterating{lowerer: l, loops: map[*ast.RangeStmt]*iterator{}, results: map[*ast.FuncType]codegen.Text{}}
 		ast.PreorderStack(l.decl.Node, nil, it.visit)
 		for _, lp := range it.ordered {
 			it.call(lp)
 		}
 	})
-	return program.Join(l.errs)
 }
 
 // iterating is the pass within one declaration.
@@ -284,14 +282,14 @@ func (it *iterating) parameters(lp *iterator) (params, assign codegen.Text) {
 
 // wentOn returns the text of the panic for an iterator that does not stop.
 func (it *iterating) wentOn() codegen.Text {
-	return it.helper("rangeWentOn", func(name codegen.Text) codegen.Text {
+	return it.Helper("rangeWentOn", func(name codegen.Text) codegen.Text {
 		return it.Format(`const $1 = "range function continued iteration after the loop was left"`, name)
 	})
 }
 
 // rangeError returns a type that passes for the runtime's own error, given a loop's exit.
 func (it *iterating) rangeError() codegen.Text {
-	return it.helper("rangeError", func(name codegen.Text) codegen.Text {
+	return it.Helper("rangeError", func(name codegen.Text) codegen.Text {
 		return it.Format(`type $1 #int
 
 func ($1) RuntimeError() {}

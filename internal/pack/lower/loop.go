@@ -29,8 +29,7 @@ func newLoop(stmt ast.Stmt, body *ast.BlockStmt, stack []ast.Node) loop {
 
 // sharedLoops rewrites the loops of files older than Go 1.22, which nothing can tell once the files are merged.
 func sharedLoops(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) error {
-	l := newLowerer(draft, live, target)
-	l.eachDecl(func() {
+	return eachDecl(draft, live, target, func(l *lowerer) {
 		if !l.sharesVariables() {
 			return
 		}
@@ -44,7 +43,6 @@ func sharedLoops(draft *codegen.Draft, live *treeshake.Live, target goversion.Go
 			return true
 		})
 	})
-	return program.Join(l.errs)
 }
 
 // declared returns the variables that the names declare.
@@ -130,8 +128,8 @@ func (l *lowerer) substitute(nodes []ast.Node, v types.Object, text codegen.Text
 		if root == nil {
 			continue
 		}
-		for node := range ast.Preorder(root) {
-			if id, ok := node.(*ast.Ident); ok && l.info.ObjectOf(id) == v {
+		for id := range program.Idents(root) {
+			if l.info.ObjectOf(id) == v {
 				l.Replace(id, text)
 			}
 		}
@@ -250,12 +248,7 @@ func (l *lowerer) declareOutside(stmt *ast.RangeStmt, lp loop, vars []types.Obje
 }
 
 func mentions(root ast.Node, name string) bool {
-	for node := range ast.Preorder(root) {
-		if id, ok := node.(*ast.Ident); ok && id.Name == name {
-			return true
-		}
-	}
-	return false
+	return program.HasIdent(root, func(id *ast.Ident) bool { return id.Name == name })
 }
 
 // rangeOverInt writes the counting loop from which compilers drop bounds checks. The loop's own

@@ -3,11 +3,10 @@
 package lower
 
 import (
+	"errors"
 	"go/ast"
 	"go/token"
 	"go/types"
-
-	"golang.org/x/tools/go/types/typeutil"
 
 	"quench/internal/pack/codegen"
 	"quench/internal/pack/goversion"
@@ -16,40 +15,36 @@ import (
 	"quench/internal/pack/treeshake"
 )
 
+// A lowerer rewrites one declaration.
 type lowerer struct {
 	*codegen.Draft
 	live   *treeshake.Live
 	target goversion.Go
 	errs   []error
 
-	typed map[string]*typeutil.Map // each helper's *codegen.Symbol, by its job and its type
-
-	// The declaration being rewritten.
 	decl   *program.Decl
 	info   *types.Info
 	uses   *usage // made when first needed
 	reused map[string]codegen.Text
 }
 
-func newLowerer(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) *lowerer {
-	return &lowerer{Draft: draft, live: live, target: target, typed: map[string]*typeutil.Map{}}
-}
-
-// eachDecl makes each live declaration the current one, and calls edit.
-func (l *lowerer) eachDecl(edit func()) {
-	for _, decl := range l.live.Decls {
-		l.decl, l.info, l.uses, l.reused = decl, decl.Info(), nil, map[string]codegen.Text{}
-		edit()
+// eachDecl calls edit for each live declaration, and returns what it has refused.
+func eachDecl(draft *codegen.Draft, live *treeshake.Live, target goversion.Go, edit func(*lowerer)) error {
+	var errs []error
+	for _, decl := range live.Decls {
+		l := &lowerer{Draft: draft, live: live, target: target, decl: decl, info: decl.Info(), reused: map[string]codegen.Text{}}
+		edit(l)
+		errs = append(errs, l.errs...)
 	}
+	return program.Join(errs)
 }
 
 // constructs rewrites the small things, each where it stands, and adds the helpers that the edits call on.
 func constructs(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) error {
-	l := newLowerer(draft, live, target)
 	if target < goversion.Generics && live.Names(types.Universe.Lookup("any")) {
-		l.Additions = append(l.Additions, l.Format("type #any = interface{}"))
+		draft.Additions = append(draft.Additions, draft.Format("type #any = interface{}"))
 	}
-	l.eachDecl(func() {
+	err := eachDecl(draft, live, target, func(l *lowerer) {
 		if spec, ok := l.decl.Node.(*ast.ValueSpec); ok && l.decl.Group.Tok == token.CONST {
 			valued := spec
 			if l.decl.Repeats != nil {
@@ -60,9 +55,9 @@ func constructs(draft *codegen.Draft, live *treeshake.Live, target goversion.Go)
 		ast.PreorderStack(l.decl.Node, nil, l.visit)
 	})
 	if target >= goversion.Generics && target < goversion.Inference {
-		l.errs = append(l.errs, monomorph.SpellArguments(draft, live))
+		return errors.Join(err, monomorph.SpellArguments(draft, live))
 	}
-	return program.Join(l.errs)
+	return err
 }
 
 func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
@@ -132,33 +127,13 @@ func (l *lowerer) reuse(name string) codegen.Text {
 	return l.reused[name]
 }
 
-// shared returns the name of the helper that does a job for type t. The first time, declare writes it.
-func (l *lowerer) shared(job string, t types.Type, name string, declare func(name codegen.Text) codegen.Text) codegen.Text {
-	if l.typed[job] == nil {
-		l.typed[job] = new(typeutil.Map)
-	}
-	symbol, ok := l.typed[job].At(t).(*codegen.Symbol)
-	if !ok {
-		symbol = l.Invent(name, nil)
-		l.typed[job].Set(t, symbol)
-		text := declare(symbol.Text())
-		l.Additions = append(l.Additions, text)
-	}
-	return symbol.Text()
-}
-
-// helper returns the name of a helper that serves all types. The first time, declare writes it.
-func (l *lowerer) helper(name string, declare func(name codegen.Text) codegen.Text) codegen.Text {
-	return l.shared(name, types.Typ[types.Invalid], name, declare)
-}
-
 // function returns a function that does a job for type t, given its text after "func": a helper if
 // the type is known outside the current declaration, or else a literal.
 func (l *lowerer) function(job string, t types.Type, rest func() codegen.Text) codegen.Text {
 	if isLocal(t) {
 		return l.Format("func$1", rest())
 	}
-	return l.shared(job, t, job+program.Describe(t), func(name codegen.Text) codegen.Text {
+	return l.HelperFor(job, t, job+program.Describe(t), func(name codegen.Text) codegen.Text {
 		return l.Format("func $1$2", name, rest())
 	})
 }

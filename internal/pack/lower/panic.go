@@ -13,7 +13,7 @@ func (l *lowerer) recovers() bool { return l.live.Names(types.Universe.Lookup("r
 
 // runtimeError returns a string type that passes for the runtime's own error.
 func (l *lowerer) runtimeError() codegen.Text {
-	return l.helper("runtimeError", func(name codegen.Text) codegen.Text {
+	return l.Helper("runtimeError", func(name codegen.Text) codegen.Text {
 		return l.Format("type $1 #string\n\nfunc ($1) RuntimeError() {}\nfunc (e $1) Error() #string { return #string(e) }", name)
 	})
 }
@@ -23,7 +23,7 @@ func (l *lowerer) panicWithNil(value ast.Expr) {
 	if tv := l.info.Types[value]; l.target >= goversion.PanicNilError || l.Prog.PanicsWithNil() || !l.recovers() || !tv.IsNil() && !types.IsInterface(tv.Type) {
 		return
 	}
-	l.convert(value, l.helper("notNil", func(name codegen.Text) codegen.Text {
+	l.convert(value, l.Helper("notNil", func(name codegen.Text) codegen.Text {
 		return l.Format("func $1(value interface{}) interface{} {\nif value == #nil {\n"+
 			"return $2(\"panic called with nil argument\")\n}\nreturn value\n}", name, l.runtimeError())
 	}))

@@ -61,11 +61,11 @@ func (l *lowerer) floatText(t types.Type, at ast.Node) (before, after codegen.Te
 		bits = number(32)
 	}
 	if program.Is(t, types.IsFloat) {
-		return l.Format("$1(#float64(", l.helper("floatText", func(name codegen.Text) codegen.Text {
+		return l.Format("$1(#float64(", l.Helper("floatText", func(name codegen.Text) codegen.Text {
 			return l.Format("func $1(x #float64, bits #int) #string { return $2(x, 'g', -1, bits) }", name, format)
 		})), l.Format("), $1)", bits)
 	}
-	return l.Format("$1(#complex128(", l.helper("complexText", func(name codegen.Text) codegen.Text {
+	return l.Format("$1(#complex128(", l.Helper("complexText", func(name codegen.Text) codegen.Text {
 		return l.Format("func $1(x #complex128, bits #int) #string {\nsecond := $2(#imag(x), 'g', -1, bits)\n"+
 			"if second[0] != '+' && second[0] != '-' {\nsecond = \"+\" + second\n}\n"+
 			"return \"(\" + $2(#real(x), 'g', -1, bits) + second + \"i)\"\n}", name, format)

@@ -39,7 +39,7 @@ func (l *lowerer) shift(count ast.Expr, stack []ast.Node) {
 	if !types.Identical(t, signed) {
 		l.convert(count, l.Predeclared(signed.Name()))
 	}
-	l.convert(count, l.shared("shift", signed, name, func(name codegen.Text) codegen.Text {
+	l.convert(count, l.HelperFor("shift", signed, name, func(name codegen.Text) codegen.Text {
 		return l.Format("func $1(n $2) $3 {\nif n < 0 {\n#panic($4(\"runtime error: negative shift amount\"))\n}\nreturn $3(n)\n}",
 			name, l.Predeclared(signed.Name()), l.Format(unsigned), l.runtimeError())
 	}))

@@ -75,10 +75,10 @@ func (l *lowerer) methodOfLiteral(expr *ast.SelectorExpr) {
 		if sig.Variadic() && i == sig.Params().Len()-1 {
 			t, dots = t.(*types.Slice).Elem(), codegen.Literal("...")
 		}
-		if keysKnown := l.spell(t, expr.Pos()); i < sig.Params().Len() {
-			params, args = append(params, l.Format("$1 $2$3", name, dots, keysKnown)), append(args, l.Format("$1$2", name, dots))
+		if spelled := l.spell(t, expr.Pos()); i < sig.Params().Len() {
+			params, args = append(params, l.Format("$1 $2$3", name, dots, spelled)), append(args, l.Format("$1$2", name, dots))
 		} else {
-			results = append(results, keysKnown)
+			results = append(results, spelled)
 		}
 	}
 	call := l.Format("$1.$2($3)", args[0], codegen.Of(expr.Sel), codegen.Join(args[1:], ", "))
@@ -110,13 +110,8 @@ func (l *lowerer) leadsTo(from, goal *program.Decl, seen map[*program.Decl]bool)
 		return false
 	}
 	seen[from] = true
-	for node := range ast.Preorder(from.Node) {
-		id, _ := node.(*ast.Ident)
-		if name, ok := l.info.Uses[id].(*types.TypeName); ok {
-			if next := l.Prog.DeclOf(name); next == goal || l.leadsTo(next, goal, seen) {
-				return true
-			}
-		}
-	}
-	return false
+	return program.HasIdent(from.Node, func(id *ast.Ident) bool {
+		name, ok := l.info.Uses[id].(*types.TypeName)
+		return ok && (l.Prog.DeclOf(name) == goal || l.leadsTo(l.Prog.DeclOf(name), goal, seen))
+	})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"quench/internal/pack/codegen"
+	"quench/internal/pack/program"
 	"quench/internal/pack/typeflow"
 )
 
@@ -42,9 +43,8 @@ func (c *instantiator) failAssertion(node *ast.TypeAssertExpr) {
 		c.Wrap(node.X, codegen.Literal("interface{}("), codegen.Literal(")"))
 		return
 	}
-	if c.failure == nil {
-		c.failure = c.Invent("assertionError", nil).Text()
-		c.Additions = append(c.Additions, c.Format(`// This has a pointer to the interface, its value, and a pointer to the type that it was taken for.
+	failure := c.Helper("assertionError", func(name codegen.Text) codegen.Text {
+		return c.Format(`// This has a pointer to the interface, its value, and a pointer to the type that it was taken for.
 type $1 [3]interface{}
 
 func ($1) RuntimeError() {}
@@ -54,11 +54,11 @@ if e[1] != #nil {
 held = $2("%T", e[1])
 }
 return "interface conversion: " + $2("%T", e[0])[1:] + " is " + held + ", not " + $2("%T", e[2])[1:]
-}`, c.failure, c.Standard("fmt", "fmt", "Sprintf")))
-	}
+}`, name, c.Standard("fmt", "fmt", "Sprintf"))
+	})
 	value := c.Invent("value", nil).Text()
 	c.Replace(node, c.Format("func($1 $2) $3 { #panic($4{&$1, $1, #new($3)}) }($5)",
-		value, c.spell(c.typeOf(node.X), node.Pos()), c.spell(c.typeOf(node.Type), node.Pos()), c.failure, codegen.Of(node.X)))
+		value, c.spell(c.typeOf(node.X), node.Pos()), c.spell(c.typeOf(node.Type), node.Pos()), failure, codegen.Of(node.X)))
 }
 
 // mayHold reports whether the interface x may hold a value of the type that expr names.
@@ -72,18 +72,10 @@ func (c *instantiator) mayHold(x, expr ast.Expr) bool {
 func (c *instantiator) disable(clause *ast.CaseClause, expr ast.Expr) {
 	c.Override(expr, c.Format("interface{ $1() }", c.Invent("never", nil).Text()))
 	variable := c.info.Implicits[clause]
-	if len(clause.List) > 1 || variable == nil || !c.uses(clause, variable) {
+	isUse := func(id *ast.Ident) bool { return c.info.Uses[id] == variable }
+	if len(clause.List) > 1 || variable == nil || !program.HasIdent(clause, isUse) {
 		return
 	}
 	c.ReplaceRange(clause.Colon, clause.Colon+1, c.Format(": {\n$1 := interface{}($1).($2)\n{", c.Ref(variable), c.spell(c.typeOf(expr), expr.Pos())))
 	c.Wrap(clause, nil, codegen.Literal("\n}}"))
-}
-
-func (c *instantiator) uses(root ast.Node, obj types.Object) bool {
-	for node := range ast.Preorder(root) {
-		if id, ok := node.(*ast.Ident); ok && c.info.Uses[id] == obj {
-			return true
-		}
-	}
-	return false
 }

@@ -53,7 +53,7 @@ func (c *instantiator) becomesConstant(expr ast.Expr) bool {
 	if !fun.IsBuiltin() {
 		return false
 	}
-	switch c.info.Uses[plainName(call.Fun)].Name() {
+	switch c.info.Uses[program.LastName(call.Fun)].Name() {
 	case "Sizeof", "Alignof", "Offsetof":
 		return true
 	case "len", "cap":
@@ -120,11 +120,7 @@ func (c *instantiator) makeVariable(call *ast.CallExpr) {
 
 // variable returns a function that returns its operand of type t. Compilers inline it.
 func (c *instantiator) variable(t types.Type, pos token.Pos) codegen.Text {
-	name, ok := c.variables.At(t).(*codegen.Symbol)
-	if !ok {
-		name = c.Invent("var"+program.Describe(t), nil)
-		c.variables.Set(t, name)
-		c.Additions = append(c.Additions, c.Format("// This keeps a value from being a constant.\nfunc $1(x $2) $2 { return x }", name.Text(), c.spell(t, pos)))
-	}
-	return name.Text()
+	return c.HelperFor("var", t, "var"+program.Describe(t), func(name codegen.Text) codegen.Text {
+		return c.Format("// This keeps a value from being a constant.\nfunc $1(x $2) $2 { return x }", name, c.spell(t, pos))
+	})
 }

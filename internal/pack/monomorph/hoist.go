@@ -64,10 +64,8 @@ func Hoisted(decl *program.Decl, arguments bool) []*ast.GenDecl {
 	for ; len(needed) > 0; needed = needed[1:] {
 		if group := groupOf[needed[0]]; group != nil && !moved[group] {
 			moved[group] = true
-			for node := range ast.Preorder(group) {
-				if id, ok := node.(*ast.Ident); ok {
-					needed = append(needed, info.Uses[id])
-				}
+			for id := range program.Idents(group) {
+				needed = append(needed, info.Uses[id])
 			}
 		}
 	}
@@ -139,13 +137,11 @@ func (h *hoister) nameParams() {
 	}
 	declared := map[string]int{}
 	at := map[token.Pos]*ast.Ident{}
-	for node := range ast.Preorder(h.decl.Node) {
-		if id, ok := node.(*ast.Ident); ok {
-			if _, isType := h.info.Defs[id].(*types.TypeName); isType {
-				declared[id.Name]++
-			}
-			at[id.Pos()] = id
+	for id := range program.Idents(h.decl.Node) {
+		if _, isType := h.info.Defs[id].(*types.TypeName); isType {
+			declared[id.Name]++
 		}
+		at[id.Pos()] = id
 	}
 	var params, args []codegen.Text
 	for param := range h.decl.TypeParams().TypeParams() {
@@ -195,14 +191,10 @@ func (h *hoister) freezeLengths(spec *ast.TypeSpec) {
 }
 
 func (h *hoister) mentionsLocal(expr ast.Expr) bool {
-	for node := range ast.Preorder(expr) {
-		if id, ok := node.(*ast.Ident); ok {
-			if obj := h.info.Uses[id]; obj != nil && h.decl.Node.Pos() <= obj.Pos() && obj.Pos() < h.decl.Node.End() && h.Prog.Owns(obj) {
-				return true
-			}
-		}
-	}
-	return false
+	return program.HasIdent(expr, func(id *ast.Ident) bool {
+		obj := h.info.Uses[id]
+		return obj != nil && h.decl.Node.Pos() <= obj.Pos() && obj.Pos() < h.decl.Node.End() && h.Prog.Owns(obj)
+	})
 }
 
 // use passes the function's type parameters to a type that has moved.

@@ -151,7 +151,7 @@ func untyped(info *types.Info, expr ast.Expr) *types.Basic {
 	case *ast.BasicLit:
 		return types.Typ[literalKinds[expr.Kind]]
 	case *ast.Ident, *ast.SelectorExpr:
-		if c, ok := info.Uses[plainName(expr)].(*types.Const); ok && program.Is(c.Type(), types.IsUntyped) {
+		if c, ok := info.Uses[program.LastName(expr)].(*types.Const); ok && program.Is(c.Type(), types.IsUntyped) {
 			return c.Type().(*types.Basic)
 		}
 	case *ast.UnaryExpr:

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/tools/go/types/typeutil"
-
 	"quench/internal/pack/codegen"
 	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
@@ -17,9 +15,7 @@ import (
 type instantiator struct {
 	editor
 	*collector
-	variables typeutil.Map // for each type, the *codegen.Symbol of the function that makes a constant a variable
-	failure   codegen.Text // the type of the error from an assertion that cannot hold, once it is needed
-	recovers  bool
+	recovers bool
 
 	// The instance being written.
 	info *types.Info

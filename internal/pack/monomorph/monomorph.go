@@ -41,19 +41,11 @@ func (e *editor) replaceType(node ast.Node, stack []ast.Node, t types.Type) {
 func nameIn(node ast.Node) *ast.Ident {
 	switch node := node.(type) {
 	case *ast.IndexExpr:
-		return plainName(node.X)
+		return program.LastName(node.X)
 	case *ast.IndexListExpr:
-		return plainName(node.X)
+		return program.LastName(node.X)
 	}
 	id, _ := node.(*ast.Ident)
-	return id
-}
-
-func plainName(expr ast.Expr) *ast.Ident {
-	if sel, ok := ast.Unparen(expr).(*ast.SelectorExpr); ok {
-		return sel.Sel
-	}
-	id, _ := ast.Unparen(expr).(*ast.Ident)
 	return id
 }
 

@@ -72,11 +72,7 @@ func (f formats) formatsAt(at site) (possible []string, operands []types.Type, k
 }
 
 func hasTuple(info *types.Info, call *ast.CallExpr) bool {
-	if len(call.Args) != 1 {
-		return false
-	}
-	_, ok := info.TypeOf(call.Args[0]).(*types.Tuple)
-	return ok
+	return len(call.Args) == 1 && program.IsTuple(info.TypeOf(call.Args[0]))
 }
 
 func (f formats) wrapsTooMuch(format string) bool {

@@ -120,17 +120,10 @@ func (t *shim) build() {
 			return
 		}
 		for u := range faulty {
-			if u.giveUp(); u.state == unavailable && u.receiver != "" && u.function == "" {
-				t.dropType(u.receiver)
+			if u.giveUp(); u.state == unavailable && u.receiver != "" && u.function == "" && t.source().units[u.receiver] != nil {
+				t.source().units[u.receiver].state = unavailable // not even the signature of its method can be copied
 			}
 		}
-	}
-}
-
-// dropType gives up a type, for when even the signature of one of its methods cannot be copied.
-func (t *shim) dropType(name string) {
-	if u := t.source().units[name]; u != nil {
-		u.state = unavailable
 	}
 }
 

@@ -152,10 +152,8 @@ func namesIn(specs ...ast.Spec) (names []string) {
 
 // rootName returns the x of *x, x[i], x.f and their mixtures, or "".
 func rootName(expr ast.Expr) string {
-	for node := range ast.Preorder(expr) {
-		if id, ok := node.(*ast.Ident); ok {
-			return id.Name
-		}
+	for id := range program.Idents(expr) {
+		return id.Name
 	}
 	return ""
 }

@@ -127,13 +127,7 @@ func (t *texts) use(function types.Object, at site) {
 
 // variable returns what expr names, if it is a name.
 func variable(info *types.Info, expr ast.Expr) types.Object {
-	switch expr := ast.Unparen(expr).(type) {
-	case *ast.Ident:
-		return info.ObjectOf(expr)
-	case *ast.SelectorExpr:
-		return info.ObjectOf(expr.Sel)
-	}
-	return nil
+	return info.ObjectOf(program.LastName(expr))
 }
 
 // of returns the strings that v may give, with "1" for any number in them, if it can tell.
