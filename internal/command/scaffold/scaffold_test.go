@@ -17,7 +17,7 @@ func TestStarterConstantsAreFresh(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want, err := set.Source()
+	want, err := set.Source(nil)
 	if err != nil {
 		t.Fatal(err)
 	}

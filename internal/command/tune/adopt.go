@@ -47,7 +47,7 @@ func adopt(p *project.Project, study *store.Study) error {
 		return nil
 	}
 	now.Values = study.Challenger
-	source, sourceErr := now.Source()
+	source, sourceErr := now.Source(nil)
 	best, bestErr := now.Space.EncodeBest(study.Challenger, params.Evidence{
 		Goal: string(study.Goal), Scoring: string(study.Scoring),
 		Gain: outcome.Gain.Mean, Interval: [2]float64{outcome.Gain.Low, outcome.Gain.High}, GainPercent: outcome.Percent.Mean,

@@ -2,6 +2,7 @@ package tune
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"time"
 
@@ -87,7 +88,7 @@ func newScheduler(db studyStore, study *store.Study, env environment, observer p
 	if err != nil || len(steps) == 0 {
 		return s, err
 	}
-	return s, s.search.Restore(steps[len(steps)-1].State)
+	return s, json.Unmarshal(steps[len(steps)-1].State, &s.search.State)
 }
 
 func (s *scheduler) Next(worker string, workers []string) (dispatch.Job, bool) {

@@ -125,7 +125,7 @@ func (p project) perturb(patterns []string, ways string) {
 func (p project) writeSource() {
 	set, err := params.Load(p.dir)
 	p.check(err)
-	source, err := set.Source()
+	source, err := set.Source(nil)
 	p.check(err)
 	p.check(os.WriteFile(filepath.Join(p.dir, params.SourceFile), source, 0o666))
 }

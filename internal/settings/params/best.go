@@ -130,15 +130,10 @@ func (m member) members() ([]member, error) {
 	var members []member
 	seen := make(map[string]bool)
 	for dec.More() {
-		key, err := dec.Token()
-		if err != nil {
-			return nil, m.fault("%v", err)
-		}
+		key, _ := dec.Token()
 		next := member{key: fmt.Sprint(key), line: lineAt(dec.InputOffset())}
 		var raw json.RawMessage
-		if err := dec.Decode(&raw); err != nil {
-			return nil, next.fault("%v", err)
-		}
+		dec.Decode(&raw)
 		next.value, next.valueLine = raw, lineAt(dec.InputOffset()-int64(len(raw)))
 		if seen[next.key] {
 			return nil, next.fault("%s is given twice; keep one", next.key)

@@ -93,7 +93,7 @@ func TestFaultsInKindsHaveLines(t *testing.T) {
 		{"min = 1\nmax = 200", "min = [1, 0]\nmax = 200", `:30: Width: a log scale cannot reach zero`},
 		{"min = 1\nmax = 200", "min = [1]\nmax = 200", `:30: Width: min has 1 values and at has 2 points`},
 		{"min = 1\nmax = 200", "min = [1e-200, 1]\nmax = [5, 1e200]", `:31: Width: the range is too wide`},
-		{"min = 1\nmax = 200", "min = [0.1, 1]\nmax = 200\nbelow = 'Share'", `:32: Width: an impossible order: Width@2000 is at least 1, and Share at most 1`},
+		{"min = 1\nmax = 200", "min = [1, 2]\nmax = 200\nbelow = 'Share'", `:32: Width: an impossible order: Width@20 is at least 1, and Share at most 1`},
 		{"min = 5\n", "min = [5]\n", `:8: Start: min is a list, which needs along`},
 		{along, ``, `:29: Width: default is a list, which needs along`},
 		{`[20, 2000]`, `[20, 20]`, `:33: Width.along: the points of at must rise`},
@@ -113,7 +113,7 @@ func TestChainOfWholeNumbersNeedsRoom(t *testing.T) {
 	const chain = `A = { type = "int", default = 1, min = 1, max = 2, below = "B" }
 B = { type = "int", default = 2, min = 1, max = 2, below = "C" }
 C = { type = "int", default = 2, min = 1, max = 2 }`
-	if _, err := ParseSpace("s", []byte(chain)); err == nil || !strings.Contains(err.Error(), "s:2: B: an impossible order: B is at least 2") {
+	if _, err := ParseSpace("s", []byte(chain)); err == nil || !strings.Contains(err.Error(), "s:2: B: the default of B, 2, is not below that of C, 2") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -230,7 +230,7 @@ func BenchmarkLargeSpace(b *testing.B) {
 			space, best := numbered(n)
 			for b.Loop() {
 				set := load(b, space, best)
-				if _, err := set.TuningSource(set.Space); err != nil {
+				if _, err := set.Source(set.Space); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -36,7 +36,7 @@ const TimeLimit = %s
 }
 
 // Generate returns the generated files of package tuned, by their paths from root: SourceFile as
-// [Set.TuningSource] makes it, unless set is nil, and LimitFile, unless the user has a file of that name.
+// [Set.Source] makes it, unless set is nil, and LimitFile, unless the user has a file of that name.
 // LimitFile declares TimeLimit, unless a parameter or the user's own code in the package has that name.
 func Generate(root string, set *Set, free Space, limit time.Duration) (files map[string][]byte, err error) {
 	files = make(map[string][]byte)
@@ -44,7 +44,7 @@ func Generate(root string, set *Set, free Space, limit time.Duration) (files map
 	taken := slices.Contains(ownNames, limitName)
 	if set != nil {
 		taken = taken || set.Space.byName()[limitName] != nil
-		files[SourceFile], err = set.TuningSource(free)
+		files[SourceFile], err = set.Source(free)
 	}
 	switch {
 	case slices.Contains(ownFiles, LimitFile):

@@ -13,7 +13,6 @@ import (
 type linker struct {
 	names  []string
 	byName map[string]*declaration
-	hints  int // spelling hints given so far
 }
 
 // link completes the declarations' parameters, and notes faults in their tables.
@@ -39,34 +38,30 @@ func link(all []*declaration) {
 			d.params[i].When, d.params[i].Below = when, below
 		}
 	}
-	if _, cycle := topologicalSort(all, deciders); cycle != nil {
+	if cycle := findCycle(all, deciders); cycle != nil {
 		cycle[0].table.Fault("when", "a circle of conditions: %s; remove one of them", chain(cycle, " depends on "))
 	} else {
 		checkConditions(all, deciders)
 	}
-	sorted, cycle := topologicalSort(all, uppers)
-	if cycle != nil {
+	if cycle := findCycle(all, uppers); cycle != nil {
 		cycle[0].table.Fault("below", "an impossible order, in a circle: %s; remove one of them", chain(cycle, " < "))
 		return
 	}
-	checkOrders(sorted, uppers)
+	for d, upper := range uppers {
+		checkOrder(d, upper[0])
+	}
 }
 
 // find returns the declaration that key refers to by name, or nil if there is none or it has a fault.
 func (l *linker) find(t *tomlfile.Table, key, name string) *declaration {
-	const maxHints = 20 // each looks at every name
 	d := l.byName[name]
-	switch {
-	case d != nil && d.params != nil:
-		return d
-	case d != nil:
-	case l.hints < maxHints:
-		l.hints++
+	if d == nil && !t.TooManyFaults() { // a hint looks at every name
 		t.Fault(key, "there is no parameter %q; %s", name, spell.Hint(name, l.names))
-	default:
-		t.Fault(key, "there is no parameter %q", name)
 	}
-	return nil
+	if d == nil || d.params == nil {
+		return nil
+	}
+	return d
 }
 
 func (l *linker) when(d *declaration) []Clause {
@@ -104,7 +99,7 @@ func allowed(t *tomlfile.Table, p Param) []float64 {
 	}
 	var values []float64
 	for _, item := range items {
-		on, isBool := item.(bool)
+		_, isBool := item.(bool)
 		name, isName := item.(string)
 		n, isInt := item.(int64)
 		switch {
@@ -112,16 +107,12 @@ func allowed(t *tomlfile.Table, p Param) []float64 {
 			return nil
 		case p.Bool && !isBool:
 			t.Fault(key, "%s must be true or false, without quotes", key)
-		case p.Bool && on:
-			values = append(values, 1)
-		case p.Bool:
-			values = append(values, 0)
-		case options != nil && !isName:
+		case p.Choices != nil && !isName:
 			t.Fault(key, "%s must be one of its choices in quotes, or a list of them", key)
-		case options != nil && !slices.Contains(options, name):
+		case p.Choices != nil && !slices.Contains(options, name):
 			t.Fault(key, "%s has no choice %q; %s", key, name, spell.Hint(name, options))
 		case options != nil:
-			values = append(values, float64(slices.Index(options, name)))
+			values = append(values, float64(slices.Index(options, fmt.Sprint(item))))
 		case !isInt || p.Nearest(float64(n)) != float64(n):
 			t.Fault(key, "%s must be a whole number from %s to %s, or a list of them", key, Format(p.Min), Format(p.Max))
 		default:
@@ -178,60 +169,42 @@ func (l *linker) below(d *declaration) *declaration {
 	return nil
 }
 
-// checkOrders notes the orders that no values can keep, and those that the defaults break.
-// Each declaration comes after the one that it is below.
-func checkOrders(sorted []*declaration, uppers map[*declaration][]*declaration) {
-	raised := make(Values) // the least value of a parameter, where those below it raise that above its Min
-	least := func(p Param) float64 {
-		if x, ok := raised[p.Name]; ok {
-			return x
+// checkOrder notes a fault unless the defaults keep d below upper. If they do, every order can be kept.
+func checkOrder(d, upper *declaration) {
+	for low, high := range ordered(d.params, upper.params) {
+		switch {
+		case low.Min >= high.Max:
+			d.table.Fault("below", "an impossible order: %s is at least %s, and %s at most %s; widen their ranges",
+				low.Name, Format(low.Min), high.Name, Format(high.Max))
+		case low.Default >= high.Default:
+			d.table.Fault("below", "the default of %s, %s, is not below that of %s, %s; change one of them",
+				low.Name, Format(low.Default), high.Name, Format(high.Default))
+		default:
+			continue
 		}
-		return p.Min
-	}
-	for _, d := range slices.Backward(sorted) {
-		for _, upper := range uppers[d] {
-			var fault string
-			for low, high := range ordered(d.params, upper.params) {
-				floor := high.above(least(low))
-				if floor > high.Max {
-					fault = fmt.Sprintf("an impossible order: %s is at least %.15g, and %s at most %s; widen their ranges",
-						low.Name, least(low), high.Name, Format(high.Max))
-					break
-				}
-				if raised[high.Name] = max(least(high), floor); fault == "" && low.Default >= high.Default {
-					fault = fmt.Sprintf("the default of %s, %s, is not below that of %s, %s; change one of them",
-						low.Name, Format(low.Default), high.Name, Format(high.Default))
-				}
-			}
-			if fault != "" {
-				d.table.Fault("below", "%s", fault)
-			}
-		}
+		return
 	}
 }
 
-// topologicalSort puts each declaration after those that it links to, or else returns a cycle of links.
-func topologicalSort(all []*declaration, links map[*declaration][]*declaration) (sorted, cycle []*declaration) {
-	var path []*declaration
-	done := make(map[*declaration]bool, len(all)) // false for those on the path
-	var visit func(d *declaration)
-	visit = func(d *declaration) {
-		if finished, seen := done[d]; finished || cycle != nil {
-			return
-		} else if seen {
-			cycle = slices.Clone(path[slices.Index(path, d):])
-			return
+// findCycle returns a cycle of links, or nil, by depth-first search.
+func findCycle(all []*declaration, links map[*declaration][]*declaration) []*declaration {
+	onPath := make(map[*declaration]bool, len(all)) // false for those that lead to no cycle
+	var visit func(path, next []*declaration) []*declaration
+	visit = func(path, next []*declaration) []*declaration {
+		for _, d := range next {
+			if on, seen := onPath[d]; on {
+				return path[slices.Index(path, d):]
+			} else if !seen {
+				onPath[d] = true
+				if cycle := visit(append(path, d), links[d]); cycle != nil {
+					return cycle
+				}
+				onPath[d] = false
+			}
 		}
-		done[d], path = false, append(path, d)
-		for _, next := range links[d] {
-			visit(next)
-		}
-		done[d], path, sorted = true, path[:len(path)-1], append(sorted, d)
+		return nil
 	}
-	for _, d := range all {
-		visit(d)
-	}
-	return sorted, cycle
+	return visit(nil, all)
 }
 
 // chain writes out a cycle, back to its start.

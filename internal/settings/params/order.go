@@ -1,9 +1,6 @@
 package params
 
-import (
-	"iter"
-	"math"
-)
+import "iter"
 
 // An Order says that the parameter Low is always strictly less than High, whether or not they are Active.
 type Order struct {
@@ -38,12 +35,4 @@ func ordered(lower, upper Space) iter.Seq2[Param, Param] {
 			}
 		}
 	}
-}
-
-// above returns the least value of p's type that is more than x.
-func (p Param) above(x float64) float64 {
-	if p.Int {
-		return math.Floor(x) + 1
-	}
-	return math.Nextafter(x, math.Inf(1))
 }

@@ -127,9 +127,9 @@ func main() { println(early*1e16, 7/tuned.Count) }`})
 		}
 		return string(out)
 	}
-	constants := output(set.Source())
+	constants := output(set.Source(nil))
 	set.Values = set.Space.Defaults()
-	if variables := output(set.TuningSource(set.Space)); variables != constants {
+	if variables := output(set.Source(set.Space)); variables != constants {
 		t.Errorf("constants give %s, variables %s", constants, variables)
 	}
 }

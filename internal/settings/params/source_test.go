@@ -27,7 +27,7 @@ func output(t *testing.T, body string, source []byte, env ...string) []string {
 
 func source(t *testing.T, set *Set, free Space) []byte {
 	t.Helper()
-	data, err := set.TuningSource(free)
+	data, err := set.Source(free)
 	if err != nil {
 		t.Fatal(err)
 	}

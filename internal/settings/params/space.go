@@ -122,6 +122,15 @@ func (s Space) Select(patterns []string) (Space, error) {
 	return slices.DeleteFunc(slices.Clone(s), func(p Param) bool { return len(patterns) > 0 && !chosen[p.Name] }), nil
 }
 
+// AtBounds returns the parameters whose values lie at or near an end of their range, where a better one may lie beyond.
+func (s Space) AtBounds(values Values) Space {
+	const edge = 0.05
+	return slices.DeleteFunc(slices.Clone(s), func(p Param) bool {
+		position := p.Position(values[p.Name])
+		return edge < position && position < 1-edge || p.Int && p.Max-p.Min <= 1 || p.Options() != nil
+	})
+}
+
 // Nearest returns the allowed value that is nearest to x.
 func (p Param) Nearest(x float64) float64 {
 	if p.Int {

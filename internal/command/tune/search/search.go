@@ -1,7 +1,6 @@
 package search
 
 import (
-	"encoding/json"
 	"math"
 	"slices"
 
@@ -10,7 +9,7 @@ import (
 )
 
 const (
-	// A Search keeps its latest runs: at most mostRuns, which take at most mostWords of memory.
+	// A Search keeps its latest runs: at most maxRuns, which take at most maxWords of memory.
 	maxRuns, maxWords = 8000, 16 << 20
 	// A fit has an entry for each parameter in each part of each run. maxEntries bounds its time and memory.
 	maxEntries = 4 << 20
@@ -88,20 +87,6 @@ func New(free, whole params.Space, start params.Values, goal contest.Goal, scori
 	return s
 }
 
-// Restore resumes from a State in JSON. Studies stored in version 1 of the database have a
-// trust region of another form, so they get a new one around their best values.
-func (s *Search) Restore(data []byte) error {
-	var state State
-	if err := json.Unmarshal(data, &state); err != nil {
-		return err
-	}
-	if s.State = state; state.Region.Base == nil {
-		best := s.locate(state.Belief.Best)
-		s.Region, s.Baseline = s.firstRegion(best), baseline{best, state.Belief.Gain}
-	}
-	return nil
-}
-
 // Observe records a run, and forgets the oldest if the limits on memory require it.
 func (s *Search) Observe(o Observation) {
 	x := sample{at: s.locate(o.Values), block: o.Block, failed: o.Failed, total: s.partOf(o.Score, o.Features, nil)}
@@ -142,7 +127,7 @@ func (s *Search) Disqualify(scores []float64) {
 	}
 }
 
-// leastBatch is the fewest runs between two updates.
+// minBatch is the fewest runs between two updates.
 const minBatch = 16
 
 // minFreedom is the fewest degrees of freedom that are fitted: one more than a main effect has terms.

@@ -216,15 +216,6 @@ func TestPointsOfACurveMayHaveRangesOfTheirOwn(t *testing.T) {
 	}
 }
 
-func TestStateOfDatabaseVersion1Resumes(t *testing.T) {
-	s := study(t, twoNumbers, 0, nil)
-	err := s.Restore([]byte(`{"region": {"centre": [0.7, 0.2], "covariance": [0.01, 0, 0, 0.01]}, "trail": [{"at": [0.15, 0.5], "gain": 0}],
-		"updated": 40, "belief": {"best": {"X": 0.7, "Y": 0.2}, "gain": 0.03, "noise": 0.01, "percent": 3, "signal": true}}`))
-	if pair := s.Propose(rand.New(rand.NewPCG(7, 8))); err != nil || math.Abs(pair[0]["X"]+pair[1]["X"]-1.4) > 1e-9 {
-		t.Errorf("%v do not mirror each other about X = 0.7; %v", pair, err)
-	}
-}
-
 // No single effect stands out from the noise, so the answer rests on the prior that is estimated from all of them.
 func TestManyWeakEffects(t *testing.T) {
 	const n = 40
