@@ -29,6 +29,18 @@ type Options struct {
 	overlay map[string][]byte
 }
 
+// OptionsFor returns the options that a judge and a project's contest.toml state. The project may be nil.
+func OptionsFor(project *contest.Config, judge contest.Judge) Options {
+	opt := Options{Go: judge.Go, System: judge.System, Limit: judge.Limit, Also32Bit: judge.MayBe32Bit()}
+	if project != nil {
+		opt.Dir, opt.Tags, opt.Keep = project.Root, project.Tags, project.Keep
+		if project.Output != "" && project.Output != "-" {
+			opt.Output = project.Path(project.Output)
+		}
+	}
+	return opt
+}
+
 // Validate reports a fault in the options themselves.
 func (opt Options) Validate() error {
 	_, err := opt.target()

@@ -47,19 +47,7 @@ func Generated(ctx context.Context, project *contest.Config) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	opt := Options{
-		Dir: project.Root, Tags: project.Tags, Keep: project.Keep,
-		Go: judge.Go, System: judge.System, Limit: judge.Limit, Also32Bit: MayBe32Bit(judge),
-	}
-	if project.Output != "" {
-		opt.Output = project.Path(project.Output)
-	}
-	return NewPlan(ctx, project, project.Solver, opt)
-}
-
-// MayBe32Bit reports whether a judge is one of those that may compile for a 32-bit machine.
-func MayBe32Bit(judge contest.Judge) bool {
-	return judge.Name == "codechef" || judge.Name == "spoj"
+	return NewPlan(ctx, project, project.Solver, OptionsFor(project, judge))
 }
 
 // NewPlan packs pattern as [Pack] does, but with the project's tuned constants generated afresh.
@@ -159,13 +147,7 @@ func (p *Plan) add(path string, data []byte) error {
 
 // Stale returns the files that are out of date.
 func (p *Plan) Stale() []File {
-	var stale []File
-	for _, file := range p.Files {
-		if file.Stale {
-			stale = append(stale, file)
-		}
-	}
-	return stale
+	return slices.DeleteFunc(slices.Clone(p.Files), func(file File) bool { return !file.Stale })
 }
 
 // Write replaces the files that are out of date, each whole or not at all. It writes none if the

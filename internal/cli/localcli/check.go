@@ -68,11 +68,8 @@ func checkSubmission(cmd *cobra.Command, config *contest.Config, opt check.Optio
 		return err
 	}
 	verdict := "is ready to upload"
-	switch {
-	case !config.HasTests() && len(config.Samples) == 0:
+	if !config.HasTests() && len(config.Samples) == 0 {
 		warn("no answers are checked, since contest.toml has neither samples nor generate")
-	case summary.Answers > 0 && config.TimeLimit == 0:
-		warn("times are not checked, since contest.toml has no time_limit")
 	}
 	if len(summary.Suspects) > 0 {
 		warn(problem.SuspectWarning(summary.Suspects))

@@ -79,27 +79,21 @@ func (s *settings) job(cmd *cobra.Command, args []string) (*job, error) {
 	if !ok {
 		return nil, cli.Usagef("--minify is auto, off or max, not %q", s.minify)
 	}
-	j := &job{project, ".", pack.Options{Go: judge.Go, System: judge.System, Limit: judge.Limit, Minify: mode, Also32Bit: pack.MayBe32Bit(judge)}}
+	j := &job{project, ".", pack.OptionsFor(project, judge)}
+	j.Minify, j.Monomorphise = mode, s.monomorphise
 	if err := j.Validate(); err != nil && given("go") {
 		return nil, cli.Usagef("%w", err)
 	}
-	if project != nil {
-		j.pattern, j.Dir, j.Tags, j.Keep = project.Solver, project.Root, project.Tags, project.Keep
-		if project.Output != "" && project.Output != standardOutput {
-			j.Output = project.Path(project.Output)
-		}
-	}
 	if len(args) > 0 {
 		j.pattern, j.Dir = args[0], ""
+	} else if project != nil {
+		j.pattern = project.Solver
 	}
 	if given("tags") {
 		j.Tags = strings.Fields(strings.ReplaceAll(s.tags, ",", " "))
 	}
 	if given("keep") {
 		j.Keep = s.keep
-	}
-	if given("copy-generics") {
-		j.Monomorphise = s.monomorphise
 	}
 	if given("32bit") {
 		j.Also32Bit = s.also32Bit

@@ -31,14 +31,6 @@ func (s *submission) seeds(asked []contest.Seed) ([]contest.Seed, error) {
 	return []contest.Seed{usual}, nil
 }
 
-// samples returns none if the tester would pass over them, and make a test of its own.
-func (s *submission) samples() []string {
-	if s.config.TesterMakesTests() {
-		return nil
-	}
-	return s.config.Samples
-}
-
 func (s *submission) answersSample(path string) step {
 	return func(ctx context.Context) (Finding, error) {
 		test, err := textfile.ReadFile(s.config.Path(path), problem.MaxFile)
@@ -82,14 +74,10 @@ func (s *submission) answers(ctx context.Context, seed contest.Seed, test []byte
 
 // measured describes a valid answer.
 func measured(res result.Result, limit time.Duration) (f Finding) {
-	took := res.Time.Round(time.Millisecond).String()
-	if limit > 0 {
-		took += " of " + limit.String()
-	}
-	if f.Detail = fmt.Sprintf("scores %.16g in %s", res.Score, took); res.Memory > 0 {
+	if f.Detail = fmt.Sprintf("scores %.16g in %v of %v", res.Score, res.Time.Round(time.Millisecond), limit); res.Memory > 0 {
 		f.Detail += fmt.Sprintf(", with %.1f MB", float64(res.Memory)/1e6)
 	}
-	if limit > 0 && res.CPU > limit {
+	if res.CPU > limit {
 		f.Warning = fmt.Sprintf("it took %v of processor time (CPU), over the limit of %v, and some judges count that; "+
 			"use fewer goroutines or make less garbage, or stop sooner", res.CPU.Round(time.Millisecond), limit)
 	}

@@ -36,7 +36,6 @@ type Options struct {
 
 // A Summary is what the findings leave in doubt.
 type Summary struct {
-	Answers  int       // how many were tried
 	Suspects []float64 // scores that look like failures, as [problem.Problem.Suspects] finds them
 }
 
@@ -80,19 +79,19 @@ func Try(ctx context.Context, c *contest.Config, opt Options, found func(Finding
 	if !check("compiles", s.compiles) {
 		return Summary{}, ctx.Err()
 	}
-	if pack.MayBe32Bit(s.judge) {
+	if s.judge.MayBe32Bit() {
 		check("32-bit", s.compiles32)
 	}
 	if !s.runsHere {
 		return Summary{}, ctx.Err()
 	}
-	for _, sample := range s.samples() {
+	for _, sample := range c.Samples {
 		check(sample, s.answersSample(sample))
 	}
 	for _, seed := range seeds {
 		check(fmt.Sprint("seed ", seed), s.answersSeed(seed))
 	}
-	return Summary{len(s.results), s.problem.Suspects(s.results)}, ctx.Err()
+	return Summary{s.problem.Suspects(s.results)}, ctx.Err()
 }
 
 // A step makes one check. It fills in the finding's Detail and Warning, or says why it failed.

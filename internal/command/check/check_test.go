@@ -32,7 +32,6 @@ func TestWarnsOfProcessorTime(t *testing.T) {
 	}{
 		{2 * time.Second, 2 * time.Second, false},
 		{3500 * time.Millisecond, 2 * time.Second, true},
-		{time.Hour, 0, false},
 	}
 	for _, test := range tests {
 		f := measured(result.Result{Time: time.Second, CPU: test.cpu}, test.limit)

@@ -138,24 +138,9 @@ func (c *Config) readSubmission() {
 
 func (c *Config) readJudge() {
 	t := c.file
-	if name, ok := t.String("judge"); ok {
-		if _, err := preset(name); err != nil {
-			t.Fault("judge", "%v", err)
-		}
-		c.judge.Preset = name
-	}
-	if version, ok := t.String("go"); ok {
-		if _, err := goVersion(version); err != nil {
-			t.Fault("go", "%v", err)
-		}
-		c.judge.Go = version
-	}
-	if name, ok := t.String("system"); ok {
-		if _, err := system(name); err != nil {
-			t.Fault("system", "%v", err)
-		}
-		c.judge.System = name
-	}
+	c.judge.Preset = readValid(t, "judge", preset)
+	c.judge.Go = readValid(t, "go", goVersion)
+	c.judge.System = readValid(t, "system", system)
 	if limit, ok := t.Int("limit"); ok {
 		if limit < 0 {
 			t.Fault("limit", "limit %d is negative; 0 means no limit", limit)
@@ -163,6 +148,15 @@ func (c *Config) readJudge() {
 		c.judge.Limit = &limit
 	}
 	c.TimeLimit = c.readTime("time_limit")
+}
+
+// readValid returns the text of key, and reports a fault if parse does not accept it.
+func readValid[T any](t *tomlfile.Table, key string, parse func(string) (T, error)) string {
+	text, stated := t.String(key)
+	if _, err := parse(text); stated && err != nil {
+		t.Fault(key, "%v", err)
+	}
+	return text
 }
 
 // maxTimeLimit leaves room in a time.Duration for the sum of two limits and their margins.

@@ -47,6 +47,9 @@ type Judge struct {
 	System string
 }
 
+// MayBe32Bit reports whether the judge is one of those that may compile for a 32-bit machine.
+func (j Judge) MayBe32Bit() bool { return j.Name == "codechef" || j.Name == "spoj" }
+
 // The systems that a judge may have.
 const (
 	linux   = "linux"
