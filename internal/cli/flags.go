@@ -30,5 +30,5 @@ func explainFlag(_ *cobra.Command, err error) error {
 	if expected, ok := expectations[flag.Value.Type()]; ok {
 		return fmt.Errorf("--%s takes %s, not %q", flag.Name, expected, invalid.GetValue())
 	}
-	return err
+	return fmt.Errorf("--%s: %w", flag.Name, invalid.Unwrap())
 }

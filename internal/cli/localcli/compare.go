@@ -33,13 +33,7 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
   quench run --seeds 1-20 --name idea
   quench compare base idea`,
 		Args: cli.Args("A", "B"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			meter := newMeter(cmd)
-			p, err := project.Open(".", meter)
-			if err != nil {
-				return err
-			}
-			defer p.Close()
+		RunE: inProject(func(cmd *cobra.Command, args []string, p *project.Project, meter *meter) error {
 			var harmless result.Differences
 			if anyWorker {
 				harmless |= result.OtherWorker
@@ -65,7 +59,7 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
 				meter.Notef("warning: %s", problem.SuspectWarning(suspects))
 			}
 			return err
-		},
+		}),
 	}
 	cmd.Flags().BoolVar(&anyWorker, "any-worker", false, "also pair runs from different workers, as if those were equally fast")
 	cmd.Flags().BoolVar(&anyTools, "any-tools", false, "also pair runs from before and after the tests or the scorer changed")

@@ -22,12 +22,12 @@ import (
 // replayFlags are the flags that pick one seed of a stored run.
 type replayFlags struct {
 	run  string
-	seed int64
+	seed contest.Seed
 }
 
 func (f *replayFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.run, "run", "", "the `NAME` of a stored run (default the latest)")
-	cmd.Flags().Int64Var(&f.seed, "seed", 0, "the seed `S` of that run")
+	cmd.Flags().Func("seed", "the seed `S` of that run", parseInto(&f.seed, contest.ParseSeed))
 }
 
 // use opens the project and calls work with the seed.
@@ -40,7 +40,7 @@ func (f *replayFlags) use(cmd *cobra.Command, work func(*project.Project, *batch
 		return err
 	}
 	defer p.Close()
-	replay, err := batch.NewReplay(p, f.run, contest.Seed(f.seed))
+	replay, err := batch.NewReplay(p, f.run, f.seed)
 	if err != nil {
 		return err
 	}
@@ -122,11 +122,9 @@ func joinsInputs(config *contest.Config, file string) bool {
 	// A malformed pattern matches nothing.
 	matches, _ := path.Match(path.Base(pattern), filepath.Base(file))
 	dirs, _ := fs.Glob(os.DirFS(top), path.Dir(pattern))
-	return matches && slices.ContainsFunc(dirs, func(dir string) bool { return sameFile(filepath.Join(top, dir), filepath.Dir(file)) })
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+	target, _ := os.Stat(filepath.Dir(file))
+	return matches && slices.ContainsFunc(dirs, func(dir string) bool {
+		info, _ := os.Stat(filepath.Join(top, dir))
+		return os.SameFile(info, target)
+	})
 }

@@ -54,13 +54,9 @@ file is in the way, it writes none.`,
 		Example: `  quench init ahc --kit tools.zip --goal max --time-limit 2s
   quench init marathon --kit tester.jar --goal min --time-limit 10s
   quench init my-contest`,
-		Args: cli.Args("DIR"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := checkInit(cmd, args[0], options); err != nil {
-				return err
-			}
-			return startProject(cmd, args[0], options)
-		},
+		Args:    cli.Args("DIR"),
+		PreRunE: func(cmd *cobra.Command, args []string) error { return checkInit(cmd, args[0], options) },
+		RunE:    func(cmd *cobra.Command, args []string) error { return startProject(cmd, args[0], options) },
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&options.Kit, "kit", "", "the contest's tools: `PATH` of a zip, a folder or a jar")
@@ -95,7 +91,7 @@ func checkInit(cmd *cobra.Command, dir string, o scaffold.Options) error {
 }
 
 func startProject(cmd *cobra.Command, dir string, o scaffold.Options) error {
-	o.Notef = func(format string, args ...any) { fmt.Fprintf(cmd.ErrOrStderr(), format+"\n", args...) }
+	o.Notef = newMeter(cmd).Notef
 	project, err := scaffold.Start(cmd.Context(), dir, o)
 	if err != nil {
 		return err

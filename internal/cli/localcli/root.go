@@ -31,6 +31,14 @@ func Commands() []*cobra.Command {
 	}
 }
 
+// parseInto returns the function of a flag whose value parse reads.
+func parseInto[T any](value *T, parse func(string) (T, error)) func(string) error {
+	return func(text string) (err error) {
+		*value, err = parse(text)
+		return err
+	}
+}
+
 // Command returns the root command of the program local.
 func Command() *cobra.Command {
 	root := &cobra.Command{

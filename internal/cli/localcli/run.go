@@ -14,10 +14,10 @@ import (
 )
 
 type runFlags struct {
+	batch.Options
 	machineFlags
-	name, note, against, seeds string
-	assignments                []string
-	resume, asJSON             bool
+	assignments    []string
+	resume, asJSON bool
 }
 
 func runCommand() *cobra.Command {
@@ -44,19 +44,21 @@ A run that was interrupted goes on with the same command, or with --resume.`,
   quench run --seeds 1-1000 --listen 0.0.0.0:4222
   quench run --resume`,
 		Args: func(cmd *cobra.Command, args []string) error {
-			if flags.resume && flags.name == "" && len(args) > 0 {
-				flags.name, args = args[0], args[1:]
+			if flags.resume && flags.Name == "" && len(args) > 0 {
+				flags.Name, args = args[0], args[1:]
 			}
 			return cli.Args()(cmd, args)
 		},
-		RunE: func(cmd *cobra.Command, _ []string) error { return flags.run(cmd) },
+		PreRunE: flags.check,
+		RunE:    inProject(flags.run),
 	}
 	f := cmd.Flags()
-	f.StringVar(&flags.seeds, "seeds", "", fmt.Sprintf("the `SEEDS` of the test files, such as 3,7,10-12 (default 1-%d, 1-%d with --against, or all of inputs)",
-		batch.DefaultSeeds, batch.DefaultRaceSeeds))
-	f.StringVar(&flags.name, "name", "", "the `NAME` to store the run under (default run-N)")
-	f.StringVar(&flags.note, "note", "", "a `TEXT` to label the run with")
-	f.StringVar(&flags.against, "against", "", "race the build of the stored run `NAME` until it is clear which is better")
+	seedsUsage := fmt.Sprintf("the `SEEDS` of the test files, such as 3,7,10-12 (default 1-%d, 1-%d with --against, or all of inputs)",
+		batch.DefaultSeeds, batch.DefaultRaceSeeds)
+	f.Func("seeds", seedsUsage, parseInto(&flags.Seeds, contest.ParseSeeds))
+	f.StringVar(&flags.Name, "name", "", "the `NAME` to store the run under (default run-N)")
+	f.StringVar(&flags.Note, "note", "", "a `TEXT` to label the run with")
+	f.StringVar(&flags.Against, "against", "", "race the build of the stored run `NAME` until it is clear which is better")
 	f.StringArrayVar(&flags.assignments, "set", nil, "give a constant another value in this run, as `NAME=VALUE`; may be repeated")
 	f.BoolVar(&flags.resume, "resume", false, "go on with the latest interrupted run, or the one of --name, with the build that it had")
 	f.BoolVar(&flags.asJSON, "json", false, "print the results as JSON")
@@ -64,46 +66,31 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 	return cmd
 }
 
-func (f *runFlags) options(cmd *cobra.Command) (opt batch.Options, err error) {
-	opt = batch.Options{Name: f.name, Note: f.note, Against: f.against}
+func (f *runFlags) check(cmd *cobra.Command, _ []string) (err error) {
 	switch given := cmd.Flags().Changed; {
 	case f.resume && (given("seeds") || given("against")):
-		return opt, cli.Usagef("--resume goes on as the run began, so it takes neither --seeds nor --against")
+		return cli.Usagef("--resume goes on as the run began, so it takes neither --seeds nor --against")
 	case f.resume && given("set"):
-		return opt, cli.Usagef("--resume goes on with the constants that the run had; leave out --set")
-	case given("against") && f.against == "":
-		return opt, cli.Usagef("--against needs the name of a stored run; `runs` lists them")
-	case given("seeds"):
-		if opt.Seeds, err = contest.ParseSeeds(f.seeds); err != nil {
-			return opt, cli.Usagef("--seeds: %w", err)
-		}
+		return cli.Usagef("--resume goes on with the constants that the run had; leave out --set")
+	case given("against") && f.Against == "":
+		return cli.Usagef("--against needs the name of a stored run; `runs` lists them")
 	}
-	opt.Machines, err = f.machines()
-	return opt, err
+	f.Machines, err = f.machines()
+	return err
 }
 
-func (f *runFlags) run(cmd *cobra.Command) error {
-	opt, err := f.options(cmd)
-	if err != nil {
-		return err
-	}
-	meter := newMeter(cmd)
-	p, err := project.Open(".", meter)
-	if err != nil {
-		return err
-	}
-	defer p.Close()
+func (f *runFlags) run(cmd *cobra.Command, _ []string, p *project.Project, meter *meter) error {
 	if cmd.Flags().Changed("set") {
 		if err := assign(p, f.assignments, meter); err != nil {
 			return err
 		}
-		opt.Note = strings.TrimPrefix(opt.Note+"; "+strings.Join(f.assignments, " "), "; ")
+		f.Note = strings.TrimPrefix(f.Note+"; "+strings.Join(f.assignments, " "), "; ")
 	}
 	start := batch.Run
 	if f.resume {
 		start = batch.Resume
 	}
-	outcome, err := start(cmd.Context(), p, opt, meter)
+	outcome, err := start(cmd.Context(), p, f.Options, meter)
 	if meter.finish(); err != nil {
 		return err
 	}

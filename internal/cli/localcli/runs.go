@@ -28,12 +28,7 @@ seeds cannot be compared; compare pairs them by seed.`,
 		Example: `  quench runs
   quench runs --json`,
 		Args: cli.Args(),
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			p, err := project.Open(".", newMeter(cmd))
-			if err != nil {
-				return err
-			}
-			defer p.Close()
+		RunE: inProject(func(cmd *cobra.Command, _ []string, p *project.Project, _ *meter) error {
 			runs, err := p.History().Runs()
 			if err != nil {
 				return err
@@ -42,7 +37,7 @@ seeds cannot be compared; compare pairs them by seed.`,
 				return printJSON(cmd.OutOrStdout(), newRunsJSON(p, runs))
 			}
 			return printRuns(cmd.OutOrStdout(), runs, p.Config.Scoring)
-		},
+		}),
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
 	return cmd
@@ -56,12 +51,7 @@ func forgetCommand() *cobra.Command {
 among each seed's best or in the ranks. There is no way back.`,
 		Example: `  quench forget idea`,
 		Args:    cli.Args("NAME"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			p, err := project.Open(".", newMeter(cmd))
-			if err != nil {
-				return err
-			}
-			defer p.Close()
+		RunE: inProject(func(cmd *cobra.Command, args []string, p *project.Project, _ *meter) error {
 			r, err := p.Store.Run(args[0])
 			if err != nil {
 				return err
@@ -71,7 +61,7 @@ among each seed's best or in the ranks. There is no way back.`,
 			}
 			fmt.Fprintln(cmd.ErrOrStderr(), "forgot", oneLine(r.Name))
 			return nil
-		},
+		}),
 	}
 }
 

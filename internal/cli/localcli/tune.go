@@ -17,8 +17,8 @@ import (
 )
 
 type tuneFlags struct {
+	tune.Options
 	machineFlags
-	budget store.Budget
 	seed   int64
 	only   []string
 	asJSON bool
@@ -38,12 +38,13 @@ If the solver, the space, the tests or the tools have changed, it starts a new s
 		Example: `  quench tune --runs 2000
   quench tune --time 30m --only 'Elastic*'
   quench tune --time 8h --listen 0.0.0.0:4222 --jobs 0`,
-		Args: cli.Args(),
-		RunE: func(cmd *cobra.Command, _ []string) error { return flags.tune(cmd) },
+		Args:    cli.Args(),
+		PreRunE: flags.check,
+		RunE:    inProject(flags.tune),
 	}
 	f := cmd.Flags()
-	f.IntVar(&flags.budget.Runs, "runs", 0, fmt.Sprintf("start the solver at most `N` times (default %d, unless --time is given)", tune.DefaultRuns))
-	f.DurationVar(&flags.budget.Time, "time", 0, "take at most this much `TIME`, such as 30m")
+	f.IntVar(&flags.Budget.Runs, "runs", 0, fmt.Sprintf("start the solver at most `N` times (default %d, unless --time is given)", tune.DefaultRuns))
+	f.DurationVar(&flags.Budget.Time, "time", 0, "take at most this much `TIME`, such as 30m")
 	f.Int64Var(&flags.seed, "seed", 0, "the seed `S` of the study's own choices (default random)")
 	f.StringSliceVar(&flags.only, "only", nil, "tune only the parameters that match these `PATTERNS`, and hold the rest")
 	f.BoolVar(&flags.asJSON, "json", false, "print the outcome as JSON")
@@ -51,40 +52,29 @@ If the solver, the space, the tests or the tools have changed, it starts a new s
 	return cmd
 }
 
-func (f *tuneFlags) options(cmd *cobra.Command) (opt tune.Options, err error) {
+func (f *tuneFlags) check(cmd *cobra.Command, _ []string) (err error) {
 	switch given := cmd.Flags().Changed; {
-	case given("runs") && f.budget.Runs < 1:
-		return opt, cli.Usagef("--runs %d leaves nothing to tune with; give some hundreds or more", f.budget.Runs)
-	case given("time") && f.budget.Time <= 0:
-		return opt, cli.Usagef("--time %v leaves nothing to tune with; give a time such as 30m", f.budget.Time)
+	case given("runs") && f.Budget.Runs < 1:
+		return cli.Usagef("--runs %d leaves nothing to tune with; give some hundreds or more", f.Budget.Runs)
+	case given("time") && f.Budget.Time <= 0:
+		return cli.Usagef("--time %v leaves nothing to tune with; give a time such as 30m", f.Budget.Time)
 	case given("only") && len(f.only) == 0:
-		return opt, cli.Usagef("--only is empty; give a name or a pattern such as 'Start*'")
+		return cli.Usagef("--only is empty; give a name or a pattern such as 'Start*'")
 	case given("seed"):
-		opt.Seed = &f.seed
+		f.Seed = &f.seed
 	}
-	opt.Budget = f.budget
-	opt.Machines, err = f.machines()
-	return opt, err
+	f.Machines, err = f.machines()
+	return err
 }
 
-func (f *tuneFlags) tune(cmd *cobra.Command) error {
-	opt, err := f.options(cmd)
-	if err != nil {
-		return err
-	}
-	meter := newMeter(cmd)
-	p, err := project.Open(".", meter)
-	if err != nil {
-		return err
-	}
-	defer p.Close()
+func (f *tuneFlags) tune(cmd *cobra.Command, _ []string, p *project.Project, meter *meter) (err error) {
 	if p.Params == nil {
 		return params.ErrNoSpace
 	}
-	if opt.Space, err = p.Params.Space.Select(f.only); err != nil {
+	if f.Space, err = p.Params.Space.Select(f.only); err != nil {
 		return cli.Usagef("--only: %w", err)
 	}
-	study, err := tune.Tune(cmd.Context(), p, opt, meter)
+	study, err := tune.Tune(cmd.Context(), p, f.Options, meter)
 	if meter.finish(); err != nil {
 		return err
 	}

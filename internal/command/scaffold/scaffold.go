@@ -31,7 +31,7 @@ const (
 	oldestGo = "1.22"
 )
 
-// Options describe a contest. A Kit needs the Goal and the TimeLimit; all else may be left out.
+// Options describe a contest. A Kit needs the Goal, the TimeLimit and Notef; all else may be left out.
 type Options struct {
 	Kit       string // an AtCoder kit as a zip or a folder, or Topcoder's tester.jar; empty for the toy problem
 	Goal      contest.Goal
@@ -47,12 +47,6 @@ type Project struct {
 	Judge       string   // the preset; empty if none fits
 	Interactive bool     // the kit's tester runs the solver
 	Warnings    []string // what could not be found out about the kit, and what to do about it
-}
-
-// Write starts a project with the toy problem, as [Start] does, and returns the names of the files that it kept.
-func Write(dir string) (kept []string, err error) {
-	project, err := Start(context.Background(), dir, Options{})
-	return project.Kept, err
 }
 
 // Start writes a project into dir, which it makes if need be. It overwrites nothing: it keeps a README.md or

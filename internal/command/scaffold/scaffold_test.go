@@ -26,11 +26,11 @@ func TestStarterConstantsAreFresh(t *testing.T) {
 	}
 }
 
-func TestWriteKeepsOptionalFiles(t *testing.T) {
+func TestStartKeepsOptionalFiles(t *testing.T) {
 	dir := folderWith(t, "README.md")
-	kept, err := Write(dir)
-	if err != nil || !slices.Equal(kept, []string{"README.md"}) {
-		t.Fatalf("kept %q, error %v", kept, err)
+	project, err := Start(t.Context(), dir, Options{})
+	if err != nil || !slices.Equal(project.Kept, []string{"README.md"}) {
+		t.Fatalf("kept %q, error %v", project.Kept, err)
 	}
 	if got := read(t, filepath.Join(dir, "README.md")); got != "mine" {
 		t.Errorf("README.md became %q", got)
@@ -45,11 +45,11 @@ func TestWriteKeepsOptionalFiles(t *testing.T) {
 	}
 }
 
-func TestWriteOverwritesNothing(t *testing.T) {
+func TestStartOverwritesNothing(t *testing.T) {
 	// The last is a file where the project has a folder.
 	for _, name := range []string{"go.mod", "contest.toml", "tuned/space.toml", "submit/main.go", "tools"} {
 		dir := folderWith(t, name)
-		if _, err := Write(dir); err == nil || !strings.Contains(filepath.ToSlash(err.Error()), name) {
+		if _, err := Start(t.Context(), dir, Options{}); err == nil || !strings.Contains(filepath.ToSlash(err.Error()), name) {
 			t.Errorf("with %s in the way, the error is %v", name, err)
 		}
 		if got := list(t, dir); !slices.Equal(got, []string{name}) || read(t, filepath.Join(dir, name)) != "mine" {

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"path"
 	"text/template"
 
@@ -17,12 +16,6 @@ import (
 const solverFile = "cmd/solver/main.go"
 
 func startWithKit(ctx context.Context, dir string, o Options) (_ Project, err error) {
-	if o.Goal != contest.Min && o.Goal != contest.Max || o.TimeLimit <= 0 {
-		return Project{}, errors.New("a kit tells neither the goal nor the time limit, so both must be given")
-	}
-	if o.Notef == nil {
-		o.Notef = func(string, ...any) {}
-	}
 	k, err := kit.Open(o.Kit)
 	if err != nil {
 		return Project{}, err
@@ -78,24 +71,16 @@ func skeleton(o Options, usage kit.Usage) (files tree, judge string, err error) 
 		}
 	}
 	files[params.LimitFile] = params.LimitSource(o.TimeLimit)
-	files[contest.File], err = settings(o, usage)
-	return files, o.Judge, err
-}
-
-// settings returns the contest.toml for a kit.
-func settings(o Options, usage kit.Usage) ([]byte, error) {
-	const name = "contest.toml.tmpl"
-	t, err := template.New(name).Funcs(template.FuncMap{"toml": tomlValue}).ParseFS(templates, path.Join(skeletonDir, name))
-	if err != nil {
-		return nil, err
-	}
 	var text bytes.Buffer
-	err = t.Execute(&text, struct {
+	err = settings.Execute(&text, struct {
 		Options
 		kit.Usage
 	}{o, usage})
-	return text.Bytes(), err
+	files[contest.File] = text.Bytes()
+	return files, o.Judge, err
 }
+
+var settings = template.Must(template.New("contest.toml.tmpl").Funcs(template.FuncMap{"toml": tomlValue}).ParseFS(templates, skeletonDir+"/*.tmpl"))
 
 // tomlValue writes a string, or a list of strings or numbers, which look in TOML as they do in JSON.
 func tomlValue(value any) (string, error) {

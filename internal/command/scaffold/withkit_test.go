@@ -209,7 +209,7 @@ func TestSkeletonsCompile(t *testing.T) {
 }
 
 func start(t *testing.T, dir, kit string) (Project, error) {
-	return Start(t.Context(), dir, Options{Kit: kit, Goal: contest.Max, TimeLimit: time.Minute})
+	return Start(t.Context(), dir, Options{Kit: kit, Goal: contest.Max, TimeLimit: time.Minute, Notef: t.Logf})
 }
 
 // solve grades a shell script as the solver, on seed 3.

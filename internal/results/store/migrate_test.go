@@ -39,11 +39,7 @@ func unzipped(t *testing.T, name string) (root string) {
 // unmigrated opens a database as it is.
 func unmigrated(t *testing.T, root string) *Store {
 	t.Helper()
-	dir := filepath.Join(root, Dir)
-	s := &Store{dir: dir, flusher: startFlusher(filepath.Join(dir, fileName+"-wal"))}
-	if err := s.connect(); err != nil {
-		t.Fatal(err)
-	}
+	s := must(connect(filepath.Join(root, Dir)))
 	t.Cleanup(func() { s.Close() })
 	return s
 }

@@ -17,25 +17,16 @@ func resultColumns(r *result.Result) []any {
 		asJSON{&r.Cases}, &r.CPU, &r.Test, &r.Tools, asJSON{&r.Features}, asJSON{&r.Data}, &r.File}
 }
 
-func insertResults(tx *sql.Tx, table string, id RunID, results []result.Result) error {
-	for _, r := range results {
-		row := slices.Concat([]any{id}, resultColumns(&r))
-		if _, err := tx.Exec(insert(table, len(row)), row...); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // Record stores a run's new results, those of the build that it races, its Note and whether
 // it is still Partial, in one transaction. Each seed can have only one result. Answers and logs go to Keep.
 func (s *Store) Record(r *Run, results, rivals []result.Result) error {
 	return s.fault(s.transact(func(tx *sql.Tx) error {
-		if err := insertResults(tx, "results", r.ID, results); err != nil {
-			return err
-		}
-		if err := insertResults(tx, "rivals", r.ID, rivals); err != nil {
-			return err
+		for table, results := range map[string][]result.Result{"results": results, "rivals": rivals} {
+			for _, res := range results {
+				if err := insert(tx, table, slices.Concat([]any{r.ID}, resultColumns(&res))); err != nil {
+					return err
+				}
+			}
 		}
 		_, err := tx.Exec("UPDATE runs SET partial = ?, note = ? WHERE id = ?", r.Partial, r.Note, r.ID)
 		return err

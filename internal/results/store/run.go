@@ -58,7 +58,7 @@ func (s *Store) AddRun(r *Run) (displaced string, err error) {
 		if err != nil && err != sql.ErrNoRows {
 			return err
 		}
-		if _, err := tx.Exec(insert("runs ("+runColumnNames+")", len(r.columns())), r.columns()...); err != nil {
+		if err := insert(tx, "runs ("+runColumnNames+")", r.columns()); err != nil {
 			return err
 		}
 		return os.RemoveAll(s.keptDir(r.ID)) // those of a database that was moved away

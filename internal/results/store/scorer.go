@@ -8,11 +8,9 @@ import (
 	"quench/internal/results/result"
 )
 
-func digestColumn(d *result.Digest) []any { return []any{d} }
-
 // Scorers returns the digests of the tools that scored the runs, the latest first.
 func (s *Store) Scorers() ([]result.Digest, error) {
-	return list(s, digestColumn, "SELECT tools FROM results GROUP BY tools ORDER BY max(run) DESC")
+	return list(s, oneColumn[result.Digest], "SELECT tools FROM results GROUP BY tools ORDER BY max(run) DESC")
 }
 
 // KeptAnswers returns up to n of the latest results that tools scored, with their Answer, to be scored again.

@@ -16,7 +16,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -31,10 +31,9 @@ const fileName = "results.db"
 type Store struct {
 	Room int64 // for answers and logs, in bytes
 
-	db      *sql.DB
-	dir     string
-	flusher *flusher
-	closed  sync.Once
+	db        *sql.DB
+	dir       string
+	unflushed atomic.Bool // a commit is not yet on disk
 }
 
 // Exists reports whether the project at root has stored anything.
@@ -52,7 +51,10 @@ func Open(root string) (*Store, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, err
 	}
-	s := &Store{Room: DefaultRoom, dir: dir, flusher: startFlusher(filepath.Join(dir, fileName+"-wal"))}
+	s, err := connect(dir)
+	if err != nil {
+		return nil, err
+	}
 	// SQLite does not wait for another process that is turning on the write-ahead log.
 	err = s.Exclusively(func() error {
 		ignore := filepath.Join(dir, ".gitignore")
@@ -60,9 +62,6 @@ func Open(root string) (*Store, error) {
 			if err := os.WriteFile(ignore, []byte("*\n"), 0o644); err != nil {
 				return err
 			}
-		}
-		if err := s.connect(); err != nil {
-			return err
 		}
 		return s.migrate(migrations())
 	})
@@ -73,25 +72,24 @@ func Open(root string) (*Store, error) {
 	return s, nil
 }
 
-func (s *Store) connect() (err error) {
+// connect does not yet touch the file.
+func connect(dir string) (*Store, error) {
 	source := url.URL{
 		Scheme:   "file",
-		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(filepath.Join(s.dir, fileName)), "/"),
+		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(filepath.Join(dir, fileName)), "/"),
 		RawQuery: "_txlock=immediate&_pragma=busy_timeout(60000)&_pragma=journal_mode(WAL)&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(ON)",
 	}
-	if s.db, err = sql.Open("sqlite", source.String()); err != nil {
-		return err
+	db, err := sql.Open("sqlite", source.String())
+	if err != nil {
+		return nil, err
 	}
-	s.db.SetMaxOpenConns(1)
-	return nil
+	db.SetMaxOpenConns(1)
+	return &Store{Room: DefaultRoom, db: db, dir: dir}, nil
 }
 
 // Close closes the store.
 func (s *Store) Close() error {
-	s.closed.Do(s.flusher.finish)
-	if s.db == nil {
-		return nil
-	}
+	s.flush()
 	return s.db.Close()
 }
 
@@ -124,7 +122,7 @@ func (s *Store) transact(f func(*sql.Tx) error) error {
 	if err != nil {
 		return err
 	}
-	defer s.flusher.flushSoon()
+	defer s.flushSoon()
 	defer tx.Rollback()
 	if err := f(tx); err != nil {
 		return err
@@ -150,9 +148,11 @@ func list[T any](s *Store, columns func(*T) []any, query string, args ...any) ([
 	return items, s.fault(rows.Err())
 }
 
-// insert returns the statement that adds a row of n columns to a table.
-func insert(table string, n int) string {
-	return "INSERT INTO " + table + " VALUES (?" + strings.Repeat(", ?", n-1) + ")"
+func oneColumn[T any](value *T) []any { return []any{value} }
+
+func insert(tx *sql.Tx, table string, row []any) error {
+	_, err := tx.Exec("INSERT INTO "+table+" VALUES (?"+strings.Repeat(", ?", len(row)-1)+")", row...)
+	return err
 }
 
 // asJSON reads and writes the value that it points to as a column of JSON.

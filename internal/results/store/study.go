@@ -100,9 +100,12 @@ func (t *Trial) columns() []any {
 
 // AddStudy stores st and sets its ID.
 func (s *Store) AddStudy(st *Study) error {
-	row := st.columns()
-	row[0] = nil
-	return s.fault(s.db.QueryRow(insert("studies", len(row))+" RETURNING id", row...).Scan(&st.ID))
+	return s.fault(s.transact(func(tx *sql.Tx) error {
+		if err := tx.QueryRow("SELECT coalesce(max(id), 0) + 1 FROM studies").Scan(&st.ID); err != nil {
+			return err
+		}
+		return insert(tx, "studies", st.columns())
+	}))
 }
 
 // Claim reserves a study for this process until the claim is closed or the process ends.
@@ -115,8 +118,7 @@ func (s *Store) Claim(id StudyID) (io.Closer, bool, error) {
 func (s *Store) Advance(st *Study, trials []Trial, steps []Step) error {
 	return s.fault(s.transact(func(tx *sql.Tx) error {
 		for _, t := range trials {
-			row := slices.Concat([]any{st.ID}, t.columns())
-			if _, err := tx.Exec(insert("trials", len(row)), row...); err != nil {
+			if err := insert(tx, "trials", slices.Concat([]any{st.ID}, t.columns())); err != nil {
 				return err
 			}
 		}

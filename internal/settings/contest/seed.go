@@ -14,6 +14,17 @@ type Seed int64
 // maxSeeds keeps a typo from filling the memory.
 const maxSeeds = 1_000_000
 
+// ParseSeed reads one seed, in decimal.
+func ParseSeed(text string) (Seed, error) {
+	n, err := strconv.ParseUint(strings.TrimSpace(text), 10, 63)
+	if errors.Is(err, strconv.ErrRange) {
+		return 0, fmt.Errorf("%.50s is too large; the largest seed is %d", text, int64(math.MaxInt64))
+	} else if err != nil {
+		return 0, fmt.Errorf("%q is not a whole number from 0 up", text)
+	}
+	return Seed(n), nil
+}
+
 // ParseSeeds reads a list such as "1-20" or "3,7,10-12". A seed that is repeated counts once.
 func ParseSeeds(list string) ([]Seed, error) {
 	var seeds []Seed

@@ -1,8 +1,8 @@
 package kit
 
 import (
+	"bytes"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -75,13 +75,22 @@ func missing(path string) bool {
 	return errors.Is(err, fs.ErrNotExist)
 }
 
+// Holds reports whether path is a regular file with just this content.
+func Holds(path string, data []byte) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() != int64(len(data)) {
+		return false
+	}
+	there, err := os.ReadFile(path)
+	return err == nil && bytes.Equal(there, data)
+}
+
 // lacking returns the kit's files that are not yet in folder.
 func (k *Kit) lacking(folder string) (names []string, err error) {
 	for _, name := range k.files.names() {
 		there := filepath.Join(folder, name)
 		if missing(there) {
 			names = append(names, name)
-		} else if info, err := os.Stat(there); err != nil || !info.Mode().IsRegular() || !k.files[name].same(onDisk(there, info)) {
+		} else if !Holds(there, k.files.start(name, maxBytes)) {
 			return nil, fmt.Errorf("%s is in the way of the kit's own %s; nothing was written, so choose another folder or move %s away", there, name, folder)
 		}
 	}
@@ -104,31 +113,6 @@ func (k *Kit) makeRunnable(folder string) error {
 	return nil
 }
 
-func (f file) same(g file) bool {
-	if f.size != g.size {
-		return false
-	}
-	a, errA := f.digest()
-	b, errB := g.digest()
-	return errA == nil && errB == nil && a == b
-}
-
-func (f file) digest() (string, error) {
-	h := sha256.New()
-	err := f.writeTo(h)
-	return string(h.Sum(nil)), err
-}
-
-func (f file) writeTo(w io.Writer) error {
-	r, err := f.open()
-	if err != nil {
-		return err
-	}
-	defer r.Close()
-	_, err = io.Copy(w, r)
-	return err
-}
-
 // copyTo writes the file under another name first, so that no part of one is in the way of a second try.
 func (f file) copyTo(root *os.Root, name string) error {
 	if err := root.MkdirAll(path.Dir(name), 0o755); err != nil {
@@ -138,12 +122,18 @@ func (f file) copyTo(root *os.Root, name string) error {
 	if f.executable {
 		mode = 0o755
 	}
+	r, err := f.open()
+	if err != nil {
+		return err
+	}
+	defer r.Close()
 	w, err := root.OpenFile(part, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, mode)
 	if err != nil {
 		return err
 	}
 	defer root.Remove(part)
-	if err := errors.Join(f.writeTo(w), w.Close()); err != nil {
+	_, err = io.Copy(w, r)
+	if err := errors.Join(err, w.Close()); err != nil {
 		return err
 	}
 	return root.Rename(part, name)

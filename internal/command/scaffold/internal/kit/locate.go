@@ -105,6 +105,7 @@ func findCrates(all files) (found []candidate) {
 	return found
 }
 
+// programFolder matches the end of a path that leads from a kit's folder to its programs.
 var programFolder = regexp.MustCompile(`(^|/)(bin|target/([^/]+/)?release)$`)
 
 // findPrograms returns the folders whose programs suit this machine. Foreign tells of any that do not.

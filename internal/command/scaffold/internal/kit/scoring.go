@@ -181,5 +181,3 @@ func group(pattern *regexp.Regexp, text string) string {
 	}
 	return ""
 }
-
-// programFolder matches the end of a path that leads from a kit's folder to its programs.
