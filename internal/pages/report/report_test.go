@@ -48,7 +48,7 @@ func TestDegenerateResults(t *testing.T) {
 	for _, score := range []float64{0, -5, 1e-300, 1e15, 1e300} {
 		p := newProject(t)
 		p.config.TimeLimit = 0
-		same := result.Result{Seed: math.MaxInt64, Verdict: result.OK, Score: score}
+		same := result.Result{Seed: math.MaxUint64, Verdict: result.OK, Score: score}
 		same.Cases = []contest.Case{{Score: score, Features: map[string]float64{"density": 1}}}
 		p.addRun("interrupted", nil)
 		p.addRun("crashed", []result.Result{{Seed: 1, Verdict: result.Crashed}, {Seed: 2, Verdict: result.Crashed}})

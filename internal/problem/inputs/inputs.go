@@ -117,7 +117,7 @@ func isTest(folder fs.FS, name string) bool {
 }
 
 // lastNumber parts a name into what is before its last number, that number, and the rest.
-var lastNumber = regexp.MustCompile(`^(.*?)(\d{1,18})(\D*|\.[A-Za-z]\w*)$`)
+var lastNumber = regexp.MustCompile(`^(.*?)(\d+)(\D*|\.[A-Za-z]\w*)$`)
 
 // byNumber gives each file the number in its name as its seed, or returns the first two that have the same.
 func byNumber(names []string) (tests map[contest.Seed]string, clash []string) {
@@ -129,7 +129,11 @@ func byNumber(names []string) (tests map[contest.Seed]string, clash []string) {
 			unnumbered = append(unnumbered, name)
 			continue
 		}
-		n, _ := strconv.ParseInt(parts[2], 10, 64) // 18 digits fit
+		n, err := strconv.ParseUint(parts[2], 10, 64)
+		if err != nil { // too large for a seed
+			unnumbered = append(unnumbered, name)
+			continue
+		}
 		if other, taken := tests[contest.Seed(n)]; taken {
 			return nil, []string{other, name}
 		}

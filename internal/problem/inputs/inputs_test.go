@@ -16,6 +16,7 @@ import (
 func TestFilesGetSeeds(t *testing.T) {
 	for _, c := range []struct{ inputs, files, want string }{
 		{"in", "0000.txt 0003.txt 0010.txt", "map[0:0000.txt 3:0003.txt 10:0010.txt]"},
+		{"in", "18446744073709551615.txt 18446744073709551616.txt", "map[0:18446744073709551616.txt 18446744073709551615:18446744073709551615.txt]"},
 		{"in", "a.txt b.txt c", "map[0:a.txt 1:b.txt 2:c]"},
 		{"in", "set2-10.in set2-9.in", "map[9:set2-9.in 10:set2-10.in]"},
 		{"in", "5.mp3 7.tar.gz", "map[5:5.mp3 7:7.tar.gz]"},

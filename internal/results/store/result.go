@@ -13,7 +13,7 @@ import (
 const resultColumnNames = "seed, verdict, reason, score, time, memory, stderr, worker, cases, cpu_time, test, tools, features, data, file"
 
 func resultColumns(r *result.Result) []any {
-	return []any{&r.Seed, &r.Verdict, &r.Reason, &r.Score, &r.Time, &r.Memory, &r.Stderr, &r.Worker,
+	return []any{asSeed{&r.Seed}, &r.Verdict, &r.Reason, &r.Score, &r.Time, &r.Memory, &r.Stderr, &r.Worker,
 		asJSON{&r.Cases}, &r.CPU, &r.Test, &r.Tools, asJSON{&r.Features}, asJSON{&r.Data}, &r.File}
 }
 
@@ -35,28 +35,28 @@ func (s *Store) Record(r *Run, results, rivals []result.Result) error {
 
 // Results returns a run's results in the order of their seeds. See Output for their answers and logs.
 func (s *Store) Results(id RunID) ([]result.Result, error) {
-	return list(s, resultColumns, "SELECT "+resultColumnNames+" FROM results WHERE run = ? ORDER BY seed", id)
+	return list(s, resultColumns, "SELECT "+resultColumnNames+" FROM results WHERE run = ? ORDER BY "+seedOrder, id)
 }
 
 // Totals is Results without their Cases, which take most of the time to read.
 func (s *Store) Totals(id RunID) ([]result.Result, error) {
-	return list(s, resultColumns, "SELECT "+strings.Replace(resultColumnNames, "cases", "'null'", 1)+" FROM results WHERE run = ? ORDER BY seed", id)
+	return list(s, resultColumns, "SELECT "+strings.Replace(resultColumnNames, "cases", "'null'", 1)+" FROM results WHERE run = ? ORDER BY "+seedOrder, id)
 }
 
 // Rivals returns what the build that a run raced scored meanwhile, in the order of the seeds.
 func (s *Store) Rivals(id RunID) ([]result.Result, error) {
-	return list(s, resultColumns, "SELECT "+resultColumnNames+" FROM rivals WHERE run = ? ORDER BY seed", id)
+	return list(s, resultColumns, "SELECT "+resultColumnNames+" FROM rivals WHERE run = ? ORDER BY "+seedOrder, id)
 }
 
 // Field returns the results of every run, oldest first, with only what relative scores and ranks depend on.
 func (s *Store) Field() ([]result.Result, error) {
-	columns := func(r *result.Result) []any { return []any{&r.Seed, &r.Verdict, &r.Score, &r.Test, &r.Tools} }
+	columns := func(r *result.Result) []any { return []any{asSeed{&r.Seed}, &r.Verdict, &r.Score, &r.Test, &r.Tools} }
 	return list(s, columns, "SELECT seed, verdict, score, test, tools FROM results ORDER BY run")
 }
 
 // LastWorkers returns where each seed was last run.
 func (s *Store) LastWorkers() (map[contest.Seed]string, error) {
-	columns := func(r *result.Result) []any { return []any{&r.Seed, &r.Worker, new(RunID)} }
+	columns := func(r *result.Result) []any { return []any{asSeed{&r.Seed}, &r.Worker, new(RunID)} }
 	results, err := list(s, columns, "SELECT seed, worker, max(run) FROM results GROUP BY seed")
 	workers := make(map[contest.Seed]string, len(results))
 	for _, r := range results {

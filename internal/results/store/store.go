@@ -20,6 +20,8 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"quench/internal/settings/contest"
 )
 
 // Dir is the store's folder, relative to a project's root.
@@ -166,6 +168,20 @@ func (j asJSON) Value() (driver.Value, error) {
 func (j asJSON) Scan(column any) error {
 	text, _ := column.(string)
 	return json.Unmarshal([]byte(text), j.pointer)
+}
+
+// asSeed reads and writes a seed's 64 bits as SQLite's signed integer, in which those from 2^63 up are negative.
+type asSeed struct{ *contest.Seed }
+
+// seedOrder sorts a column of seeds as unsigned numbers.
+const seedOrder = "seed < 0, seed"
+
+func (s asSeed) Value() (driver.Value, error) { return int64(*s.Seed), nil }
+
+func (s asSeed) Scan(column any) error {
+	bits, _ := column.(int64)
+	*s.Seed = contest.Seed(bits)
+	return nil
 }
 
 // asDate reads and writes a date as a column of nanoseconds.

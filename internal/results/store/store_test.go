@@ -65,6 +65,19 @@ func TestRunsComeBack(t *testing.T) {
 	same(t, map[contest.Seed]string{1: "v", 2: "w"})(s.LastWorkers())
 }
 
+func TestSeedsAreUnsigned(t *testing.T) {
+	s, r := open(t, t.TempDir()), Run{}
+	results := []result.Result{{Seed: 0}, {Seed: 1<<63 - 1}, {Seed: 1 << 63}, {Seed: 1<<64 - 1}}
+	must(s.AddRun(&r))
+	must(0, s.Record(&r, results, results))
+	same(t, results)(s.Results(r.ID))
+	same(t, results)(s.Totals(r.ID))
+	same(t, results)(s.Rivals(r.ID))
+	if _, ok := must(s.LastWorkers())[1<<64-1]; !ok {
+		t.Error("the largest seed has no worker")
+	}
+}
+
 func TestStudiesAdvanceWhole(t *testing.T) {
 	root := t.TempDir()
 	s := open(t, root)

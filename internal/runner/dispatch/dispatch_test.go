@@ -80,8 +80,8 @@ func TestTestsAreMadeAheadOnASpareCore(t *testing.T) {
 		unmakeable contest.Seed
 		want       string
 	}{
-		{2, -1, "[0 1 2 3] in 9s, <nil>"},
-		{1, -1, "[0 1 2 3] in 12s, <nil>"},
+		{2, 9, "[0 1 2 3] in 9s, <nil>"},
+		{1, 9, "[0 1 2 3] in 12s, <nil>"},
 		{2, 3, "[0 1 2] in 7s, no such test"},
 	} {
 		runtime.GOMAXPROCS(c.cores)

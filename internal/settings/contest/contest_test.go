@@ -131,7 +131,11 @@ func TestSeeds(t *testing.T) {
 	if want := []Seed{0, 1, 2, 9, 4, 5}; err != nil || !slices.Equal(seeds, want) || FormatSeeds(seeds) != "0-2,9,4-5" {
 		t.Errorf("got %v (%s), %v", seeds, FormatSeeds(seeds), err)
 	}
-	for _, bad := range []string{"", "a", "5-1", "1-", "-3", "1,,2", "0-9223372036854775807", "9223372036854775808"} {
+	const edges = "9223372036854775807-9223372036854775808,18446744073709551614-18446744073709551615,0"
+	if seeds, err = ParseSeeds(edges); err != nil || len(seeds) != 5 || FormatSeeds(seeds) != edges {
+		t.Errorf("got %v (%s), %v", seeds, FormatSeeds(seeds), err)
+	}
+	for _, bad := range []string{"", "a", "5-1", "1-", "-3", "1,,2", "0-18446744073709551615", "18446744073709551616"} {
 		if _, err := ParseSeeds(bad); err == nil {
 			t.Errorf("%q was accepted", bad)
 		}

@@ -9,16 +9,16 @@ import (
 )
 
 // A Seed names a test file.
-type Seed int64
+type Seed uint64
 
 // maxSeeds keeps a typo from filling the memory.
 const maxSeeds = 1_000_000
 
 // ParseSeed reads one seed, in decimal.
 func ParseSeed(text string) (Seed, error) {
-	n, err := strconv.ParseUint(strings.TrimSpace(text), 10, 63)
+	n, err := strconv.ParseUint(strings.TrimSpace(text), 10, 64)
 	if errors.Is(err, strconv.ErrRange) {
-		return 0, fmt.Errorf("%.50s is too large; the largest seed is %d", text, int64(math.MaxInt64))
+		return 0, fmt.Errorf("%.50s is too large; the largest seed is %d", text, Seed(math.MaxUint64))
 	} else if err != nil {
 		return 0, fmt.Errorf("%q is not a whole number from 0 up", text)
 	}
@@ -34,11 +34,11 @@ func ParseSeeds(list string) ([]Seed, error) {
 		if !isRange {
 			to = from
 		}
-		first, err1 := strconv.ParseUint(strings.TrimSpace(from), 10, 63)
-		last, err2 := strconv.ParseUint(strings.TrimSpace(to), 10, 63)
+		first, err1 := strconv.ParseUint(strings.TrimSpace(from), 10, 64)
+		last, err2 := strconv.ParseUint(strings.TrimSpace(to), 10, 64)
 		switch {
 		case errors.Is(err1, strconv.ErrRange) || errors.Is(err2, strconv.ErrRange):
-			return nil, fmt.Errorf("%.50s is too large; the largest seed is %d", part, int64(math.MaxInt64))
+			return nil, fmt.Errorf("%.50s is too large; the largest seed is %d", part, Seed(math.MaxUint64))
 		case err1 != nil || err2 != nil:
 			return nil, fmt.Errorf("%q is not a seed or a range of seeds; write 7, 1-20 or 1-5,9", part)
 		case last < first:
@@ -46,8 +46,8 @@ func ParseSeeds(list string) ([]Seed, error) {
 		case last-first >= uint64(maxSeeds-len(seeds)):
 			return nil, fmt.Errorf("%s is more than %d seeds; name fewer", list, maxSeeds)
 		}
-		for n := first; n <= last; n++ {
-			if seed := Seed(n); !seen[seed] {
+		for offset := range last - first + 1 {
+			if seed := Seed(first + offset); !seen[seed] {
 				seeds, seen[seed] = append(seeds, seed), true
 			}
 		}
@@ -60,7 +60,7 @@ func FormatSeeds(seeds []Seed) string {
 	var parts []string
 	for i := 0; i < len(seeds); i++ {
 		first := seeds[i]
-		for i+1 < len(seeds) && seeds[i+1] == seeds[i]+1 {
+		for i+1 < len(seeds) && seeds[i+1] == seeds[i]+1 && seeds[i+1] != 0 {
 			i++
 		}
 		if seeds[i] == first {
