@@ -34,9 +34,7 @@ func (t *tool) build(ctx context.Context) (program, error) {
 		if err != nil && ctx.Err() == nil {
 			err = t.config.Fault(t.key, "%v", err)
 		}
-		if built.Path != "" || err != nil {
-			return program{args: slices.Concat([]string{built.Path}, args), hash: built.Hash}, err
-		}
+		return program{args: slices.Concat([]string{built.Path}, args), hash: built.Hash}, err
 	}
 	if err := process.Installed(t.command[0], t.config.Root); err != nil {
 		return program{}, t.config.Fault(t.key, "%v", err)
