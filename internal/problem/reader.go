@@ -44,6 +44,9 @@ func (t *tool) read(output []byte) score.Output {
 // readTester reads a tester's output.
 func (t *tool) readTester(outcome tester.Outcome) (s contest.Score, err error) {
 	exit := outcome.Tester
+	if exit.Relayed {
+		outcome.Stdout = exit.Stdout
+	}
 	own := process.Exit{Stderr: exit.Stderr, Failure: exit.Failure, Late: exit.Late}
 	if strings.TrimSpace(exit.Stderr) == "" || exit.Idle {
 		own.Stdout = outcome.Stdout

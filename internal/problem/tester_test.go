@@ -108,6 +108,13 @@ func TestTesters(t *testing.T) {
 	}
 }
 
+func TestTopcodersScoreIsNotReadFromTheAnswer(t *testing.T) {
+	f := open(t, "tester = ['sh', '-exec', '{solver}']")
+	exit := tester.Outcome{Tester: &tester.Exit{Relayed: true, Stdout: []byte("Score = 7.5\n")}}
+	exit.Stdout = []byte("Score = 999\n")
+	expect(t, "the score", outcome(f.ReadTester(exit)), "7.5")
+}
+
 func TestATesterThatGivesNoScoreOnFailure(t *testing.T) {
 	f := openTester(t, chatty)
 	for range maxLapses + 1 {

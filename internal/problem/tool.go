@@ -88,6 +88,7 @@ func (t *tool) run(ctx context.Context, c call) (exit process.Exit, written []by
 // setUp writes a call's files, and returns the command that is given them.
 func (t *tool) setUp(folder *workdir.Folder, c call) (process.Command, error) {
 	command := process.Command{Args: folder.Args(t.ready.args), Dir: folder.Path, Stdin: c.stdin, Limit: t.config.ToolTimeLimit, Merged: c.merged}
+	command.WholeLog = t.key == "score"
 	var replacements []string
 	if c.seed != "" {
 		replacements = []string{"{seed}", c.seed}

@@ -116,6 +116,11 @@ func TestCases(t *testing.T) {
 	}
 }
 
+func TestStandardErrorIsReadWhole(t *testing.T) {
+	f := open(t, `score = ['sh', '-c', 'yes "[CASE] score = 1`+strings.Repeat(" ", 2000)+`" | head -n 1000 >&2']`)
+	expect(t, "2 MB of cases", outcome(f.Score(t.Context(), nil, nil)), "1000")
+}
+
 func TestGenerators(t *testing.T) {
 	const (
 		writes = "\ngenerated = 'in/0000.txt'"

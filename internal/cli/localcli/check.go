@@ -2,6 +2,7 @@ package localcli
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -68,6 +69,9 @@ func checkSubmission(cmd *cobra.Command, config *contest.Config, opt check.Optio
 		return err
 	}
 	verdict := "is ready to upload"
+	if contest.IsTopcoder(config.Tester) && filepath.Ext(config.Output) == ".go" {
+		verdict = "passes, but " + contest.TopcoderTakesNoGo
+	}
 	if !config.HasTests() && len(config.Samples) == 0 {
 		warn("no answers are checked, since contest.toml has neither samples nor generate")
 	}

@@ -35,8 +35,9 @@ type Command struct {
 	Stdin []byte
 	Limit time.Duration // of wall-clock time; 0 is none
 
-	Merged bool      // its standard error goes to Stdout too, in the order of writing
-	Watch  io.Writer // gets a copy of its standard error as it comes; may be nil
+	Merged   bool      // its standard error goes to Stdout too, in the order of writing
+	WholeLog bool      // its standard error is kept whole, up to MaxOutput, since a score is read from it
+	Watch    io.Writer // gets a copy of its standard error as it comes; may be nil
 }
 
 // An Exit is how a program ended.
@@ -50,7 +51,7 @@ type Exit struct {
 	Failure string        // its exit status or fatal signal; empty after exit 0
 
 	CPU  time.Duration      // of all processors, with that of the children that it waited for
-	Log  []byte             // its standard error; the start and the end, if that is over 1 MiB
+	Log  []byte             // its standard error; the start and the end, if that is over 1 MiB and not a WholeLog
 	Data map[string]float64 // the last value of each "[DATA] name = number" on its standard error
 	Code byte               // its exit status, or 255 if it has none that fits; 0 only for success
 }
@@ -83,6 +84,10 @@ func ExecOn(ctx context.Context, c Command, stdin, stdout *os.File) (Exit, error
 	if c.Watch != nil {
 		stderr = io.MultiWriter(captured, c.Watch)
 	}
+	whole := &limitedBuffer{full: stop}
+	if c.WholeLog {
+		stderr = io.MultiWriter(stderr, whole)
+	}
 	pipes, err := openPipes(printed, stderr)
 	if err != nil {
 		return Exit{}, err
@@ -103,6 +108,9 @@ func ExecOn(ctx context.Context, c Command, stdin, stdout *os.File) (Exit, error
 	}
 	exit.Stdout, exit.Flooded = printed.data, printed.flooded
 	captured.fill(&exit)
+	if c.WholeLog {
+		exit.Log, exit.Flooded = whole.data, exit.Flooded || whole.flooded
+	}
 	return exit, nil
 }
 

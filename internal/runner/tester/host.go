@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"net"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -24,12 +25,14 @@ const graceTime = 250 * time.Millisecond
 type host struct {
 	solver   process.Command
 	shimPath string // the path that the tester is given
-	late     func() // called when a run is late, since the tester may be waiting for ever
+	late     func() // called when a run is late or floods, since the tester may be waiting for ever
+	relayed  bool   // the solver runs through a relay
 	listener *net.UnixListener
 	tasks    sync.WaitGroup
 
 	mu    sync.Mutex
 	exits []process.Exit
+	idle  time.Duration // the longest, as relay.exec returns it
 	err   error
 }
 
@@ -98,7 +101,7 @@ func (h *host) runFor(ctx context.Context, conn *net.UnixConn) (process.Exit, er
 		dropped <- time.Since(began)
 		time.AfterFunc(graceTime, stop)
 	}()
-	exit, err := process.ExecOn(running, solver, stdin, stdout)
+	exit, err := h.exec(running, solver, stdin, stdout)
 	if err != nil {
 		return process.Exit{}, err
 	}
@@ -110,11 +113,24 @@ func (h *host) runFor(ctx context.Context, conn *net.UnixConn) (process.Exit, er
 		case <-time.After(graceTime):
 		}
 	}
-	if exit.Late {
+	if exit.Late || exit.Flooded {
 		h.late()
 	}
 	conn.Write([]byte{exit.Code})
 	return exit, nil
+}
+
+// exec runs the solver on the tester's streams.
+func (h *host) exec(ctx context.Context, solver process.Command, stdin, stdout *os.File) (process.Exit, error) {
+	if !h.relayed {
+		return process.ExecOn(ctx, solver, stdin, stdout)
+	}
+	exit, idle, err := new(relay).exec(ctx, solver, stdin, stdout)
+	exit.Late = solver.Limit > 0 && exit.Time > solver.Limit
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.idle = max(h.idle, idle)
+	return exit, err
 }
 
 // readRequest returns the solver's command with the arguments and variables that the tester gave the shim.

@@ -25,7 +25,8 @@ import (
 )
 
 // A Tester is a contest's program that runs the solver itself, as an interactive judge does.
-// It gets the test on standard input, and prints the answer.
+// It gets the test on standard input, and prints the answer. Under Topcoder's, as [contest.IsTopcoder] knows it,
+// the answer is what the solver writes, and the solver's time is that for which the tester waits on it.
 type Tester struct {
 	Args    []string      // "{solver}", "{in}" and "{seed}" stand for a program, the test's file and its seed
 	Folders *workdir.Pool `json:"-"` // in one of which it runs
@@ -35,7 +36,7 @@ type Tester struct {
 
 // An Outcome is how a run of the solver ended, with or without a tester.
 type Outcome struct {
-	process.Exit       // the solver's; but under a tester, Stdout and Flooded are the tester's
+	process.Exit       // the solver's; but Stdout is the answer, which most testers print
 	Tester       *Exit // nil unless a tester ran it
 }
 
@@ -50,6 +51,9 @@ type Exit struct {
 	Late    bool   // it ran past its own limit
 	Idle    bool   // it never started the solver, so the Outcome's measures are its own
 	Picture []byte
+
+	Relayed bool   // it is Topcoder's, so the Outcome's Stdout is the solver's
+	Stdout  []byte // its own standard output, if Relayed
 }
 
 // Run runs the solver under the tester, on the test in solver.Stdin.
@@ -66,7 +70,7 @@ func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.S
 	defer t.Folders.Put(folder)
 	testing, stop := context.WithCancel(ctx)
 	defer stop()
-	host := &host{solver: solver, late: stop}
+	host := &host{solver: solver, late: stop, relayed: contest.IsTopcoder(t.Args)}
 	if err := host.listen(ctx, dir); err != nil {
 		return Outcome{}, fmt.Errorf("cannot offer the solver to the tester: %w", err)
 	}
@@ -83,8 +87,14 @@ func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.S
 	if len(runs) > 0 {
 		exit.Exit = combine(runs)
 	}
-	exit.Stdout, exit.Flooded = own.Stdout, own.Flooded
+	exit.Flooded = exit.Flooded || own.Flooded
 	exit.Tester = &Exit{Log: own.Log, Stderr: own.Stderr, Failure: own.Failure, Late: own.Late, Idle: len(runs) == 0}
+	if exit.Tester.Relayed = host.relayed && len(runs) > 0; !exit.Tester.Relayed {
+		exit.Stdout = own.Stdout
+	} else if exit.Tester.Stdout = own.Stdout; own.Late { // it never went on, so its last silence was a wait for the solver
+		exit.Time += host.idle
+		exit.Late = exit.Time > solver.Limit
+	}
 	if t.Picture != "" {
 		if exit.Tester.Picture, err = textfile.ReadFile(folder.Output(), process.MaxOutput); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			exit.Log = fmt.Appendf(exit.Log, "\nthe tester's picture is not kept: %v\n", err)
@@ -102,7 +112,7 @@ func (t *Tester) exec(ctx context.Context, folder *workdir.Folder, solver proces
 			return process.Exit{}, err
 		}
 	}
-	tester := process.Command{Args: folder.Args(t.Args), Dir: folder.Path, Stdin: solver.Stdin}
+	tester := process.Command{Args: folder.Args(t.Args), Dir: folder.Path, Stdin: solver.Stdin, WholeLog: true}
 	tester.Env = append(slices.Clip(solver.Env), shim.SocketEnv+filepath.Join(filepath.Dir(shimPath), shim.Socket))
 	placeholders := strings.NewReplacer("{solver}", shimPath, "{in}", in, "{seed}", fmt.Sprint(seed))
 	for i, arg := range tester.Args {
@@ -122,7 +132,8 @@ func combine(runs []process.Exit) process.Exit {
 		if all.Failure == "" {
 			all.Failure, all.Stderr = next.Failure, next.Stderr
 		}
-		all.Late = all.Late || next.Late
+		all.Late, all.Flooded = all.Late || next.Late, all.Flooded || next.Flooded
+		all.Stdout = append(all.Stdout, next.Stdout...)
 		all.Log = append(all.Log, next.Log...)
 		all.Log = all.Log[max(len(all.Log)-process.MaxLog, 0):]
 		if all.Data == nil {

@@ -47,6 +47,30 @@ func solve(t *testing.T, l trial) Outcome {
 	return exit
 }
 
+func TestTopcoderCountsOnlyItsWaits(t *testing.T) {
+	t.Parallel()
+	const limit = 2 * time.Second
+	for name, c := range map[string]struct {
+		pause, solver, answer string
+		late                  bool
+	}{
+		"a slow tester":       {"0.8", `while read n; do echo move $n; done`, "move 1\nmove 2\nmove 3\n", false},
+		"a slow solver":       {"0", `while read n; do sleep 1.2; echo move $n; done`, "move 1\nmove 2\n", true},
+		"a solver that hangs": {"0", `read n; echo move $n; sleep 1000`, "move 1\n", true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			l := under(t, "", c.solver, limit)
+			l.Tester.Limit, l.Tester.Args = 2*limit, []string{"sh", "-c", `mkfifo to from; "$1" <to >from & exec 3>to 4<from
+				for n in 1 2 3; do echo $n >&3; read move <&4; sleep ` + c.pause + `; done; echo Score = 7`, "-exec", "{solver}"}
+			exit := solve(t, l)
+			if exit.Late != c.late || string(exit.Stdout) != c.answer || !c.late && string(exit.Tester.Stdout) != "Score = 7\n" {
+				t.Errorf("late %v after %v, with the answer %q; the tester printed %q", exit.Late, exit.Time, exit.Stdout, exit.Tester.Stdout)
+			}
+		})
+	}
+}
+
 func TestWhatPassesThroughATester(t *testing.T) {
 	l := under(t, `cat - "$1"; echo $2 | env -i MORE=2 "$0" argument; echo drawn > vis.html; echo own >&2`,
 		`cat; echo "$1 $TUNED $MORE [$QUENCH_SOCKET]"; echo '[DATA] moves = 5' >&2`, time.Minute)

@@ -17,6 +17,7 @@ import (
 	"quench/internal/runner/process"
 	"quench/internal/runner/tester"
 	"quench/internal/runner/workdir"
+	"quench/internal/settings/contest"
 )
 
 // patience is how long a tool may take when it is tried.
@@ -67,6 +68,7 @@ func (k *Kit) Learn(ctx context.Context, project string, notef func(format strin
 	t := &trial{kit: k, project: project, scratch: scratch}
 	if k.form == jar {
 		err = t.learnJar(ctx)
+		t.doubt("%s; a Go solver can be run and tuned here, but not uploaded", contest.TopcoderTakesNoGo)
 	} else {
 		err = t.learnTools(ctx, notef)
 	}
@@ -103,9 +105,6 @@ func (t *trial) build(ctx context.Context, name string, notef func(format string
 	command := []string{"cargo", "run", "--release", "--manifest-path", Folder + "/Cargo.toml", "--bin", name, "--"}
 	target, _, _ := cargo.Run(t.project, command)
 	built, err := target.Build(ctx, notef)
-	if err == nil && built.Path == "" {
-		err = fmt.Errorf("cargo has not said where it built %s", name)
-	}
 	return tool{name, command, built.Path, filepath.Join(t.project, file)}, err
 }
 
