@@ -88,6 +88,11 @@ bench-tune: ## Grade the tuner on formulas: its regret, its false gains and its 
 	$(GO) test ./internal/command/tune -run '^$$' -bench FalseGains -benchtime 500x -timeout 1h
 	$(GO) test ./internal/command/tune -run '^$$' -bench Overhead -benchtime 1x -timeout 1h
 
+.PHONY: bench-verdicts
+bench-verdicts: ## Count the wrong verdicts of simulated races and studies: sorted tests, rare crashes, heavy tails, negative scores, few inputs
+	$(GO) test ./internal/command/batch -run '^$$' -bench WrongVerdicts -benchtime 500x
+	$(GO) test ./internal/command/tune -run '^$$' -bench WrongVerdicts -benchtime 300x
+
 .PHONY: bench-real
 bench-real: ## Grade the tuner on real solvers with perturbed constants; RUN=regexp picks some, PEER=command adds other tuners
 	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'RealSolvers/$(RUN)' -benchtime 1x -timeout 0 -peer '$(PEER)'

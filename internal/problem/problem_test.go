@@ -167,8 +167,8 @@ func TestSuspects(t *testing.T) {
 		{"", []float64{-1, 12.5, 0}, []float64{0, -1}},
 		{"", []float64{0}, []float64{0}},
 		{"", []float64{5120, 4870}, nil},
-		{"", []float64{-7, 0, 9}, nil},
-		{"", []float64{0, 1, 3}, nil},
+		{"", []float64{-7, 0, 9}, []float64{0}},
+		{"", []float64{0, 1, 3}, []float64{0}},
 		{"invalid_scores = []", []float64{5120, 0}, nil},
 		{"problem = 'scluster'", []float64{5120, 0}, nil},
 	} {

@@ -111,5 +111,5 @@ func (p *Project) ProblemDigests(ctx context.Context) (string, error) {
 
 // History returns the read model of the project's store.
 func (p *Project) History() history.History {
-	return history.History{Store: p.Store, Goal: p.Problem.Goal, Scoring: p.Config.Scoring}
+	return history.New(p.Store, p.Problem.Goal, p.Config)
 }

@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -21,13 +19,14 @@ import (
 )
 
 func compareCommand() *cobra.Command {
-	var anyWorker, anyTools, asJSON bool
+	var anyWorker, anyTools, allSplits, asJSON bool
 	cmd := &cobra.Command{
 		Use:   "compare A B",
 		Short: "Say whether one stored run is better than another",
 		Long: `Compare pairs two stored runs by seed. It gives B's difference from A with its 95% interval,
 B's wins and losses, and a verdict, which may be that there is no clear difference.
-It splits the difference by the tests' features and by the solver's [DATA] lines.
+It splits the difference by the tests' features and by the solver's [DATA] lines, and shows
+the two splits whose bands differ most.
 It leaves out a seed whose test, scorer or worker was not the same in both, and says so.`,
 		Example: `  quench run --seeds 1-20 --name base
   quench run --seeds 1-20 --name idea
@@ -53,7 +52,7 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
 			if asJSON {
 				err = printJSON(cmd.OutOrStdout(), newComparisonJSON(p, c))
 			} else {
-				err = printComparison(cmd.OutOrStdout(), c)
+				err = printComparison(cmd.OutOrStdout(), c, allSplits)
 			}
 			if suspects := p.Problem.Suspects(slices.Concat(c.ResultsA, c.ResultsB)); len(suspects) > 0 {
 				meter.Notef("warning: %s", problem.SuspectWarning(suspects))
@@ -63,6 +62,7 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
 	}
 	cmd.Flags().BoolVar(&anyWorker, "any-worker", false, "also pair runs from different workers, as if those were equally fast")
 	cmd.Flags().BoolVar(&anyTools, "any-tools", false, "also pair runs from before and after the tests or the scorer changed")
+	cmd.Flags().BoolVar(&allSplits, "splits", false, "show every split")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the comparison as JSON")
 	return cmd
 }
@@ -88,6 +88,10 @@ type comparisonJSON struct {
 	Raced      bool               `json:"raced"`
 	DataA      map[string]float64 `json:"data_a,omitempty"`
 	DataB      map[string]float64 `json:"data_b,omitempty"`
+	Copies     int                `json:"copies"`
+	Suspects   []float64          `json:"suspects,omitempty"`
+	Ambiguous  bool               `json:"ambiguous"`
+	stats.Spread
 }
 
 func newComparisonJSON(p *project.Project, c *history.Comparison) *comparisonJSON {
@@ -96,10 +100,11 @@ func newComparisonJSON(p *project.Project, c *history.Comparison) *comparisonJSO
 		TotalA: c.TotalA, TotalB: c.TotalB, Comparison: c.Comparison, Percent: c.Percent(), Verdict: verdict(c),
 		Unpaired: c.Unpaired, Apart: c.Apart, Confounded: c.Confounded, Changed: c.Changed, Mixed: c.Mixed, Raced: c.Raced,
 		Unrecorded: c.Unrecorded, Splits: c.Splits(), DataA: c.DataA, DataB: c.DataB,
+		Copies: c.Copies, Suspects: c.Suspects, Ambiguous: c.Ambiguous, Spread: c.Spread(),
 	}
 }
 
-func printComparison(w io.Writer, c *history.Comparison) error {
+func printComparison(w io.Writer, c *history.Comparison, allSplits bool) error {
 	a, b := printable(c.A.Name), printable(c.B.Name)
 	table := newTable(w)
 	unit := "scores"
@@ -119,41 +124,16 @@ func printComparison(w io.Writer, c *history.Comparison) error {
 		fmt.Fprintf(w, "        or %s\n", withInterval(c.Percent(), signedPercent))
 	}
 	fmt.Fprintf(w, "%s has %s\n", b, winsAndLosses(c.Comparison))
+	printSpread(w, c)
 	if failed := c.Pairs - c.Difference.N; failed > 0 {
 		both := failed - c.FailedA - c.FailedB
-		fmt.Fprintf(w, "%s failed on %s, and %s on %d; the means and the difference leave those out\n", a, counted(c.FailedA+both, "seed"), b, c.FailedB+both)
+		fmt.Fprintf(w, "%s failed on %s, and %s on %d; the means and the difference leave those out, and a failure adds 0 to a total\n", a, counted(c.FailedA+both, "seed"), b, c.FailedB+both)
 	}
 	printCaveats(w, c)
 	printData(w, c)
-	for _, split := range c.Splits() {
-		printSplit(w, split)
-	}
+	printSplits(w, c.Splits(), allSplits)
 	_, err := fmt.Fprintf(w, "\n%s\n", printable(verdict(c)))
 	return err
-}
-
-func printSplit(w io.Writer, split stats.Split) {
-	table := newTable(w)
-	fmt.Fprintf(table, "\nby %s\tcases\tdifference\twins\tlosses\n", oneLine(split.Feature))
-	for _, band := range split.Bands {
-		difference := withInterval(band.Percent(), signedPercent)
-		if band.Difference.N == 0 {
-			difference = "-"
-		} else if band.MeanA == 0 {
-			difference = withInterval(band.Difference, signedFigure)
-		}
-		ends := slices.Compact([]string{bound(band.From), bound(band.To)})
-		fmt.Fprintf(table, "%s\t%d\t%s\t%d\t%d\n", strings.Join(ends, " to "), band.Cases, difference, band.Wins, band.Losses)
-	}
-	table.Flush()
-}
-
-// bound writes an end of a band to four digits, or whole if it has more.
-func bound(x float64) string {
-	if math.Abs(x) >= 1000 {
-		return decimal(math.Round(x))
-	}
-	return fmt.Sprintf("%.4g", x)
 }
 
 func printCaveats(w io.Writer, c *history.Comparison) {
@@ -164,6 +144,9 @@ func printCaveats(w io.Writer, c *history.Comparison) {
 	}
 	if c.Scale.Relative() && c.MeanA == 0 && c.MeanB == 0 && c.Difference.N > 0 {
 		fmt.Fprintln(w, "beside these seeds' bests no score earns any points, so the wins and the verdict go by the scores")
+	}
+	if c.Copies > 0 {
+		fmt.Fprintf(w, "%s had the same test as another; copies count as one seed, with their mean scores\n", counted(c.Copies, "seed"))
 	}
 	if c.Unpaired > 0 {
 		fmt.Fprintf(w, "left out: %s that only one of them ran\n", counted(c.Unpaired, "seed"))
@@ -203,20 +186,24 @@ func verdict(c *history.Comparison) string {
 		return fmt.Sprintf("no clear difference: %s changed between the runs; run both again, or if that is harmless, add --any-tools", c.Change)
 	case c.Confounded:
 		return "no clear difference: they ran on different workers, whose speeds may differ; if those are alike, add --any-worker"
+	case c.Ambiguous:
+		return "no verdict: " + problem.SuspectWarning(c.Suspects)
+	case c.Standing == stats.Unclear && c.Copies > 0 && (c.Pairs < stats.FewestPairs || c.Raced && c.TooShort()):
+		return fmt.Sprintf("too few tests for a verdict: the %d seeds have only %s; see that generate uses {seed}, or that the inputs differ", len(c.Counted), counted(c.Pairs, "distinct test"))
 	case c.Raced && c.TooShort():
 		return fmt.Sprintf("too few seeds for a verdict: a race needs %d on which both have a score, and this one had %d", stats.FewestRacePairs, c.Difference.N)
 	case c.Standing == stats.Unclear && c.Difference.Clear(0.95) && lead > 0:
-		return fmt.Sprintf("no clear difference: %s scores better, but fails more often", c.B.Name)
+		return fmt.Sprintf("no clear difference: %s scores better, but its failures may cost more than that", c.B.Name)
 	case c.Standing == stats.Unclear && c.Difference.Clear(0.95):
-		return fmt.Sprintf("no clear difference: %s scores worse, but fails less often", c.B.Name)
+		return fmt.Sprintf("no clear difference: %s scores worse, but the failures of %s may cost more than that", c.B.Name, c.A.Name)
 	case c.Standing == stats.Unclear && differing > 0 && differing < stats.FewestPairs:
 		return "no clear difference: too few seeds tell them apart"
 	case c.Standing == stats.Unclear:
 		return string(stats.Unclear)
 	case c.Standing == stats.Better && c.FailedB > c.FailedA:
-		return text + " where neither fails, but it fails more often"
+		return text + ", though it fails more often"
 	case c.Standing == stats.Worse && c.FailedB < c.FailedA:
-		return text + " where neither fails, but it fails less often"
+		return text + ", though it fails less often"
 	}
 	return text
 }

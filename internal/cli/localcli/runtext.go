@@ -10,7 +10,6 @@ import (
 	"quench/internal/command/batch"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
-	"quench/internal/settings/contest"
 	"quench/internal/text/figure"
 )
 
@@ -23,7 +22,7 @@ func printRun(w io.Writer, o *batch.Outcome) error {
 		return printTotal(w, o)
 	}
 	fmt.Fprintln(w)
-	return printComparison(w, o.Race)
+	return printComparison(w, o.Race, false)
 }
 
 func printResults(w io.Writer, o *batch.Outcome) {
@@ -104,8 +103,14 @@ func printTotal(w io.Writer, o *batch.Outcome) error {
 		label = "total by rank"
 	} else if o.Scale.Relative() {
 		label = "relative total"
-	} else if o.Summary.Verdicts[result.OK] < len(o.Results) && o.Scale.Goal() == contest.Min {
+	} else if o.Summary.Penalised > 0 {
 		label = "total of those that are ok"
+	}
+	if o.Summary.Penalised > 0 {
+		fmt.Fprintln(w, "in the mean, a failure counts as the worst score of this run, or of any run on its seed")
+	}
+	if tests := o.Summary.Mean.N; tests < len(o.Results) {
+		fmt.Fprintf(w, "%s have only %s; in the mean, copies of the same test count once\n", counted(len(o.Results), "seed"), counted(tests, "distinct test"))
 	}
 	_, err := fmt.Fprintf(w, "mean %s\n%s %s\n", withInterval(o.Summary.Mean, decimal), label, decimal(o.Summary.Total))
 	return err

@@ -13,6 +13,7 @@ import (
 	"quench/internal/command/tune"
 	"quench/internal/project"
 	"quench/internal/results/store"
+	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
 
@@ -138,7 +139,9 @@ func printStudy(w io.Writer, study *store.Study, raced string) error {
 		table.Flush()
 	}
 	fmt.Fprintf(w, "study %d took %s and %v\n", study.ID, counted(study.Spent.Runs, "run"), study.Spent.Time.Round(100*time.Millisecond))
-	if o.Race.Pairs > 0 {
+	if seeds, _ := contest.ParseSeeds(o.Seeds); len(seeds) < o.Race.Pairs { // few inputs are run again and again
+		fmt.Fprintf(w, "race on %s, in %s: %s\n", counted(len(seeds), raced), counted(o.Race.Pairs, "pair"), winsAndLosses(o.Race))
+	} else if o.Race.Pairs > 0 {
 		fmt.Fprintf(w, "race on %s: %s\n", counted(o.Race.Pairs, raced), winsAndLosses(o.Race))
 	}
 	label, action := "difference", "nothing is changed"

@@ -3,17 +3,31 @@ package batch
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"quench/internal/command/race"
 	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
+	"quench/internal/results/store"
 	"quench/internal/runner/build"
 	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
+
+// rivalOf returns the run that a race of the given name is against. A race may take its rival's own name, and holds
+// it from its first result on. Until it has finished, the same command still means the run that had the name before.
+func rivalOf(db *store.Store, name, against string) (store.RunID, error) {
+	r, err := db.Run(against)
+	if err != nil || name != against || !r.Partial || r.Against == 0 {
+		return r.ID, err
+	}
+	earlier, err := db.RunByID(r.Against)
+	if strings.HasPrefix(earlier.Name, name+"~") {
+		return earlier.ID, err
+	}
+	return r.ID, err
+}
 
 // prepareRace returns the plan of a run against another, and that one's build.
 func prepareRace(ctx context.Context, p *project.Project, rec *recorder, seeds []contest.Seed) (*racePlan, build.Program, error) {
@@ -33,8 +47,11 @@ func prepareRace(ctx context.Context, p *project.Project, rec *recorder, seeds [
 		rec.observer.Notef("warning: %s was built for a time limit of %v, and now has %v", other.Name, other.TimeLimit, rec.run.TimeLimit)
 	}
 	if len(seeds) < stats.FewestRacePairs {
-		rec.observer.Notef("warning: a verdict on scores takes at least %d seeds, and this race has %d; --seeds takes a range, such as 1-%d",
-			stats.FewestRacePairs, len(seeds), DefaultRaceSeeds)
+		remedy := fmt.Sprint("--seeds takes a range, such as 1-", DefaultRaceSeeds)
+		if inputs := p.Problem.Seeds(); inputs != nil && len(inputs) < stats.FewestRacePairs {
+			remedy = fmt.Sprintf("`compare` on two plain runs can give one from %d", stats.FewestPairs)
+		}
+		rec.observer.Notef("warning: a verdict on scores takes at least %d seeds, and this race has %d; %s", stats.FewestRacePairs, len(seeds), remedy)
 	}
 	field, err := p.History().Field()
 	if err != nil {
@@ -58,15 +75,15 @@ type racePlan struct {
 }
 
 func newRacePlan(rec *recorder, seeds []contest.Seed, scale func() stats.Scale) *racePlan {
-	order := race.Listed(slices.Sorted(slices.Values(seeds)), 1)
+	order := race.Listed(seeds, 1)
 	p := &racePlan{recorder: rec, race: race.New(order, stats.Pairs(rec.rivals, rec.results)), scale: scale, running: make(map[int]race.Entry)}
 	p.race.Look(p.decided)
 	return p
 }
 
 func (p *racePlan) decided(pairs []stats.Pair) bool {
-	p.standing = p.scale().Sequential(pairs, stats.RaceConfidence)
-	return p.standing.Standing != stats.Unclear
+	p.standing = p.scale().Sequential(stats.Distinct(pairs), stats.RaceConfidence)
+	return p.standing.Settled()
 }
 
 func (p *racePlan) Next(worker string, workers []string) (dispatch.Job, bool) {

@@ -12,7 +12,7 @@ import (
 	"quench/internal/settings/contest"
 )
 
-// A track plays Dispatch for a race in which the solver gains a point on every seed. Jobs end in a random order.
+// A track plays Dispatch for a race in which the solver doubles the score on every seed. Jobs end in a random order.
 type track struct {
 	*testing.T
 	random *rand.Rand
@@ -27,7 +27,7 @@ type placed struct {
 }
 
 func newTrack(t *testing.T, rec *recorder, seed uint64) *track {
-	seeds, _ := contest.ParseSeeds("51-100,1-50")
+	seeds, _ := contest.ParseSeeds("1-100")
 	rec.total, rec.observer = len(seeds), &fake{}
 	scale := func() stats.Scale { return stats.NewScale(contest.Max, contest.Sum) }
 	return &track{t, rand.New(rand.NewPCG(seed, 1)), newRacePlan(rec, seeds, scale), nil, make(map[contest.Seed]bool)}
@@ -52,7 +52,7 @@ func (t *track) step(workers ...string) {
 	i := t.random.IntN(len(t.flying))
 	p := t.flying[i]
 	t.flying = slices.Delete(t.flying, i, i+1)
-	result := result.Result{Seed: p.Seed, Verdict: result.OK, Score: float64(p.Seed) + 1, Worker: p.worker}
+	result := result.Result{Seed: p.Seed, Verdict: result.OK, Score: 2, Worker: p.worker}
 	if p.Build == dispatch.Rival {
 		result.Score--
 	}
@@ -108,4 +108,31 @@ func TestRacesSurviveLostWorkersAndInterruptions(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestUnfinishedRaceUnderItsRivalsNameKeepsItsRival(t *testing.T) {
+	db, err := store.Open(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer db.Close()
+	add := func(r store.Run) store.RunID {
+		if _, err := db.AddRun(&r); err != nil {
+			t.Fatal(err)
+		}
+		return r.ID
+	}
+	expect := func(name, against string, want store.RunID) {
+		t.Helper()
+		if got, err := rivalOf(db, name, against); got != want || err != nil {
+			t.Errorf("--name %s --against %s races run %d, want %d; %v", name, against, got, want, err)
+		}
+	}
+	first := add(store.Run{Name: "best"})
+	unfinished := add(store.Run{Name: "best", Against: first, Partial: true})
+	expect("best", "best", first)
+	expect("idea", "best", unfinished)
+	other := add(store.Run{Name: "other", Against: first, Partial: true})
+	expect("other", "other", other)
+	expect("best", "best", add(store.Run{Name: "best", Against: first}))
 }

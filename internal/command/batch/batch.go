@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"quench/internal/command/race"
 	"quench/internal/problem"
 	"quench/internal/project"
 	"quench/internal/results/history"
@@ -49,11 +50,11 @@ type Outcome struct {
 func Run(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*Outcome, error) {
 	r := store.Run{Name: opt.Name, Note: opt.Note, TimeLimit: p.Config.TimeLimit, Partial: true}
 	if opt.Against != "" {
-		rival, err := p.Store.Run(opt.Against)
+		rival, err := rivalOf(p.Store, opt.Name, opt.Against)
 		if err != nil {
 			return nil, err
 		}
-		r.Against = rival.ID
+		r.Against = rival
 	}
 	seeds, err := seedsOf(p, opt)
 	if err != nil {
@@ -65,6 +66,9 @@ func Run(ctx context.Context, p *project.Project, opt Options, observer project.
 	}
 	if r.Problem, err = p.ProblemDigests(ctx); err != nil {
 		return nil, err
+	}
+	if r.Against != 0 { // each build meets its own sample, and the same one when it goes on
+		seeds = race.Shuffled(seeds, solver.Hash)
 	}
 	r.Created, r.Commit, r.Program, r.Seeds = time.Now(), p.Commit(ctx), solver.Hash, contest.FormatSeeds(seeds)
 	if p.Params != nil {

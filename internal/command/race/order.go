@@ -1,6 +1,21 @@
 package race
 
-import "quench/internal/settings/contest"
+import (
+	"crypto/sha256"
+	"math/rand/v2"
+	"slices"
+
+	"quench/internal/settings/contest"
+)
+
+// Shuffled returns the seeds in a random order that depends only on which they are and on the key.
+// Folders of tests often run from small to large, and a race that stops early must have met a fair sample.
+func Shuffled(seeds []contest.Seed, key string) []contest.Seed {
+	seeds = slices.Sorted(slices.Values(seeds))
+	random := rand.New(rand.NewChaCha8(sha256.Sum256([]byte(key))))
+	random.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
+	return seeds
+}
 
 // An Order lists the heats of a race: each of some tests in turn, for one or more rounds.
 type Order struct {

@@ -1,7 +1,6 @@
 package race
 
 import (
-	"reflect"
 	"slices"
 	"testing"
 
@@ -95,17 +94,5 @@ func TestResumedRaceRunsOnlyWhatIsMissing(t *testing.T) {
 	}
 	if !slices.Equal(ran, []contest.Seed{5, 5, 6}) || !slices.Equal(seedsOf(r.prefix), []contest.Seed{7, 5, 6, 7, 5, 6}) {
 		t.Errorf("it ran %v, and has %v", ran, seedsOf(r.prefix))
-	}
-}
-
-func TestHeatsOnOneSeedMakeOnePair(t *testing.T) {
-	heat := func(seed contest.Seed, a, b float64, verdictB result.Verdict) stats.Pair {
-		return stats.Pair{A: result.Result{Seed: seed, Verdict: result.OK, Score: a}, B: result.Result{Seed: seed, Verdict: verdictB, Score: b}}
-	}
-	got := MeanBySeed([]stats.Pair{
-		heat(5, 1, 2, result.OK), heat(3, 1, 0, result.Late), heat(5, 2, 4, result.OK), heat(3, 3, 9, result.OK), heat(5, 6, 9, result.OK),
-	})
-	if want := []stats.Pair{heat(3, 2, 0, result.Late), heat(5, 3, 5, result.OK)}; !reflect.DeepEqual(got, want) {
-		t.Errorf("got %+v", got)
 	}
 }

@@ -77,6 +77,7 @@ func (s *scheduler) timeToRace() bool {
 	if belief.Gain > 0 {
 		pairs = math.Pow(caution*belief.Noise/belief.Gain, 2)
 	}
+	pairs = max(pairs, s.pairsForFailures())
 	// A whole number of pairs for each slot leaves none of them idle.
 	width := float64(max(s.clock.width, 1))
 	pairs = min(math.Ceil((pairs+leastRaceShare*total/2)/width)*width, mostRaceShare*total/2)

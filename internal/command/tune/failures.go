@@ -21,6 +21,7 @@ type failureLog struct {
 	searchRuns, searchFailures int
 	streak                     int // failures since the last success
 	last                       result.Result
+	rates                      failureRates
 
 	suspect  func([]result.Result) []float64 // as in environment
 	scores   []result.Result                 // of all trials, with no more than their seeds, verdicts and scores
@@ -61,7 +62,7 @@ func (f *failureLog) streakError() error {
 }
 
 func (f *failureLog) isSuspect(r result.Result) bool {
-	return r.Verdict == result.OK && slices.Contains(f.suspects, r.Score)
+	return r.Scored(f.suspects)
 }
 
 // lookForSuspects has the search avoid the scores that look like undeclared failures. Once seen, they stay suspect.

@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"context"
 	"fmt"
 	"hash/fnv"
 	"math/rand/v2"
@@ -8,6 +9,8 @@ import (
 	"strings"
 
 	"quench/internal/command/race"
+	"quench/internal/problem"
+	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
@@ -36,6 +39,23 @@ func randomStream(study *store.Study) uint64 {
 	hash := fnv.New64a()
 	fmt.Fprint(hash, study.Seed, strings.Join(study.Start.Environ(), " "))
 	return hash.Sum64()
+}
+
+// distinctFiles returns the seeds of a finite set of tests, without those that are copies of an earlier one.
+// A copy in the race of a file in the search would be no fresh test. It returns nil if a generator makes the tests.
+func distinctFiles(ctx context.Context, p *problem.Problem) ([]contest.Seed, error) {
+	var files []contest.Seed
+	seen := make(map[result.Digest]bool)
+	for _, seed := range p.Seeds() {
+		test, err := p.Generate(ctx, seed)
+		if err != nil {
+			return nil, err
+		}
+		if digest := result.DigestOf(test); !seen[digest] {
+			files, seen[digest] = append(files, seed), true
+		}
+	}
+	return files, nil
 }
 
 // splitSeeds holds back a third of a finite set of test files for the race, and shuffles the rest. Every study
@@ -80,7 +100,7 @@ func (s seedSplit) raceOrder() race.Order {
 	if s.generated() {
 		return race.Consecutive(s.firstGenerated()+raceOffset, rangeSize)
 	}
-	return race.Listed(s.race, 1+rangeSize/len(s.race))
+	return race.Listed(race.Shuffled(s.race, fmt.Sprint(s.stream)), 1+rangeSize/len(s.race))
 }
 
 // String tells the user how a finite set is used.

@@ -59,7 +59,11 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	// Building is on the clock, but a first, uncached build must not use up a short budget.
 	study.Spent.Time += min(time.Since(began), study.Budget.Time/4)
 
-	env := environment{whole: p.Params.Space, files: p.Problem.Seeds(), suspect: p.Problem.Suspects}
+	files, err := distinctFiles(ctx, p.Problem)
+	if err != nil {
+		return nil, err
+	}
+	env := environment{whole: p.Params.Space, files: files, suspect: p.Problem.Suspects}
 	s, err := newScheduler(p.Store, study, env, observer)
 	if err != nil {
 		return nil, err

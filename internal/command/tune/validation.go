@@ -1,7 +1,6 @@
 package tune
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -46,7 +45,7 @@ func (s *scheduler) wonEarly(heats []stats.Pair) bool {
 	}
 	pairs := s.evidence(s.withoutSuspects(heats))
 	c := s.scale(pairs).Sequential(pairs, strict)
-	return c.Standing == stats.Better && c.FailedB <= c.FailedA
+	return c.Standing == stats.Better && c.FailedB <= c.FailedA && !outweighs(s.likelyFailures(heats), c)
 }
 
 // withoutSuspects leaves out the heats in which either score looks like an undeclared failure.
@@ -54,11 +53,11 @@ func (s *scheduler) withoutSuspects(heats []stats.Pair) []stats.Pair {
 	return slices.DeleteFunc(slices.Clone(heats), func(p stats.Pair) bool { return s.failures.isSuspect(p.A) || s.failures.isSuspect(p.B) })
 }
 
-// evidence returns the pairs that the heats count as, in the order of their seeds. The heats on one test make
-// one pair, unless the inputs are too few to hold any back: that race claims nothing about other tests.
+// evidence returns the pairs that the heats count as. The heats on one test make one pair,
+// unless the inputs are too few to hold any back: that race claims nothing about other tests.
 func (s *scheduler) evidence(heats []stats.Pair) []stats.Pair {
 	if s.seeds.shared() {
-		return slices.SortedStableFunc(slices.Values(heats), func(a, b stats.Pair) int { return cmp.Compare(a.A.Seed, b.A.Seed) })
+		return heats
 	}
-	return race.MeanBySeed(heats)
+	return stats.Distinct(heats)
 }

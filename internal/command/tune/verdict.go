@@ -5,10 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"quench/internal/problem"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
+	"quench/internal/text/figure"
 )
 
 // strict is the confidence that a lead needs to end a race early, or to be believed against the search.
@@ -31,7 +33,7 @@ func (s *scheduler) scale(pairs []stats.Pair) stats.Scale {
 // It also reports whether the lead is clear at the strict confidence.
 func (s *scheduler) compare(pairs []stats.Pair) (c stats.Comparison, sure bool) {
 	scale := s.scale(pairs)
-	c = scale.Compare(pairs)
+	c = byScores(scale, pairs)
 	if s.race.Decided() { // a race that stopped when it looked good needs an interval that allows for that
 		if early := scale.Sequential(pairs, stats.RaceConfidence); early.Standing == stats.Better && early.Difference.Bounded() {
 			return early, true
@@ -42,7 +44,7 @@ func (s *scheduler) compare(pairs []stats.Pair) (c stats.Comparison, sure bool) 
 		return c, sure
 	}
 	capped := capWins(pairs, s.study.Goal)
-	modest := s.scale(capped).Compare(capped)
+	modest := byScores(s.scale(capped), capped)
 	if c.Standing == stats.Unclear && modest.Standing == stats.Better {
 		if c.Standing = stats.Better; scale.Goal() == contest.Max {
 			c.Difference.Low = modest.Difference.Low
@@ -51,6 +53,16 @@ func (s *scheduler) compare(pairs []stats.Pair) (c stats.Comparison, sure bool) 
 		}
 	}
 	return c, sure || modest.Standing == stats.Better && modest.Difference.Clear(strict)
+}
+
+// byScores is [stats.Scale.Compare] without its demand that a lead be clear with the race's failures counted.
+// A study has seen many more runs than its race, and weighs the failures by those: see likelyFailures.
+func byScores(scale stats.Scale, pairs []stats.Pair) stats.Comparison {
+	c := scale.Compare(pairs)
+	if c.Standing == stats.Unclear && c.Difference.Clear(stats.RaceConfidence) && scale.Goal().Sign()*c.Difference.Mean > 0 {
+		c.Standing = stats.Better
+	}
+	return c
 }
 
 // capWins winsorises one tail: it improves the defender's scores where the challenger won by
@@ -81,6 +93,7 @@ func (s *scheduler) verdict() store.Outcome {
 	for i, pair := range pairs {
 		seeds[i] = pair.A.Seed
 	}
+	slices.Sort(seeds)
 	c, sure := s.compare(pairs)
 	sign := s.scale(pairs).Goal().Sign()
 	o := store.Outcome{Race: c, Gain: c.Difference.Times(sign), Percent: c.Percent().Times(sign), Seeds: contest.FormatSeeds(slices.Compact(seeds))}
@@ -90,11 +103,14 @@ func (s *scheduler) verdict() store.Outcome {
 	doubtful := slices.ContainsFunc(heats, func(pair stats.Pair) bool {
 		return s.failures.isSuspect(pair.B) && !s.failures.isSuspect(pair.A)
 	})
+	likely := s.likelyFailures(heats)
 	switch {
 	case doubtful || len(pairs) < min(stats.FewestPairs, len(s.evidence(heats))):
-		o.Reason = "some scores in the race look like failures, which invalid_scores in " + contest.File + " should declare"
+		o.Reason = "the race has no verdict, since " + problem.SuspectWarning(s.failures.suspects)
 	case s.foundNothing():
 		o.Reason = "the search found nothing better than the current values"
+	case len(pairs) < stats.FewestPairs && s.seeds.generated() && len(s.evidence(heats)) < len(heats):
+		o.Reason = fmt.Sprintf("the %d seeds of the race have only %s; see that generate uses {seed}", len(heats), figure.Count(len(pairs), "distinct test"))
 	case len(pairs) < stats.FewestPairs:
 		o.Reason = "the budget was too small to prove a gain"
 	case c.FailedB > c.FailedA && (!flaky || c.Standing == stats.Worse):
@@ -103,6 +119,9 @@ func (s *scheduler) verdict() store.Outcome {
 		o.Reason = "the new values lost the race"
 	case c.Standing == stats.Unclear:
 		o.Reason = "the race showed no clear difference"
+	case likely > 0 && outweighs(likely, c):
+		o.Reason = fmt.Sprintf("by the failures in the search, the new values may fail on %.2g%% more of the tests, which costs more than they gain, "+
+			"and the race did not rule that out", 100*likely)
 	case !s.search.Belief.Signal && c.FailedA <= c.FailedB && !sure:
 		o.Reason = "no parameter seemed to matter in the search, and the lead in the race is not clear at 99%"
 	default:

@@ -49,7 +49,7 @@ func HTML(c *contest.Config) ([]byte, error) {
 			return nil, err
 		}
 		defer db.Close()
-		h := history.History{Store: db, Goal: p.Goal, Scoring: c.Scoring}
+		h := history.New(db, p.Goal, c)
 		if err := errors.Join(s.addRuns(h, p), s.addStudies(h)); err != nil {
 			return nil, err
 		}
@@ -89,7 +89,7 @@ func (s *sheet) addRuns(h history.History, p *problem.Problem) error {
 	s.Board, s.Furthest, s.Results = newScoreboard(board), furthestSeeds(board), newResultTable(board, all)
 	plotted := plottedRuns(board)
 	for _, r := range plotted {
-		if r.Results, err = h.Store.Results(r.ID); err != nil { // only the plots need the cases
+		if r.Results, err = h.Judged(h.Store.Results(r.ID)); err != nil { // only the plots need the cases
 			return err
 		}
 	}

@@ -8,13 +8,14 @@ import (
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
+	"quench/internal/settings/contest"
 )
 
 // A Comparison says how run B did against run A.
 type Comparison struct {
 	A, B               store.Run
 	ResultsA, ResultsB []result.Result // those that were left out too
-	Counted            []stats.Pair    // the pairs that the figures cover, in the order of their seeds
+	Counted            []stats.Pair    // the pairs that the figures cover, in the order of their seeds or of their race
 	Scale              stats.Scale
 	stats.Comparison
 	TotalA, TotalB float64            // as the contest adds them up
@@ -33,6 +34,12 @@ type Comparison struct {
 	// Confounded is set if too few seeds shared a worker, and Mixed if too few were unchanged. The figures then
 	// cover those seeds too, but the machines or the tools could explain them, so the standing is Unclear.
 	Confounded, Mixed bool
+	// Copies counts the seeds whose test is that of another. Together they make one pair.
+	Copies int
+	// Suspects are the scores that may mean a failed answer. Ambiguous is set if the standing
+	// would rest on them, and it is then Unclear.
+	Suspects  []float64
+	Ambiguous bool
 }
 
 // Compare pairs two stored runs by seed. A seed counts only if both had the same test and scorer on it and,
@@ -46,9 +53,9 @@ func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparis
 	// A run that was raced is represented by what its build scored in the race.
 	resultsOf := func(own, other store.Run) ([]result.Result, error) {
 		if other.Against != own.ID {
-			return h.Store.Results(own.ID)
+			return h.Judged(h.Store.Results(own.ID))
 		}
-		rivals, err := h.Store.Rivals(other.ID)
+		rivals, err := h.Judged(h.Store.Rivals(other.ID))
 		field = append(field, rivals...)
 		return rivals, err
 	}
@@ -66,7 +73,7 @@ func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparis
 			field[i].Test, field[i].Tools = "", ""
 		}
 	}
-	c.weigh(h.Scale(field))
+	c.weigh(h.readings(field))
 	return c, nil
 }
 
@@ -91,7 +98,10 @@ func (c *Comparison) pair(harmless result.Differences) {
 }
 
 // weigh computes the figures of the pairs that count.
-func (c *Comparison) weigh(scale stats.Scale) {
+func (c *Comparison) weigh(r readings) {
+	if c.Raced {
+		c.restoreOrder()
+	}
 	var as, bs []result.Result
 	for i := range c.Counted {
 		// A result that does not record its conditions is measured against the same field as its partner.
@@ -103,26 +113,58 @@ func (c *Comparison) weigh(scale stats.Scale) {
 		b.Test, b.Tools = cmp.Or(b.Test, a.Test), cmp.Or(b.Tools, a.Tools)
 		as, bs = append(as, *a), append(bs, *b)
 	}
-	c.Scale = scale
-	c.TotalA, c.TotalB = scale.Summarise(as).Total, scale.Summarise(bs).Total
+	c.Scale = r.asScores
+	c.TotalA, c.TotalB = c.Scale.Summarise(as).Total, c.Scale.Summarise(bs).Total
 	c.DataA, c.DataB = stats.MeanData(as), stats.MeanData(bs)
-	if c.Raced {
-		c.Comparison = scale.Sequential(c.Counted, stats.RaceConfidence)
-	} else {
-		c.Comparison = scale.Compare(c.Counted)
-	}
-	if c.Confounded || c.Mixed {
+	c.Comparison = c.test(c.Scale, c.Counted)
+	c.Copies = len(c.Counted) - c.Pairs
+	if c.doubt(r, as, bs); c.withheld() {
 		c.Standing = stats.Unclear
 	}
 }
 
+// restoreOrder puts the pairs in the order of the race, which the sequential test depends on.
+func (c *Comparison) restoreOrder() {
+	race := c.B
+	if c.A.Against == c.B.ID {
+		race = c.A
+	}
+	seeds, _ := contest.ParseSeeds(race.Seeds) // without them, the order stays
+	place := make(map[contest.Seed]int, len(seeds))
+	for i, seed := range seeds {
+		place[seed] = i
+	}
+	slices.SortStableFunc(c.Counted, func(a, b stats.Pair) int { return place[a.A.Seed] - place[b.A.Seed] })
+}
+
+// test applies the statistical test that suits how the pairs were gathered.
+func (c *Comparison) test(scale stats.Scale, pairs []stats.Pair) stats.Comparison {
+	if pairs = stats.Distinct(pairs); c.Raced {
+		return scale.Sequential(pairs, stats.RaceConfidence)
+	}
+	return scale.Compare(pairs)
+}
+
+// withheld reports whether something other than the solvers could explain the difference.
+func (c *Comparison) withheld() bool {
+	return c.Confounded || c.Mixed || c.Ambiguous
+}
+
+// Spread describes the differences beyond their mean. It is empty if they may not be the solvers'.
+func (c *Comparison) Spread() stats.Spread {
+	if c.withheld() {
+		return stats.Spread{}
+	}
+	return c.Scale.Spread(stats.Distinct(c.Counted))
+}
+
 // Splits breaks the comparison down by the tests' features and the solvers' own figures.
-// There are none if the machines or the tools could explain the difference.
+// There are none if the difference may not be the solvers'.
 func (c *Comparison) Splits() []stats.Split {
-	if c.Confounded || c.Mixed {
+	if c.withheld() {
 		return nil
 	}
-	return c.Scale.Splits(c.Counted)
+	return c.Scale.Splits(c.unsuspected())
 }
 
 // alikeIn returns the pairs that have none of the differences d.

@@ -20,6 +20,13 @@ type History struct {
 	Store   *store.Store
 	Goal    contest.Goal
 	Scoring contest.Scoring
+	// Invalid are the scores that mean a failed answer, and Ambiguous those that may.
+	Invalid, Ambiguous []float64
+}
+
+// New returns the history of a project, whose problem has the goal.
+func New(db *store.Store, goal contest.Goal, c *contest.Config) History {
+	return History{Store: db, Goal: goal, Scoring: c.Scoring, Invalid: c.InvalidScores, Ambiguous: c.AmbiguousScores()}
 }
 
 // Field returns the stored results that the contest's points depend on: none if scores are summed.
@@ -27,7 +34,7 @@ func (h History) Field() ([]result.Result, error) {
 	if h.Scoring == contest.Sum {
 		return nil, nil
 	}
-	return h.Store.Field()
+	return h.Judged(h.Store.Field())
 }
 
 // Scale returns the contest's scale, on which results are measured against field.
@@ -69,7 +76,7 @@ func (h History) Runs() ([]*Run, error) {
 
 // read returns a run with what can be told from its own results.
 func (h History) read(stored store.Run) (*Run, error) {
-	results, err := h.Store.Totals(stored.ID)
+	results, err := h.Judged(h.Store.Totals(stored.ID))
 	return &Run{Run: stored, Results: results, Usage: usageOf(results)}, err
 }
 

@@ -1,6 +1,7 @@
 package history
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -34,6 +35,9 @@ func (f fixture) under(from int, c result.Conditions) fixture {
 	for i := from; i < len(f.results); i++ {
 		r := &f.results[i]
 		r.Test, r.Tools, r.Worker = c.Test, c.Tools, c.Worker
+		if r.Test != "" {
+			r.Test += result.Digest(fmt.Sprint(r.Seed))
+		}
 	}
 	return f
 }
@@ -56,7 +60,7 @@ func historyOf(t *testing.T, goal contest.Goal, scoring contest.Scoring, runs ..
 			t.Fatal(err)
 		}
 	}
-	return History{db, goal, scoring}
+	return History{Store: db, Goal: goal, Scoring: scoring}
 }
 
 func TestRanking(t *testing.T) {

@@ -18,13 +18,21 @@ type Outcome struct {
 
 // Outcome reads one run, without reading the others in full. It does not tell whether the run is Outdated.
 func (h History) Outcome(stored store.Run) (*Outcome, error) {
+	run, err := h.read(stored)
+	if err != nil {
+		return nil, err
+	}
 	field, err := h.Field()
 	if err != nil {
 		return nil, err
 	}
-	o := &Outcome{Scale: h.Scale(field), LeftOut: make(map[result.Differences]int)}
-	if o.Run, err = h.read(stored); err != nil {
-		return nil, err
+	o := &Outcome{Run: run, Scale: h.Scale(field), LeftOut: make(map[result.Differences]int)}
+	if !o.Scale.Relative() && len(run.Usage.Failed) > 0 { // what a failure counts as depends on the other runs
+		others, err := h.Judged(h.Store.Field())
+		if err != nil {
+			return nil, err
+		}
+		o.Scale = h.Scale(others)
 	}
 	o.Summary = o.Scale.Summarise(o.Results)
 	for _, p := range stats.Pairs(field, o.Results) {

@@ -67,6 +67,7 @@ type Comparison struct {
 // clearly more often is the worse, whatever it scores when it does not. Otherwise the 95% interval
 // of the difference decides. That is Student's t interval, widened to hold zero unless Fisher's
 // randomisation test agrees, so a verdict takes at least [FewestPairs] that differ.
+// One that leads, but has failures of its own, must still lead when those are counted.
 func (s Scale) Compare(pairs []Pair) Comparison {
 	t := s.tally(pairs)
 	c, duels := t.Comparison, t.duels
@@ -80,7 +81,9 @@ func (s Scale) Compare(pairs []Pair) Comparison {
 	case clearlyMore(c.FailedA, c.FailedB):
 		c.Standing = Better
 	case !duels.level():
-		c.Standing = standingOf(s.Goal().Sign() * c.Difference.side())
+		if lead := s.Goal().Sign() * c.Difference.side(); t.outweighsFailures(lead, s.Goal(), Mean) {
+			c.Standing = standingOf(lead)
+		}
 	case clearlyMore(c.Wins, c.Losses) || clearlyMore(c.Losses, c.Wins):
 		c.Standing = standingOf(float64(c.Wins - c.Losses))
 	}
@@ -122,7 +125,21 @@ func (ds duels) level() bool {
 // A tally counts pairs. It leaves the Difference and the Standing to the test that judges it.
 type tally struct {
 	Comparison
-	duels duels
+	duels    duels
+	forfeits []float64 // B's lead where only one failed: that one loses the size of the other's points
+}
+
+// outweighsFailures reports whether a lead in the duels, which is above 0 if it is B's, is still clear over
+// all pairs. If the leader never failed alone, the other pairs can only add to it.
+func (t tally) outweighsFailures(lead float64, goal contest.Goal, mean func([]float64) Estimate) bool {
+	if lead == 0 || lead > 0 && t.FailedB == 0 || lead < 0 && t.FailedA == 0 {
+		return true
+	}
+	leads := slices.Clone(t.forfeits)
+	for _, d := range t.duels {
+		leads = append(leads, goal.Sign()*d.difference)
+	}
+	return mean(leads).side()*lead > 0
 }
 
 func (s Scale) tally(pairs []Pair) tally {
@@ -146,8 +163,10 @@ func (t *tally) add(s Scale, p Pair) {
 		t.duels = append(t.duels, duel{finite(s.Points(p.B) - s.Points(p.A)), lead})
 	case okA:
 		t.FailedB, lead = t.FailedB+1, -1
+		t.forfeits = append(t.forfeits, -math.Abs(s.Points(p.A)))
 	case okB:
 		t.FailedA, lead = t.FailedA+1, 1
+		t.forfeits = append(t.forfeits, math.Abs(s.Points(p.B)))
 	}
 	switch {
 	case lead > 0:

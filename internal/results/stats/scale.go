@@ -12,20 +12,18 @@ import (
 type Scale struct {
 	goal    contest.Goal
 	scoring contest.Scoring
-	fields  []field // oldest first; none unless the scoring is relative or by rank
+	fields  []field // oldest first
 }
 
 // NewScale returns the scale of a contest. If its scoring is relative or by rank, a result is
 // measured against those in field, which is oldest first, that had its seed, test and scorer.
+// If scores are summed, the field only tells [Scale.Summarise] how bad a failure is.
 func NewScale(goal contest.Goal, scoring contest.Scoring, field ...[]result.Result) Scale {
 	return Scale{goal: goal, scoring: scoring}.With(field...)
 }
 
 // With returns a scale whose field has these later results too.
 func (s Scale) With(later ...[]result.Result) Scale {
-	if !s.Relative() {
-		return s
-	}
 	f := make(field)
 	for _, results := range later {
 		for _, r := range results {
@@ -95,42 +93,4 @@ func (s Scale) rankPoints(r result.Result) float64 {
 		all, level = all+1, 1
 	}
 	return 100 * (1 - (float64(ahead)+float64(level-1)/2)/float64(all))
-}
-
-// A Summary adds up a set of results.
-type Summary struct {
-	Total    float64                `json:"total"` // of the points
-	Mean     Estimate               `json:"mean"`  // of the points; see Scale.Summarise
-	Verdicts map[result.Verdict]int `json:"verdicts"`
-}
-
-// Summarise adds up results. A failed run counts as 0 in the mean where more points are better,
-// and is left out of it where 0 would be a reward.
-func (s Scale) Summarise(results []result.Result) Summary {
-	summary := Summary{Verdicts: make(map[result.Verdict]int)}
-	var points []float64
-	for _, r := range results {
-		summary.Verdicts[r.Verdict]++
-		summary.Total = finite(summary.Total + s.Points(r))
-		if r.Verdict == result.OK || s.Goal() == contest.Max {
-			points = append(points, s.Points(r))
-		}
-	}
-	summary.Mean = Mean(points)
-	return summary
-}
-
-// MeanData returns the mean of each figure in the results' Data, over those that have it.
-func MeanData(results []result.Result) map[string]float64 {
-	values := make(map[string][]float64)
-	for _, r := range results {
-		for name, x := range r.Data {
-			values[name] = append(values[name], x)
-		}
-	}
-	means := make(map[string]float64, len(values))
-	for name, xs := range values {
-		means[name] = estimate(xs, 0).Mean
-	}
-	return means
 }

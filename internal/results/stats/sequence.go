@@ -28,12 +28,30 @@ const failureShare = 0.2
 // over the first few pairs. It is exact only for normal differences, so a verdict must
 // also win a bet that is fair whenever the solvers are equal. Thus equal solvers ever get a verdict
 // with a probability of at most 1 - confidence, whatever their skew, tails, ties and failures are.
-// No test can allow for a disaster that is too rare to have happened yet.
+// It cannot allow for a disaster that has not happened yet, so stop only once it is [Comparison.Settled].
 //
-// One that fails clearly more often is the worse. One that fails more than twice as often is not
-// yet the better, even where the Difference is clearly in its favour.
+// One that fails clearly more often is the worse. Even where the Difference is clearly in its favour, one
+// is not yet the better if it fails more than twice as often, or its lead is not clear with its failures counted.
 func (s Scale) Sequential(pairs []Pair, confidence float64) Comparison {
 	return s.tally(pairs).sequential(s.Goal(), 1-confidence)
+}
+
+// SettlingPairs is how many pairs it takes to meet, 24 times in 25, a failure that strikes one test in rareFailure.
+const (
+	SettlingPairs = 64
+	rareFailure   = 20
+)
+
+// Settled reports whether a race may stop at this comparison by [Scale.Sequential]. It has a verdict, and
+// the leader has run so often that a failure common enough to undo its lead would have shown. A failure costs
+// a test's whole score, so a lead of 10% is undone by one in 10. No race waits for one rarer than rareFailure.
+func (c Comparison) Settled() bool {
+	lead := 0.0
+	if percent := c.Percent(); percent.side() != 0 {
+		lead = min(math.Abs(percent.Low), math.Abs(percent.High)) / 100
+	}
+	byFailures := clearlyMore(c.FailedA, c.FailedB) || clearlyMore(c.FailedB, c.FailedA)
+	return c.Standing != Unclear && (byFailures || float64(c.Pairs)*max(lead*rareFailure, 1) >= SettlingPairs)
 }
 
 // TooShort reports whether a comparison by [Scale.Sequential] has no verdict because scores
@@ -44,7 +62,8 @@ func (c Comparison) TooShort() bool {
 
 func (t tally) sequential(goal contest.Goal, risk float64) Comparison {
 	c, duels := t.Comparison, t.duels
-	c.Difference = estimate(duels.differences(), sequenceMargin(len(duels), risk))
+	sequence := func(xs []float64) Estimate { return estimate(xs, sequenceMargin(len(xs), risk)) }
+	c.Difference = sequence(duels.differences())
 	lead := goal.Sign() * c.Difference.side()
 	if duels.level() {
 		lead = float64(c.Wins - c.FailedA - (c.Losses - c.FailedB))
@@ -55,7 +74,7 @@ func (t tally) sequential(goal contest.Goal, risk float64) Comparison {
 	switch {
 	case failureBet(c.FailedA, c.FailedB).wins(failureShare * risk):
 		c.Standing = standingOf(float64(c.FailedA - c.FailedB))
-	case lead > 0 && c.FailedB > 2*c.FailedA, lead < 0 && c.FailedA > 2*c.FailedB:
+	case lead > 0 && c.FailedB > 2*c.FailedA, lead < 0 && c.FailedA > 2*c.FailedB, !duels.level() && !t.outweighsFailures(lead, goal, sequence):
 		c.Standing = Unclear
 	default:
 		c.Standing = standingOf(lead)

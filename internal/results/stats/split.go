@@ -30,9 +30,21 @@ type Split struct {
 	Bands   []Band `json:"bands"`
 }
 
+// Range returns how far apart the differences of the split's bands lie, in percent.
+func (s Split) Range() float64 {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, band := range s.Bands {
+		if band.Difference.N > 0 {
+			low, high = min(low, band.Percent().Mean), max(high, band.Percent().Mean)
+		}
+	}
+	return max(high-low, 0)
+}
+
 // Splits takes a comparison apart, into bands of about as many cases each: by each feature of the
 // cases, then by each of the whole tests, and then by each figure in the solvers' Data.
 func (s Scale) Splits(pairs []Pair) []Split {
+	pairs = Distinct(pairs)
 	splits := caseSplits(s.goal, pairs)
 	for _, figures := range []func(result.Result) map[string]float64{
 		func(r result.Result) map[string]float64 { return r.Features },
