@@ -7,6 +7,7 @@ import (
 
 	"quench/internal/runner/build"
 	"quench/internal/runner/dispatch"
+	"quench/internal/runner/machine"
 	"quench/internal/runner/remote"
 )
 
@@ -24,7 +25,7 @@ func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solve
 		if err != nil {
 			return err
 		}
-		local := &dispatch.Local{Program: solver.Program, Rival: solver.Rival, Dir: p.Config.Root, Jobs: machines.Jobs, Tester: tester}
+		local := &dispatch.Local{Program: solver.Program, Rival: solver.Rival, Dir: p.Config.Root, Jobs: machines.Jobs, Machine: machine.ID(), Tester: tester}
 		pool.Workers = []dispatch.Worker{local}
 	}
 	if machines.Network != nil {

@@ -95,5 +95,5 @@ func (p *Project) source(set *params.Set, free params.Space) (build.Go, error) {
 	if err == nil && len(free) > 0 { // a study ends by writing the file, and should not find out only then
 		err = outfile.CheckGenerated(p.Config.Path(params.SourceFile), overlay[params.SourceFile])
 	}
-	return build.Go{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: overlay}, err
+	return build.Go{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: overlay, AsJudge: true}, err
 }

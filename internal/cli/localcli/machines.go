@@ -8,7 +8,7 @@ import (
 
 	"quench/internal/cli"
 	"quench/internal/project"
-	"quench/internal/runner/dispatch"
+	"quench/internal/runner/machine"
 	"quench/internal/runner/process"
 	"quench/internal/runner/remote"
 )
@@ -22,7 +22,7 @@ type machineFlags struct {
 // addShared adds the flags that a coordinator and a worker both have.
 func (m *machineFlags) addShared(cmd *cobra.Command) {
 	f := cmd.Flags()
-	f.IntVarP(&m.jobs, "jobs", "j", dispatch.Cores(), "run `J` solvers at once on this machine")
+	f.IntVarP(&m.jobs, "jobs", "j", machine.Cores(), "run `J` solvers at once on this machine")
 	f.Lookup("jobs").DefValue = "one for each core"
 	f.StringVar(&m.network.Cluster, "nats", "", "meet on the existing NATS cluster at `URL`")
 	f.StringVar(&m.network.Queue, "queue", remote.DefaultQueue, "the `NAME` that keeps apart those who share a cluster")

@@ -37,6 +37,12 @@ type Result struct {
 	Test     Digest             // empty if the tester made it
 	Tools    Digest             // of what scored it
 
+	TimeLimit time.Duration
+	Machine   Digest  // tells apart workers of one name
+	Jobs      int     // how many solvers the worker ran at once
+	Served    float64 // the share of the time in which it was ready to run that it had a processor; 0 if not measured
+	Build     string  // the compiler and its settings
+
 	// These may be large. Whoever keeps many results in memory should drop them.
 	Answer  []byte
 	Log     []byte // its standard error; the start and the end, if that is long

@@ -43,6 +43,8 @@ func (p Platform) programPath(dir string) string {
 type Program struct {
 	Path string
 	Hash string // the SHA-256 of its bytes, which changes only when the code does
+	// Settings are the compiler and those of its settings that bear on speed or arithmetic; empty if they are not known.
+	Settings string
 }
 
 // An Error is the compiler's refusal of a source.
@@ -61,7 +63,7 @@ func Install(data []byte, dir string) (Program, error) {
 	if err != nil {
 		return Program{}, err
 	}
-	program := Program{Host().programPath(dir), hash(data)}
+	program := describe(Host().programPath(dir), data)
 	return program, os.WriteFile(program.Path, data, 0o755)
 }
 
@@ -82,4 +84,6 @@ func Port(ctx context.Context, b Builder, native Program, target Platform, dir s
 	return ported, err
 }
 
-func hash(program []byte) string { return fmt.Sprintf("%x", sha256.Sum256(program)) }
+func describe(path string, data []byte) Program {
+	return Program{Path: path, Hash: fmt.Sprintf("%x", sha256.Sum256(data)), Settings: settingsOf(data)}
+}

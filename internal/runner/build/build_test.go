@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -48,5 +50,59 @@ func TestAnErrorInAnOverlayNamesTheUsersFile(t *testing.T) {
 	}
 	if left, _ := os.ReadDir(scratch); len(left) > 0 {
 		t.Errorf("%v is left behind", left)
+	}
+}
+
+func TestASolverIsBuiltAsAJudgeWould(t *testing.T) {
+	files := map[string]string{
+		"go.mod":  "module entry\n",
+		"main.go": "package main\n\nvar flag string\n\nfunc main() { println(flag) }\n",
+	}
+	buildAnew := func() Program {
+		root := t.TempDir()
+		for name, text := range files {
+			if err := os.WriteFile(filepath.Join(root, name), []byte(text), 0o644); err != nil {
+				t.Fatal(err)
+			}
+		}
+		program, err := Go{Dir: root, Package: []string{"."}, AsJudge: true}.Build(t.Context(), Host(), root)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return program
+	}
+	plain := buildAnew()
+	if !strings.HasPrefix(plain.Settings, "go1.") || !strings.Contains(plain.Settings, "GOARCH="+Host().Arch) || strings.Contains(plain.Settings, "GOEXPERIMENT") {
+		t.Errorf("the settings are %q", plain.Settings)
+	}
+
+	files["default.pgo"] = "no profile"
+	written := filepath.Join(t.TempDir(), "env") // as by `go env -w`
+	if err := os.WriteFile(written, []byte("GOAMD64=v3\nGOARM64=v9.0\nGOEXPERIMENT=jsonv2\n"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("GOENV", written)
+	t.Setenv("GOFLAGS", "-race -cover -buildmode=pie -gcflags=-N -ldflags=-X=main.flag=set -toolexec=false")
+	if got := buildAnew(); got.Hash != plain.Hash {
+		t.Errorf("in another folder and with the user's settings it is another program, with %q", got.Settings)
+	}
+}
+
+func TestNoMultiplyAddIsFusedOnArm64(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "a.go"), []byte("package a\n\nfunc F(x, y, z float64) float64 { return x*y + z }\n"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	fuses := func(flags ...string) bool {
+		cmd := exec.Command("go", slices.Concat([]string{"tool", "compile", "-S"}, flags, []string{"a.go"})...)
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOOS=linux", "GOARCH=arm64")
+		assembly, err := cmd.CombinedOutput()
+		if err != nil {
+			t.Fatalf("%v: %s", err, assembly)
+		}
+		return strings.Contains(string(assembly), "FMADD")
+	}
+	if usual, ours := fuses(), fuses(strings.TrimPrefix(CompilerFlag("arm64"), "-gcflags=all=")); !usual || ours {
+		t.Errorf("Go fuses: %v; with the flag: %v", usual, ours)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -18,6 +19,8 @@ type Go struct {
 	Package []string // a package, or its files
 	Tags    []string
 	Overlay map[string][]byte // files to compile in place of those on disk, by path from Dir
+
+	AsJudge bool // it is compiled as a judge would, whatever the user's settings of the go command are
 }
 
 func (g Go) String() string { return strings.Join(g.Package, " ") }
@@ -40,7 +43,7 @@ func (g Go) Build(ctx context.Context, target Platform, dir string) (Program, er
 	if bytes.HasPrefix(data, []byte("!<arch>")) {
 		return Program{}, &Error{g.String(), "it is not a main package"}
 	}
-	return Program{path, hash(data)}, nil
+	return describe(path, data), nil
 }
 
 // Compile reports whether the program compiles, without the cost of linking it. It works in dir.
@@ -70,9 +73,13 @@ func (g Go) goCommand(ctx context.Context, target Platform, dir string, args ...
 	if len(g.Tags) > 0 {
 		args = append(args, "-tags", strings.Join(g.Tags, ","))
 	}
+	env := []string{"GOOS=" + target.OS, "GOARCH=" + target.Arch, "TMPDIR=" + tmp}
+	if g.AsJudge {
+		args, env = slices.Concat(args, judgeFlags, []string{CompilerFlag(target.Arch)}), append(env, judgeEnv...)
+	}
 	cmd := exec.CommandContext(ctx, "go", append(args, g.Package...)...)
 	cmd.Dir = g.Dir
-	cmd.Env = append(cmd.Environ(), "GOOS="+target.OS, "GOARCH="+target.Arch, "TMPDIR="+tmp)
+	cmd.Env = append(cmd.Environ(), env...)
 	out, err := cmd.Output()
 	if ctx.Err() != nil {
 		return nil, ctx.Err()

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"quench/internal/results/result"
+	"quench/internal/runner/machine"
 	"quench/internal/settings/contest"
 )
 
@@ -135,7 +136,7 @@ func (d *dispatcher) names() []string {
 
 // generateAhead starts on a worker's next test, if there is a core to spare, so that no solver's time suffers.
 func (d *dispatcher) generateAhead(ctx context.Context, w Worker) {
-	if d.running >= Cores() {
+	if d.running >= machine.Cores() {
 		return
 	}
 	if seed, ok := d.plan.Forecast(w.Name(), d.names()); ok {

@@ -31,8 +31,8 @@ func Attempt(ctx context.Context, problem Problem, w Worker, job Job) (result.Re
 		return result.Result{}, err
 	}
 	r := result.Result{
-		Seed: job.Seed, Worker: w.Name(),
-		Verdict: result.OK, Time: exit.Time, CPU: exit.CPU, Memory: exit.Memory,
+		Seed: job.Seed, Worker: w.Name(), Machine: exit.Machine, Jobs: w.Slots(), TimeLimit: job.Limit, Build: exit.Build,
+		Verdict: result.OK, Time: exit.Time, CPU: exit.CPU, Served: exit.Served, Memory: exit.Memory,
 		Stderr: exit.Stderr, Data: exit.Data, Answer: exit.Stdout, Log: exit.Log,
 	}
 	if exit.Tester != nil {

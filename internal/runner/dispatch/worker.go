@@ -3,9 +3,9 @@ package dispatch
 import (
 	"context"
 	"errors"
-	"runtime"
 	"slices"
 
+	"quench/internal/results/result"
 	"quench/internal/runner/build"
 	"quench/internal/runner/process"
 	"quench/internal/runner/tester"
@@ -30,11 +30,6 @@ type Pool struct {
 	Joining <-chan Worker
 }
 
-// Cores returns how many programs this machine can run at once, within any quota that it is under.
-func Cores() int {
-	return min(runtime.NumCPU(), runtime.GOMAXPROCS(0))
-}
-
 // LocalName is the name of the Local worker.
 const LocalName = "local"
 
@@ -45,6 +40,7 @@ type Local struct {
 	Dir     string
 	Env     []string // added to this process's environment
 	Jobs    int
+	Machine result.Digest
 	Tester  *tester.Tester // starts the program, unless it is nil
 }
 
@@ -52,21 +48,26 @@ func (l *Local) Name() string { return LocalName }
 func (l *Local) Slots() int   { return l.Jobs }
 func (l *Local) Gone() bool   { return false }
 
+// plainRuntime takes the user's settings of Go's runtime away from a solver, as a judge has none.
+var plainRuntime = []string{"GODEBUG=", "GOGC=", "GOMAXPROCS=", "GOMEMLIMIT=", "GOTRACEBACK="}
+
 // Solve runs a job, and again if this process was paused meanwhile.
 func (l *Local) Solve(ctx context.Context, job Job) (tester.Outcome, error) {
 	program := l.Program
 	if job.Build == Rival {
 		program = l.Rival
 	}
-	solver := process.Command{Args: []string{program.Path}, Dir: l.Dir, Env: l.Env, Stdin: job.Test, Limit: job.Limit}
+	solver := process.Command{Args: []string{program.Path}, Dir: l.Dir, Env: slices.Concat(plainRuntime, l.Env), Stdin: job.Test, Limit: job.Limit}
 	if len(job.Constants) > 0 {
-		solver.Env = slices.Concat(l.Env, job.Constants.Environ())
+		solver.Env = append(solver.Env, job.Constants.Environ()...)
 	}
-	return process.Undisturbed(func() (tester.Outcome, error) {
+	outcome, err := process.Undisturbed(func() (tester.Outcome, error) {
 		if l.Tester != nil {
 			return l.Tester.Run(ctx, solver, job.Seed)
 		}
 		exit, err := process.Exec(ctx, solver)
 		return tester.Outcome{Exit: exit}, err
 	})
+	outcome.Machine, outcome.Build = l.Machine, program.Settings
+	return outcome, err
 }

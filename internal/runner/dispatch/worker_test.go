@@ -57,3 +57,16 @@ func TestAPausedRunIsRepeated(t *testing.T) {
 		}
 	}
 }
+
+func TestASolverGetsNoneOfTheUsersRuntimeSettings(t *testing.T) {
+	for _, name := range []string{"GOGC", "GOMEMLIMIT", "GODEBUG", "GOMAXPROCS"} {
+		t.Setenv(name, "1")
+	}
+	solver := script(t, `echo "[$GOGC$GOMEMLIMIT$GODEBUG$GOMAXPROCS]"`)
+	for _, under := range []*tester.Tester{nil, {Args: []string{"sh", "-c", `"$0"`, "{solver}"}, Folders: workdir.NewPool(t.TempDir(), t.TempDir())}} {
+		l := &Local{Program: solver, Tester: under}
+		if got, err := l.Solve(t.Context(), Job{}); err != nil || string(got.Stdout) != "[]\n" {
+			t.Errorf("under %+v: got %q and %v", under, got.Stdout, err)
+		}
+	}
+}

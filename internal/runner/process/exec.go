@@ -54,6 +54,10 @@ type Exit struct {
 	Log  []byte             // its standard error; the start and the end, if that is over 1 MiB and not a WholeLog
 	Data map[string]float64 // the last value of each "[DATA] name = number" on its standard error
 	Code byte               // its exit status, or 255 if it has none that fits; 0 only for success
+
+	// Served is the share of the time in which it was ready to run that it had a processor, from 0 to 1.
+	// It is 0 where that is not measured: off Linux, and for a run of a few milliseconds.
+	Served float64
 }
 
 // Overran reports whether a time limit was passed.
@@ -132,7 +136,7 @@ func supervise(ctx context.Context, cmd *exec.Cmd, limit time.Duration) (Exit, e
 	err = cmd.Wait()
 	exit := Exit{Time: time.Since(tree.began)}
 	unwatch()
-	exit.Memory = tree.end(cmd.ProcessState)
+	exit.Memory, exit.Served = tree.end(cmd.ProcessState), tree.served()
 	if state := cmd.ProcessState; state != nil {
 		exit.CPU, exit.Code = state.UserTime()+state.SystemTime(), exitCode(state)
 	}

@@ -22,6 +22,7 @@ type tree struct {
 	began   time.Time
 	mark    string
 	sampled atomic.Int64 // the highest peak of memory seen while it ran
+	busiest atomic.Pointer[threadTimes]
 	ended   chan struct{}
 }
 
@@ -48,17 +49,20 @@ func start(cmd *exec.Cmd) (*tree, error) {
 	t.pid = cmd.Process.Pid
 	leaders.pids[t.pid] = true
 	t.sampled.Store(peakMemory(t.pid))
-	go t.sampleMemory()
+	go t.sample()
 	return t, nil
 }
 
-func (t *tree) sampleMemory() {
+func (t *tree) sample() {
 	for pause := time.Millisecond; ; pause = min(pause*3/2, 100*time.Millisecond) {
 		select {
 		case <-t.ended:
 			return
 		case <-time.After(pause):
 			t.sampled.Store(max(t.sampled.Load(), peakMemory(t.pid)))
+			if time.Since(t.began) > tooShortToStarve {
+				t.sampleThreads()
+			}
 		}
 	}
 }

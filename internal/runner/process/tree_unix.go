@@ -40,3 +40,6 @@ func (t *tree) end(state *os.ProcessState) int64 {
 	}
 	return int64(usage.Maxrss) << 10
 }
+
+// served is not measured, since the system does not say how long a thread has waited for a processor.
+func (*tree) served() float64 { return 0 }

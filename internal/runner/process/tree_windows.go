@@ -48,3 +48,6 @@ func (t *tree) end(*os.ProcessState) int64 {
 		uintptr(unsafe.Pointer(&t.limits)), uint32(unsafe.Sizeof(t.limits)), nil)
 	return int64(t.limits.PeakProcessMemoryUsed)
 }
+
+// served is not measured, since the system does not say how long a thread has waited for a processor.
+func (*tree) served() float64 { return 0 }

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"quench/internal/files/textfile"
+	"quench/internal/results/result"
 	"quench/internal/runner/process"
 	"quench/internal/runner/tester/internal/shim"
 	"quench/internal/runner/workdir"
@@ -38,6 +39,9 @@ type Tester struct {
 type Outcome struct {
 	process.Exit       // the solver's; but Stdout is the answer, which most testers print
 	Tester       *Exit // nil unless a tester ran it
+
+	Machine result.Digest // on which it ran
+	Build   string        // the settings of the program
 }
 
 // Overran reports whether the solver or the tester passed its time limit.
@@ -129,6 +133,7 @@ func combine(runs []process.Exit) process.Exit {
 	all := runs[0]
 	for _, next := range runs[1:] {
 		all.Time, all.CPU, all.Memory = max(all.Time, next.Time), max(all.CPU, next.CPU), max(all.Memory, next.Memory)
+		all.Served = cmp.Or(all.Served, next.Served)
 		if all.Failure == "" {
 			all.Failure, all.Stderr = next.Failure, next.Stderr
 		}
