@@ -2,6 +2,7 @@ package problem
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"regexp"
@@ -14,14 +15,23 @@ import (
 	"quench/internal/settings/contest"
 )
 
-// maxLapses is how often a tool that has never given a score may hang, fail to start or print nothing,
-// before the command stops and blames the tool rather than the answers.
-const maxLapses = 3
+// score runs the scorer on one answer.
+func (t *tool) score(ctx context.Context, c call) (contest.Score, error) {
+	exit, _, err := t.run(ctx, c)
+	if err != nil {
+		return contest.Score{}, err
+	}
+	return t.readScorer(exit, func() (process.Exit, error) {
+		c.merged = true
+		exit, _, err := t.run(ctx, c)
+		return exit, err
+	})
+}
 
 // readScorer reads a scorer's output. If its streams label two different scores, merged runs it again to learn which came last.
 func (t *tool) readScorer(exit process.Exit, merged func() (process.Exit, error)) (contest.Score, error) {
 	if trouble := t.trouble(exit); trouble != "" {
-		return t.refuse(trouble, exit.Late || unrunnable(exit.Failure), printed(exit))
+		return t.refuse(trouble, exit.Late, printed(exit))
 	}
 	stdout, stderr := t.read(exit.Stdout), t.read(exit.Log)
 	switch {
@@ -101,6 +111,9 @@ func (t *tool) rate(scoring, other score.Output, said string) (contest.Score, er
 	t.scored.Store(true)
 	total := scoring.Value
 	if slices.Contains(t.config.InvalidScores, total) {
+		if exhausted.MatchString(said) {
+			return contest.Score{}, t.breakdown(fmt.Sprintf("the %s gave %g%s", t.role, total, said))
+		}
 		return contest.Score{}, &contest.InvalidError{
 			Reason: cmp.Or(ending(scoring.Reason+"\n"+other.Reason), fmt.Sprintf("the %s gave %g, which is among invalid_scores", t.role, total)),
 		}
@@ -125,20 +138,6 @@ func (t *tool) noScore() string {
 		return "printed no score that matches score_pattern"
 	}
 	return `printed no score ("Score = N", or a number alone in the last line; any other form needs score_pattern)`
-}
-
-// refuse makes an answer invalid for a tool's trouble with it. A lapse is a trouble that may well be the tool's own.
-func (t *tool) refuse(trouble string, lapse bool, said string) (contest.Score, error) {
-	text := fmt.Sprintf("the %s %s%s%s", t.role, trouble, t.advice(), said)
-	if lapse && t.lapses.Add(1) >= maxLapses && !t.scored.Load() {
-		return contest.Score{}, t.config.Fault(t.key, "no answer has got a score; %s", text)
-	}
-	return contest.Score{}, &contest.InvalidError{Reason: text}
-}
-
-// unrunnable reports whether a failure is a shell's word for a program that it cannot start.
-func unrunnable(failure string) bool {
-	return failure == "exit status 126" || failure == "exit status 127"
 }
 
 // printed ends a message with the end of what a tool printed.

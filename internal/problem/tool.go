@@ -32,8 +32,9 @@ type tool struct {
 	builds string // the temporary folder of a Go tool's programs
 	fault  error
 
-	lapses atomic.Int64 // see maxLapses
-	scored atomic.Bool  // it has given a score
+	lapses  atomic.Int64         // see maxLapses
+	control atomic.Pointer[call] // the last to which the scorer gave a score
+	scored  atomic.Bool          // it has given a score
 }
 
 // A call is what one run of a tool is given.

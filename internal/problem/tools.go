@@ -10,7 +10,6 @@ import (
 
 	"quench/internal/files/textfile"
 	"quench/internal/results/result"
-	"quench/internal/runner/process"
 	"quench/internal/runner/workdir"
 	"quench/internal/settings/contest"
 )
@@ -89,16 +88,7 @@ func (t *tools) Score(ctx context.Context, in, out []byte) (contest.Score, error
 	if t.config.Score == nil {
 		return contest.Score{}, missingScore(t.config)
 	}
-	c := call{files: map[string][]byte{"in": in, "out": out}}
-	exit, _, err := t.scorer.run(ctx, c)
-	if err != nil {
-		return contest.Score{}, err
-	}
-	return t.scorer.readScorer(exit, func() (process.Exit, error) {
-		c.merged = true
-		exit, _, err := t.scorer.run(ctx, c)
-		return exit, err
-	})
+	return t.scorer.scoreSoundly(ctx, call{files: map[string][]byte{"in": in, "out": out}})
 }
 
 // readOutput returns a file that a tool was to write, or nil if it did not.

@@ -80,7 +80,6 @@ func TestAScoreDoesNotDependOnEarlierOnes(t *testing.T) {
 func TestAToolThatNeverScoresTakesTheBlame(t *testing.T) {
 	for _, c := range []struct{ config, script, last string }{
 		{"tool_time_limit = '1ms'", "sleep 600", "error: …no answer has got a score; the scorer took more than 1ms…"},
-		{"", "no-such-program", "error: …exit status 127…"},
 		{"", "echo hello", "invalid: …printed no score…"},
 		{"score_pattern = '=(.*)'", "true", "error: …it printed nothing"},
 		{"score_pattern = '=(.*)'", "echo wrong move", "invalid: …wrong move"},
