@@ -29,12 +29,17 @@ func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solve
 		pool.Workers = []dispatch.Worker{local}
 	}
 	if machines.Network != nil {
+		known, err := p.Store.Machines()
+		if err != nil {
+			return err
+		}
 		task := remote.Task{
 			Build: func(ctx context.Context, target build.Platform) (build.Program, error) {
 				return build.Port(ctx, solver.builder, solver.Program, target, p.scratch)
 			},
-			Tester: p.Problem.PackTester,
-			Dir:    filepath.Join(p.scratch, "nats"),
+			Tester:   p.Problem.PackTester,
+			Machines: known,
+			Dir:      filepath.Join(p.scratch, "nats"),
 		}
 		if solver.Rival != (build.Program{}) {
 			task.Rival = solver.rivalFor

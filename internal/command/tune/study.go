@@ -87,8 +87,8 @@ func changes(old store.Study, now store.Setup, opt Options) []string {
 		{"the space", old.Space.Equal(now.Space)},
 		{"the current values", maps.Equal(old.Start, now.Start)},
 		{"the solver", old.Program == now.Program || !sameValues}, // those are compiled into it
-		{"the tests or the tools", diff&result.OtherProblem == 0},
-		{contest.File, old.Goal == now.Goal && old.Scoring == now.Scoring && diff&^result.OtherProblem == 0},
+		{"the tests or the tools", diff&^result.OtherTimeLimit == 0},
+		{contest.File, old.Goal == now.Goal && old.Scoring == now.Scoring && diff&result.OtherTimeLimit == 0},
 		{"--seed", opt.Seed == nil || *opt.Seed == old.Seed},
 		// A smaller budget that is all but spent would end the study without a race.
 		{"the budget", !(tooSmall(opt.Budget.Runs, old.Budget.Runs, old.Spent.Runs) || tooSmall(opt.Budget.Time, old.Budget.Time, old.Spent.Time))},

@@ -22,7 +22,7 @@ type cohort struct {
 
 // problemOf returns the conditions that a field is divided by. A best counts whichever worker reached it.
 func problemOf(r result.Result) result.Conditions {
-	return result.Conditions{Test: r.Test, Tools: r.Tools}
+	return r.Conditions().Problem()
 }
 
 func (f field) add(r result.Result, merit float64) {

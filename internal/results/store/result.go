@@ -10,11 +10,13 @@ import (
 )
 
 // These are the columns that results, rivals and trials share, in the order of resultColumns.
-const resultColumnNames = "seed, verdict, reason, score, time, memory, stderr, worker, cases, cpu_time, test, tools, features, data, file"
+const resultColumnNames = "seed, verdict, reason, score, time, memory, stderr, worker, cases, cpu_time, test, tools, features, data, file, " +
+	"time_limit, machine, jobs, served, build"
 
 func resultColumns(r *result.Result) []any {
 	return []any{asSeed{&r.Seed}, &r.Verdict, &r.Reason, &r.Score, &r.Time, &r.Memory, &r.Stderr, &r.Worker,
-		asJSON{&r.Cases}, &r.CPU, &r.Test, &r.Tools, asJSON{&r.Features}, asJSON{&r.Data}, &r.File}
+		asJSON{&r.Cases}, &r.CPU, &r.Test, &r.Tools, asJSON{&r.Features}, asJSON{&r.Data}, &r.File,
+		&r.TimeLimit, &r.Machine, &r.Jobs, &r.Served, &r.Build}
 }
 
 // Record stores a run's new results, those of the build that it races, its Note and whether
@@ -50,8 +52,10 @@ func (s *Store) Rivals(id RunID) ([]result.Result, error) {
 
 // Field returns the results of every run, oldest first, with only what relative scores and ranks depend on.
 func (s *Store) Field() ([]result.Result, error) {
-	columns := func(r *result.Result) []any { return []any{asSeed{&r.Seed}, &r.Verdict, &r.Score, &r.Test, &r.Tools} }
-	return list(s, columns, "SELECT seed, verdict, score, test, tools FROM results ORDER BY run")
+	columns := func(r *result.Result) []any {
+		return []any{asSeed{&r.Seed}, &r.Verdict, &r.Score, &r.Test, &r.Tools, &r.TimeLimit}
+	}
+	return list(s, columns, "SELECT seed, verdict, score, test, tools, time_limit FROM results ORDER BY run")
 }
 
 // LastWorkers returns where each seed was last run.

@@ -14,12 +14,12 @@ import (
 )
 
 // Cores returns how many programs this machine can run at once, each with a whole processor.
-func Cores() int { return cores() }
-
 // Go's own GOMAXPROCS would not do alone: it rounds a quota up, and to no less than 2.
-var cores = sync.OnceValue(func() int {
-	return max(1, min(runtime.NumCPU(), runtime.GOMAXPROCS(0), quota(os.DirFS("/"))))
-})
+func Cores() int {
+	return max(1, min(runtime.NumCPU(), runtime.GOMAXPROCS(0), ownQuota()))
+}
+
+var ownQuota = sync.OnceValue(func() int { return quota(os.DirFS("/")) })
 
 // quota returns how many whole processors Linux grants this process: the least that its control group,
 // or any above that, allows. Root is the file system.

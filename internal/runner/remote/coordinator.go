@@ -5,12 +5,14 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"maps"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 
+	"quench/internal/results/result"
 	"quench/internal/runner/build"
 	"quench/internal/runner/dispatch"
 )
@@ -23,6 +25,8 @@ type Task struct {
 	Tester func(context.Context, build.Platform) ([]byte, error)
 	// Rival, unless it is nil, returns the program for the jobs that ask for the rival.
 	Rival func(context.Context, build.Platform) (build.Program, error)
+
+	Machines map[string]result.Digest // those that had the workers' names before, and get them again
 
 	Dir string // for the embedded server's files; the caller removes it
 }
@@ -45,16 +49,18 @@ type Coordinator struct {
 
 	mu             sync.Mutex
 	leases         map[leaseID]*lease // including those that have ended, so that a late heartbeat cannot restart one
-	otherProtocols map[int]bool       // those for which a rejection has been logged
+	names          names
+	otherProtocols map[int]bool // those for which a rejection has been logged
 }
 
 // Coordinate starts the embedded server, or connects to the cluster, and begins to answer workers.
 func Coordinate(ctx context.Context, n Network, task Task, log Logger) (*Coordinator, error) {
 	c := &Coordinator{
 		task: task, log: log, session: sessionID(rand.Text()), joining: make(chan dispatch.Worker),
-		leases: make(map[leaseID]*lease), otherProtocols: make(map[int]bool),
+		leases: make(map[leaseID]*lease), otherProtocols: make(map[int]bool), names: make(names),
 		pending: newPendingJobs(), artifacts: make(map[build.Platform]artifacts),
 	}
+	maps.Copy(c.names, task.Machines)
 	c.ctx, c.stop = context.WithCancel(ctx)
 	if err := c.open(n); err != nil {
 		c.Close()

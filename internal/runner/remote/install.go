@@ -24,7 +24,7 @@ func (l *workerLease) install(ctx context.Context, g grant) (*dispatch.Local, er
 	if err := l.download(ctx, g.Solver, g.Rival, g.Tester); err != nil {
 		return nil, fmt.Errorf("cannot fetch the solver: %w", err)
 	}
-	local := new(dispatch.Local)
+	local := &dispatch.Local{Machine: l.machine}
 	err := os.MkdirAll(l.folder(), 0o700)
 	if err == nil {
 		local.Program, err = build.Install(l.downloads[g.Solver].data, l.folder())

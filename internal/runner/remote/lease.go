@@ -38,10 +38,7 @@ func (c *Coordinator) startLease(h heartbeat) *lease {
 		}
 		taken[other.name] = taken[other.name] || !other.Gone()
 	}
-	l := &lease{coordinator: c, first: h, name: h.Name}
-	for n := 2; taken[l.name]; n++ {
-		l.name = fmt.Sprintf("%s~%d", h.Name, n)
-	}
+	l := &lease{coordinator: c, first: h, name: c.names.assign(h.Name, h.Machine, taken)}
 	l.ctx, l.end = context.WithCancelCause(c.ctx)
 	l.expiry = time.AfterFunc(leaseTimeout, func() { l.end(fmt.Errorf("no heartbeat for %v", leaseTimeout)) })
 	ready := make(chan struct{})

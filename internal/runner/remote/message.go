@@ -5,12 +5,13 @@ import (
 	"encoding/gob"
 	"encoding/json"
 
+	"quench/internal/results/result"
 	"quench/internal/runner/build"
 )
 
 // protocol is the version of the messages below. It must grow whenever one side could misread the other,
 // as by ignoring a new field of dispatch.Job or tester.Outcome.
-const protocol = 3
+const protocol = 4
 
 type (
 	sessionID string // new each time that a coordinator starts
@@ -35,6 +36,7 @@ type heartbeat struct {
 	Lease    leaseID
 	Process  string // the same in all of a worker's leases
 	Name     string
+	Machine  result.Digest
 	Slots    int
 	Platform build.Platform
 	Ready    bool    // the worker has installed the artifacts, and is reading its queue

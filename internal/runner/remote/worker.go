@@ -11,6 +11,8 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/nats-io/nats.go"
 
+	"quench/internal/results/result"
+	"quench/internal/runner/machine"
 	"quench/internal/runner/process"
 	"quench/internal/runner/workdir"
 )
@@ -29,6 +31,7 @@ type worker struct {
 	keys    *keys
 	log     Logger
 	process string
+	machine result.Digest
 	dir     string // holds a folder for each lease
 
 	transport     *transport                // nil until it has connected
@@ -50,6 +53,9 @@ func Work(ctx context.Context, n Network, opt WorkerOptions, log Logger) (err er
 		return fmt.Errorf("cannot make a folder for the solver: %w; set TMPDIR to one that can be written to", err)
 	}
 	defer os.RemoveAll(w.dir)
+	if w.machine, err = machine.WorkerID(); err != nil {
+		return fmt.Errorf("cannot keep this machine's identity: %w; set TMPDIR to a folder of your own", err)
+	}
 	if w.Name == "" {
 		var release func()
 		w.Name, release = claimName()

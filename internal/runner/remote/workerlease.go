@@ -120,7 +120,7 @@ func (l *workerLease) heartbeat(ready bool) heartbeat {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return heartbeat{
-		Lease: l.id, Process: l.process, Name: l.Name, Slots: l.Jobs, Platform: build.Host(),
+		Lease: l.id, Process: l.process, Name: l.Name, Machine: l.machine, Slots: l.Jobs, Platform: build.Host(),
 		Ready: ready, Running: slices.Collect(maps.Keys(l.running)),
 	}
 }

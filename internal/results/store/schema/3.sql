@@ -29,3 +29,22 @@ WHERE EXISTS (SELECT 1 FROM json_each(setup, '$.space') WHERE coalesce(value -> 
 -- One that had not ended is closed, and keeps its trials and steps.
 UPDATE studies SET outcome = json_object('reason', 'it was unfinished when quench was upgraded') WHERE outcome = 'null';
 UPDATE studies SET setup = json_remove(setup, '$.problem');
+
+-- The conditions of a result: see result.Result. Earlier ones recorded only the time limit, with their run.
+ALTER TABLE results ADD time_limit INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE results ADD machine    TEXT    NOT NULL DEFAULT '';
+ALTER TABLE results ADD jobs       INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE results ADD served     REAL    NOT NULL DEFAULT 0;
+ALTER TABLE results ADD build      TEXT    NOT NULL DEFAULT '';
+ALTER TABLE rivals  ADD time_limit INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE rivals  ADD machine    TEXT    NOT NULL DEFAULT '';
+ALTER TABLE rivals  ADD jobs       INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE rivals  ADD served     REAL    NOT NULL DEFAULT 0;
+ALTER TABLE rivals  ADD build      TEXT    NOT NULL DEFAULT '';
+ALTER TABLE trials  ADD time_limit INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE trials  ADD machine    TEXT    NOT NULL DEFAULT '';
+ALTER TABLE trials  ADD jobs       INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE trials  ADD served     REAL    NOT NULL DEFAULT 0;
+ALTER TABLE trials  ADD build      TEXT    NOT NULL DEFAULT '';
+UPDATE results SET time_limit = runs.time_limit FROM runs WHERE runs.id = run;
+UPDATE rivals  SET time_limit = runs.time_limit FROM runs WHERE runs.id = run;
