@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"quench/internal/pack/goversion"
-	"quench/internal/pack/load"
 	"quench/internal/settings/contest"
 )
 
@@ -57,12 +56,4 @@ func (opt Options) target() (goversion.Go, error) {
 		err = fmt.Errorf("the oldest Go that can be packed for is %s, not %s", goversion.Aliases, target)
 	}
 	return target, err
-}
-
-// loadConfig returns the options that decide which files make up the program.
-func (opt Options) loadConfig(target goversion.Go) load.Config {
-	return load.Config{
-		Dir: opt.Dir, Tags: opt.Tags, Overlay: opt.overlay, Output: opt.Output, Force: opt.Force,
-		Go: target, System: opt.System, Keep: opt.Keep,
-	}
 }

@@ -47,18 +47,35 @@ type Result struct {
 // Pack returns the program rooted at pattern as one source file. The pattern is the folder, import
 // path or file of a main package. If the file cannot be made to fit, the error is a [*TooLargeError].
 func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
-	target, err := opt.target()
+	batch, err := Open(ctx, pattern, opt)
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), err)
+	}
+	main, err := batch.Only()
 	if err != nil {
 		return nil, err
 	}
-	prog, err := load.Program(ctx, pattern, opt.loadConfig(target))
+	return batch.Pack(ctx, main, opt)
+}
+
+// Pack is [Pack] for one of the batch's main packages. It may be called again with other options, but
+// those that [Open] heeds stay as they were.
+func (b *Batch) Pack(ctx context.Context, main *load.Main, opt Options) (*Result, error) {
+	target, err := opt.target()
+	if err == nil && opt.Output != "" && !opt.Force {
+		err = b.CheckOutput(main, opt.Output)
+	}
+	if err != nil {
+		return nil, err
+	}
+	prog, err := b.pruned(main)
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
 	target = cmp.Or(target, max(prog.Go, goversion.Aliases))
 	result, err := runPasses(prog, target, opt)
 	if program.IsTooNew(err) {
-		result, err = retryWithOlderFiles(ctx, pattern, target, opt, err)
+		result, err = b.retryWithOlderFiles(ctx, main, target, opt, err)
 	}
 	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
@@ -66,9 +83,8 @@ func Pack(ctx context.Context, pattern string, opt Options) (*Result, error) {
 	return result, nil
 }
 
-// runPasses takes a loaded program through every pass of the packer, in order. It changes prog.
+// runPasses takes a program without dead branches through every later pass of the packer, in order.
 func runPasses(prog *program.Program, target goversion.Go, opt Options) (*Result, error) {
-	deadbranch.Eliminate(prog)
 	live, err := treeshake.Reachable(prog)
 	if err != nil {
 		return nil, err
@@ -145,13 +161,14 @@ func lowerAndVerify(source liveProgram, passes []lower.Pass, mode Minify) (*Resu
 
 // retryWithOlderFiles packs the files that build constraints such as !go1.21 choose for the judge's Go.
 // It returns tooNew, the refusal of the current files, if there are no older ones that the judge can take.
-func retryWithOlderFiles(ctx context.Context, pattern string, target goversion.Go, opt Options, tooNew error) (*Result, error) {
-	cfg := opt.loadConfig(target)
-	cfg.Older = true
-	prog, err := load.Program(ctx, pattern, cfg)
+func (b *Batch) retryWithOlderFiles(ctx context.Context, main *load.Main, target goversion.Go, opt Options, tooNew error) (*Result, error) {
+	cfg := b.config
+	cfg.Older, cfg.Go = true, target
+	prog, err := load.Program(ctx, main.Pattern, cfg)
 	if err != nil {
 		return nil, tooNew
 	}
+	deadbranch.Eliminate(prog)
 	note := fmt.Sprintf("the files that this Go builds are too new, so those that build constraints choose for Go %s are packed", target)
 	result, err := runPasses(prog, target, opt)
 	if program.IsTooNew(err) {

@@ -14,6 +14,7 @@ import (
 	"quench/internal/cli"
 	"quench/internal/files/outfile"
 	"quench/internal/pack"
+	"quench/internal/pack/load"
 	"quench/internal/settings/contest"
 )
 
@@ -39,10 +40,14 @@ as the program does, or pack refuses and changes nothing.
 In a contest project, the package, the output and the judge default to those of contest.toml, and
 tuned/tuned.go is generated afresh. A flag overrides contest.toml, which overrides the preset.
 
+A pattern with "..." packs every main package that it matches. Each needs a file of its own, so -o
+must then hold {path}, which stands for the package's folder from the module's root.
+
 Judges upgrade, so these presets may be stale:
 ` + presetTable(),
 		Example: `  quench pack
   quench pack ./cmd/a --judge codeforces -o submit/a.go
+  quench pack ./r1/... --judge codeforces -o 'submit/{path}.go'
   quench pack --go 1.12 --limit 50000
   quench pack --copy
   quench pack --sizes
@@ -83,14 +88,44 @@ func (c *call) run(args []string) error {
 	if err := c.chooseOutput(job); err != nil {
 		return err
 	}
-	plan, err := pack.NewPlan(c.Context(), job.project, job.pattern, job.Options)
+	planner, err := pack.NewPlanner(c.Context(), job.project, job.pattern, job.Options)
+	if err != nil {
+		return err
+	}
+	if err := planner.CheckOutputs(); err != nil {
+		return err
+	}
+	if len(planner.Mains) == 1 {
+		return c.pack(planner, planner.Mains[0], job.Options)
+	}
+	if c.copy {
+		return cli.Usagef("the clipboard holds one file, and %s matches %d packages; name one", job.pattern, len(planner.Mains))
+	}
+	var failed []string
+	for _, main := range planner.Mains {
+		if err := c.pack(planner, main, job.Options); c.Context().Err() != nil {
+			return c.Context().Err()
+		} else if err != nil {
+			fmt.Fprintf(c.ErrOrStderr(), "# %s\n%v\n", main.Path, err) // as the go command heads a package's errors
+			failed = append(failed, main.InModule)
+		}
+	}
+	if failed != nil {
+		return fmt.Errorf("%d of %d packages failed: %s", len(failed), len(planner.Mains), strings.Join(failed, ", "))
+	}
+	return nil
+}
+
+func (c *call) pack(planner *pack.Planner, main *load.Main, opt pack.Options) error {
+	plan, err := planner.Plan(c.Context(), main)
 	if tooLarge, ok := errors.AsType[*pack.TooLargeError](err); ok {
 		return errors.Join(c.explain(c.OutOrStdout(), tooLarge.Result), err)
 	}
 	if err != nil {
 		return err
 	}
-	return c.finish(plan, job.Options)
+	opt.Output = plan.Output
+	return c.finish(plan, opt)
 }
 
 func (c *call) chooseOutput(job *job) (err error) {

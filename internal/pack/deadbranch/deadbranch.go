@@ -20,10 +20,42 @@ import (
 	"quench/internal/pack/sideeffect"
 )
 
-// Eliminate prunes every function of prog.
+// Eliminate prunes every function of prog, which shares no package with another program.
 func Eliminate(prog *program.Program) {
-	known := knownValues(prog)
+	e := NewEliminator()
+	known, _ := e.knownValues(prog)
+	e.prune(known)
+}
+
+// An Eliminator prunes programs that share packages, each package once.
+type Eliminator struct {
+	variables map[*program.Package]*variables // as they were before any cut
+	pruned    map[*program.Package]bool
+}
+
+// NewEliminator returns one that has pruned nothing.
+func NewEliminator() *Eliminator {
+	return &Eliminator{map[*program.Package]*variables{}, map[*program.Package]bool{}}
+}
+
+// EliminateShared prunes prog as [Eliminate] would, and reports true, if that suits every program that
+// shares its packages. It does not if one of them changes a variable that another takes for a constant.
+// Then prog is unusable, and must be loaded again with packages of its own.
+func (e *Eliminator) EliminateShared(prog *program.Program) bool {
+	known, spoilt := e.knownValues(prog)
+	if !spoilt {
+		e.prune(known)
+	}
+	return !spoilt
+}
+
+func (e *Eliminator) prune(known *knowledge) {
+	prog := known.prog
 	for _, pkg := range prog.Packages {
+		if e.pruned[pkg] {
+			continue
+		}
+		e.pruned[pkg] = true
 		ordering := orderingDecls(prog, pkg)
 		for _, decl := range pkg.Decls {
 			if ordering[decl] {

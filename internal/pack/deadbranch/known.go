@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
@@ -24,22 +25,49 @@ type definition struct {
 	expr ast.Expr
 }
 
-func knownValues(prog *program.Program) *knowledge {
-	k := &knowledge{prog, map[types.Object]definition{}}
-	// A variable may be changed above its declaration, but only by its own package and later ones.
-	for _, pkg := range prog.Packages {
-		var changed []ast.Expr
-		for _, decl := range pkg.Decls {
-			for node := range ast.Preorder(decl.Node) {
-				k.findCopies(decl, node)
-				changed = appendChanged(changed, pkg.Info, node)
-			}
-		}
-		for _, expr := range changed {
-			delete(k.copies, named(pkg.Info, expr))
+// variables is what one package's source says of variables.
+type variables struct {
+	copies  map[types.Object]definition // its own that start as a named constant, and that it never changes
+	foreign []types.Object              // those of other packages that it changes
+}
+
+func findVariables(prog *program.Program, pkg *program.Package) *variables {
+	own := &knowledge{prog, map[types.Object]definition{}}
+	var changed []ast.Expr
+	for _, decl := range pkg.Decls {
+		for node := range ast.Preorder(decl.Node) {
+			own.findCopies(decl, node)
+			changed = appendChanged(changed, pkg.Info, node)
 		}
 	}
-	return k
+	v := &variables{copies: own.copies}
+	for _, expr := range changed {
+		if obj := named(pkg.Info, expr); obj != nil && obj.Pkg() != pkg.Types {
+			v.foreign = append(v.foreign, obj)
+		} else {
+			delete(v.copies, obj)
+		}
+	}
+	return v
+}
+
+// knownValues also reports whether a package spoils what would be known of one that it imports.
+func (e *Eliminator) knownValues(prog *program.Program) (k *knowledge, spoilt bool) {
+	k = &knowledge{prog, map[types.Object]definition{}}
+	// A variable may be changed above its declaration, but only by its own package and later ones.
+	for _, pkg := range prog.Packages {
+		if e.variables[pkg] == nil {
+			e.variables[pkg] = findVariables(prog, pkg)
+		}
+		maps.Copy(k.copies, e.variables[pkg].copies)
+		for _, obj := range e.variables[pkg].foreign {
+			if _, known := k.copies[obj]; known {
+				delete(k.copies, obj)
+				spoilt = true
+			}
+		}
+	}
+	return k, spoilt
 }
 
 func (k *knowledge) findCopies(decl *program.Decl, node ast.Node) {

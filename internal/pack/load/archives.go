@@ -65,7 +65,7 @@ func (t *goTool) memoFile(arch string) string {
 		return ""
 	}
 	env := t.goEnv
-	env.GOWORK = ""
+	env.GOMOD, env.GOWORK = "", ""
 	key := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q", env, t.system, arch, t.config.BuildFlags))
 	return filepath.Join(dir, "quench", fmt.Sprintf("archives-v1-%x.json", key[:12]))
 }

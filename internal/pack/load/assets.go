@@ -48,7 +48,7 @@ func readAssets(pkg *program.Package, listed *packages.Package) error {
 // the declaration before it.
 func (l *loader) readEmbeds() error {
 	var errs []error
-	for _, pkg := range l.prog.Packages {
+	for _, pkg := range l.fresh {
 		after := token.NoPos
 		for _, decl := range pkg.Decls {
 			if patterns := embedPatterns(decl.File.Syntax, after, decl.Node.Pos()); len(patterns) > 0 {

@@ -21,7 +21,7 @@ import (
 // parse reads the files one by one, so that positions are the same on every run.
 func (l *loader) parse() error {
 	var errs []error
-	for _, pkg := range l.prog.Packages {
+	for _, pkg := range l.fresh {
 		for _, name := range l.listed[pkg].GoFiles {
 			file, err := l.parseFile(name)
 			if err != nil {
@@ -37,15 +37,14 @@ func (l *loader) parse() error {
 }
 
 func (l *loader) parseFile(name string) (*program.File, error) {
-	src, ok := l.Overlay[name]
+	src, ok := l.cfg.Overlay[name]
 	if !ok {
 		var err error
 		if src, err = os.ReadFile(name); err != nil {
 			return nil, err
 		}
 	}
-	// Neither means anything to Go, even in a raw string. A lone carriage return may, so it stays.
-	src = bytes.ReplaceAll(bytes.TrimPrefix(src, []byte("\ufeff")), []byte("\r\n"), []byte("\n"))
+	src = Normalise(src)
 	syntax, err := parser.ParseFile(l.prog.Fset, name, src, parser.ParseComments|parser.SkipObjectResolution)
 	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 		first := *list[0]
@@ -53,6 +52,12 @@ func (l *loader) parseFile(name string) (*program.File, error) {
 		return nil, first
 	}
 	return &program.File{Syntax: syntax, Source: src}, err
+}
+
+// Normalise returns Go source without a byte-order mark, and with LF for CRLF. Neither means anything
+// to Go, even in a raw string. A lone carriage return may, so it stays.
+func Normalise(src []byte) []byte {
+	return bytes.ReplaceAll(bytes.TrimPrefix(src, []byte("\ufeff")), []byte("\r\n"), []byte("\n"))
 }
 
 func (l *loader) refuseCgo(file *ast.File) error {
@@ -94,7 +99,7 @@ func (f importerFunc) Import(path string) (*types.Package, error) { return f(pat
 func (l *loader) importStandard() (err error) {
 	paths := l.prog.Std.Named
 	l.standard = map[string]*types.Package{}
-	err = l.prog.Std.Prepare(paths...)
+	err = l.prog.Std.Prepare(slices.Concat(paths, l.std.Named)...) // one go command serves every program
 	for _, path := range paths {
 		if err == nil {
 			l.standard[path], err = l.prog.Std.Import(path)
@@ -109,6 +114,9 @@ func (l *loader) check() error {
 	checked := map[string]func() (*types.Package, error){}
 	for _, pkg := range l.prog.Packages {
 		checked[pkg.Path] = sync.OnceValues(func() (*types.Package, error) {
+			if pkg.Types != nil {
+				return pkg.Types, nil // for an earlier program
+			}
 			err := l.checkPackage(pkg, func(path string) (*types.Package, error) {
 				if dep := l.listed[pkg].Imports[path]; dep != nil && checked[dep.PkgPath] != nil {
 					return checked[dep.PkgPath]()

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"go/token"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,14 +14,16 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/mod/modfile"
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/tools/go/packages"
 
 	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
+	"quench/internal/pack/stdlib"
 )
 
-// A goTool asks the go command about one program.
+// A goTool asks the go command about the programs of one pattern.
 type goTool struct {
 	config packages.Config
 	system string
@@ -28,7 +31,7 @@ type goTool struct {
 }
 
 // goEnv holds the go command's settings that packing uses, or on which compiled packages depend.
-type goEnv struct{ GOROOT, GOVERSION, GOWORK, GOCACHE, GOFLAGS, CGO_ENABLED string }
+type goEnv struct{ GOROOT, GOVERSION, GOMOD, GOWORK, GOCACHE, GOFLAGS, CGO_ENABLED string }
 
 // judgeEnv overrules the user's settings where they describe a machine or a toolchain, which are the
 // judge's affair. Those that say what the program is, such as GOFLAGS and GOWORK, still count.
@@ -38,8 +41,11 @@ var judgeEnv = []string{"GOARCH=amd64", "GOAMD64=v1", "GO386=sse2", "GOEXPERIMEN
 // judgeFlags overrule those of GOFLAGS that instrument a build, and so choose other files of the library.
 var judgeFlags = []string{"-race=false", "-msan=false", "-asan=false"}
 
-// find returns the package that pattern names, with its files and imports, and the tool that found it.
-func find(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.Package, error) {
+// LoneFile is the import path of a main package that was named by its Go file.
+const LoneFile = "command-line-arguments"
+
+// find returns the packages that pattern names, with their files and imports, and the tool that found them.
+func find(ctx context.Context, pattern string, cfg Config) (*goTool, []*packages.Package, error) {
 	dir, query, err := locate(cfg.Dir, pattern)
 	if err != nil {
 		return nil, nil, err
@@ -58,18 +64,24 @@ func find(ctx context.Context, pattern string, cfg Config) (*goTool, *packages.P
 	var group errgroup.Group
 	group.Go(tool.readEnv)
 	guess := os.Getenv("CGO_ENABLED") != "0"
-	root, err := tool.list(pattern, query, guess)
+	roots, err := tool.list(query, guess)
 	if err = cmp.Or(ctx.Err(), err, group.Wait()); err == nil && guess && tool.cgoIsOff() {
-		root, err = tool.list(pattern, query, false)
+		roots, err = tool.list(query, false)
+	}
+	if err != nil || len(roots) != 1 {
+		return tool, roots, err
+	}
+	if roots[0].PkgPath == LoneFile {
+		roots[0].Module, err = tool.mainModule()
 	}
 	if err == nil && cfg.Older {
-		err = tool.asOf(root, cfg.Go, cfg.Tags)
+		err = tool.asOf(roots[0], cfg.Go, cfg.Tags)
 	}
-	return tool, root, err
+	return tool, roots, err
 }
 
-// list returns the one package that matches query, which the user wrote as pattern.
-func (t *goTool) list(pattern, query string, cgo bool) (*packages.Package, error) {
+// list returns the packages that match query.
+func (t *goTool) list(query string, cgo bool) ([]*packages.Package, error) {
 	config := t.config
 	config.Mode = packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps |
 		packages.NeedModule | packages.NeedEmbedFiles
@@ -77,16 +89,50 @@ func (t *goTool) list(pattern, query string, cgo bool) (*packages.Package, error
 		// The same files must be chosen whether or not this machine has a C compiler.
 		config.Env = append(slices.Clip(config.Env), "CGO_ENABLED=1")
 	}
-	switch roots, err := packages.Load(&config, query); {
-	case err != nil:
+	roots, err := packages.Load(&config, query)
+	if err != nil {
 		return nil, goError(err)
-	case len(roots) == 0:
-		return nil, fmt.Errorf("%s matches no package; name the folder of a main package in a Go module", pattern)
-	case len(roots) > 1:
-		return nil, fmt.Errorf("%s matches %d packages; name one main package", pattern, len(roots))
-	default:
-		return roots[0], nil
 	}
+	return roots, nil
+}
+
+// mainModule returns the module around the tool's folder, or nil. The go command lists a lone file without
+// one, but builds it with that module's GODEBUG settings.
+func (t *goTool) mainModule() (*packages.Module, error) {
+	if t.GOMOD == "" || t.GOMOD == os.DevNull {
+		return nil, nil
+	}
+	data, err := os.ReadFile(t.GOMOD)
+	if err != nil {
+		return nil, err
+	}
+	file, err := modfile.ParseLax(t.GOMOD, data, nil)
+	if err != nil {
+		return nil, err
+	}
+	module := &packages.Module{Path: modfile.ModulePath(data), Main: true, Dir: filepath.Dir(t.GOMOD), GoMod: t.GOMOD}
+	if file.Go != nil {
+		module.GoVersion = file.Go.Version
+	}
+	return module, nil
+}
+
+// standardLibrary returns the part of the standard library that any of roots links.
+func (t *goTool) standardLibrary(fset *token.FileSet, roots []*packages.Package) *stdlib.Library {
+	setup := stdlib.Setup{Root: t.GOROOT, Version: t.version(), System: t.system, Linked: map[string]*packages.Package{}, Compile: t.archives}
+	for pkg := range packages.Postorder(roots) {
+		if t.isStandard(pkg) {
+			setup.Linked[pkg.PkgPath] = pkg
+			continue
+		}
+		for _, dep := range pkg.Imports {
+			if setup.Linked[dep.PkgPath] != nil && len(dep.Errors) == 0 && len(dep.GoFiles) > 0 {
+				setup.Named = append(setup.Named, dep.PkgPath)
+			}
+		}
+	}
+	setup.Named = slices.Compact(slices.Sorted(slices.Values(setup.Named)))
+	return stdlib.New(fset, setup)
 }
 
 // locate moves to the folder or file that pattern names, if it does, since that may lie in another module.
@@ -96,6 +142,8 @@ func locate(dir, pattern string) (newDir, query string, err error) {
 		path = filepath.Join(dir, path)
 	}
 	switch info, err := os.Stat(path); {
+	case filepath.Base(pattern) == "..." && pattern != "..." && isFolder(filepath.Dir(path)):
+		return filepath.Dir(path), "./...", nil
 	case err == nil && info.IsDir():
 		return path, ".", nil
 	case err == nil && strings.HasSuffix(path, ".go"):
@@ -115,7 +163,7 @@ func isFolder(path string) bool {
 
 func (t *goTool) readEnv() error {
 	cmd := exec.CommandContext(t.config.Context, "go", "env", "-json",
-		"GOROOT", "GOVERSION", "GOWORK", "GOCACHE", "GOFLAGS", "CGO_ENABLED")
+		"GOROOT", "GOVERSION", "GOMOD", "GOWORK", "GOCACHE", "GOFLAGS", "CGO_ENABLED")
 	// For its own machine and with a C compiler named, the go command turns cgo off only if the user has.
 	cmd.Dir, cmd.Env = t.config.Dir, append(slices.Clip(t.config.Env), "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH, "CC=cc")
 	out, err := cmd.Output()
@@ -157,8 +205,16 @@ func (t *goTool) version() goversion.Go {
 	return parseOrAssume(stated)
 }
 
-// language returns the version of Go in which a package is written.
+// language returns the version of Go in which a package is written. For a lone file, the go command takes its own.
 func (t *goTool) language(pkg *packages.Package) goversion.Go {
+	if pkg.PkgPath == LoneFile {
+		return t.version()
+	}
+	return t.moduleVersion(pkg)
+}
+
+// moduleVersion returns the version of Go that a package's module states, or outside one, the go command's own.
+func (t *goTool) moduleVersion(pkg *packages.Package) goversion.Go {
 	if pkg.Module == nil {
 		return t.version()
 	}

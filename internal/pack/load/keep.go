@@ -18,11 +18,11 @@ func (l *loader) keptPackages(root *packages.Package) (map[*packages.Package]boo
 		if pkg.Module == nil {
 			continue
 		}
-		if modules = append(modules, pkg.Module.Path); slices.Contains(l.Keep, pkg.Module.Path) {
+		if modules = append(modules, pkg.Module.Path); slices.Contains(l.cfg.Keep, pkg.Module.Path) {
 			named = append(named, pkg)
 		}
 	}
-	for _, path := range l.Keep {
+	for _, path := range l.cfg.Keep {
 		if err := checkKeep(path, root, modules); err != nil {
 			return nil, err
 		}

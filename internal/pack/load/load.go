@@ -9,7 +9,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"go/token"
 	"go/types"
 	"maps"
 	"runtime"
@@ -20,7 +19,6 @@ import (
 
 	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
-	"quench/internal/pack/stdlib"
 )
 
 // A Config says where and how to look for a program.
@@ -28,8 +26,6 @@ type Config struct {
 	Dir     string
 	Tags    []string
 	Overlay map[string][]byte // contents that replace those of files, by absolute path
-	Output  string            // the absolute path of the packed file, which is no part of the program
-	Force   bool              // Output may be one of the program's files
 	// Older makes the go1.N build tags those of the release Go.
 	Older  bool
 	Go     goversion.Go
@@ -37,31 +33,32 @@ type Config struct {
 	Keep   []string // modules that the judge has, which count as part of its library
 }
 
+// A loader loads one program of a listing.
 type loader struct {
-	Config
-	tool     *goTool
+	*Listing
 	prog     *program.Program
 	listed   map[*program.Package]*packages.Package
+	fresh    []*program.Package        // those that no earlier program has loaded
 	standard map[string]*types.Package // those that the program's own packages import
 }
 
-// Program loads the main package that pattern names: a folder, an import path or a Go file.
+// Program loads the one main package that pattern names.
 func Program(ctx context.Context, pattern string, cfg Config) (*program.Program, error) {
-	cfg.System = cmp.Or(cfg.System, "linux")
-	tool, root, err := find(ctx, pattern, cfg)
+	listing, err := List(ctx, pattern, cfg)
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{
-		Config: cfg,
-		tool:   tool,
-		prog:   &program.Program{Fset: token.NewFileSet()},
-		listed: map[*program.Package]*packages.Package{},
-	}
-	if err := l.addPackages(root); err != nil {
+	main, err := listing.Only()
+	if err != nil {
 		return nil, err
 	}
-	if err := l.checkOutput(); err != nil {
+	return listing.Program(main)
+}
+
+// Program loads the program of one of the listing's main packages.
+func (listing *Listing) Program(main *Main) (*program.Program, error) {
+	l := &loader{Listing: listing, prog: &program.Program{Fset: listing.fset}, listed: map[*program.Package]*packages.Package{}}
+	if err := l.addPackages(main.listed); err != nil {
 		return nil, err
 	}
 	var group errgroup.Group
@@ -77,6 +74,9 @@ func Program(ctx context.Context, pattern string, cfg Config) (*program.Program,
 	if err := program.Join([]error{l.findMain(), l.readEmbeds(), l.readDebug()}); err != nil {
 		return nil, err
 	}
+	for _, pkg := range l.fresh {
+		l.loaded[l.listed[pkg]] = pkg
+	}
 	return l.prog, nil
 }
 
@@ -85,8 +85,8 @@ func (l *loader) hint(err error) error {
 	if err == nil {
 		return nil
 	}
-	if l.System != runtime.GOOS && slices.ContainsFunc(slices.Collect(maps.Values(l.listed)), dependsOnSystem) {
-		err = fmt.Errorf("%w\nthe judge compiles for %s, so the program is read as it would be there", err, l.System)
+	if l.cfg.System != runtime.GOOS && slices.ContainsFunc(slices.Collect(maps.Values(l.listed)), dependsOnSystem) {
+		err = fmt.Errorf("%w\nthe judge compiles for %s, so the program is read as it would be there", err, l.cfg.System)
 	}
 	if version := l.tool.version(); version > goversion.Own() {
 		err = fmt.Errorf("%w\nif `go build` accepts this, the cause is that %s", err, goversion.Rebuild(version))
@@ -112,15 +112,21 @@ func (l *loader) addPackages(root *packages.Package) error {
 			linked[listed.PkgPath] = listed
 			continue
 		}
-		pkg := &program.Package{Path: listed.PkgPath}
-		for _, dep := range listed.Imports {
-			pkg.Imports = append(pkg.Imports, dep.PkgPath)
-			if linked[dep.PkgPath] != nil {
-				imported[dep.PkgPath] = true
+		pkg := l.loaded[listed]
+		if pkg == nil {
+			pkg = &program.Package{Path: listed.PkgPath}
+			for _, dep := range listed.Imports {
+				pkg.Imports = append(pkg.Imports, dep.PkgPath)
+			}
+			slices.Sort(pkg.Imports)
+			errs = append(errs, readAssets(pkg, listed))
+			l.fresh = append(l.fresh, pkg)
+		}
+		for _, path := range pkg.Imports {
+			if linked[path] != nil {
+				imported[path] = true
 			}
 		}
-		slices.Sort(pkg.Imports)
-		errs = append(errs, readAssets(pkg, listed))
 		l.listed[pkg] = listed
 		l.prog.Packages = append(l.prog.Packages, pkg)
 	}
@@ -133,15 +139,8 @@ func (l *loader) addPackages(root *packages.Package) error {
 	if root.Name != "main" {
 		return fmt.Errorf("%s is package %s, not a program; name a main package", root.PkgPath, root.Name)
 	}
-	l.prog.Go = l.tool.language(root)
-	l.prog.Std = stdlib.New(l.prog.Fset, stdlib.Setup{
-		Root:    l.tool.GOROOT,
-		Version: l.tool.version(),
-		System:  l.System,
-		Linked:  linked,
-		Named:   slices.Sorted(maps.Keys(imported)),
-		Compile: l.tool.archives,
-	})
+	l.prog.Go = l.tool.moduleVersion(root)
+	l.prog.Std = l.std.Linking(linked, slices.Sorted(maps.Keys(imported)))
 	return nil
 }
 

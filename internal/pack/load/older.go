@@ -46,9 +46,9 @@ func (t *goTool) asOf(root *packages.Package, target goversion.Go, tags []string
 	return errSameFiles
 }
 
-// add records the packages under root that are new, and points their imports at those that are not.
-func (v *olderView) add(root *packages.Package) {
-	for _, pkg := range slices.Collect(packages.Postorder([]*packages.Package{root})) {
+// add records the packages under roots that are new, and points their imports at those that are not.
+func (v *olderView) add(roots ...*packages.Package) {
+	for _, pkg := range slices.Collect(packages.Postorder(roots)) {
 		if v.listed[pkg.PkgPath] == nil {
 			v.listed[pkg.PkgPath] = pkg
 			for path, imported := range pkg.Imports {
@@ -101,11 +101,11 @@ func (v *olderView) findImports(pkg *packages.Package) error {
 		for _, spec := range file.Imports {
 			path, _ := strconv.Unquote(spec.Path.Value)
 			if v.listed[path] == nil {
-				root, err := v.tool.list(path, path, !v.tool.cgoIsOff())
+				roots, err := v.tool.list(path, !v.tool.cgoIsOff())
 				if err != nil {
 					return err
 				}
-				v.add(root)
+				v.add(roots...)
 			}
 			if v.listed[path] != nil {
 				pkg.Imports[path] = v.listed[path]

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/packages"
+
 	"quench/internal/files/textfile"
 	"quench/internal/pack/program"
 )
@@ -14,21 +16,15 @@ import (
 // projectFiles say how a program is built, so none of them can be the output.
 var projectFiles = []string{"go.mod", "go.sum", "go.work", "go.work.sum"}
 
-// checkOutput refuses an output that would replace a file of the program.
-func (l *loader) checkOutput() error {
-	if l.Output == "" {
-		return nil
+// CheckOutput refuses an output that would replace a file of the program.
+func (l *Listing) CheckOutput(main *Main, output string) error {
+	isOutput := func(name string) bool { return isSame(name, output) }
+	overwrites := isOutput(output) && slices.Contains(projectFiles, filepath.Base(output))
+	for pkg := range packages.Postorder([]*packages.Package{main.listed}) {
+		overwrites = overwrites || !l.tool.isStandard(pkg) && slices.ContainsFunc(slices.Concat(pkg.GoFiles, pkg.EmbedFiles), isOutput)
 	}
-	isOutput := func(name string) bool { return isSame(name, l.Output) }
-	overwrites := isOutput(l.Output) && slices.Contains(projectFiles, filepath.Base(l.Output))
-	for _, listed := range l.listed {
-		if i := slices.IndexFunc(listed.GoFiles, isOutput); i >= 0 && len(listed.GoFiles) > 1 && isPacked(l.Output) {
-			listed.GoFiles = slices.Delete(listed.GoFiles, i, i+1) // an earlier result, written beside its source
-		}
-		overwrites = overwrites || slices.ContainsFunc(slices.Concat(listed.GoFiles, listed.EmbedFiles), isOutput)
-	}
-	if overwrites && !l.Force {
-		return fmt.Errorf("%s is part of the program, and packing would overwrite it; choose another output, or pass --force", program.ShortPath(l.Output))
+	if overwrites {
+		return fmt.Errorf("%s is part of the program, and packing would overwrite it; choose another output, or pass --force", program.ShortPath(output))
 	}
 	return nil
 }

@@ -76,12 +76,25 @@ func (p *Program) Index() {
 	p.files = map[*token.File]*File{}
 	for _, pkg := range p.Packages {
 		p.packages[pkg.Types] = pkg
-		rebindRepeated(pkg.Info)
+		if pkg.Decls == nil { // else another program shares the package, and has found them
+			pkg.findDecls()
+		}
 		for _, file := range pkg.Files {
 			p.files[p.Fset.File(file.Syntax.Package)] = file
-			for _, decl := range file.Syntax.Decls {
-				p.index(file, decl)
+		}
+		for _, decl := range pkg.Decls {
+			for _, obj := range decl.Objects {
+				p.decls[obj] = decl
 			}
+		}
+	}
+}
+
+func (pkg *Package) findDecls() {
+	rebindRepeated(pkg.Info)
+	for _, file := range pkg.Files {
+		for _, decl := range file.Syntax.Decls {
+			file.index(decl)
 		}
 	}
 }
@@ -98,15 +111,13 @@ func rebindRepeated(info *types.Info) {
 	}
 }
 
-func (p *Program) index(file *File, decl ast.Decl) {
+func (f *File) index(decl ast.Decl) {
 	add := func(d *Decl, names ...*ast.Ident) *Decl {
-		d.File = file
+		d.File = f
 		for _, name := range names {
-			obj := file.Pkg.Info.Defs[name]
-			d.Objects = append(d.Objects, obj)
-			p.decls[obj] = d
+			d.Objects = append(d.Objects, f.Pkg.Info.Defs[name])
 		}
-		file.Pkg.Decls = append(file.Pkg.Decls, d)
+		f.Pkg.Decls = append(f.Pkg.Decls, d)
 		return d
 	}
 	switch decl := decl.(type) {

@@ -7,9 +7,12 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
+
+	"golang.org/x/tools/go/packages"
 )
 
-// sources is what the library's source says and its compiled types do not, since those leave out
+// sources is what a standard package's source says and its compiled types do not, since those leave out
 // unexported and anonymous interfaces, such as the one through which errors finds Unwrap.
 type sources struct {
 	interfaces [][]string
@@ -20,43 +23,52 @@ type sources struct {
 // Interfaces returns the method names of each interface that the linked packages mention.
 // What an interface embeds is listed apart from it.
 func (l *Library) Interfaces() ([][]string, error) {
-	s := l.scan()
-	return s.interfaces, s.err
+	var interfaces [][]string
+	for _, s := range l.scan() {
+		if s.err != nil {
+			return nil, s.err
+		}
+		interfaces = append(interfaces, s.interfaces...)
+	}
+	return interfaces, nil
 }
 
 // HasMethod reports whether any type or interface of the linked packages may have a method called name.
 func (l *Library) HasMethod(name string) bool {
-	s := l.scan()
-	return s.err != nil || s.methods[name]
+	return slices.ContainsFunc(l.scan(), func(s *sources) bool { return s.err != nil || s.methods[name] })
 }
 
-func (l *Library) scan() *sources {
-	l.scanOnce.Do(func() {
-		// The runtime is most of the source, and asks a value for nothing but these.
-		s := sources{
-			interfaces: [][]string{{"Error"}, {"String"}, {"RuntimeError"}},
-			methods:    map[string]bool{"Error": true, "String": true, "RuntimeError": true, "Addr": true, "Unwrap": true},
+// scanLinked returns the sources of each linked package.
+func (l *Library) scanLinked() []*sources {
+	// The runtime is most of the source, and asks a value for nothing but these.
+	all := []*sources{{
+		interfaces: [][]string{{"Error"}, {"String"}, {"RuntimeError"}},
+		methods:    map[string]bool{"Error": true, "String": true, "RuntimeError": true, "Addr": true, "Unwrap": true},
+	}}
+	var files reader
+	for _, path := range slices.Sorted(maps.Keys(l.Linked)) {
+		if !strings.HasPrefix(path, "internal/runtime/") {
+			scan, _ := l.scanned.LoadOrStore(path, sync.OnceValue(func() *sources { return files.scan(l.Linked[path]) }))
+			all = append(all, scan.(func() *sources)())
 		}
-		var files reader
-		for _, path := range slices.Sorted(maps.Keys(l.Linked)) {
-			if strings.HasPrefix(path, "internal/runtime/") {
-				continue
-			}
-			for _, name := range l.Linked[path].GoFiles {
-				if path == "runtime" && !strings.HasSuffix(name, "symtab.go") {
-					continue
-				}
-				src, err := files.read(name)
-				if err != nil {
-					s.err = err
-				}
-				s.addInterfaces(src)
-				s.addMethods(src)
-			}
+	}
+	return all
+}
+
+func (r *reader) scan(pkg *packages.Package) *sources {
+	s := &sources{methods: map[string]bool{}}
+	for _, name := range pkg.GoFiles {
+		if pkg.PkgPath == "runtime" && !strings.HasSuffix(name, "symtab.go") {
+			continue
 		}
-		l.scanned = s
-	})
-	return &l.scanned
+		src, err := r.read(name)
+		if err != nil {
+			s.err = err
+		}
+		s.addInterfaces(src)
+		s.addMethods(src)
+	}
+	return s
 }
 
 // addInterfaces tokenises only what follows the word "interface", which is many times quicker than

@@ -35,16 +35,24 @@ type Library struct {
 	Setup
 	*Importer
 
-	api      apiIndex
-	scanOnce sync.Once
-	scanned  sources
+	api     *apiIndex
+	scanned *sync.Map // a func() *sources for each import path
+	scan    func() []*sources
 }
 
 // New returns a library whose types have their positions in fset.
 func New(fset *token.FileSet, setup Setup) *Library {
-	lib := &Library{Setup: setup}
+	lib := &Library{Setup: setup, api: new(apiIndex), scanned: new(sync.Map)}
 	lib.Importer = lib.For(fset, "amd64")
-	return lib
+	return lib.Linking(setup.Linked, setup.Named)
+}
+
+// Linking returns the library of a program that links and names other packages, as in a [Setup].
+// It shares with l the types and the source that either has read.
+func (l *Library) Linking(linked map[string]*packages.Package, named []string) *Library {
+	other := *l
+	other.Linked, other.Named, other.scan = linked, named, sync.OnceValue(other.scanLinked)
+	return &other
 }
 
 // Keeps reports whether the package at path is one of a kept module.
