@@ -39,6 +39,16 @@ var _ dispatch.Problem = (*Problem)(nil)
 // Open returns the built-in problem that c names, or else the one that its commands make up.
 // A command that is missing is an error only once it is needed; see Complete.
 func Open(c *contest.Config) (*Problem, error) {
+	p, err := OpenWithoutInputs(c)
+	if err != nil {
+		return nil, err
+	}
+	return p, p.OpenInputs()
+}
+
+// OpenWithoutInputs is Open for commands on stored results. It reads no file, so it works while the tests or the
+// tools are missing. Call OpenInputs before asking for seeds or tests.
+func OpenWithoutInputs(c *contest.Config) (*Problem, error) {
 	p := &Problem{Goal: c.Goal, config: c, notes: newNotes()}
 	switch c.Problem {
 	case "":
@@ -52,13 +62,15 @@ func Open(c *contest.Config) (*Problem, error) {
 	default:
 		return nil, c.Fault("problem", `unknown problem %q; "scluster" is built in, and any other leaves out problem and names generate and score`, c.Problem)
 	}
-	if c.Inputs != "" {
-		var err error
-		if p.inputs, err = inputs.Open(c); err != nil {
-			return nil, err
-		}
-	}
 	return p, nil
+}
+
+// OpenInputs finds the ready tests, if the project has such.
+func (p *Problem) OpenInputs() (err error) {
+	if p.config.Inputs != "" {
+		p.inputs, err = inputs.Open(p.config)
+	}
+	return err
 }
 
 // Default returns the problem outside any project, which is SCLUSTER.

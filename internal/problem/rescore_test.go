@@ -38,7 +38,8 @@ func (f *fixture) storeRun() result.Digest {
 	var run store.Run
 	_, err = db.AddRun(&run)
 	must(err)
-	must(db.Keep(run.ID, results))
+	_, err = db.Keeper(run.ID, len(results)).Keep(results)
+	must(err)
 	must(db.Record(&run, results, nil))
 	return results[0].Tools
 }

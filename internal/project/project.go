@@ -78,6 +78,28 @@ func Open(dir string, observer Observer) (*Project, error) {
 	return p, nil
 }
 
+// OpenStored opens the project that dir lies in for commands on its stored runs. It needs only contest.toml to be sound,
+// and works in a read-only folder. It has no Params, its Problem has not opened its inputs, and it cannot build.
+func OpenStored(dir string, observer Observer) (*Project, error) {
+	config, err := contest.Find(dir)
+	if err != nil {
+		return nil, err
+	}
+	p := &Project{Config: config}
+	if p.Problem, err = problem.OpenWithoutInputs(config); err != nil {
+		return nil, err
+	}
+	if p.Problem.Goal == "" {
+		return nil, problem.Complete(config)
+	}
+	if p.Store, err = store.OpenOrCopy(config.Root); err != nil {
+		return nil, err
+	}
+	p.Problem.Notify(observer.Notef)
+	p.Problem.Remember(p.Store)
+	return p, nil
+}
+
 // Close closes the store and removes the project's temporary files.
 func (p *Project) Close() error {
 	return errors.Join(p.Store.Close(), p.Problem.Close(), os.RemoveAll(p.scratch))

@@ -46,8 +46,7 @@ func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) 
 func (p *Project) Restore(ctx context.Context, r store.Run) (Solver, error) {
 	data, err := p.Store.Build(r.Program)
 	if errors.Is(err, store.ErrNotKept) {
-		return Solver{}, fmt.Errorf("the build of %s is %w, as only the last %d are, and none from before quench kept any; "+
-			"go back to its source, and run that again", r.Name, err, store.KeptBuilds)
+		return Solver{}, fmt.Errorf("the build of %s is %w in %s; go back to its source, and run that again", r.Name, err, store.Dir)
 	} else if err != nil {
 		return Solver{}, err
 	}

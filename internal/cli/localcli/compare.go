@@ -32,7 +32,7 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
   quench run --seeds 1-20 --name idea
   quench compare base idea`,
 		Args: cli.Args("A", "B"),
-		RunE: inProject(func(cmd *cobra.Command, args []string, p *project.Project, meter *meter) error {
+		RunE: inProject(project.OpenStored, func(cmd *cobra.Command, args []string, p *project.Project, meter *meter) error {
 			var harmless result.Differences
 			if anyWorker {
 				harmless |= result.OtherWorker

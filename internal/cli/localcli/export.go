@@ -35,7 +35,7 @@ func (f *replayFlags) use(cmd *cobra.Command, work func(*project.Project, *batch
 	if !cmd.Flags().Changed("seed") {
 		return cli.Usagef("missing --seed S")
 	}
-	p, err := project.Open(".", newMeter(cmd))
+	p, err := project.OpenStored(".", newMeter(cmd))
 	if err != nil {
 		return err
 	}

@@ -10,11 +10,14 @@ import (
 	"quench/internal/settings/contest"
 )
 
+// An opener is [project.Open] or [project.OpenStored].
+type opener func(dir string, observer project.Observer) (*project.Project, error)
+
 // inProject returns a RunE that does its work in the project around the current folder.
-func inProject(work func(*cobra.Command, []string, *project.Project, *meter) error) func(*cobra.Command, []string) error {
+func inProject(open opener, work func(*cobra.Command, []string, *project.Project, *meter) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		meter := newMeter(cmd)
-		p, err := project.Open(".", meter)
+		p, err := open(".", meter)
 		if err != nil {
 			return err
 		}

@@ -27,7 +27,7 @@ func runCommand() *cobra.Command {
 		Short: "Run the solver on many seeds, and store the results",
 		Long: `Run builds the solver once, with the tuned constants, and runs it on each seed's test file.
 Each run is ok, invalid, late or crashed. The results are stored under .quench/, for compare and
-report. So are the last 100 builds, and the latest 500 MB of answers and standard error, or as much
+report. So are the build, and the latest 500 MB of answers and standard error, or as much
 as disk_limit in contest.toml says. It exits with 0 once every seed has a verdict, whatever it is.
 
 With --against it says whether the solver is better than it was in an earlier run. The two builds
@@ -50,7 +50,7 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 			return cli.Args()(cmd, args)
 		},
 		PreRunE: flags.check,
-		RunE:    inProject(flags.run),
+		RunE:    inProject(project.Open, flags.run),
 	}
 	f := cmd.Flags()
 	seedsUsage := fmt.Sprintf("the `SEEDS` of the test files, such as 3,7,10-12 (default 1-%d, 1-%d with --against, or all of inputs)",

@@ -28,7 +28,7 @@ seeds cannot be compared; compare pairs them by seed.`,
 		Example: `  quench runs
   quench runs --json`,
 		Args: cli.Args(),
-		RunE: inProject(func(cmd *cobra.Command, _ []string, p *project.Project, _ *meter) error {
+		RunE: inProject(project.OpenStored, func(cmd *cobra.Command, _ []string, p *project.Project, _ *meter) error {
 			runs, err := p.History().Runs()
 			if err != nil {
 				return err
@@ -48,10 +48,10 @@ func forgetCommand() *cobra.Command {
 		Use:   "forget NAME",
 		Short: "Remove a stored run",
 		Long: `Forget removes a run with its answers, logs and build. Its scores no longer count
-among each seed's best or in the ranks. There is no way back.`,
+among each seed's best or in the ranks. Races against it stay as they are. There is no way back.`,
 		Example: `  quench forget idea`,
 		Args:    cli.Args("NAME"),
-		RunE: inProject(func(cmd *cobra.Command, args []string, p *project.Project, _ *meter) error {
+		RunE: inProject(project.OpenStored, func(cmd *cobra.Command, args []string, p *project.Project, _ *meter) error {
 			r, err := p.Store.Run(args[0])
 			if err != nil {
 				return err

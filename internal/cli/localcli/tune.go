@@ -41,7 +41,7 @@ If the solver, the space, the tests or the tools have changed, it starts a new s
   quench tune --time 8h --listen 0.0.0.0:4222 --jobs 0`,
 		Args:    cli.Args(),
 		PreRunE: flags.check,
-		RunE:    inProject(flags.tune),
+		RunE:    inProject(project.Open, flags.tune),
 	}
 	f := cmd.Flags()
 	f.IntVar(&flags.Budget.Runs, "runs", 0, fmt.Sprintf("start the solver at most `N` times (default %d, unless --time is given)", tune.DefaultRuns))

@@ -39,7 +39,7 @@ func prepareRace(ctx context.Context, p *project.Project, rec *recorder, seeds [
 	if err != nil {
 		return nil, build.Program{}, err
 	}
-	keepBuild(p, rival.Program, rec.observer) // as one that is still in use
+	rec.builds = append(rec.builds, rival.Program) // its run may be forgotten before the race is stored
 	if other.Program == rec.run.Program {
 		rec.observer.Notef("warning: the solver has not changed since %s, so any difference is luck", other.Name)
 	}

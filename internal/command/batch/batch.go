@@ -16,7 +16,6 @@ import (
 	"quench/internal/project"
 	"quench/internal/results/history"
 	"quench/internal/results/store"
-	"quench/internal/runner/build"
 	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 	"quench/internal/text/figure"
@@ -102,7 +101,7 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 		return nil, err
 	}
 	rec.total = len(seeds)
-	keepBuild(p, solver.Program, rec.observer)
+	rec.builds = append(rec.builds, solver.Program)
 	var plan dispatch.Plan
 	if rec.run.Against != 0 {
 		plan, solver.Rival, err = prepareRace(ctx, p, rec, seeds)
@@ -121,13 +120,6 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 		return nil, err
 	}
 	return conclude(p, rec.run)
-}
-
-// keepBuild does not fail a run, which is of use without its build.
-func keepBuild(p *project.Project, program build.Program, observer project.Observer) {
-	if err := p.Store.KeepBuild(program.Path); err != nil {
-		observer.Notef("warning: the build is not kept, so no run can be against this one: %v", err)
-	}
 }
 
 func conclude(p *project.Project, r store.Run) (*Outcome, error) {

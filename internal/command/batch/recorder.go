@@ -8,6 +8,7 @@ import (
 	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
+	"quench/internal/runner/build"
 )
 
 // A recorder holds a run's results, stores them, and tells how far it has come.
@@ -21,7 +22,9 @@ type recorder struct {
 	results, rivals []result.Result // in a race, each result has its rival at the same index
 	stored          int             // how many of the results
 	failed          int
-	unkept          bool // some answers could not be kept, and the user knows
+
+	builds []build.Program // the solver's, and in a race the rival's
+	keeper *keeper         // nil until this command's first result
 
 	began   time.Time // when this command's first job did
 	earlier int       // results from before an interruption
@@ -65,10 +68,10 @@ func (rec *recorder) commit(finished bool) error {
 		}
 	}
 	fresh := rec.results[rec.stored:]
-	if err := rec.db.Keep(rec.run.ID, fresh); err != nil && !rec.unkept && rec.db.Room > 0 {
-		rec.unkept = true
-		rec.observer.Notef("warning: not all answers and logs of %s are kept: %v", rec.run.Name, err)
+	if rec.keeper == nil {
+		rec.keeper = newKeeper(rec)
 	}
+	rec.keeper.keep(fresh)
 	r := rec.run
 	r.Partial = !finished
 	if err := rec.db.Record(&r, fresh, rec.rivals[min(rec.stored, len(rec.rivals)):]); err != nil {

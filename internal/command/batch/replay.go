@@ -57,6 +57,9 @@ func (r *Replay) Test(ctx context.Context) ([]byte, error) {
 	if r.Result.Test == "" && r.Result.Tools != "" {
 		return nil, ErrNoTest
 	}
+	if err := r.project.Problem.OpenInputs(); err != nil {
+		return nil, err
+	}
 	test, err := r.project.Problem.Generate(ctx, r.Result.Seed)
 	if err == nil && r.Result.Test != "" && result.DigestOf(test) != r.Result.Test {
 		return nil, fmt.Errorf("the test of seed %d has changed since %s, and the answer belongs to the old one; run the seed again", r.Result.Seed, r.Run.Name)
@@ -70,12 +73,15 @@ func (r *Replay) Rescored(ctx context.Context) bool {
 	return err == nil && r.Result.Tools != "" && now.Tools != r.Result.Tools
 }
 
-// Output returns what the solver printed.
+// Output returns what the solver printed. A log that has been evicted is replaced by its end, which the result holds.
 func (r *Replay) Output() (store.Output, error) {
 	output, err := r.project.Store.Output(r.Run.ID, r.Result.Seed)
 	if errors.Is(err, store.ErrNotKept) {
 		err = fmt.Errorf("the answer of %s to seed %d is %w, as only the latest are, within the disk_limit of %s; run the seed again",
 			r.Run.Name, r.Result.Seed, err, contest.File)
+	}
+	if err == nil && output.Log == nil && r.Result.Stderr != "" {
+		output.Log = fmt.Appendf(nil, "[quench kept only the end of this log, within the disk_limit of %s]\n%s", contest.File, r.Result.Stderr)
 	}
 	return output, err
 }

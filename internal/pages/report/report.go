@@ -34,7 +34,7 @@ var templates = sync.OnceValue(func() page.Template[sheet] {
 
 // HTML returns a project's report. One that has stored nothing gets a page that says how to start.
 func HTML(c *contest.Config) ([]byte, error) {
-	p, err := problem.Open(c)
+	p, err := problem.OpenWithoutInputs(c)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +44,7 @@ func HTML(c *contest.Config) ([]byte, error) {
 	}
 	s := sheet{Project: filepath.Base(c.Root), Goal: p.Goal, Scoring: c.Scoring, TimeLimit: c.TimeLimit, labels: p.Labels()}
 	if store.Exists(c.Root) {
-		db, err := store.Open(c.Root)
+		db, err := store.OpenOrCopy(c.Root)
 		if err != nil {
 			return nil, err
 		}

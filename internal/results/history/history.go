@@ -59,12 +59,17 @@ func (h History) Runs() ([]*Run, error) {
 		return nil, err
 	}
 	runs := make([]*Run, len(stored))
-	names := make(map[store.RunID]string)
 	for i, r := range stored {
 		if runs[i], err = h.read(r); err != nil {
 			return nil, err
 		}
-		names[r.ID], runs[i].Rival = r.Name, names[r.Against]
+		if r.Against != 0 {
+			rival, err := h.Store.RunByID(r.Against) // which may have been forgotten
+			if err != nil {
+				return nil, err
+			}
+			runs[i].Rival = rival.Name
+		}
 	}
 	scale := h.Scale(resultsOf(runs)...)
 	for _, r := range runs {

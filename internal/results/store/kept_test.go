@@ -15,16 +15,20 @@ import (
 	"quench/internal/settings/contest"
 )
 
-// record stores a run whose answers and logs on seeds from 0 take 8 KiB each.
-func record(s *Store, r Run, seeds int) (_ Run, allKept bool) {
+const block = 4096
+
+// record stores a run whose answers on seeds from 0 take a block each, and whose logs take logBlocks.
+// It returns the runs that lost their answers to it, and whether all its own were kept.
+func record(s *Store, r Run, seeds, logBlocks int) (_ Run, evicted []string, allKept bool) {
 	must(s.AddRun(&r))
-	allKept = true
-	for seed := range contest.Seed(seeds) {
-		res := result.Result{Seed: seed, Verdict: result.OK, Answer: fmt.Append(nil, r.ID, seed), Log: bytes.Repeat([]byte("x"), 4096)}
-		allKept = s.Keep(r.ID, []result.Result{res}) == nil && allKept
-		must(0, s.Record(&r, []result.Result{res}, []result.Result{res}))
+	keeper, allKept := s.Keeper(r.ID, seeds), true
+	for seed := range seeds {
+		res := []result.Result{{Seed: contest.Seed(seed), Verdict: result.OK, Answer: fmt.Append(nil, r.ID, seed), Log: bytes.Repeat([]byte("x"), logBlocks*block)}}
+		eviction, err := keeper.Keep(res)
+		evicted, allKept = append(evicted, eviction.Answers...), allKept && err == nil
+		must(0, s.Record(&r, res, res))
 	}
-	return r, allKept
+	return r, evicted, allKept
 }
 
 func keepProgram(t *testing.T, s *Store, text string) (hash string) {
@@ -36,74 +40,85 @@ func keepProgram(t *testing.T, s *Store, text string) (hash string) {
 	return fmt.Sprintf("%x", sha256.Sum256([]byte(text)))
 }
 
-func TestTheOldestAnswersMakeWay(t *testing.T) {
+func TestLogsGoBeforeAnswers(t *testing.T) {
 	s := open(t, t.TempDir())
-	s.Room = 10 * 8192
 	for _, step := range []struct {
-		seeds   int
-		allKept bool
-		want    []int // how many answers each run has afterwards
-	}{{4, true, []int{4}}, {6, true, []int{4, 6}}, {1, true, []int{0, 6, 1}}, {12, false, []int{0, 0, 0, 10}}} {
-		if _, allKept := record(s, Run{}, step.seeds); allKept != step.allKept {
-			t.Errorf("of %d answers, all were kept: %v", step.seeds, allKept)
+		name                   string
+		room, seeds, logBlocks int
+		want                   string // each run's answers+logs, the runs that lost their answers, and whether this one has all
+	}{
+		{"first", 20, 4, 1, "4+4 [] true"},
+		{"second", 20, 4, 1, "4+4 4+4 [] true"},
+		{"takes the oldest logs", 20, 3, 1, "4+0 4+4 3+3 [] true"},
+		{"noisy", 20, 7, 4, "4+0 4+0 3+0 7+0 [] true"},
+		{"takes the oldest answers", 20, 3, 0, "0+0 4+0 3+0 7+0 3+0 [first] true"},
+		{"too large even alone", 20, 21, 0, "0+0 4+0 3+0 7+0 3+0 3+0 [] false"},
+		{"no room at all", 0, 1, 1, "0+0 0+0 0+0 0+0 0+0 0+0 0+0 [second takes the oldest logs noisy takes the oldest answers too large even alone] false"},
+	} {
+		s.Room = int64(step.room * block)
+		r, evicted, allKept := record(s, Run{Name: step.name}, step.seeds, step.logBlocks)
+		var got string
+		for id := range r.ID {
+			dir := os.DirFS(s.keptDir(id + 1))
+			got += fmt.Sprint(len(must(fs.Glob(dir, "*.out"))), "+", len(must(fs.Glob(dir, "*.log"))), " ")
 		}
-		for i, want := range step.want {
-			files, _ := fs.Glob(os.DirFS(s.keptDir(RunID(i+1))), "*.out")
-			if len(files) != want {
-				t.Errorf("after a run of %d seeds, run %d has %d answers, want %d", step.seeds, i+1, len(files), want)
-			}
+		if got += fmt.Sprint(evicted, allKept); got != step.want {
+			t.Errorf("after the run %q: got %s, want %s", step.name, got, step.want)
 		}
 	}
-	same(t, Output{[]byte("4 9"), bytes.Repeat([]byte("x"), 4096), nil})(s.Output(4, 9))
 	if _, err := s.Output(1, 0); err != ErrNotKept || len(must(s.Results(1))) != 4 {
 		t.Errorf("got %v", err)
 	}
 }
 
-func TestTheOldestBuildsMakeWay(t *testing.T) {
+func TestBuildsStayWhileARunNeedsThem(t *testing.T) {
 	s := open(t, t.TempDir())
-	old, rival := keepProgram(t, s, "old"), keepProgram(t, s, "rival")
-	for _, hash := range []string{old, rival} {
-		os.Chtimes(s.buildPath(hash), time.Time{}, time.Unix(1e9, 0))
+	add := func(program string, r Run) Run {
+		r.Program = keepProgram(t, s, program)
+		must(s.AddRun(&r))
+		return r
 	}
-	keepProgram(t, s, "rival")
-	for i := range KeptBuilds - 1 {
-		keepProgram(t, s, fmt.Sprint(i))
+	base := add("base", Run{})
+	twin, race := add("base", Run{}), add("idea", Run{Against: base.ID, Partial: true})
+	for i := range 120 {
+		add(fmt.Sprint(i), Run{})
 	}
-	same(t, []byte("rival"))(s.Build(rival))
-	if _, err := s.Build(old); err != ErrNotKept {
-		t.Errorf("the oldest build: got %v", err)
+	for _, r := range []Run{twin, base} {
+		must(0, s.Forget(r))
+		same(t, []byte("base"))(s.Build(base.Program))
 	}
-	os.Truncate(s.buildPath(rival), 2)
-	if _, err := s.Build(rival); err != ErrNotKept {
+	os.Truncate(s.buildPath(race.Program), 2)
+	if _, err := s.Build(race.Program); err != ErrNotKept {
 		t.Errorf("a build that was cut short: got %v", err)
+	}
+	must(0, s.Forget(race))
+	if left := must(os.ReadDir(filepath.Join(s.dir, "builds"))); len(left) != 120 {
+		t.Errorf("%d builds are left for 120 runs", len(left))
 	}
 }
 
-func TestForget(t *testing.T) {
+func TestForgetTakesNothingFromAnotherRun(t *testing.T) {
 	root := t.TempDir()
 	s := open(t, root)
-	hash := keepProgram(t, s, "solver")
-	base, _ := record(s, Run{Name: "base", Program: hash}, 2)
-	idea, _ := record(s, Run{Name: "idea", Program: hash, Against: base.ID}, 3)
+	base, _, _ := record(s, Run{Name: "base"}, 2, 1)
+	idea, _, _ := record(s, Run{Name: "idea", Created: time.Unix(1, 0), Against: base.ID, Partial: true}, 3, 1)
 
 	claim, _, _ := open(t, root).ClaimRun(base.ID)
 	if s.Forget(base) == nil {
 		t.Error("a run that is going was forgotten")
 	}
 	claim.Close()
-	if err := s.Forget(base); err != nil {
-		t.Fatal(err)
+	must(0, s.Forget(base))
+	same(t, []Run{idea})(s.Runs())
+	same(t, Output{[]byte("2 1"), bytes.Repeat([]byte("x"), block), nil})(s.Output(idea.ID, 1))
+	if _, err := s.Output(base.ID, 0); len(must(s.Rivals(idea.ID))) != 3 || len(must(s.Field())) != 3 || err != ErrNotKept {
+		t.Errorf("the race has lost its rival's results, or the forgotten run has kept its own: %v", err)
 	}
-	_, err := s.Output(base.ID, 0)
-	if runs := must(s.Runs()); len(runs) != 1 || runs[0].Against != 0 || len(must(s.Field())) != 3 || err != ErrNotKept {
-		t.Errorf("left are %+v, and the answer: %v", runs, err)
-	}
-	must(s.Build(hash))
-	if err := s.Forget(idea); err != nil {
-		t.Fatal(err)
-	}
-	if _, err := s.Build(hash); err != ErrNotKept {
-		t.Errorf("the build of no run: got %v", err)
+
+	must(0, s.Forget(idea))
+	next := Run{Name: "base"}
+	same(t, "")(s.AddRun(&next))
+	if rival := must(s.RunByID(base.ID)); next.ID != 3 || rival.Name != "base~1" {
+		t.Errorf("the next run is number %d, and the forgotten one is called %s", next.ID, rival.Name)
 	}
 }

@@ -39,7 +39,8 @@ func unzipped(t *testing.T, name string) (root string) {
 // unmigrated opens a database as it is.
 func unmigrated(t *testing.T, root string) *Store {
 	t.Helper()
-	s := must(connect(filepath.Join(root, Dir)))
+	s := &Store{dir: filepath.Join(root, Dir)}
+	must(0, s.connect(""))
 	t.Cleanup(func() { s.Close() })
 	return s
 }

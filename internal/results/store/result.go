@@ -20,7 +20,7 @@ func resultColumns(r *result.Result) []any {
 }
 
 // Record stores a run's new results, those of the build that it races, its Note and whether
-// it is still Partial, in one transaction. Each seed can have only one result. Answers and logs go to Keep.
+// it is still Partial, in one transaction. Each seed can have only one result. Answers and logs go to a Keeper.
 func (s *Store) Record(r *Run, results, rivals []result.Result) error {
 	return s.fault(s.transact(func(tx *sql.Tx) error {
 		for table, results := range map[string][]result.Result{"results": results, "rivals": rivals} {

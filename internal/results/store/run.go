@@ -13,7 +13,7 @@ import (
 	"quench/internal/text/spell"
 )
 
-// A RunID numbers the runs of a store from one.
+// A RunID numbers the runs of a store from one. None is used twice, even if its run is forgotten.
 type RunID int64
 
 // Name returns the name of a run that was given none.
@@ -54,7 +54,7 @@ func (s *Store) AddRun(r *Run) (displaced string, err error) {
 		if r.Name == "" {
 			r.Name = r.ID.Name()
 		}
-		err := tx.QueryRow("UPDATE runs SET name = name || '~' || id WHERE name = ? RETURNING name", r.Name).Scan(&displaced)
+		err := tx.QueryRow("UPDATE runs SET name = name || '~' || id WHERE name = ? RETURNING iif(forgotten, '', name)", r.Name).Scan(&displaced)
 		if err != nil && err != sql.ErrNoRows {
 			return err
 		}
@@ -73,7 +73,7 @@ func (s *Store) ClaimRun(id RunID) (io.Closer, bool, error) {
 
 // Runs returns the runs, oldest first. One that was interrupted may have few results, or none.
 func (s *Store) Runs() ([]Run, error) {
-	return list(s, (*Run).columns, "SELECT "+runColumnNames+" FROM runs ORDER BY id")
+	return list(s, (*Run).columns, "SELECT "+runColumnNames+" FROM runs WHERE NOT forgotten ORDER BY id")
 }
 
 // Run returns the run of a name.
@@ -95,11 +95,11 @@ func (s *Store) Run(name string) (Run, error) {
 	return Run{}, fmt.Errorf("there is no run named %q; %s", name, spell.Hint(name, names[:min(len(names), 20)]))
 }
 
-// RunByID returns the run that has an ID.
+// RunByID returns the run that has an ID, even if it has been forgotten.
 func (s *Store) RunByID(id RunID) (Run, error) {
 	runs, err := list(s, (*Run).columns, "SELECT "+runColumnNames+" FROM runs WHERE id = ?", id)
 	if len(runs) == 0 {
-		return Run{}, cmp.Or(err, fmt.Errorf("run number %d has been forgotten", id))
+		return Run{}, cmp.Or(err, fmt.Errorf("there is no run number %d", id))
 	}
 	return runs[0], err
 }

@@ -9,10 +9,7 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"encoding/json"
-	"errors"
 	"io"
-	"io/fs"
-	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
@@ -35,64 +32,8 @@ type Store struct {
 
 	db        *sql.DB
 	dir       string
+	temp      string      // the folder of the database, if that is a copy
 	unflushed atomic.Bool // a commit is not yet on disk
-}
-
-// Exists reports whether the project at root has stored anything.
-func Exists(root string) bool {
-	_, err := os.Stat(filepath.Join(root, Dir, fileName))
-	return !errors.Is(err, fs.ErrNotExist)
-}
-
-// Open opens the store of the project at root, and makes it if need be.
-func Open(root string) (*Store, error) {
-	dir, err := filepath.Abs(filepath.Join(root, Dir))
-	if err != nil {
-		return nil, err
-	}
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return nil, err
-	}
-	s, err := connect(dir)
-	if err != nil {
-		return nil, err
-	}
-	// SQLite does not wait for another process that is turning on the write-ahead log.
-	err = s.Exclusively(func() error {
-		ignore := filepath.Join(dir, ".gitignore")
-		if info, err := os.Stat(ignore); err != nil || info.Size() == 0 { // as a full disk leaves it
-			if err := os.WriteFile(ignore, []byte("*\n"), 0o644); err != nil {
-				return err
-			}
-		}
-		return s.migrate(migrations())
-	})
-	if err != nil {
-		s.Close()
-		return nil, s.fault(err)
-	}
-	return s, nil
-}
-
-// connect does not yet touch the file.
-func connect(dir string) (*Store, error) {
-	source := url.URL{
-		Scheme:   "file",
-		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(filepath.Join(dir, fileName)), "/"),
-		RawQuery: "_txlock=immediate&_pragma=busy_timeout(60000)&_pragma=journal_mode(WAL)&_pragma=synchronous(NORMAL)&_pragma=foreign_keys(ON)",
-	}
-	db, err := sql.Open("sqlite", source.String())
-	if err != nil {
-		return nil, err
-	}
-	db.SetMaxOpenConns(1)
-	return &Store{Room: DefaultRoom, db: db, dir: dir}, nil
-}
-
-// Close closes the store.
-func (s *Store) Close() error {
-	s.flush()
-	return s.db.Close()
 }
 
 // Exclusively calls f while no other process is within Exclusively or Open on this store. Keep f short.

@@ -48,3 +48,10 @@ ALTER TABLE trials  ADD served     REAL    NOT NULL DEFAULT 0;
 ALTER TABLE trials  ADD build      TEXT    NOT NULL DEFAULT '';
 UPDATE results SET time_limit = runs.time_limit FROM runs WHERE runs.id = run;
 UPDATE rivals  SET time_limit = runs.time_limit FROM runs WHERE runs.id = run;
+
+-- A forgotten run keeps its row, so that its number is never used again and the races against it still have their rival.
+ALTER TABLE runs ADD forgotten INTEGER NOT NULL DEFAULT 0;
+
+-- 1 if logs may be among the files that kept counts.
+ALTER TABLE runs ADD has_logs INTEGER NOT NULL DEFAULT 0;
+UPDATE runs SET has_logs = kept > 0;
