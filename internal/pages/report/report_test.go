@@ -27,7 +27,7 @@ func TestNothingStored(t *testing.T) {
 func TestScoreboardGivesNoVerdictAcrossConditions(t *testing.T) {
 	for want, earlier := range map[string]result.Conditions{
 		"<small>worse</small>":    {Tools: "vis", Worker: "w"},
-		"ran on other workers":    {Tools: "vis", Worker: "slow"},
+		"the worker differed":     {Tools: "vis", Worker: "slow"},
 		"cannot be compared</td>": {Tools: "buggy", Worker: "w"},
 	} {
 		p := newProject(t)

@@ -24,15 +24,18 @@ type Comparison struct {
 	// the race, and the interval allows for its stopping early.
 	Raced    bool
 	Unpaired int // seeds that only one of the runs has
-	// Changed counts the seeds on which the tests or the scorer changed between the runs, and Change says which.
+	// Changed counts the seeds on which the tests, the scorer or the time limit changed between the runs, and Change says which.
 	Changed int
 	Change  result.Differences
 	// Unrecorded counts the pairs in which only one result records its test and scorer. They still count.
 	Unrecorded int
-	// Apart counts the seeds left out because the two runs had them on different workers.
-	Apart int
-	// Confounded is set if too few seeds shared a worker, and Mixed if too few were unchanged. The figures then
-	// cover those seeds too, but the machines or the tools could explain them, so the standing is Unclear.
+	// Apart counts the seeds left out because the two runs had them on different workers, or at another speed.
+	// Confounder is the most basic of those differences, and Cause says it as a clause.
+	Apart      int
+	Confounder result.Differences
+	Cause      string
+	// Confounded is set if too few seeds ran alike or one run was starved, and Mixed if too few were unchanged. The
+	// figures then cover those seeds too, but the machines or the tools could explain them, so the standing is Unclear.
 	Confounded, Mixed bool
 	// Copies counts the seeds whose test is that of another. Together they make one pair.
 	Copies int
@@ -42,8 +45,8 @@ type Comparison struct {
 	Ambiguous bool
 }
 
-// Compare pairs two stored runs by seed. A seed counts only if both had the same test and scorer on it and,
-// since solvers score by the clock, the same worker. The user may declare some differences harmless.
+// Compare pairs two stored runs by seed. A seed counts only if both had it under the same [result.Conditions].
+// The user may declare some differences harmless.
 func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparison, error) {
 	field, err := h.Field()
 	if err != nil {
@@ -70,7 +73,7 @@ func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparis
 	}
 	if harmless&result.OtherProblem != 0 || c.Mixed { // or each would be measured only against itself
 		for i := range field {
-			field[i].Test, field[i].Tools = "", ""
+			field[i].Test, field[i].Tools, field[i].TimeLimit = "", "", 0
 		}
 	}
 	c.weigh(h.readings(field))
@@ -92,8 +95,30 @@ func (c *Comparison) pair(harmless result.Differences) {
 		return count, tooMany
 	}
 	c.Changed, c.Mixed = leaveOut(result.OtherProblem)
-	if c.Apart, c.Confounded = leaveOut(result.OtherWorker); c.Confounded {
+
+	// A passing load falls on either run by chance, and the interval allows for that. So only the means must be alike.
+	const eachPair = result.OtherSpeed &^ result.OtherLoad
+	for _, p := range c.Counted {
+		c.noteConfounder(p.A.Conditions(), p.B.Conditions(), eachPair&^harmless)
+	}
+	if c.Apart, c.Confounded = leaveOut(eachPair); c.Confounded {
 		c.Apart = 0
+		return
+	}
+	var as, bs []result.Result
+	for _, p := range c.Counted {
+		as, bs = append(as, p.A), append(bs, p.B)
+	}
+	a, b := result.Conditions{Load: result.MeanLoad(as)}, result.Conditions{Load: result.MeanLoad(bs)}
+	if d := a.Diff(b) &^ harmless; d != 0 {
+		c.Confounded, c.Confounder, c.Cause = true, d, a.Explain(b, d)
+	}
+}
+
+// noteConfounder keeps the most basic of those differences between a and b that matter.
+func (c *Comparison) noteConfounder(a, b result.Conditions, matter result.Differences) {
+	if d := (a.Diff(b) & matter).First(); d != 0 && (c.Confounder == 0 || d < c.Confounder) {
+		c.Confounder, c.Cause = d, a.Explain(b, d)
 	}
 }
 

@@ -38,6 +38,7 @@ func TestWhichLoadsDiffer(t *testing.T) {
 		{"a third program on two cores", alone, Load{Jobs: 2, CPU: 670 * ms, Served: 0.67}, OtherLoad},
 		{"both starved alike", Load{CPU: 300 * ms, Served: 0.3}, Load{CPU: 320 * ms, Served: 0.32}, 0},
 		{"a quicker solver", alone, Load{Jobs: 2, CPU: 100 * ms, Served: 0.99}, 0},
+		{"a trivial solver that waited once", alone, Load{Jobs: 2, CPU: 2 * ms, Served: 0.2}, 0},
 		{"fixed work that waited", alone, Load{Jobs: 2, CPU: 1000 * ms, Served: 0.3}, 0},
 		{"fixed work that waited until it was late", alone, Load{Jobs: 2, CPU: 1000 * ms, Served: 0.3, Late: true}, OtherLoad},
 		{"other jobs", alone, Load{Jobs: 1, CPU: 1000 * ms, Served: 0.99}, OtherJobs},

@@ -1,6 +1,9 @@
 package result
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // A Load is how a solver shared its machine, in one result or in the mean of many.
 type Load struct {
@@ -22,16 +25,23 @@ const (
 // MeanLoad returns the load of some results together. It leaves out Jobs, which has no mean.
 func MeanLoad(results []Result) Load {
 	var mean Load
-	measured := 0
+	var asked time.Duration
+	measured := false
 	for _, r := range results {
-		mean.CPU += r.CPU / time.Duration(len(results))
-		mean.Late = mean.Late || r.Verdict == Late
-		if r.Served > 0 {
-			measured++
-			mean.Served += (r.Served - mean.Served) / float64(measured)
-		}
+		load := r.Conditions().Load
+		mean.CPU += load.CPU / time.Duration(len(results))
+		asked += load.asked() / time.Duration(len(results))
+		mean.Late, measured = mean.Late || load.Late, measured || load.Served > 0
+	}
+	if measured && asked > 0 {
+		mean.Served = float64(mean.CPU) / float64(asked)
 	}
 	return mean
+}
+
+// asked returns the processor time that the solver would have had if it had never waited.
+func (l Load) asked() time.Duration {
+	return time.Duration(float64(l.CPU) / cmp.Or(l.Served, 1))
 }
 
 func (l Load) diff(other Load) Differences {
@@ -49,5 +59,5 @@ func (l Load) diff(other Load) Differences {
 // A solver that does a fixed amount of work loses nothing by waiting, unless that makes it late.
 func (l Load) starved(other Load) bool {
 	lost := l.Late || float64(l.CPU) < shortBelow*float64(other.CPU)
-	return lost && l.Served > 0 && l.Served < starvedBelow*other.Served
+	return lost && l.asked() >= busy && l.Served > 0 && l.Served < starvedBelow*other.Served
 }
