@@ -27,7 +27,9 @@ func compareCommand() *cobra.Command {
 B's wins and losses, and a verdict, which may be that there is no clear difference.
 It splits the difference by the tests' features and by the solver's [DATA] lines, and shows
 the two splits whose bands differ most.
-It leaves out a seed whose test, scorer or worker was not the same in both, and says so.`,
+It leaves out a seed that the two had under different conditions, and names the difference:
+the test, the scorer, the time limit, the machine, --jobs or the build's settings.
+There is no verdict if one of the runs was starved of processor time.`,
 		Example: `  quench run --seeds 1-20 --name base
   quench run --seeds 1-20 --name idea
   quench compare base idea`,
@@ -35,7 +37,7 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
 		RunE: inProject(project.OpenStored, func(cmd *cobra.Command, args []string, p *project.Project, meter *meter) error {
 			var harmless result.Differences
 			if anyWorker {
-				harmless |= result.OtherWorker
+				harmless |= result.OtherSpeed
 			}
 			if anyTools {
 				harmless |= result.OtherProblem
@@ -60,8 +62,8 @@ It leaves out a seed whose test, scorer or worker was not the same in both, and 
 			return err
 		}),
 	}
-	cmd.Flags().BoolVar(&anyWorker, "any-worker", false, "also pair runs from different workers, as if those were equally fast")
-	cmd.Flags().BoolVar(&anyTools, "any-tools", false, "also pair runs from before and after the tests or the scorer changed")
+	cmd.Flags().BoolVar(&anyWorker, "any-worker", false, "also pair runs whose workers, --jobs, load or compiler differ, as if those were equally fast")
+	cmd.Flags().BoolVar(&anyTools, "any-tools", false, "also pair runs from before and after the tests, the scorer or the time limit changed")
 	cmd.Flags().BoolVar(&allSplits, "splits", false, "show every split")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the comparison as JSON")
 	return cmd
@@ -139,8 +141,6 @@ func printComparison(w io.Writer, c *history.Comparison, allSplits bool) error {
 func printCaveats(w io.Writer, c *history.Comparison) {
 	if c.Raced {
 		fmt.Fprintln(w, "they took turns in a race, and the interval allows for its stopping early")
-	} else if c.A.Conditions().Diff(c.B.Conditions())&result.OtherTimeLimit != 0 {
-		fmt.Fprintf(w, "warning: the time limit changed between them, from %v to %v\n", c.A.TimeLimit, c.B.TimeLimit)
 	}
 	if c.Scale.Relative() && c.MeanA == 0 && c.MeanB == 0 && c.Difference.N > 0 {
 		fmt.Fprintln(w, "beside these seeds' bests no score earns any points, so the wins and the verdict go by the scores")
@@ -158,7 +158,7 @@ func printCaveats(w io.Writer, c *history.Comparison) {
 		fmt.Fprintln(w, "the older run is from before quench recorded tests and tools, so those are taken to be the same")
 	}
 	if c.Apart > 0 {
-		fmt.Fprintf(w, "left out: %s that they ran on different workers; --any-worker counts them\n", counted(c.Apart, "seed"))
+		fmt.Fprintf(w, "left out: %s on which %s; --any-worker counts them\n", counted(c.Apart, "seed"), c.Cause)
 	}
 }
 
@@ -185,7 +185,7 @@ func verdict(c *history.Comparison) string {
 	case c.Mixed:
 		return fmt.Sprintf("no clear difference: %s changed between the runs; run both again, or if that is harmless, add --any-tools", c.Change)
 	case c.Confounded:
-		return "no clear difference: they ran on different workers, whose speeds may differ; if those are alike, add --any-worker"
+		return fmt.Sprintf("no clear difference: %s, so their speeds may differ; race them with `run --against`, or if that is harmless, add --any-worker", c.Cause)
 	case c.Ambiguous:
 		return "no verdict: " + problem.SuspectWarning(c.Suspects)
 	case c.Standing == stats.Unclear && c.Copies > 0 && (c.Pairs < stats.FewestPairs || c.Raced && c.TooShort()):

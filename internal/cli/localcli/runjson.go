@@ -36,6 +36,11 @@ type resultJSON struct {
 	Worker  string         `json:"worker"`
 	File    string         `json:"file,omitempty"`
 
+	Machine result.Digest `json:"machine,omitempty"`
+	Jobs    int           `json:"jobs,omitempty"`
+	Served  float64       `json:"served,omitempty"`
+	Build   string        `json:"build,omitempty"`
+
 	Features map[string]float64 `json:"features,omitempty"`
 	Data     map[string]float64 `json:"data,omitempty"`
 	Rival    *resultJSON        `json:"rival,omitempty"`
@@ -63,6 +68,7 @@ func newResultJSON(r result.Result, scale stats.Scale) resultJSON {
 	res := resultJSON{
 		Seed: r.Seed, File: r.File, Verdict: r.Verdict, Reason: r.Reason, Points: scale.Points(r), Seconds: r.Time.Seconds(), CPU: r.CPU.Seconds(),
 		Memory: r.Memory, Stderr: r.Stderr, Worker: r.Worker, Features: r.Features, Data: r.Data,
+		Machine: r.Machine, Jobs: r.Jobs, Served: r.Served, Build: r.Build,
 	}
 	if r.Verdict == result.OK {
 		res.Score = &r.Score

@@ -30,7 +30,7 @@ func rivalOf(db *store.Store, name, against string) (store.RunID, error) {
 }
 
 // prepareRace returns the plan of a run against another, and that one's build.
-func prepareRace(ctx context.Context, p *project.Project, rec *recorder, seeds []contest.Seed) (*racePlan, build.Program, error) {
+func prepareRace(ctx context.Context, p *project.Project, rec *recorder, solver build.Program, seeds []contest.Seed) (*racePlan, build.Program, error) {
 	other, err := p.Store.RunByID(rec.run.Against)
 	if err != nil {
 		return nil, build.Program{}, err
@@ -43,8 +43,11 @@ func prepareRace(ctx context.Context, p *project.Project, rec *recorder, seeds [
 	if other.Program == rec.run.Program {
 		rec.observer.Notef("warning: the solver has not changed since %s, so any difference is luck", other.Name)
 	}
-	if other.TimeLimit != rec.run.TimeLimit {
-		rec.observer.Notef("warning: %s was built for a time limit of %v, and now has %v", other.Name, other.TimeLimit, rec.run.TimeLimit)
+	// Both run now, so only what was compiled into them can differ.
+	then := result.Conditions{TimeLimit: other.TimeLimit, Build: rival.Settings}
+	now := result.Conditions{TimeLimit: rec.run.TimeLimit, Build: solver.Settings}
+	if d := then.Diff(now); d != 0 {
+		return nil, build.Program{}, fmt.Errorf("the solver cannot race %s, since %s; go back to its source, and run that again", other.Name, then.Explain(now, d))
 	}
 	if len(seeds) < stats.FewestRacePairs {
 		remedy := fmt.Sprint("--seeds takes a range, such as 1-", DefaultRaceSeeds)

@@ -104,7 +104,7 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 	rec.builds = append(rec.builds, solver.Program)
 	var plan dispatch.Plan
 	if rec.run.Against != 0 {
-		plan, solver.Rival, err = prepareRace(ctx, p, rec, seeds)
+		plan, solver.Rival, err = prepareRace(ctx, p, rec, solver.Program, seeds)
 	} else {
 		var homes map[contest.Seed]string
 		homes, err = p.Store.LastWorkers()

@@ -49,7 +49,7 @@ type Run struct {
 	Summary  stats.Summary
 	Usage    Usage
 	Rival    string             // the name of the run that it raced
-	Outdated result.Differences // of its tests or its scorer from those of later runs
+	Outdated result.Differences // of its tests, its scorer or its time limit from those of later runs
 }
 
 // Runs returns the stored runs, oldest first.
@@ -93,19 +93,20 @@ func resultsOf(runs []*Run) [][]result.Result {
 	return results
 }
 
-// markOutdated marks each run whose scorer is not the latest, or that has a test which is not
+// markOutdated marks each run whose scorer or time limit is not the latest, or that has a test which is not
 // the latest of its seed. The runs are oldest first.
 func markOutdated(runs []*Run) {
 	tests := make(map[contest.Seed]result.Digest)
-	var tools result.Digest
+	var latest result.Conditions
 	for _, run := range runs {
 		for _, r := range run.Results {
-			tests[r.Seed], tools = cmp.Or(r.Test, tests[r.Seed]), cmp.Or(r.Tools, tools)
+			tests[r.Seed] = cmp.Or(r.Test, tests[r.Seed])
+			latest.Tools, latest.TimeLimit = cmp.Or(r.Tools, latest.Tools), cmp.Or(r.TimeLimit, latest.TimeLimit)
 		}
 	}
 	for _, run := range runs {
 		for _, r := range run.Results {
-			latest := result.Conditions{Test: tests[r.Seed], Tools: tools}
+			latest.Test = tests[r.Seed]
 			run.Outdated = cmp.Or(run.Outdated, r.Conditions().Diff(latest).First())
 		}
 	}
