@@ -34,7 +34,7 @@ func (m *machineFlags) addCoordinator(cmd *cobra.Command) {
 	m.addShared(cmd)
 	f := cmd.Flags()
 	f.StringVar(&m.network.Address, "listen", "", "let workers join at `HOST:PORT`; needs "+process.TokenEnv)
-	f.StringVar(&m.network.CertFile, "tls-cert", "", "with --listen, serve TLS with the certificate in this PEM `FILE`")
+	f.StringVar(&m.network.CertFile, "tls-cert", "", "with --listen, show the certificate in this PEM `FILE`, not the one made from the secret")
 	f.StringVar(&m.network.KeyFile, "tls-key", "", "the PEM `FILE` with the key of --tls-cert")
 }
 

@@ -17,9 +17,10 @@ func workerCommand() *cobra.Command {
 It needs no checkout and no Go. It waits while there is no coordinator, and stays until Ctrl-C.
 
 A worker runs whatever code it is sent, as you, for anyone who knows the secret in QUENCH_TOKEN.
-Set that to the same long, random text on both sides. A wrong secret ends the worker with exit 1.`,
+Set that to the same random text, of 16 characters or more, on both sides. All traffic is encrypted
+with keys made from it. A wrong secret ends the worker with exit 1.`,
 		Example: `  quench worker --join laptop:4222
-  quench worker --join laptop:4222 --jobs 4 --tls-ca cert.pem
+  quench worker --join laptop:4222 --jobs 4
   quench worker --nats nats://cluster:4222`,
 		Args: cli.Args(),
 		RunE: func(cmd *cobra.Command, _ []string) error {

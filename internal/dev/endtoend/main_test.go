@@ -54,7 +54,7 @@ func copyProject(t testing.TB, source string) project {
 		t.Fatal(err)
 	}
 	// A command that is killed leaves its temporary files.
-	return p.with("QUENCH_TOKEN=sesame", "BOWL_LOG="+filepath.Join(p.dir, "log"), "TMPDIR="+t.TempDir())
+	return p.with("QUENCH_TOKEN=open-sesame-please", "BOWL_LOG="+filepath.Join(p.dir, "log"), "TMPDIR="+t.TempDir())
 }
 
 func newBowl(t *testing.T) project {

@@ -45,7 +45,7 @@ func TestSecretIsRequired(t *testing.T) {
 	coordinator := p.coordinate(anyPort, "run", "--seeds", "1-3")
 	address := coordinator.address()
 	p.with("QUENCH_TOKEN= ").worker("--join", address).exits(2).says("QUENCH_TOKEN")
-	p.with("QUENCH_TOKEN=wrong").worker("--join", address).exits(1).says("refused the secret")
+	p.with("QUENCH_TOKEN=long-enough-but-wrong").worker("--join", address).exits(1).says("refused the secret")
 	p.coordinate(address, "run").exits(1).says("cannot listen on .*in use")
 	if p.starts() > 0 {
 		t.Error("a run started without a worker")
@@ -136,7 +136,7 @@ func TestTLS(t *testing.T) {
 	p := newBowl(t)
 	cert, key := certificate(t)
 	other, _ := certificate(t)
-	p.worker("--join", p.coordinate(anyPort, "run").address(), "--tls-ca", cert).exits(1).says("does not offer TLS")
+	p.worker("--join", p.coordinate(anyPort, "run").address(), "--tls-ca", cert).exits(1).says("leave out --tls")
 	coordinator := p.coordinate(anyPort, "run", "--seeds", "1-3", "--tls-cert", cert, "--tls-key", key)
 	address := coordinator.address()
 	p.worker("--join", address).exits(1).says("--tls-ca")
@@ -146,7 +146,7 @@ func TestTLS(t *testing.T) {
 }
 
 func TestExistingCluster(t *testing.T) {
-	for name, token := range map[string]string{"open": "", "with the secret for a token": "sesame"} {
+	for name, token := range map[string]string{"open": "", "with the secret for a token": "open-sesame-please"} {
 		t.Run(name, func(t *testing.T) {
 			p := newBowl(t)
 			// Inputs and answers are then too large for one message.
@@ -169,7 +169,7 @@ func TestExistingCluster(t *testing.T) {
 			run := []string{"run", "--seeds", "1-4", "--nats", cluster.ClientURL(), "--jobs", "0", "--json"}
 			coordinator := p.start(run...)
 			coordinator.says("calling for workers")
-			p.with("QUENCH_TOKEN=wrong").worker("--nats", cluster.ClientURL()).exits(1).says("secret")
+			p.with("QUENCH_TOKEN=long-enough-but-wrong").worker("--nats", cluster.ClientURL()).exits(1).says("secret")
 			p.worker("--nats", cluster.ClientURL())
 			checkEachSeedOnce(t, coordinator.document(), 4)
 			checkEachSeedOnce(t, p.start(run...).document(), 4)

@@ -2,6 +2,7 @@ package remote
 
 import (
 	"context"
+	"errors"
 	"os"
 
 	"quench/internal/runner/build"
@@ -25,6 +26,15 @@ func (c *Coordinator) uploadArtifacts(platform build.Platform) (grant, error) {
 		}
 		c.artifacts[platform] = files
 	}
+	g, err := c.upload(files)
+	if errors.Is(err, errStorageFull) && !c.uploaded && c.transport.purgeObjects(c.ctx) == nil { // of earlier commands' files
+		g, err = c.upload(files)
+	}
+	c.uploaded = c.uploaded || err == nil
+	return g, err
+}
+
+func (c *Coordinator) upload(files artifacts) (grant, error) {
 	_, err := c.transport.makeStores(c.ctx)
 	upload := func(data []byte) (name digest) {
 		if err == nil && data != nil {

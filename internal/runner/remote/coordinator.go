@@ -46,6 +46,7 @@ type Coordinator struct {
 
 	artifactsMu sync.Mutex // held while artifacts are built and uploaded
 	artifacts   map[build.Platform]artifacts
+	uploaded    bool // a worker may be reading from the object store
 
 	mu             sync.Mutex
 	leases         map[leaseID]*lease // including those that have ended, so that a late heartbeat cannot restart one
@@ -87,7 +88,7 @@ func (c *Coordinator) open(n Network) error {
 	}
 	var conn *nats.Conn
 	if n.Cluster != "" {
-		conn, err = n.dial(c.ctx, k, c.log)
+		conn, err = n.dial(c.ctx, k)
 	} else if c.server, err = n.embed(k, c.task.Dir); err == nil {
 		conn, err = nats.Connect("", nats.InProcessServer(c.server), nats.Token(k.token), nats.Timeout(time.Minute))
 	}

@@ -1,11 +1,13 @@
 package remote
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
 	"fmt"
+	"net"
 	"net/url"
 	"slices"
 	"strings"
@@ -17,11 +19,15 @@ import (
 
 // dial connects to a server in another process. The connection reconnects by itself, to any server of a
 // cluster, until it is closed or shortly after ctx ends.
-func (n Network) dial(ctx context.Context, k *keys, log Logger) (*nats.Conn, error) {
+func (n Network) dial(ctx context.Context, k *keys) (*nats.Conn, error) {
 	if n.Cluster == "" {
-		conn, _, err := n.connect(ctx, []*url.URL{{Scheme: "nats", Host: n.Address}}, false, nats.Token(k.token))
+		address, options := &url.URL{Scheme: "nats", Host: n.Address}, []nats.Option{nats.Token(k.token)}
+		if !n.TLS && n.CAFile == "" {
+			options = append(options, nats.Secure(k.pinnedTLS(cmp.Or(address.Hostname(), "localhost"))))
+		}
+		conn, _, err := n.connect(ctx, []*url.URL{address}, false, options...)
 		if errors.Is(err, nats.ErrAuthorization) {
-			err = permanentError{fmt.Errorf("%s refused the secret; set %s to the same text as the coordinator's", n.serverName(), process.TokenEnv)}
+			err = n.wrongSecret()
 		}
 		return conn, err
 	}
@@ -30,7 +36,7 @@ func (n Network) dial(ctx context.Context, k *keys, log Logger) (*nats.Conn, err
 	var failure error
 	urls := n.clusterURLs()
 	for i, u := range urls {
-		offerSecret, err := n.probe(ctx, u, log)
+		offerSecret, err := n.probe(ctx, u)
 		if err == nil {
 			// The first server is known to be up. One server's refusal is no reason to give up on the rest.
 			conn, _, err := n.connect(ctx, slices.Concat(urls[i:], urls[:i]), offerSecret, nats.DontRandomize(), nats.IgnoreAuthErrorAbort())
@@ -44,7 +50,7 @@ func (n Network) dial(ctx context.Context, k *keys, log Logger) (*nats.Conn, err
 }
 
 // probe finds out whether a cluster's server lets this program in, and whether the secret is needed as its token.
-func (n Network) probe(ctx context.Context, u *url.URL, log Logger) (offerSecret bool, err error) {
+func (n Network) probe(ctx context.Context, u *url.URL) (offerSecret bool, err error) {
 	try := func(offerSecret bool) (*dialer, error) {
 		conn, d, err := n.connect(ctx, []*url.URL{u}, offerSecret, nats.NoReconnect(), nats.IgnoreDiscoveredServers())
 		if err == nil {
@@ -53,10 +59,6 @@ func (n Network) probe(ctx context.Context, u *url.URL, log Logger) (offerSecret
 		return d, err
 	}
 	d, err := try(false)
-	password, _ := u.User.Password()
-	if secret := strings.TrimSpace(n.Secret); err == nil && !d.private() && (password == secret || u.User.Username() == secret) {
-		log("warning: the URL of %s holds the secret, which so crosses the network in clear; use TLS, or give the cluster other credentials", u.Host)
-	}
 	switch {
 	case !errors.Is(err, nats.ErrAuthorization):
 		return false, err
@@ -89,7 +91,7 @@ func (n Network) connect(ctx context.Context, servers []*url.URL, offerSecret bo
 	}
 	if n.CAFile != "" {
 		options = append(options, nats.RootCAs(n.CAFile))
-	} else if n.TLS {
+	} else if n.TLS || slices.ContainsFunc(servers, n.exposesSecret) {
 		options = append(options, nats.Secure())
 	}
 	var texts []string
@@ -104,12 +106,28 @@ func (n Network) connect(ctx context.Context, servers []*url.URL, offerSecret bo
 	return conn, d, nil
 }
 
+// exposesSecret reports whether a URL's credentials are the secret, and its host is not this machine.
+func (n Network) exposesSecret(u *url.URL) bool {
+	secret := strings.TrimSpace(n.Secret)
+	password, _ := u.User.Password()
+	return (password == secret || u.User.Username() == secret) && u.Hostname() != "localhost" && !net.ParseIP(u.Hostname()).IsLoopback()
+}
+
+func (n Network) wrongSecret() error {
+	return permanentError{fmt.Errorf("%s refused the secret; set %s to the same text as the coordinator's", n.serverName(), process.TokenEnv)}
+}
+
 // explain turns a failure to connect into a message that says what to do.
 func (n Network) explain(host string, err error) error {
 	untrusted, _ := errors.AsType[*tls.CertificateVerificationError](err)
 	_, misnamed := errors.AsType[x509.HostnameError](err)
 	invalid, _ := errors.AsType[x509.CertificateInvalidError](err)
+	derived := untrusted != nil && n.Cluster == "" && untrusted.UnverifiedCertificates[0].Subject.CommonName == derivedSubject
 	switch {
+	case derived && (n.TLS || n.CAFile != ""):
+		return permanentError{fmt.Errorf("%s has no certificate but the one from its secret; leave out --tls and --tls-ca, or start the coordinator with --tls-cert", host)}
+	case derived:
+		return n.wrongSecret()
 	case misnamed:
 		return permanentError{fmt.Errorf("%s: %w; call it by a name that its certificate has", host, untrusted)}
 	case invalid.Reason == x509.Expired:
@@ -117,7 +135,9 @@ func (n Network) explain(host string, err error) error {
 	case untrusted != nil:
 		return permanentError{fmt.Errorf("%s: %w; name the authority that signed its certificate with --tls-ca", host, untrusted)}
 	case errors.Is(err, nats.ErrSecureConnWanted) && n.Cluster == "":
-		return permanentError{fmt.Errorf("%s does not offer TLS; start the coordinator with --tls-cert and --tls-key", host)}
+		return permanentError{fmt.Errorf("%s does not offer TLS; install the same quench on the coordinator, or give --nats if it is a cluster", host)}
+	case errors.Is(err, nats.ErrSecureConnWanted) && slices.ContainsFunc(n.clusterURLs(), n.exposesSecret):
+		return permanentError{fmt.Errorf("%s does not offer TLS, and its URL holds the secret; turn TLS on, or give the cluster other credentials", host)}
 	case errors.Is(err, nats.ErrSecureConnWanted):
 		return permanentError{fmt.Errorf("%s does not offer TLS; turn it on in the cluster's settings", host)}
 	case errors.Is(err, nats.ErrMixingWebsocketSchemes):

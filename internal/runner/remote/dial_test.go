@@ -78,7 +78,7 @@ func TestCredentials(t *testing.T) {
 			if c.trusted {
 				n.CAFile = ca
 			}
-			conn, err := n.dial(t.Context(), keys, t.Logf)
+			conn, err := n.dial(t.Context(), keys)
 			if err == nil {
 				conn.Close()
 			}
@@ -104,7 +104,7 @@ func TestSecretDoesNotFollowAReconnection(t *testing.T) {
 	other := startServer(t, fmt.Sprintf(node, secret, far.address(), `"nats://`+s.ClusterAddr().String()+`"`))
 	far.target.Store(other.Addr().String())
 	near := startProxy(t, s.Addr().String(), 0)
-	conn := must(onCluster(near.address()).dial(t.Context(), must(deriveKeys(secret)), t.Logf))
+	conn := must(onCluster(near.address()).dial(t.Context(), must(deriveKeys(secret))))
 	defer conn.Close()
 	await(t, "the other server to be named", func() bool { return len(conn.DiscoveredServers()) > 0 })
 	near.target.Store("127.0.0.1:0")

@@ -17,13 +17,14 @@
 //
 // # Security
 //
-// Every message is encrypted and authenticated with a key derived from the shared secret. Artifacts are
-// not encrypted unless there is TLS, but a worker runs one only if an authenticated message gave its hash.
+// Every message and artifact is encrypted and authenticated with a key derived from the shared secret.
+// The embedded server speaks only TLS, and its key pair is derived from the secret too, so a worker
+// can authenticate it without a certificate authority.
 //
 // # Files
 //
 //   - The coordinator: coordinator.go, lease.go, pending.go, artifacts.go and server.go.
 //   - The worker: worker.go, workerlease.go, install.go and jobs.go.
-//   - The protocol: message.go, transport.go and chunks.go.
+//   - The protocol: message.go, keys.go, transport.go and chunks.go.
 //   - NATS: network.go, dial.go and dialer.go connect to it, and stores.go and objects.go use JetStream.
 package remote

@@ -51,7 +51,12 @@ func (c *Coordinator) startLease(h heartbeat) *lease {
 // supervise provisions a lease, announces its worker once that is ready, and cleans up when the lease ends.
 func (l *lease) supervise(ready <-chan struct{}) {
 	c := l.coordinator
-	if err := l.provision(); err != nil {
+	if err := l.provision(); errors.Is(err, errStorageFull) {
+		select {
+		case c.joining <- unservable{l, err}:
+		case <-l.ctx.Done():
+		}
+	} else if err != nil {
 		l.end(err)
 	}
 	select {
@@ -73,6 +78,16 @@ func (l *lease) supervise(ready <-chan struct{}) {
 		defer cancel()
 		c.transport.js.DeleteConsumer(ctx, c.transport.store(), string(l.first.Lease)) // if this fails, it expires
 	}
+}
+
+// An unservable is a worker whose files the cluster has no room for. Waiting cannot help, so its first job stops the command.
+type unservable struct {
+	*lease
+	cause error
+}
+
+func (u unservable) Solve(context.Context, dispatch.Job) (tester.Outcome, error) {
+	return tester.Outcome{}, u.cause
 }
 
 // provision uploads the worker's artifacts, creates its consumer of the work queue, and sets the grant.

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/nats-io/nats.go"
 
@@ -23,6 +24,9 @@ const (
 	maxOutage = 40 * time.Second
 )
 
+// minSecret is the fewest characters of a secret. Whoever reaches the server can test guesses at it offline.
+const minSecret = 16
+
 // DefaultQueue is the Queue where none is chosen.
 const DefaultQueue = "default"
 
@@ -33,7 +37,7 @@ type Network struct {
 	Queue   string // separates coordinators that share a cluster
 	Secret  string
 
-	CertFile, KeyFile string // make the embedded server demand TLS
+	CertFile, KeyFile string // the embedded server's identity, in place of the one from the secret
 	CAFile            string // makes a client demand TLS, and trust this authority
 	TLS               bool   // makes a client demand TLS, and trust the system's authorities
 }
@@ -46,9 +50,9 @@ var queueName = regexp.MustCompile(`^[\w-]{1,40}$`)
 // Check reports what is wrong with the settings, without touching the network.
 func (n Network) Check() error {
 	switch {
-	case strings.TrimSpace(n.Secret) == "":
-		return fmt.Errorf("workers run the code that they are sent, so a secret is required; "+
-			"set %s to the same long, random text for the coordinator and its workers", process.TokenEnv)
+	case utf8.RuneCountInString(strings.TrimSpace(n.Secret)) < minSecret:
+		return fmt.Errorf("workers run the code that they are sent, so they need a secret of at least %d characters; "+
+			"make one with `openssl rand -hex 24`, and set %s to it for the coordinator and its workers", minSecret, process.TokenEnv)
 	case !queueName.MatchString(n.Queue):
 		return fmt.Errorf("the queue %q is not a short name of letters, digits, - and _", n.Queue)
 	case (n.CertFile == "") != (n.KeyFile == ""):
@@ -104,6 +108,8 @@ func (n Network) serverName() string {
 
 // A permanentError is a failure that a retry cannot fix. It makes a worker exit.
 type permanentError struct{ error }
+
+func (e permanentError) Unwrap() error { return e.error }
 
 func isPermanent(err error) bool {
 	_, ok := errors.AsType[permanentError](err)

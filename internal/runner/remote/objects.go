@@ -18,7 +18,7 @@ import (
 // Package jetstream's Put and Get send a whole object at once, restart after a disconnection, and may then
 // block past the end of their context. So this file transfers objects a chunk at a time, in the same layout.
 
-// A digest is the SHA-256 of some bytes, in hexadecimal. It is the name of their object.
+// A digest is the SHA-256 of some bytes, in hexadecimal. A keyed one names an object.
 type digest string
 
 func digestOf(data []byte) digest { return digest(fmt.Sprintf("%x", sha256.Sum256(data))) }
@@ -37,9 +37,9 @@ func (t *transport) objectInfo(ctx context.Context, name digest) (*jetstream.Obj
 	return objects.GetInfo(ctx, string(name))
 }
 
-// upload stores data under its digest, unless it is there and will stay for some hours.
+// upload stores data, sealed, unless it is there and will stay for some hours. It returns the name of the object.
 func (t *transport) upload(ctx context.Context, data []byte) (digest, error) {
-	name, fresh := digestOf(data), false
+	name, fresh := t.keys.objectName(data), false
 	err := t.retry(ctx, func(ctx context.Context) error {
 		info, err := t.objectInfo(ctx, name)
 		if errors.Is(err, jetstream.ErrObjectNotFound) {
@@ -49,6 +49,10 @@ func (t *transport) upload(ctx context.Context, data []byte) (digest, error) {
 		return err
 	})
 	if err != nil || fresh {
+		return name, err
+	}
+	data = t.keys.cipher.Seal(nil, nil, data, []byte(name))
+	if err := t.makeRoom(ctx, len(data)); err != nil {
 		return name, err
 	}
 	hash, size := sha256.New(), t.chunkSize()
@@ -83,14 +87,15 @@ func (t *transport) publish(ctx context.Context, msg *nats.Msg) error {
 
 // A partialObject is the part of an object that has arrived. It can resume on another transport.
 type partialObject struct {
-	nuid string // tells one upload of the object from another
-	last uint64 // the sequence number of the last chunk
-	data []byte
+	nuid   string // tells one upload of the object from another
+	last   uint64 // the sequence number of the last chunk
+	sealed []byte
+	data   []byte // nil until all has arrived
 }
 
-// finish gets the rest of the object, and checks that it is the one that was asked for.
+// finish gets the rest of the object, and unseals it, which checks that it is the one that was asked for.
 func (d *partialObject) finish(ctx context.Context, t *transport, name digest) ([]byte, error) {
-	if digestOf(d.data) == name {
+	if d.data != nil {
 		return d.data, nil
 	}
 	var info *jetstream.ObjectInfo
@@ -107,11 +112,11 @@ func (d *partialObject) finish(ctx context.Context, t *transport, name digest) (
 	if d.nuid != info.NUID {
 		*d = partialObject{nuid: info.NUID}
 	}
-	for uint64(len(d.data)) < info.Size {
+	for uint64(len(d.sealed)) < info.Size {
 		err := t.retry(ctx, func(ctx context.Context) error {
 			chunk, err := stream.GetMsg(ctx, d.last+1, jetstream.WithGetMsgSubject(t.chunkSubject(d.nuid)))
 			if err == nil {
-				d.last, d.data = chunk.Sequence, append(d.data, chunk.Data...)
+				d.last, d.sealed = chunk.Sequence, append(d.sealed, chunk.Data...)
 			}
 			return err
 		})
@@ -119,8 +124,9 @@ func (d *partialObject) finish(ctx context.Context, t *transport, name digest) (
 			return nil, err
 		}
 	}
-	if digestOf(d.data) != name {
+	if d.data, err = t.keys.cipher.Open(nil, nil, d.sealed, []byte(name)); err != nil {
 		return nil, permanentError{errors.New("a file in the object store is not the one that the coordinator put there; find out who else can write to it")}
 	}
+	d.sealed = nil
 	return d.data, nil
 }

@@ -21,7 +21,7 @@ type proxy struct {
 	mu    sync.Mutex
 	conns []net.Conn
 	heard []byte // from clients
-	told  int    // bytes to clients
+	told  []byte // to clients
 }
 
 func startProxy(t *testing.T, target string, rate int) *proxy {
@@ -43,7 +43,7 @@ func startProxy(t *testing.T, target string, rate int) *proxy {
 			p.conns = append(p.conns, client, server)
 			p.mu.Unlock()
 			go p.pump(client, server, func(data []byte) { p.heard = append(p.heard, data...) })
-			go p.pump(server, client, func(data []byte) { p.told += len(data) })
+			go p.pump(server, client, func(data []byte) { p.told = append(p.told, data...) })
 		}
 	}()
 	return p
@@ -83,13 +83,13 @@ func (p *proxy) cut() {
 func (p *proxy) overheard(text string) bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return bytes.Contains(p.heard, []byte(text))
+	return bytes.Contains(p.heard, []byte(text)) || bytes.Contains(p.told, []byte(text))
 }
 
 func (p *proxy) delivered() int {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return p.told
+	return len(p.told)
 }
 
 // distant holds the addresses on loopback that are to pass for other machines'.

@@ -30,11 +30,94 @@ func openTransport(t *testing.T, url string) *transport {
 	return must(newTransport(conn, must(deriveKeys(secret)), DefaultQueue))
 }
 
+// account returns the settings of a server whose one account has these limits.
+func account(limits string) string {
+	return "jetstream {}, no_auth_user: u, accounts { A { users: [{user: u, password: p}], jetstream { max_mem: 0, " + limits + " } } }"
+}
+
+func TestFullStorage(t *testing.T) {
+	t.Parallel()
+	for _, limits := range []string{"max_file: 5MB", "max_file: 7MB, max_bytes_required: true"} {
+		n := onCluster(startServer(t, account(limits)).ClientURL())
+		startWorker(t, n, 1)
+		for range 2 { // the second solver fits only in place of the first
+			j := startCoordinator(t, n, 3<<20)
+			j.run(1, 10)
+			j.Close()
+		}
+		_, err := (<-startCoordinator(t, n, 8<<20).Joining()).Solve(t.Context(), dispatch.Job{})
+		if !errors.Is(err, errStorageFull) {
+			t.Errorf("with %s, a solver that cannot fit: %v", limits, err)
+		}
+	}
+}
+
+func TestNothingCrossesInClear(t *testing.T) {
+	t.Parallel()
+	const idea = "a winning idea"
+	for name, n := range map[string]Network{"embedded": direct("127.0.0.1:0"), "cluster": onCluster(startServer(t, "").ClientURL())} {
+		j := startCoordinator(t, n, 0, underTester(t, `"$1"`, "./tester.sh", "{solver}"), func(task *Task) { task.Build = script(t, "echo "+idea, 0) })
+		var link *proxy
+		if j.server != nil {
+			link = startProxy(t, j.server.Addr().String(), 0)
+			n.Address = link.address()
+		} else {
+			link = startProxy(t, n.serverName(), 0)
+			n.Cluster = link.address()
+		}
+		startWorker(t, n, 1)
+		if exit := must((<-j.Joining()).Solve(t.Context(), dispatch.Job{Test: []byte(idea)})); string(exit.Stdout) != idea+"\n" {
+			t.Errorf("%s: the answer is %q", name, exit.Stdout)
+		}
+		for _, text := range []string{idea, "tester.sh", j.transport.keys.token, secret} {
+			if link.overheard(text) {
+				t.Errorf("%s: %q crossed in clear", name, text)
+			}
+		}
+	}
+}
+
+// The token opens the real coordinator's server, so a worker must not send it to any other.
+func TestWorkerTrustsOnlyItsCoordinator(t *testing.T) {
+	t.Parallel()
+	other := direct("127.0.0.1:0")
+	other.Secret += " and more"
+	_, withTLS := certificate(t)
+	for want, address := range map[string]string{
+		"refused the secret": startCoordinator(t, other, 0).server.Addr().String(),
+		"does not offer TLS": startServer(t, "jetstream: false").Addr().String(),
+		"--tls-ca":           startServer(t, withTLS+"jetstream: false").Addr().String(),
+	} {
+		if _, err := direct(address).dial(t.Context(), must(deriveKeys(secret))); !isPermanent(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestShortSecretsAreRefused(t *testing.T) {
+	n := direct("127.0.0.1:0")
+	for text, allowed := range map[string]bool{"": false, "a": false, "fifteen letters": false, " fifteen letters ": false, "éééééééé": false, "sixteen letters!": true} {
+		n.Secret = text
+		if err := n.Check(); (err == nil) != allowed || err != nil && !strings.Contains(err.Error(), "openssl rand") {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+}
+
+func TestSecretInAURLNeedsTLSOrLoopback(t *testing.T) {
+	for url, want := range map[string]bool{"sesame@far": true, "ann:sesame@far": true, "ann:other@far": false, "far": false, "sesame@127.0.0.1": false} {
+		if n := (Network{Cluster: url, Secret: "sesame"}); n.exposesSecret(n.clusterURLs()[0]) != want {
+			t.Errorf("%s: want %v", url, want)
+		}
+	}
+}
+
 func TestKindsOfServer(t *testing.T) {
 	t.Parallel()
 	for name, settings := range map[string]string{
 		"files only":     "jetstream { max_memory_store: 0, max_file_store: 1G }",
 		"memory only":    "jetstream { max_memory_store: 100M, max_file_store: 0 }",
+		"sizes required": account("max_file: 1G, max_bytes_required: true"),
 		"small messages": "max_payload: 4KB",
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -101,15 +184,17 @@ func TestObjectsKeepJetStreamsLayout(t *testing.T) {
 	objects := must(w.js.ObjectStore(ctx, w.store()))
 	for _, size := range []int{1, maxChunk, 5*maxChunk + 1} {
 		ours, theirs := noise(1, size), noise(2, size)
-		if got := must(objects.GetBytes(ctx, string(must(w.upload(ctx, ours))))); !bytes.Equal(got, ours) {
+		name := must(w.upload(ctx, ours))
+		if got := must(w.keys.cipher.Open(nil, nil, must(objects.GetBytes(ctx, string(name))), []byte(name))); !bytes.Equal(got, ours) {
 			t.Errorf("an upload of %d bytes reads back otherwise", size)
 		}
-		must(objects.PutBytes(ctx, string(digestOf(theirs)), theirs))
-		if got := must(new(partialObject).finish(ctx, w, digestOf(theirs))); !bytes.Equal(got, theirs) {
+		other := w.keys.objectName(theirs)
+		must(objects.PutBytes(ctx, string(other), w.keys.cipher.Seal(nil, nil, theirs, []byte(other))))
+		if got := must(new(partialObject).finish(ctx, w, other)); !bytes.Equal(got, theirs) {
 			t.Errorf("a download of %d bytes differs", size)
 		}
-		must(objects.PutBytes(ctx, string(digestOf(theirs)), ours))
-		if _, err := new(partialObject).finish(ctx, w, digestOf(theirs)); !isPermanent(err) {
+		must(objects.PutBytes(ctx, string(other), must(objects.GetBytes(ctx, string(name)))))
+		if _, err := new(partialObject).finish(ctx, w, other); !isPermanent(err) {
 			t.Errorf("a replaced object of %d bytes: %v, want a permanent error", size, err)
 		}
 	}

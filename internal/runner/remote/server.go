@@ -8,7 +8,7 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 )
 
-// embed starts a NATS server with JetStream in this process. It keeps its files in dir.
+// embed starts a NATS server with JetStream in this process. It speaks only TLS, and keeps its files in dir.
 func (n Network) embed(k *keys, dir string) (*server.Server, error) {
 	host, port, err := n.hostPort()
 	if err != nil {
@@ -22,13 +22,16 @@ func (n Network) embed(k *keys, dir string) (*server.Server, error) {
 		// A busy machine must not be taken for a client with a wrong secret.
 		AuthTimeout: time.Minute.Seconds(), TLSTimeout: time.Minute.Seconds(),
 	}
+	certificate, err := k.certificate()
 	if n.CertFile != "" {
-		certificate, err := tls.LoadX509KeyPair(n.CertFile, n.KeyFile)
-		if err != nil {
-			return nil, fmt.Errorf("--tls-cert and --tls-key: %w", err)
+		if certificate, err = tls.LoadX509KeyPair(n.CertFile, n.KeyFile); err != nil {
+			err = fmt.Errorf("--tls-cert and --tls-key: %w", err)
 		}
-		options.TLSConfig = &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
 	}
+	if err != nil {
+		return nil, err
+	}
+	options.TLSConfig = &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
 	s, err := server.NewServer(options)
 	if err != nil {
 		return nil, err

@@ -2,40 +2,14 @@ package remote
 
 import (
 	"context"
-	"crypto/aes"
-	"crypto/cipher"
-	"crypto/pbkdf2"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 )
-
-// keys are derived from the shared secret. Neither reveals the other, nor the secret.
-type keys struct {
-	token  string // authenticates a client to the embedded server
-	cipher cipher.AEAD
-}
-
-func deriveKeys(secret string) (*keys, error) {
-	const iterations, size = 10_000, 32 // size is that of each key, in bytes
-	key, err := pbkdf2.Key(sha256.New, strings.TrimSpace(secret), []byte("quench workers"), iterations, 2*size)
-	if err != nil {
-		return nil, err
-	}
-	block, err := aes.NewCipher(key[:size])
-	if err != nil {
-		return nil, err
-	}
-	aead, err := cipher.NewGCMWithRandomNonce(block)
-	return &keys{hex.EncodeToString(key[size:]), aead}, err
-}
 
 var errWrongSecret = errors.New("a message was sealed with another secret")
 
@@ -153,6 +127,9 @@ func (t *transport) retry(ctx context.Context, step func(context.Context) error)
 		cancel()
 		if err == nil || isPermanent(err) {
 			return err
+		}
+		if isFull(err) {
+			return storageFull(err)
 		}
 		if denied := t.permissionError(); denied != nil {
 			return denied

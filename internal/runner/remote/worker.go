@@ -82,7 +82,7 @@ func (w *worker) serveOnce(ctx context.Context) (served bool, err error) {
 	// An embedded server is dialled afresh: it may restart with another secret or certificate, and only dial reports that.
 	if w.transport == nil || w.transport.conn.IsClosed() || w.network.Cluster == "" && !w.transport.conn.IsConnected() {
 		w.disconnect()
-		conn, err := w.network.dial(ctx, w.keys, w.log)
+		conn, err := w.network.dial(ctx, w.keys)
 		if err != nil {
 			return false, err
 		}
