@@ -1,14 +1,24 @@
 package anneal
 
-import "time"
+import (
+	"reflect"
+	"time"
+)
 
 // A Clock tells how long a program has been running.
 type Clock func() time.Duration
 
 // WallClock returns a clock that starts now.
-func WallClock() Clock {
-	start := time.Now()
-	return func() time.Duration { return time.Since(start) }
+func WallClock() Clock { return origin(time.Now()).since }
+
+// An origin is the moment at which a real clock showed zero.
+type origin time.Time
+
+func (o origin) since() time.Duration { return time.Since(time.Time(o)) }
+
+// isReal reports whether c is a WallClock or a ProcessClock, all of which share one piece of code.
+func (c Clock) isReal() bool {
+	return reflect.ValueOf(c).Pointer() == reflect.ValueOf(origin{}.since).Pointer()
 }
 
 // CountedClock returns a clock that gains one tick each time it is read, which makes a run repeatable.

@@ -13,7 +13,7 @@ func ProcessClock() Clock {
 	start := time.Now()
 	text := start.String()
 	age, _ := time.ParseDuration(text[strings.LastIndex(text, "=")+1:] + "s")
-	return func() time.Duration { return age + time.Since(start) }
+	return origin(start.Add(-age)).since
 }
 
 // Within returns the budget of a program that must have ended limit after it started.

@@ -3,6 +3,8 @@ package anneal
 import (
 	"math"
 	"math/rand"
+	"runtime"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -40,6 +42,30 @@ func TestRunFollowsTheClock(t *testing.T) {
 		if now < budget || now > budget+max(move, budget/1000) || looks > 10_000 || run.Next() || run.Count() != moves {
 			t.Errorf("moves of %v: ended at %v after %d readings, and counted %d of %d", move, now, looks, run.Count(), moves)
 		}
+	}
+}
+
+// The moves are quick until the stride is full, and then one of them outlasts the budget. It makes no call
+// into the runtime, and Go has one thread.
+func TestRunEndsWhenMovesTurnSlow(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	for name, clock := range map[string]Clock{"wall": WallClock(), "process": ProcessClock()} {
+		run := Schedule{From: 9, To: 1}.Over(clock.Until(clock() + 100*time.Millisecond))
+		var moves int64
+		for run.left < maxStride/2 && run.Next() {
+			moves++
+		}
+		for run.Progress() < 1 && atomic.LoadInt32(&run.floor) == 0 && run.budget.Left() > -time.Minute {
+		}
+		if !run.budget.Spent() || run.Next() || run.Count() != moves {
+			t.Errorf("by the %s clock, a run went on with %v left, and counted %d of %d", name, run.budget.Left(), run.Count(), moves)
+		}
+	}
+}
+
+func TestOnlyARealClockSetsAnAlarm(t *testing.T) {
+	if run := (Schedule{From: 9, To: 1}).Over(CountedClock(1).Until(100)); !run.Next() || run.alarm != nil {
+		t.Error("a counted run depends on real time")
 	}
 }
 
