@@ -50,7 +50,7 @@ Without --kit, the project anneals a toy problem, with its own generator, scorer
 tune. That needs only Go, and no network.
 
 Init overwrites nothing. It keeps a README.md or .gitignore that is there already, and if any other
-file is in the way, it writes none.`,
+file is in the way, it writes none. If it is interrupted, the same command goes on.`,
 		Example: `  quench init ahc --kit tools.zip --goal max --time-limit 2s
   quench init marathon --kit tester.jar --goal min --time-limit 10s
   quench init my-contest`,
@@ -102,7 +102,9 @@ func startProject(cmd *cobra.Command, dir string, o scaffold.Options) error {
 	for _, warning := range project.Warnings {
 		o.Notef("warning: %s", warning)
 	}
-	if err := firstSubmission(cmd.Context(), dir); err != nil {
+	if err := firstSubmission(cmd.Context(), dir); cmd.Context().Err() != nil {
+		return cmd.Context().Err()
+	} else if err != nil {
 		o.Notef("warning: the project is written, but not yet packed: %v", err)
 	}
 	if o.Kit == "" {
@@ -110,7 +112,7 @@ func startProject(cmd *cobra.Command, dir string, o scaffold.Options) error {
 	} else {
 		fmt.Fprintf(cmd.OutOrStdout(), kitSteps, describeKit(project), shellWord(dir))
 	}
-	return nil
+	return scaffold.Finish(dir)
 }
 
 // describeKit says what init has inferred, so that a wrong guess is seen at once.

@@ -43,7 +43,7 @@ type Options struct {
 
 // A Project tells what Start has made.
 type Project struct {
-	Kept        []string // a README.md or .gitignore that was there
+	Kept        []string // files that were there, with other content
 	Judge       string   // the preset; empty if none fits
 	Interactive bool     // the kit's tester runs the solver
 	Warnings    []string // what could not be found out about the kit, and what to do about it
@@ -51,6 +51,7 @@ type Project struct {
 
 // Start writes a project into dir, which it makes if need be. It overwrites nothing: it keeps a README.md or
 // .gitignore that is there. If any other file is in the way, or the kit cannot be built, it leaves none of its own.
+// Until [Finish] is called, Start with the same options goes on where it was interrupted.
 func Start(ctx context.Context, dir string, o Options) (Project, error) {
 	if o.Kit != "" {
 		return startWithKit(ctx, dir, o)
@@ -68,7 +69,7 @@ func Start(ctx context.Context, dir string, o Options) (Project, error) {
 		line := regexp.MustCompile(`(?m)^` + key + ` = .*`)
 		files[contest.File] = line.ReplaceAllLiteral(files[contest.File], fmt.Appendf(nil, "%s = %q", key, value))
 	}
-	kept, err := files.write(dir)
+	kept, err := files.write(dir, o)
 	return Project{Kept: kept, Judge: judge}, err
 }
 

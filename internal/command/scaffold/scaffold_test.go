@@ -1,6 +1,7 @@
 package scaffold
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -55,6 +56,30 @@ func TestStartOverwritesNothing(t *testing.T) {
 		if got := list(t, dir); !slices.Equal(got, []string{name}) || read(t, filepath.Join(dir, name)) != "mine" {
 			t.Errorf("with %s in the way, the folder changed; it holds %q", name, got)
 		}
+	}
+}
+
+func TestAnInterruptedStartGoesOn(t *testing.T) {
+	dir := t.TempDir()
+	if _, err := Start(t.Context(), dir, Options{}); err != nil {
+		t.Fatal(err)
+	}
+	want, edited := list(t, dir), filepath.Join(dir, "contest.toml")
+	if err := errors.Join(os.RemoveAll(filepath.Join(dir, "tuned")), os.WriteFile(edited, []byte("mine"), 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Start(t.Context(), dir, Options{Judge: "atcoder"}); err == nil {
+		t.Error("another command went on with the project")
+	}
+	project, err := Start(t.Context(), dir, Options{})
+	if got := list(t, dir); err != nil || !slices.Equal(got, want) || !slices.Equal(project.Kept, []string{"contest.toml"}) || read(t, edited) != "mine" {
+		t.Fatalf("the folder holds %q, of which %q were kept: %v", got, project.Kept, err)
+	}
+	if err := Finish(dir); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Start(t.Context(), dir, Options{}); err == nil {
+		t.Error("a finished project was started again")
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"quench/internal/command/scaffold/internal/kit"
 	"quench/internal/files/atomicfile"
 )
 
@@ -42,8 +43,13 @@ func (t tree) addTree(from fs.FS, root, to string) error {
 	})
 }
 
-// room parts the files into those to write in dir and those that the user has. Any other in the way is an error.
-func (t tree) room(dir string) (free, kept []string, err error) {
+// room parts the files into those to write in dir and those that the user has. Any other in the way is an error,
+// unless the same command was interrupted there. The marker of that comes first among those to write.
+func (t tree) room(dir string, o Options) (free, kept []string, err error) {
+	resumed := o.interruptedIn(dir)
+	if !resumed {
+		free = []string{markerFile}
+	}
 	var taken []string
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Clone(reserved), maps.Keys(t))))) {
 		_, ours := t[name]
@@ -54,7 +60,8 @@ func (t tree) room(dir string) (free, kept []string, err error) {
 			}
 		case err != nil:
 			return nil, nil, fmt.Errorf("cannot start a project in %s: %w", dir, err)
-		case slices.Contains(optional, name):
+		case resumed && (!ours || kit.Holds(filepath.Join(dir, name), t[name])):
+		case resumed || slices.Contains(optional, name):
 			kept = append(kept, name)
 		default:
 			taken = append(taken, name)
@@ -76,14 +83,15 @@ func inTheWay(dir string, names []string) error {
 }
 
 // write writes all the files or none, but for those that it keeps.
-func (t tree) write(dir string) (kept []string, err error) {
-	free, kept, err := t.room(dir)
+func (t tree) write(dir string, o Options) (kept []string, err error) {
+	free, kept, err := t.room(dir, o)
 	if err != nil {
 		return nil, err
 	}
+	t[markerFile] = o.marker()
 	for i, name := range free {
 		if err := atomicfile.Write(filepath.Join(dir, name), t[name]); err != nil {
-			for _, written := range free[:i] { // or they would be in the way of the next try
+			for _, written := range slices.Backward(free[:i]) { // the marker last
 				err = errors.Join(err, os.Remove(filepath.Join(dir, written)))
 			}
 			return nil, err

@@ -28,7 +28,7 @@ func startWithKit(ctx context.Context, dir string, o Options) (_ Project, err er
 	if err != nil {
 		return Project{}, err
 	}
-	if _, _, err := files.room(dir); err != nil {
+	if _, _, err := files.room(dir, o); err != nil {
 		return Project{}, err
 	}
 	if err := k.Needs(); err != nil {
@@ -52,7 +52,7 @@ func startWithKit(ctx context.Context, dir string, o Options) (_ Project, err er
 	if err != nil {
 		return Project{}, err
 	}
-	kept, err := files.write(dir)
+	kept, err := files.write(dir, o)
 	return Project{Kept: kept, Judge: judge, Interactive: usage.Tester != nil, Warnings: usage.Doubts}, err
 }
 

@@ -84,13 +84,16 @@ func Holds(path string, data []byte) bool {
 	return err == nil && bytes.Equal(there, data)
 }
 
+// cargoLock may differ from the kit's own, since cargo rewrites it when it builds.
+const cargoLock = "Cargo.lock"
+
 // lacking returns the kit's files that are not yet in folder.
 func (k *Kit) lacking(folder string) (names []string, err error) {
 	for _, name := range k.files.names() {
 		there := filepath.Join(folder, name)
 		if missing(there) {
 			names = append(names, name)
-		} else if !Holds(there, k.files.start(name, maxBytes)) {
+		} else if name != cargoLock && !Holds(there, k.files.start(name, maxBytes)) {
 			return nil, fmt.Errorf("%s is in the way of the kit's own %s; nothing was written, so choose another folder or move %s away", there, name, folder)
 		}
 	}
