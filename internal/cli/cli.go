@@ -1,4 +1,4 @@
-// Package cli holds what every quench program shares: signals, exit codes and the form of errors.
+// Package cli holds what every quench program shares: signals, exit codes, the form of errors, and output without terminal escapes.
 //
 // Results go to standard output; progress and errors go to standard error. A program exits with
 // 0 on success, 1 on a failure and 2 on a wrong call. An error that a command's RunE returns is a
@@ -24,6 +24,7 @@ const (
 // Run runs root on args, reports its error to stderr, and returns the exit code.
 // A tree of commands can be run only once.
 func Run(ctx context.Context, root *cobra.Command, args []string, stdout, stderr io.Writer) int {
+	stdout, stderr = plainWriter{stdout}, plainWriter{stderr}
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)

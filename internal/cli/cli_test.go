@@ -23,6 +23,12 @@ func tool(interrupt func()) *cobra.Command {
 				return errors.New("a.txt:3: no good")
 			case "refuse":
 				return fmt.Errorf("wrapped: %w", cli.Usagef("--n %d is too small", 0))
+			case "quote":
+				return errors.New("\x1b[1;31mbad\x1b[0m\r\n\x1b]0;title\a|\u009b2J|\x9b|a\bb\rc\té")
+			case "dump":
+				fmt.Fprint(cmd.OutOrStdout(), "\x1b[8mtext\x1b[2J|")
+				fmt.Fprint(cli.Verbatim(cmd.OutOrStdout()), "\x1b[8mdata\xff\r\n")
+				return nil
 			case "stop":
 				interrupt()
 				return cmd.Context().Err()
@@ -51,6 +57,9 @@ func TestRun(t *testing.T) {
 		{"completion bash", 0, "__start_tool"},
 		{"completion fish --help", 0, "tool completion fish | source"},
 		{"do fail", 1, "a.txt:3: no good\n"},
+		{"do quote", 1, "bad\n ]0;title | 2J|\ufffd|a b c\té\n"},
+		{"do dump", 0, "text [2J|\x1b[8mdata\xff\r\n"},
+		{"do --\x1b[2J", 2, "unknown flag: -- [2J"},
 		{"do stop", 1, "interrupted\n"},
 		{"do refuse", 2, "tool do: wrapped: --n 0 is too small\nRun 'tool do --help' for usage.\n"},
 		{"do", 2, "missing WHAT"},

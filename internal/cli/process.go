@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"runtime"
@@ -13,7 +12,6 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 )
 
 const (
@@ -36,7 +34,7 @@ func Main(root *cobra.Command) {
 		os.Exit(exitFailure)
 	})
 	stdout, stderr := &stream{file: os.Stdout, cancel: cancel}, &stream{file: os.Stderr, cancel: cancel}
-	code := Run(ctx, root, os.Args[1:], stdout.writer(), stderr.writer())
+	code := Run(ctx, root, os.Args[1:], stdout, stderr)
 	removeTemp()
 	stdout.dieIfClosed()
 	stderr.dieIfClosed()
@@ -75,14 +73,6 @@ type stream struct {
 	file    *os.File
 	cancel  func() // called once the reader has gone
 	failure atomic.Pointer[error]
-}
-
-// writer does not wrap a terminal, so that commands can recognise it.
-func (s *stream) writer() io.Writer {
-	if term.IsTerminal(int(s.file.Fd())) {
-		return s.file
-	}
-	return s
 }
 
 func (s *stream) Write(p []byte) (int, error) {

@@ -1,10 +1,6 @@
 package problem
 
-import (
-	"fmt"
-	"os"
-	"sync"
-)
+import "sync"
 
 // notes carries progress and warnings to the user.
 type notes struct {
@@ -13,7 +9,7 @@ type notes struct {
 }
 
 func newNotes() *notes {
-	return &notes{notef: func(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args...) }}
+	return &notes{notef: func(string, ...any) {}}
 }
 
 // warn gives the first warning of each kind.

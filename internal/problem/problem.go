@@ -94,10 +94,12 @@ func Complete(c *contest.Config) error {
 	return nil
 }
 
-// Notify sends the progress of builds, and warnings, to notef in place of standard error.
+// Notify sends the progress of builds, and warnings, to notef. Without one they are dropped.
 // Call it before any other method. Notef may be called concurrently.
 func (p *Problem) Notify(notef func(format string, args ...any)) {
-	p.notes.notef = notef
+	if notef != nil {
+		p.notes.notef = notef
+	}
 }
 
 // Prepare builds any tools that need it now, rather than at their first use, and checks that they are there.

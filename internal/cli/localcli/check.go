@@ -52,14 +52,15 @@ release with --compiler.`,
 }
 
 func checkSubmission(cmd *cobra.Command, config *contest.Config, opt check.Options) error {
-	warn := func(text string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", printable(text)) }
+	warn := func(text string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", text) }
+	opt.Notef = newMeter(cmd).Notef
 	var failed []string
 	summary, err := check.Try(cmd.Context(), config, opt, func(f check.Finding) {
 		w, word := cmd.OutOrStdout(), "ok"
 		if !f.Passed {
 			w, word, failed = cmd.ErrOrStderr(), "FAIL", append(failed, f.Check)
 		}
-		detail := printable(strings.ReplaceAll(f.Detail, "\t", "    "))
+		detail := strings.ReplaceAll(f.Detail, "\t", "    ")
 		fmt.Fprintf(w, "%-5s %-9s %s\n", word, f.Check+":", strings.ReplaceAll(detail, "\n", "\n      "))
 		if f.Warning != "" {
 			warn(f.Check + ": " + f.Warning)

@@ -107,7 +107,7 @@ func newComparisonJSON(p *project.Project, c *history.Comparison) *comparisonJSO
 }
 
 func printComparison(w io.Writer, c *history.Comparison, allSplits bool) error {
-	a, b := printable(c.A.Name), printable(c.B.Name)
+	a, b := oneLine(c.A.Name), oneLine(c.B.Name)
 	table := newTable(w)
 	unit := "scores"
 	if c.Scale.Ranked() {
@@ -134,7 +134,7 @@ func printComparison(w io.Writer, c *history.Comparison, allSplits bool) error {
 	printCaveats(w, c)
 	printData(w, c)
 	printSplits(w, c.Splits(), allSplits)
-	_, err := fmt.Fprintf(w, "\n%s\n", printable(verdict(c)))
+	_, err := fmt.Fprintf(w, "\n%s\n", verdict(c))
 	return err
 }
 

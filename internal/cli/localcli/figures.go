@@ -12,6 +12,7 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
+	"quench/internal/cli"
 	"quench/internal/results/stats"
 )
 
@@ -19,7 +20,7 @@ import (
 const jsonVersion = 1
 
 func printJSON[T any](w io.Writer, document T) error {
-	encoder := json.NewEncoder(w)
+	encoder := json.NewEncoder(cli.Verbatim(w))
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(document)
 }
@@ -82,17 +83,12 @@ func winsAndLosses(c stats.Comparison) string {
 	return counted(c.Wins, "win") + ", " + counted(c.Losses, "loss") + ", " + counted(c.Ties, "tie")
 }
 
-// printable replaces control characters, so that text from a solver cannot send escape sequences to the terminal.
-func printable(text string) string {
+// oneLine keeps a name or a tool's words within their line or their cell of a table.
+func oneLine(text string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' {
+		if unicode.IsControl(r) {
 			return ' '
 		}
 		return r
 	}, text)
-}
-
-// oneLine is printable for a cell of a table.
-func oneLine(text string) string {
-	return strings.ReplaceAll(printable(text), "\n", " ")
 }

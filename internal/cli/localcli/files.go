@@ -104,7 +104,7 @@ func checkOutput(cmd *cobra.Command, output string, inputs ...string) error {
 // writeOutput writes data to the file that -o named, and says so.
 func writeOutput(cmd *cobra.Command, output string, data []byte) error {
 	if output == standardStream {
-		_, err := cmd.OutOrStdout().Write(data)
+		_, err := cli.Verbatim(cmd.OutOrStdout()).Write(data)
 		return err
 	}
 	if err := atomicfile.Write(output, data); err != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"quench/internal/cli"
 	"quench/internal/project"
 )
 
@@ -37,7 +38,7 @@ type meter struct {
 
 func newMeter(cmd *cobra.Command) *meter {
 	m := &meter{out: cmd.ErrOrStderr()}
-	if f, ok := m.out.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
+	if f := cli.Terminal(m.out); f != nil && os.Getenv("TERM") != "dumb" {
 		if m.columns, _, _ = term.GetSize(int(f.Fd())); m.columns == 0 {
 			m.columns = 80
 		}
@@ -53,7 +54,7 @@ func (m *meter) Notef(format string, args ...any) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.erase()
-	fmt.Fprintln(m.out, printable(fmt.Sprintf(format, args...)))
+	fmt.Fprintln(m.out, fmt.Sprintf(format, args...))
 }
 
 func (m *meter) Progress(p project.Progress) {
@@ -64,7 +65,7 @@ func (m *meter) Progress(p project.Progress) {
 		text += fmt.Sprintf(", %v left", max(p.Left.Round(time.Second), time.Second))
 	}
 	if p.Status != "" {
-		text += ", " + p.Status
+		text += ", " + oneLine(p.Status)
 	}
 	if m.bar != nil {
 		// A line that wraps could not be drawn over.

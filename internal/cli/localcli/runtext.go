@@ -90,7 +90,7 @@ func printVerdicts(w io.Writer, o *batch.Outcome) {
 			verdicts = append(verdicts, fmt.Sprintf("%d %s", n, v))
 		}
 	}
-	fmt.Fprintf(w, "\n%s: %s; the slowest took %.3fs of %v\n", printable(o.Name), strings.Join(verdicts, ", "), o.Usage.Time.Seconds(), o.TimeLimit)
+	fmt.Fprintf(w, "\n%s: %s; the slowest took %.3fs of %v\n", oneLine(o.Name), strings.Join(verdicts, ", "), o.Usage.Time.Seconds(), o.TimeLimit)
 }
 
 func printTotal(w io.Writer, o *batch.Outcome) error {
@@ -133,6 +133,6 @@ func printFailures(w io.Writer, results []result.Result) {
 			lines := strings.Split(stderr, "\n")
 			text += "\n| " + strings.Join(lines[max(len(lines)-shownLines, 0):], "\n| ")
 		}
-		fmt.Fprintf(w, "\n%s\n", strings.ReplaceAll(printable(text), "\n", "\n    "))
+		fmt.Fprintf(w, "\n%s\n", strings.ReplaceAll(text, "\n", "\n    "))
 	}
 }

@@ -43,7 +43,7 @@ N, K, 1000·A, 10·B and cost, and then the subtotal of the first 12 cases.`,
 			if suspects := p.Suspects([]result.Result{{Verdict: result.OK, Score: card.Total}}); suspects != nil {
 				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", problem.SuspectWarning(suspects))
 			}
-			_, err = fmt.Fprint(cmd.OutOrStdout(), printable(card.Text))
+			_, err = fmt.Fprint(cmd.OutOrStdout(), card.Text)
 			return err
 		},
 	}

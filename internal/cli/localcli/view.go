@@ -139,5 +139,5 @@ func (v *viewer) write(picture contest.Picture) error {
 }
 
 func (v *viewer) warn(text string) {
-	fmt.Fprintln(v.cmd.ErrOrStderr(), "warning:", printable(text))
+	fmt.Fprintln(v.cmd.ErrOrStderr(), "warning:", text)
 }

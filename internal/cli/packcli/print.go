@@ -11,6 +11,7 @@ import (
 
 	"github.com/atotto/clipboard"
 
+	"quench/internal/cli"
 	"quench/internal/pack"
 	"quench/internal/settings/contest"
 )
@@ -44,7 +45,7 @@ func (c *call) finish(plan *pack.Plan, opt pack.Options) error {
 		return err
 	}
 	if printsSource {
-		if _, err := c.OutOrStdout().Write(plan.Source); err != nil {
+		if _, err := cli.Verbatim(c.OutOrStdout()).Write(plan.Source); err != nil {
 			return err
 		}
 	}

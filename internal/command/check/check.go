@@ -32,6 +32,8 @@ type Finding struct {
 type Options struct {
 	Seeds    []contest.Seed // of the tests to try after the samples; nil stands for one, if the project has any
 	Compiler string         // a go command, or its installation's folder; default: the project's own
+
+	Notef func(format string, args ...any) // gets the progress of the tools' builds, and warnings; may be nil
 }
 
 // A Summary is what the findings leave in doubt.
@@ -54,6 +56,7 @@ func Try(ctx context.Context, c *contest.Config, opt Options, found func(Finding
 		return Summary{}, err
 	}
 	defer s.problem.Close()
+	s.problem.Notify(opt.Notef)
 	seeds, err := s.seeds(opt.Seeds)
 	if err != nil {
 		return Summary{}, err
