@@ -8,8 +8,6 @@
 package initorder
 
 import (
-	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 
@@ -27,9 +25,8 @@ type Step struct {
 	// Sorted, if not nil, is the order in which its variables must be written, because old compilers
 	// would find another.
 	Sorted []*types.Initializer
-	// Reads are the variables in its initialisers that must be read at run time. Old compilers copy a
-	// variable's first value while compiling, although an earlier initialiser may change it.
-	Reads []ast.Expr
+	// Reads are the variables that its initialisers must read at run time.
+	Reads []Read
 
 	hasInit bool
 	effect  sideeffect.Level // of its live variables
@@ -59,12 +56,10 @@ func Steps(prog *program.Program, live *treeshake.Live, target goversion.Go) ([]
 		step.EarlyInit = step.hasInit && observed
 		observed = observed || step.effect > sideeffect.None
 	}
-	if target < goversion.ExactInitOrder {
-		acted := false
-		for _, step := range steps {
-			step.guard(prog, live, acted)
-			acted = acted || step.hasInit || step.effect == sideeffect.Acts
-		}
+	acted, reads := false, &readFinder{prog, map[*program.Decl]bool{}}
+	for _, step := range steps {
+		step.guard(reads, live, target, acted)
+		acted = acted || step.hasInit || step.effect == sideeffect.Acts
 	}
 	return steps, nil
 }
@@ -90,57 +85,25 @@ func importsLeaveAChoice(steps []*Step) bool {
 	return false
 }
 
-// guard protects the step's variables from old compilers. Acted says that an earlier step has effects.
-func (s *Step) guard(prog *program.Program, live *treeshake.Live, acted bool) {
+// guard protects the step's variables from the compiler's own ideas. Acted says that an earlier step has effects.
+func (s *Step) guard(reads *readFinder, live *treeshake.Live, target goversion.Go, acted bool) {
 	if s.effect == sideeffect.None {
 		return
 	}
 	var inits []*types.Initializer
 	for _, init := range s.Pkg.Info.InitOrder {
-		decl := prog.DeclOf(init.Lhs[0])
+		decl := reads.prog.DeclOf(init.Lhs[0])
 		if !live.Has(decl) {
 			continue
 		}
 		inits = append(inits, init)
-		acted = acted || sideeffect.Of(prog, decl) == sideeffect.Acts
+		acted = acted || sideeffect.Of(reads.prog, decl) == sideeffect.Acts
 		if acted {
-			s.findReads(prog, init.Rhs)
+			s.Reads = append(s.Reads, reads.in(s.Pkg.Info, init.Rhs)...)
 		}
 	}
 	inSourceOrder := slices.IsSortedFunc(inits, func(a, b *types.Initializer) int { return int(a.Rhs.Pos() - b.Rhs.Pos()) })
-	if s.effect == sideeffect.Acts && !inSourceOrder {
+	if target < goversion.ExactInitOrder && s.effect == sideeffect.Acts && !inSourceOrder {
 		s.Sorted = inits
-	}
-}
-
-// findReads looks where a compiler looks for values that it can work out itself.
-func (s *Step) findReads(prog *program.Program, expr ast.Expr) {
-	var name *ast.Ident
-	var parts []ast.Expr
-	switch expr := ast.Unparen(expr).(type) {
-	case *ast.Ident:
-		name = expr
-	case *ast.SelectorExpr:
-		name = expr.Sel
-	case *ast.CompositeLit:
-		parts = expr.Elts
-	case *ast.KeyValueExpr:
-		parts = []ast.Expr{expr.Value}
-	case *ast.CallExpr:
-		if s.Pkg.Info.Types[expr].Value == nil {
-			parts = expr.Args
-		}
-	case *ast.UnaryExpr:
-		if lit, ok := ast.Unparen(expr.X).(*ast.CompositeLit); ok && expr.Op == token.AND {
-			parts = lit.Elts
-		}
-	}
-	for _, part := range parts {
-		s.findReads(prog, part)
-	}
-	if v, ok := s.Pkg.Info.Uses[name].(*types.Var); ok {
-		if decl := prog.DeclOf(v); decl != nil && (len(decl.Values()) > 0 || decl.Embed != nil) {
-			s.Reads = append(s.Reads, expr)
-		}
 	}
 }

@@ -77,7 +77,11 @@ func (f *File) addPackage(step *initorder.Step) {
 		}
 	}
 	for _, read := range step.Reads {
-		f.Wrap(read, codegen.Literal("*&"), nil)
+		if read.IsReceiver {
+			f.Wrap(read, codegen.Literal("(*&"), codegen.Literal(")"))
+		} else {
+			f.Wrap(read, codegen.Literal("*&"), nil)
+		}
 	}
 	for _, file := range pkg.Files {
 		f.addFile(file, byFile[file], step.Sorted != nil)
