@@ -86,8 +86,17 @@ func (s *shortener) collect(decl ast.Decl) {
 	info, d := s.file.Pkg.Info, &declNames{outer: map[*name][]token.Pos{}}
 	s.decls = append(s.decls, d)
 	var repeating []*ast.GenDecl
-	for node := range ast.Preorder(decl) {
+	ast.PreorderStack(decl, nil, func(node ast.Node, stack []ast.Node) bool {
 		switch node := node.(type) {
+		case *ast.ReturnStmt:
+			// A bare return uses the results, and does not compile where one is hidden.
+			if len(node.Results) == 0 {
+				for result := range program.Enclosing(info, stack).Results().Variables() {
+					if n := s.lexicalName(result); n != nil {
+						n.uses = append(n.uses, node.Pos())
+					}
+				}
+			}
 		case *ast.GenDecl:
 			if node.Tok == token.CONST && node != decl {
 				repeating = append(repeating, node)
@@ -114,7 +123,8 @@ func (s *shortener) collect(decl ast.Decl) {
 				s.use(node.Pos(), obj, d)
 			}
 		}
-	}
+		return true
+	})
 	for _, group := range repeating {
 		s.fixRepeated(group)
 	}

@@ -114,6 +114,18 @@ func Builtin(info *types.Info, call *ast.CallExpr) string {
 	return ""
 }
 
+// Enclosing returns the signature of the innermost function among a node's ancestors, which must have one.
+func Enclosing(info *types.Info, stack []ast.Node) *types.Signature {
+	for i := len(stack) - 1; ; i-- {
+		switch fn := stack[i].(type) {
+		case *ast.FuncLit:
+			return info.TypeOf(fn).(*types.Signature)
+		case *ast.FuncDecl:
+			return info.Defs[fn.Name].Type().(*types.Signature)
+		}
+	}
+}
+
 // Deref returns t without aliases, or what it points to if it is an unnamed pointer.
 func Deref(t types.Type) types.Type {
 	t = types.Unalias(t)

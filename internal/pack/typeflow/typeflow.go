@@ -32,7 +32,7 @@ func Conversions(info *types.Info, root ast.Node, visit func(Conversion)) {
 		case *ast.ValueSpec:
 			w.assign(node.Values, func(i int) types.Type { return info.TypeOf(node.Names[i]) })
 		case *ast.ReturnStmt:
-			results := w.enclosing(stack).Results()
+			results := program.Enclosing(info, stack).Results()
 			w.assign(node.Results, func(i int) types.Type { return results.At(i).Type() })
 		case ast.Stmt:
 			w.stmt(node)
@@ -85,17 +85,6 @@ func (w walker) results(value ast.Expr) (tuple *types.Tuple) {
 func (w walker) compare(x, y ast.Expr) {
 	w.give(x, w.info.TypeOf(y))
 	w.give(y, w.info.TypeOf(x))
-}
-
-func (w walker) enclosing(stack []ast.Node) *types.Signature {
-	for i := len(stack) - 1; ; i-- {
-		switch fn := stack[i].(type) {
-		case *ast.FuncLit:
-			return w.info.TypeOf(fn).(*types.Signature)
-		case *ast.FuncDecl:
-			return w.info.Defs[fn.Name].Type().(*types.Signature)
-		}
-	}
 }
 
 func (w walker) stmt(stmt ast.Stmt) {
