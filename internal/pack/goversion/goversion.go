@@ -27,6 +27,7 @@ const (
 	SpreadPrint        Go = 14 // println takes a call's many results
 	ArrayPointers      Go = 17 // a slice converts to a pointer to an array
 	Generics           Go = 18
+	ValuesRecover      Go = 18 // a method that is deferred as a method value is known to recover; in 1.12 it cannot
 	ArrayConversions   Go = 20
 	LocalGenericTypes  Go = 20
 	SoundGenerics      Go = 20 // generic code is compiled as it is today
@@ -36,7 +37,7 @@ const (
 	PanicNilError      Go = 21 // recover returns an error after panic(nil)
 	RangeOverInt       Go = 22
 	LoopVariables      Go = 22 // each iteration has variables of its own
-	ExactInitOrder     Go = 22 // the compiler initialises variables just as the specification says
+	ExactInitOrder     Go = 22 // the compiler orders variables just as the specification says
 	Iterators          Go = 23
 	AliasCycles        Go = 23 // any type may refer to itself through an alias
 	GenericAliases     Go = 24

@@ -18,12 +18,12 @@ func (it *iterating) deferLater(stmt *ast.DeferStmt, outermost *iterator) {
 	}
 	call := stmt.Call
 	if sig, ok := program.Under(it.info.TypeOf(call.Fun)).(*types.Signature); ok && len(program.Parts(sig)) == 0 && program.Builtin(it.info, call) == "" {
-		it.Replace(stmt, it.Format("$1 = #append($1, $2)", outermost.deferred, codegen.Of(call.Fun)))
+		it.Replace(stmt, it.Format("$1 = #append($1, $2)", outermost.deferred, it.deferredValue(call.Fun)))
 		return
 	}
 	// Variables are read after the calls among the operands, so all are saved in one statement.
 	var names, values, args []codegen.Text
-	fun := codegen.Of(call.Fun)
+	fun := it.deferredValue(call.Fun)
 	if fn, ok := typeutil.Callee(it.info, call).(*types.Func); (!ok || program.IsMethod(fn)) && !it.info.Types[call.Fun].IsBuiltin() {
 		names, values = append(names, it.invent("call")), append(values, fun)
 		fun = names[0]

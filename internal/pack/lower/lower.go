@@ -72,6 +72,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 		l.flatten(node)
 	case *ast.SelectorExpr:
 		l.methodOfLiteral(node)
+		l.methodValue(node, stack)
 		l.refuseEarlyFaults(node)
 	case *ast.GenDecl:
 		l.localConstants(node)
