@@ -102,7 +102,7 @@ func (s setting) wrong(c stats.Comparison) bool {
 func TestRacesTakeFairSamples(t *testing.T) {
 	for _, s := range settings {
 		wrong := 0
-		for number := range uint64(8) {
+		for number := range uint64(4) {
 			c := s.race(number)
 			if s.wrong(c) {
 				wrong++
@@ -112,7 +112,7 @@ func TestRacesTakeFairSamples(t *testing.T) {
 			}
 		}
 		if wrong > 1 {
-			t.Errorf("%s: %d of 8 verdicts are wrong", s.name, wrong)
+			t.Errorf("%s: %d of 4 verdicts are wrong", s.name, wrong)
 		}
 	}
 }

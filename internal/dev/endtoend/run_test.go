@@ -47,7 +47,7 @@ func TestARaceOnAWorker(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	coordinator := p.coordinate(anyPort, "run", "--against", "base")
+	coordinator := p.coordinate(anyPort, "run", "--against", "base", "--seeds", "1-15")
 	p.worker("--join", coordinator.address())
 	checkEachSeedOnce(t, coordinator.document(), stats.FewestRacePairs)
 	coordinator.says(`"verdict": "run-2 is better than base"`)

@@ -205,7 +205,7 @@ func TestTesterOnWorkers(t *testing.T) {
 	// Depth 0.7 is the best. The slow worker leaves in the middle of a pair, which must then be run again.
 	p.write("tuned/best.json", `{"version": 1, "values": {"Depth": 0.7}}`)
 	steady.kill()
-	race := p.coordinate(address, "run", "--against", "base")
+	race := p.coordinate(address, "run", "--against", "base", "--seeds", "1-20")
 	slow := p.with("BOWL_SLEEP=1h").worker("--join", address, "--name", "slow")
 	p.awaitStarts(4)
 	slow.signal(syscall.SIGTERM).exits(0)

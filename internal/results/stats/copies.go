@@ -13,34 +13,29 @@ type testKey struct {
 	seed    contest.Seed
 }
 
-// byTest groups items by the test of their result, in the order in which the tests first appear.
-func byTest[T any](items []T, testOf func(T) (result.Digest, contest.Seed)) [][]T {
-	var groups [][]T
-	index := make(map[testKey]int, len(items))
-	for _, item := range items {
-		var key testKey
-		if key.content, key.seed = testOf(item); key.content != "" {
-			key.seed = 0
-		}
-		if _, seen := index[key]; !seen {
-			index[key], groups = len(groups), append(groups, nil)
-		}
-		groups[index[key]] = append(groups[index[key]], item)
+func keyOf(content result.Digest, seed contest.Seed) testKey {
+	if content != "" {
+		return testKey{content: content}
 	}
-	return groups
+	return testKey{seed: seed}
 }
 
 // Distinct returns one pair for each test, in the order in which they first appear, with the mean scores of its
 // pairs. More runs on a test, or on its copy under another seed, say nothing of other tests, so they must
 // not count as more pairs. A side fails on a test if it failed in any of them.
 func Distinct(pairs []Pair) []Pair {
-	groups := byTest(pairs, func(p Pair) (result.Digest, contest.Seed) { return cmp.Or(p.B.Test, p.A.Test), p.A.Seed })
-	means := make([]Pair, len(groups))
-	for i, copies := range groups {
-		means[i] = copies[0]
-		for k, p := range copies[1:] {
-			means[i] = Pair{runningMean(means[i].A, p.A, k+2), runningMean(means[i].B, p.B, k+2)}
+	type entry struct{ index, copies int }
+	means, seen := make([]Pair, 0, len(pairs)), make(map[testKey]entry, len(pairs))
+	for _, p := range pairs {
+		key := keyOf(cmp.Or(p.B.Test, p.A.Test), p.A.Seed)
+		e := seen[key]
+		if e.copies++; e.copies == 1 {
+			e.index, means = len(means), append(means, p)
+		} else {
+			mean := &means[e.index]
+			mean.A, mean.B = runningMean(mean.A, p.A, e.copies), runningMean(mean.B, p.B, e.copies)
 		}
+		seen[key] = e
 	}
 	return means
 }

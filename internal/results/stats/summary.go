@@ -28,18 +28,24 @@ func (s Scale) Summarise(results []result.Result) Summary {
 	if summary.Verdicts[result.OK] == 0 && s.Goal() == contest.Min {
 		return summary // no cost is known to be bad enough
 	}
-	var means []float64
-	for _, copies := range byTest(results, func(r result.Result) (result.Digest, contest.Seed) { return r.Test, r.Seed }) {
-		points := make([]float64, len(copies))
-		for i, r := range copies {
-			if r.Verdict == result.OK {
-				points[i] = s.Points(r)
-			} else if merit := min(least, s.leastMerit(r)); merit < 0 {
-				points[i] = sign * merit
+	var tests []testKey
+	copies := make(map[testKey][]float64, len(results))
+	for _, r := range results {
+		points := s.Points(r)
+		if r.Verdict != result.OK {
+			if merit := min(least, s.leastMerit(r)); merit < 0 {
+				points = sign * merit
 				summary.Penalised++
 			}
 		}
-		means = append(means, estimate(points, 0).Mean)
+		key := keyOf(r.Test, r.Seed)
+		if copies[key] = append(copies[key], points); len(copies[key]) == 1 {
+			tests = append(tests, key)
+		}
+	}
+	means := make([]float64, len(tests))
+	for i, key := range tests {
+		means[i] = estimate(copies[key], 0).Mean
 	}
 	summary.Mean = Mean(means)
 	return summary

@@ -51,13 +51,11 @@ func (t *trial) learnScoring(ctx context.Context, scorers, testers []tool) error
 			return err
 		}
 	}
-	switch {
+	switch { // a tool that gave the wrong answer no score has shown nothing, and is read by the default rule
 	case best.labelled:
 		t.ScorePattern = labelled
 	case best.bare && t.Tester == nil: // a tester prints the answer too, whose lines would match
 		t.ScorePattern = bare
-	case !best.bare:
-		t.doubt("%s does not seem to print \"Score = N\"; see that `quench run` has its scores, and if not, add score_pattern to contest.toml", best.tool)
 	}
 	if best.score < 0 {
 		t.InvalidScores = append(t.InvalidScores, best.score)
