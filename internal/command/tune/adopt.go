@@ -46,14 +46,14 @@ func adopt(p *project.Project, study *store.Study) error {
 		outcome.Reason += ", but the files in tuned/ changed while the study ran"
 		return nil
 	}
-	now.Values = study.Challenger
-	source, sourceErr := now.Source(nil)
-	best, bestErr := now.Space.EncodeBest(study.Challenger, params.Evidence{
+	best, bestErr := now.UpdateBest(searched(study, study.Challenger), params.Evidence{
 		Goal: string(study.Goal), Scoring: string(study.Scoring),
 		Gain: outcome.Gain.Mean, Interval: [2]float64{outcome.Gain.Low, outcome.Gain.High}, GainPercent: outcome.Percent.Mean,
 		Wins: outcome.Race.Wins, Losses: outcome.Race.Losses, Seeds: outcome.Seeds,
-		Runs: study.Spent.Runs, StudySeed: study.Seed, Commit: study.Commit, Previous: study.Start,
+		Runs: study.Spent.Runs, StudySeed: study.Seed, Commit: study.Commit,
 	})
+	now.Values = study.Challenger
+	source, sourceErr := now.Source(nil)
 	if err := errors.Join(sourceErr, bestErr); err != nil {
 		return err
 	}

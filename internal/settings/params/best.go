@@ -14,45 +14,6 @@ import (
 
 const bestVersion = 1
 
-// Evidence is the race that tuned values won against the ones before them.
-type Evidence struct {
-	Goal    string `json:"goal"`
-	Scoring string `json:"scoring"`
-	// Gain is the mean improvement on a seed, in the units of the scoring, and Interval its 95% interval.
-	Gain        float64    `json:"gain"`
-	Interval    [2]float64 `json:"interval"`
-	GainPercent float64    `json:"gain_percent"`
-	Wins        int        `json:"wins"`
-	Losses      int        `json:"losses"`
-	Seeds       string     `json:"seeds"` // of the race, as --seeds takes them
-	Runs        int        `json:"runs"`  // of the whole study
-	StudySeed   int64      `json:"study_seed"`
-	Commit      string     `json:"commit,omitempty"`
-	Previous    Values     `json:"previous"`
-}
-
-// EncodeBest returns the contents of a best.json.
-func (s Space) EncodeBest(values Values, evidence Evidence) ([]byte, error) {
-	type shownEvidence struct {
-		Evidence
-		Previous map[string]json.RawMessage `json:"previous"`
-	}
-	// A list of values means nothing without its places, and space.toml may change those.
-	axes := make(map[string]axis)
-	for _, part := range s.Declarations() {
-		if part.isWholeCurve() {
-			axes[part[0].Declared()] = part.axis()
-		}
-	}
-	data, err := json.MarshalIndent(struct {
-		Version  int                        `json:"version"`
-		Values   map[string]json.RawMessage `json:"values"`
-		Along    map[string]axis            `json:"along,omitempty"`
-		Evidence shownEvidence              `json:"evidence"`
-	}{bestVersion, s.JSON(values), axes, shownEvidence{evidence, s.JSON(evidence.Previous)}}, "", "  ")
-	return append(data, '\n'), err
-}
-
 // A member is one key of a JSON object with its value.
 type member struct {
 	key       string
@@ -71,7 +32,8 @@ type storedValue struct {
 	along axis // what a list of values was tuned on; zero if the file does not say
 }
 
-func parseBest(data []byte) ([]storedValue, error) {
+// parseBest returns the members of a best.json.
+func parseBest(data []byte) ([]member, error) {
 	data = bytes.ReplaceAll(textfile.Decode(data), []byte("\u00a0"), []byte(" "))
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, new(json.RawMessage))); ok {
 		at := member{line: 1 + bytes.Count(data[:max(syntax.Offset-1, 0)], []byte("\n"))}
@@ -80,11 +42,11 @@ func parseBest(data []byte) ([]storedValue, error) {
 		}
 		return nil, at.fault("%v; mend the file, or delete it to go back to the defaults", syntax)
 	}
-	file := member{key: "the file", value: data, line: 1, valueLine: 1}
-	top, err := file.members()
-	if err != nil {
-		return nil, err
-	}
+	return member{key: "the file", value: data, line: 1, valueLine: 1}.members()
+}
+
+// storedValues checks the members of a best.json, and returns its values.
+func storedValues(top []member) ([]storedValue, error) {
 	var values *member
 	var axes map[string]axis
 	for _, m := range top {
@@ -106,7 +68,7 @@ func parseBest(data []byte) ([]storedValue, error) {
 		}
 	}
 	if values == nil {
-		return nil, file.fault(`"values" is missing; the file reads {"version": 1, "values": {"StartTemp": 41.3}}`)
+		return nil, member{line: 1}.fault(`"values" is missing; the file reads {"version": 1, "values": {"StartTemp": 41.3}}`)
 	}
 	members, err := values.members()
 	stored := make([]storedValue, len(members))

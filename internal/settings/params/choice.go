@@ -24,7 +24,7 @@ func (p Param) Show(x float64) string {
 
 // JSON returns values as best.json holds them: a choice as its name, a switch as true or false,
 // and a curve as a list. The points of a curve that values holds only in part stay apart,
-// as numbers, and so do names that the space lacks.
+// as numbers.
 func (s Space) JSON(values Values) map[string]json.RawMessage {
 	shown := make(map[string]json.RawMessage, len(values))
 	for name, x := range values {

@@ -36,6 +36,8 @@ type Set struct {
 	Values Values // an allowed value for every parameter
 	// Warnings name the stored values that the space no longer has or allows, each with its line.
 	Warnings []string
+
+	best []member // of best.json
 }
 
 // Load reads the space and the tuned values of the project at root.
@@ -58,7 +60,10 @@ func Load(root string) (*Set, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	stored, err := parseBest(data)
+	if set.best, err = parseBest(data); err != nil {
+		return nil, err
+	}
+	stored, err := storedValues(set.best)
 	if err != nil {
 		return nil, err
 	}

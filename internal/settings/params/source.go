@@ -28,7 +28,9 @@ package tuned
 func (s *Set) Source(free Space) ([]byte, error) {
 	g := generator{values: s.Values, free: free.Defaults(), imports: make(map[string]bool)}
 	for _, part := range s.Space.Declarations() {
-		g.WriteString(comment(part[0].Doc))
+		if len(free) == 0 { // a tuning build has no docs, so that editing one cannot change its line numbers and so its hash
+			g.WriteString(comment(part[0].Doc))
+		}
 		if part[0].OnCurve() {
 			g.curve(part)
 		} else {

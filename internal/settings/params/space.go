@@ -76,9 +76,12 @@ func (s Space) byEitherName() map[string]Space {
 	return parts
 }
 
-// Equal reports whether two spaces declare the same parameters in the same order.
+// Equal reports whether two spaces declare the same parameters in the same order. Their docs may differ.
 func (s Space) Equal(other Space) bool {
-	return slices.EqualFunc(s, other, func(a, b Param) bool { return reflect.DeepEqual(a, b) })
+	return slices.EqualFunc(s, other, func(a, b Param) bool {
+		a.Doc = b.Doc
+		return reflect.DeepEqual(a, b)
+	})
 }
 
 // Names returns the parameters' names.
