@@ -18,6 +18,8 @@ type Landscape struct {
 	Space params.Space
 	Goal  contest.Goal
 	Runs  int // the budget that it is graded on
+	// Best holds the best values of the ints, in a landscape of SmallIntegers.
+	Best params.Values
 	// Regret says by how many percent values score worse than the best ones. It is +Inf where the solver crashes.
 	Regret func(params.Values) float64
 	// Run simulates one run.
@@ -27,7 +29,7 @@ type Landscape struct {
 // noisy returns the landscape of a solver that has the same regret on every test file, and a noise
 // of so many percent. The files differ tenfold in size.
 func noisy(name string, space params.Space, goal contest.Goal, runs int, noise float64, regret func(params.Values) float64) Landscape {
-	return Landscape{name, space, goal, runs, regret, func(v params.Values, seed contest.Seed, random *rand.Rand) result.Result {
+	return Landscape{Name: name, Space: space, Goal: goal, Runs: runs, Regret: regret, Run: func(v params.Values, seed contest.Seed, random *rand.Rand) result.Result {
 		if math.IsInf(regret(v), 1) {
 			return result.Result{Verdict: result.Crashed, Reason: "simulated"}
 		}

@@ -46,6 +46,9 @@ func (s *Search) fit(data dataset) *surrogate {
 	}
 	f.sweep(finalSweeps, 1)
 	f.removeSaddles()
+	if s.roundsToLattice() {
+		f.fitTables()
+	}
 	f.heavyTailed = f.hasHeavyTail()
 	return f.surrogate
 }

@@ -68,20 +68,20 @@ func (s *Search) updateBelief(m *surrogate, gaps []float64, percent float64) {
 	s.Belief = b
 }
 
+// adjustment is how far, in widths, numbers may move to make up for others that are rounded or put back.
+const adjustment = 0.5
+
 // answer turns the centre into values that a person would write: parameters that make no
 // difference keep their start values, and no number has more digits than the runs can tell apart.
 func (s *Search) answer(m *surrogate, centre point) params.Values {
-	const (
-		reach      = 0.5 // in widths: how far the other numbers may move to make up for those that are fixed
-		resolution = 200 // steps in a width; rounding by one of them costs far less than a standard error
-	)
+	const resolution = 200 // steps in a width; rounding by one of them costs far less than a standard error
 	x, fixed := s.revertNegligible(m, centre)
 	for _, i := range s.numbers {
 		if s.params[i].Int && !fixed[i] {
 			x[i], fixed[i] = s.roundedPosition(x, i), true
 		}
 	}
-	x = s.minimise(m, x, reach, fixed)
+	x = s.minimise(m, x, adjustment, fixed)
 	best := s.values(x)
 	for i, p := range s.params {
 		if x[i] == s.initial[i] {
@@ -106,8 +106,11 @@ func (s *Search) revertNegligible(m *surrogate, centre point) (point, map[int]bo
 	for _, i := range s.numbers {
 		if p := m.profile(i, f); active[i] {
 			z, initial := (x[i]-m.origin[i])/m.widths[i], (s.initial[i]-m.origin[i])/m.widths[i]
+			x[i] = s.initial[i]
+			loss := p.at(initial) - p.at(z) + (m.levelEffects(x) - m.levelEffects(centre))
+			x[i] = centre[i]
 			// The model cannot be trusted far from the runs, so a start out there is penalised even if it predicts no loss.
-			losses[i] = max(p.at(initial)-p.at(z), 0) + m.standardError*math.Pow(max(math.Abs(initial)-trusted, 0), 2)
+			losses[i] = max(loss, 0) + m.standardError*math.Pow(max(math.Abs(initial)-trusted, 0), 2)
 		}
 	}
 	order := make([]int, len(x))

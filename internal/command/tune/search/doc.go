@@ -22,7 +22,8 @@
 //
 // The left side is called the cost, and s is a few times a group's spread. r(g) says how much more the group
 // counts in the contest than in the fit, and is 0 for the contest as a whole. z² and u are centred on their
-// means. Only the parameters that matter most get interactions.
+// means. Only the parameters that matter most get interactions. In a small space, each value of an int that
+// takes few values has a random effect as well, and so has each combination of those values.
 //
 // # Methods
 //
@@ -33,7 +34,9 @@
 //   - pool.go adds up similar cases, where there are too many to fit one by one;
 //   - backfit.go fits the effects of surrogate.go by backfitting;
 //   - prior.go estimates their priors from the same data, by empirical Bayes;
+//   - levels.go fits the random effects of ints to what is left;
 //   - minimise.go finds the model's minimum by coordinate descent, with an augmented Lagrangian for the constraints;
+//   - integers.go finds the best whole values near that minimum;
 //   - options.go moves the trust region there, and compares each option with the best;
 //   - belief.go derives the answer, its gain, and each parameter's importance;
 //   - trustregion.go resizes the trust region.

@@ -10,6 +10,9 @@ import (
 func (s *Search) move(m *surrogate) []float64 {
 	r := &s.Region
 	best := s.minimise(m, s.centre(r.Base), 1, nil)
+	if s.roundsToLattice() {
+		best = s.bestIntegers(m, best)
+	}
 	from := s.unbounded(r.Base)
 	for _, i := range s.numbers {
 		r.Base[i] += best[i] - from[i]
@@ -51,10 +54,13 @@ func (s *Search) move(m *surrogate) []float64 {
 	return gaps
 }
 
+// infeasible is the penalty for breaking a constraint, in standard errors. No difference in cost comes near it.
+const infeasible = 1e6
+
 // penalisedCost returns the cost by which options are chosen. The start's options stay unless others
 // are better by a margin, and an infeasible setting is chosen only if all are infeasible.
 func (s *Search) penalisedCost(m *surrogate, x point) float64 {
-	const margin, infeasible = 0.5, 1e6 // in standard errors
+	const margin = 0.5 // in standard errors
 	cost := m.cost(x)
 	for i, count := range s.counts {
 		if count > 0 && x[i] != s.initial[i] {

@@ -131,20 +131,22 @@ func (s *space) enable(x point, i int) map[int]bool {
 	return parents
 }
 
+// value returns a parameter's entry in the searched values, or its start value if it is held.
+func (s *space) value(searched params.Values, name string) float64 {
+	if x, ok := searched[name]; ok {
+		return x
+	}
+	return s.start[name]
+}
+
 // repair moves the values that break an order (one parameter must be below another) towards valid,
 // which breaks none, by bisection until every order holds.
 func (s *space) repair(values, valid params.Values) params.Values {
 	const halvings = 12 // leave 1/4096 of the distance; after that it takes the valid value, so the loop ends
-	value := func(name string) float64 {
-		if x, searched := values[name]; searched {
-			return x
-		}
-		return s.start[name]
-	}
 	for round, moved := 0, true; moved; round++ {
 		moved = false
 		for _, o := range s.orders {
-			if value(o.Low) < value(o.High) {
+			if s.value(values, o.Low) < s.value(values, o.High) {
 				continue
 			}
 			for _, name := range []string{o.Low, o.High} {

@@ -21,6 +21,7 @@ type surrogate struct {
 	uses    []float64 // how many runs had each option
 	weights []float64 // of each number in the contest: 1, but for the points of a curve
 	effects []*effect
+	tables  []*table
 	coupled [][]coupling // the terms that have each factor; computed on first use
 
 	runs              int     // that it was fitted to
@@ -262,6 +263,14 @@ func (m *surrogate) cost(x point) float64 {
 		for k, t := range e.terms {
 			sum += e.coefficients[k] * f[t[0]] * f[t[1]]
 		}
+	}
+	return sum + m.levelEffects(x)
+}
+
+// levelEffects returns the part of the cost at x that the tables hold.
+func (m *surrogate) levelEffects(x point) (sum float64) {
+	for _, t := range m.tables {
+		sum += t.at(m.space, x)
 	}
 	return sum
 }

@@ -76,6 +76,9 @@ func (s *space) minWidthAt(i int, x float64) float64 {
 		return minWidth
 	}
 	value := min(p.At(x), p.Max-1)
+	if s.roundsToLattice() { // both neighbours must be in reach, and on a log scale the lower one is further
+		value = max(p.At(x)-1, p.Min)
+	}
 	return max(minWidth, integerWidth*(p.Position(value+1)-p.Position(value)))
 }
 
