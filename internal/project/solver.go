@@ -4,9 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
 
 	"quench/internal/files/outfile"
 	"quench/internal/results/store"
@@ -71,21 +68,14 @@ func (p *Project) Compile(ctx context.Context, values params.Values) error {
 	return source.Compile(ctx, p.scratch)
 }
 
-// UsesParams reports whether the solver imports the package of tuned constants.
-func (p *Project) UsesParams(ctx context.Context) (bool, error) {
-	source, err := p.source(p.Params, nil)
+// TypeChecker returns one that tries the solver with other versions of tuned/tuned.go, or nil if the
+// solver does not import that package. It is quickest after a Build with the same free parameters.
+func (p *Project) TypeChecker(ctx context.Context, free params.Space) (*build.TypeChecker, error) {
+	source, err := p.source(p.Params, free)
 	if err != nil {
-		return false, err
+		return nil, err
 	}
-	dirs, err := source.Imports(ctx, p.scratch)
-	if err != nil {
-		return false, err
-	}
-	tuned, err := os.Stat(filepath.Dir(p.Config.Path(params.SourceFile)))
-	return slices.ContainsFunc(dirs, func(dir string) bool {
-		info, err := os.Stat(dir)
-		return err == nil && os.SameFile(info, tuned)
-	}), err
+	return source.TypeChecker(ctx, p.scratch, params.SourceFile)
 }
 
 // source returns the builder of the solver, with the generated constants as an overlay, so that no file is written.

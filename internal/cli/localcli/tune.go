@@ -83,7 +83,7 @@ func (f *tuneFlags) tune(cmd *cobra.Command, _ []string, p *project.Project, met
 	if study.Outcome.Adopted {
 		values = study.Challenger
 	}
-	warnOfBounds(meter, study.Space.AtBounds(values), p.Params.Space, values)
+	warnOfBounds(meter, f.Space.AtBounds(values), p.Params.Space, values)
 	if f.asJSON {
 		var found jsonValues
 		if study.Challenger != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 
 	"quench/internal/files/atomicfile"
 	"quench/internal/project"
@@ -12,23 +13,82 @@ import (
 	"quench/internal/settings/params"
 )
 
-// conclude adopts the challenger if it won and still can be adopted, and ends the study.
-func conclude(ctx context.Context, p *project.Project, study *store.Study, outcome store.Outcome) error {
-	study.Outcome = &outcome
+// recheck reads the project again after a race that the challenger won, and returns today's build of the solver.
+// It withdraws the win after a change that another race could not make up for.
+func recheck(ctx context.Context, p *project.Project, study *store.Study, raced project.Solver, outcome *store.Outcome) (project.Solver, error) {
+	if !outcome.Adopted {
+		return raced, nil
+	}
 	now, err := setupOf(ctx, p, study.Program, study.Space)
 	if err != nil {
-		return err
+		return raced, err
+	} else if study.Conditions().Diff(now.Conditions()) != 0 {
+		withdraw(outcome, "the tests or the tools")
+		return raced, nil
 	}
-	if outcome.Adopted && study.Conditions().Diff(now.Conditions()) != 0 {
-		outcome.Adopted = false
-		outcome.Reason += ", but the tests or the tools changed while the study ran"
+	set, err := params.Load(p.Config.Root)
+	if err != nil {
+		return raced, err
+	} else if !stillFits(study, p.Params.Space, set) {
+		withdraw(outcome, "the searched parameters")
+		return raced, nil
 	}
+	p.Params = set
+	return p.Build(ctx, study.Space)
+}
+
+func withdraw(outcome *store.Outcome, changed string) {
+	outcome.Adopted = false
+	outcome.Reason += ", but " + changed + " changed while the study ran"
+}
+
+// stillFits reports whether the parameters that a study searched are declared as before and have the
+// same current values, and its challenger keeps the orders. The other parameters are part of the solver.
+func stillFits(study *store.Study, before params.Space, now *params.Set) bool {
+	start := searched(study, study.Start)
+	searchedOf := func(whole params.Space) params.Space {
+		return slices.DeleteFunc(slices.Clone(whole), func(p params.Param) bool { _, ok := start[p.Name]; return !ok })
+	}
+	challenger := challengerAmong(study, now.Values)
+	return searchedOf(before).Equal(searchedOf(now.Space)) && maps.Equal(start, searched(study, now.Values)) &&
+		!slices.ContainsFunc(now.Space.Orders(), func(o params.Order) bool { return !o.Holds(challenger) })
+}
+
+// challengerAmong returns the current values with the challenger's in place of those that were searched.
+func challengerAmong(study *store.Study, current params.Values) params.Values {
+	values := maps.Clone(current)
+	maps.Copy(values, searched(study, study.Challenger))
+	return values
+}
+
+// belongs reports whether the study is of this build, and of the project's current values.
+func belongs(study *store.Study, p *project.Project, solver project.Solver) bool {
+	return study.Program == solver.Hash && maps.Equal(study.Start, p.Params.Values)
+}
+
+// follow moves a study whose search has ended to today's solver, if that has changed. Its race then starts again.
+func follow(p *project.Project, study *store.Study, solver project.Solver, observer project.Observer) error {
+	if belongs(study, p, solver) {
+		return nil
+	}
+	observer.Notef("the solver has changed, so the values of study %d are raced again on today's code; the earlier race does not count", study.ID)
+	study.Program, study.Start, study.Challenger = solver.Hash, p.Params.Values, challengerAmong(study, p.Params.Values)
+	return p.Store.VoidRace(study)
+}
+
+func unfinished(err error, study *store.Study) error {
+	return fmt.Errorf("%w\nstudy %d is stored; once that is mended, the same command finishes it", err, study.ID)
+}
+
+// conclude adopts the challenger if it won, and ends the study.
+func conclude(ctx context.Context, p *project.Project, study *store.Study, outcome store.Outcome) error {
+	study.Outcome = &outcome
 	if outcome.Adopted {
 		if err := p.Compile(ctx, study.Challenger); err != nil {
 			return fmt.Errorf("%w\nthe new values won, but do not compile as constants, so nothing is changed; they are: %v", err, study.Challenger)
 		}
 		if err := p.Store.Exclusively(func() error { return adopt(p, study) }); err != nil {
-			return fmt.Errorf("%w\nstudy %d is stored; once that is mended, the same command finishes it", err, study.ID)
+			return unfinished(err, study)
 		}
 	}
 	return p.Store.Advance(study, nil, nil)
@@ -42,8 +102,7 @@ func adopt(p *project.Project, study *store.Study) error {
 	}
 	outcome := study.Outcome
 	if !now.Space.Equal(p.Params.Space) || !maps.Equal(now.Values, study.Start) {
-		outcome.Adopted = false
-		outcome.Reason += ", but the files in tuned/ changed while the study ran"
+		withdraw(outcome, "the files in tuned/")
 		return nil
 	}
 	best, bestErr := now.UpdateBest(searched(study, study.Challenger), params.Evidence{

@@ -39,7 +39,7 @@ func open(ctx context.Context, p *project.Project, setup store.Setup, opt Option
 			if old.Outcome != nil {
 				continue
 			}
-			if changed := changes(old, setup, opt); len(changed) > 0 {
+			if changed := changes(old, setup, opt, i == len(studies)-1); len(changed) > 0 {
 				if i == len(studies)-1 {
 					why = fmt.Sprintf(", because %s changed since study %d", strings.Join(changed, " and "), old.ID)
 				}
@@ -76,9 +76,11 @@ func open(ctx context.Context, p *project.Project, setup store.Setup, opt Option
 }
 
 // changes names what stops a study from going on with a new setup and options.
-func changes(old store.Study, now store.Setup, opt Options) []string {
+func changes(old store.Study, now store.Setup, opt Options, latest bool) []string {
 	var changed []string
 	sameValues := old.Space.Equal(now.Space) && maps.Equal(old.Start, now.Start)
+	// What the latest search found is worth a race on other code. Another budget asks for another search.
+	canRace := latest && old.Challenger != nil && (opt.Budget == store.Budget{} || opt.Budget == old.Budget)
 	diff := old.Conditions().Diff(now.Conditions())
 	for _, c := range []struct {
 		what string
@@ -86,7 +88,7 @@ func changes(old store.Study, now store.Setup, opt Options) []string {
 	}{
 		{"the space", old.Space.Equal(now.Space)},
 		{"the current values", maps.Equal(old.Start, now.Start)},
-		{"the solver", old.Program == now.Program || !sameValues}, // those are compiled into it
+		{"the solver", old.Program == now.Program || canRace || !sameValues}, // the values are compiled into it
 		{"the tests or the tools", diff&^result.OtherTimeLimit == 0},
 		{contest.File, old.Goal == now.Goal && old.Scoring == now.Scoring && diff&result.OtherTimeLimit == 0},
 		{"--seed", opt.Seed == nil || *opt.Seed == old.Seed},

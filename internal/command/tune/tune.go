@@ -6,14 +6,14 @@
 //
 // A run is stored as spent before it starts, and its result as soon as it ends. So a study that is
 // cut short in any way loses only the runs in flight, and never exceeds its budget.
+//
+// Values are adopted only for the code on which they won. If the solver is edited meanwhile, the race is void and is run again.
 package tune
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"math"
 	"slices"
 	"time"
 
@@ -43,8 +43,11 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	if len(free) == 0 {
 		return nil, fmt.Errorf("%s: there is nothing to tune; declare a parameter whose min is below its max", params.SpaceFile)
 	}
-	solver, err := prepare(ctx, p, free, observer)
+	solver, err := p.Build(ctx, free)
 	if err != nil {
+		return nil, err
+	}
+	if free, err = compilable(ctx, p, free, observer); err != nil {
 		return nil, err
 	}
 	setup, err := setupOf(ctx, p, solver.Hash, free)
@@ -63,41 +66,29 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	if err != nil {
 		return nil, err
 	}
-	env := environment{whole: p.Params.Space, files: files, suspect: p.Problem.Suspects}
-	s, err := newScheduler(p.Store, study, env, observer)
-	if err != nil {
-		return nil, err
-	}
-	if err := execute(ctx, p, s, solver, opt.Machines); err != nil {
-		return nil, err
-	}
-	if err := conclude(ctx, p, study, s.verdict()); err != nil {
-		return nil, err
-	}
-	return study, nil
-}
-
-// prepare builds the solver for tuning, and makes sure that the study's answer will be of use.
-func prepare(ctx context.Context, p *project.Project, free params.Space, observer project.Observer) (project.Solver, error) {
-	solver, err := p.Build(ctx, free)
-	if err != nil {
-		return solver, err
-	}
-	if uses, err := p.UsesParams(ctx); err == nil && !uses {
-		observer.Notef("warning: %s does not import the package in tuned/, so its constants can have no effect", p.Config.Solver)
-	}
-	fractions := maps.Clone(p.Params.Values)
-	for _, param := range free {
-		fractions[param.Name] = param.At(1 / math.Pi)
-		if param.Int {
-			fractions[param.Name] = p.Params.Values[param.Name]
+	for again := false; ; again = true {
+		if err := follow(p, study, solver, observer); err != nil {
+			return nil, err
+		}
+		env := environment{whole: p.Params.Space, files: files, suspect: p.Problem.Suspects}
+		s, err := newScheduler(p.Store, study, env, observer)
+		if err != nil {
+			return nil, err
+		}
+		if err := execute(ctx, p, s, solver, opt.Machines); err != nil {
+			return nil, err
+		}
+		outcome := s.verdict()
+		if solver, err = recheck(ctx, p, study, solver, &outcome); err != nil {
+			return nil, unfinished(err, study)
+		}
+		if !outcome.Adopted || belongs(study, p, solver) {
+			return study, conclude(ctx, p, study, outcome)
+		} else if again {
+			return nil, fmt.Errorf("the new values won, but the solver has changed once more, so nothing is adopted yet; "+
+				"study %d is stored, and the same command races them on today's code", study.ID)
 		}
 	}
-	if err := p.Compile(ctx, fractions); err != nil && ctx.Err() == nil {
-		return solver, fmt.Errorf(`%w
-tuned constants will have fractions, which Go does not drop from a constant; use math.Round there, or give the parameter type = "int"`, err)
-	}
-	return solver, ctx.Err()
 }
 
 // execute runs the study until its budget is spent.

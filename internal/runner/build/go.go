@@ -52,12 +52,6 @@ func (g Go) Compile(ctx context.Context, dir string) error {
 	return err
 }
 
-// Imports returns the folder of every package that the program is made of. It works in dir.
-func (g Go) Imports(ctx context.Context, dir string) ([]string, error) {
-	out, err := g.goCommand(ctx, Host(), dir, "list", "-deps", "-f", "{{.Dir}}")
-	return strings.Split(strings.TrimSpace(string(out)), "\n"), err
-}
-
 // goCommand runs the go command on the program, and returns its standard output. It keeps the overlay in dir meanwhile.
 func (g Go) goCommand(ctx context.Context, target Platform, dir string, args ...string) ([]byte, error) {
 	tmp, err := os.MkdirTemp(dir, "overlay-")
