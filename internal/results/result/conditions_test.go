@@ -34,9 +34,10 @@ func TestWhichLoadsDiffer(t *testing.T) {
 		a, b Load
 		want Differences
 	}{
-		{"some noise", alone, Load{Jobs: 2, CPU: 880 * ms, Served: 0.88}, 0},
+		{"some noise", alone, Load{Jobs: 2, CPU: 920 * ms, Served: 0.92}, 0},
 		{"a third program on two cores", alone, Load{Jobs: 2, CPU: 670 * ms, Served: 0.67}, OtherLoad},
 		{"both starved alike", Load{CPU: 300 * ms, Served: 0.3}, Load{CPU: 320 * ms, Served: 0.32}, 0},
+		{"both starved, and one far more", Load{CPU: 21 * ms, Served: 0.09}, Load{CPU: 16 * ms, Served: 0.06}, OtherLoad},
 		{"a quicker solver", alone, Load{Jobs: 2, CPU: 100 * ms, Served: 0.99}, 0},
 		{"a trivial solver that waited once", alone, Load{Jobs: 2, CPU: 2 * ms, Served: 0.2}, 0},
 		{"fixed work that waited", alone, Load{Jobs: 2, CPU: 1000 * ms, Served: 0.3}, 0},

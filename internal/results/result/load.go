@@ -15,11 +15,13 @@ type Load struct {
 
 const (
 	// busy is the processor time below which a solver is too quick to score by the clock, so that no load can matter.
-	busy = 25 * time.Millisecond
+	busy = 10 * time.Millisecond
+	// leastAsked is more than one wait for a processor, which a solver that only starts and ends may have too.
+	leastAsked = 25 * time.Millisecond
 	// A solver is starved if it was served less than this share of what the other was.
-	starvedBelow = 0.85
+	starvedBelow = 0.9
 	// It has lost by that if it also had less than this share of the other's processor time.
-	shortBelow = 0.9
+	shortBelow = 0.95
 )
 
 // MeanLoad returns the load of some results together. It leaves out Jobs, which has no mean.
@@ -59,5 +61,5 @@ func (l Load) diff(other Load) Differences {
 // A solver that does a fixed amount of work loses nothing by waiting, unless that makes it late.
 func (l Load) starved(other Load) bool {
 	lost := l.Late || float64(l.CPU) < shortBelow*float64(other.CPU)
-	return lost && l.asked() >= busy && l.Served > 0 && l.Served < starvedBelow*other.Served
+	return lost && l.asked() >= leastAsked && l.Served > 0 && l.Served < starvedBelow*other.Served
 }
