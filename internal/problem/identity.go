@@ -83,6 +83,7 @@ func (p *Problem) findScorer(ctx context.Context) (s scorerInUse, err error) {
 		return err == nil && !s.files[path].absolute && p.tools.folders.Copied(name)
 	})
 	s.version, err = p.scorerVersion(ctx, s.declared)
+	p.tools.scorer.lapses.Store(0) // a kept answer that is refused again says nothing against the scorer
 	return s, err
 }
 
