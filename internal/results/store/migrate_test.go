@@ -117,6 +117,15 @@ func TestTheDatabaseOfVersion2OpensWhole(t *testing.T) {
 	if _, after := dump(t, s); len(after) != 2+16+2+86+4 || !slices.Equal(before, after) {
 		t.Fatalf("it has %d rows, of %d before", len(after), len(before))
 	}
+	for _, table := range []string{"runs", "results", "rivals", "trials"} {
+		columns := must(list(old, oneColumn[string], "SELECT name FROM pragma_table_info(?)", table))
+		query := "SELECT json_array(" + strings.Join(columns, ", ") + ") FROM " + table + " ORDER BY rowid"
+		same(t, must(list(old, oneColumn[string], query)))(list(s, oneColumn[string], query))
+	}
+	if runs := must(s.Runs()); len(runs) != 2 || runs[1].Against != runs[0].ID || len(must(s.Results(runs[1].ID))) != 8 {
+		t.Errorf("the runs are %+v", runs)
+	}
+	same(t, []bool{true, true})(list(s, oneColumn[bool], "SELECT has_logs FROM runs"))
 	if rivals := must(s.Rivals(must(s.Run("idea")).ID)); len(rivals) != 8 {
 		t.Errorf("the race has %d results of its rival", len(rivals))
 	}
