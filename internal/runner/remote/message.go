@@ -11,7 +11,7 @@ import (
 
 // protocol is the version of the messages below. It must grow whenever one side could misread the other,
 // as by ignoring a new field of dispatch.Job or tester.Outcome.
-const protocol = 4
+const protocol = 3
 
 type (
 	sessionID string // new each time that a coordinator starts
