@@ -19,7 +19,7 @@ type Machines struct {
 
 // Dispatch runs a plan's jobs with the solver on the machines.
 func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solver, machines Machines, observer Observer) error {
-	var pool dispatch.Pool
+	pool := dispatch.Pool{Quota: p.Config.Quota()}
 	if machines.Jobs > 0 {
 		tester, err := p.Problem.Tester(ctx)
 		if err != nil {

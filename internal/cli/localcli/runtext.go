@@ -85,7 +85,7 @@ func besideScore(o *batch.Outcome) (title string, cell func(i int) string) {
 
 func printVerdicts(w io.Writer, o *batch.Outcome) {
 	var verdicts []string
-	for _, v := range []result.Verdict{result.OK, result.Invalid, result.Late, result.Crashed} {
+	for _, v := range result.Verdicts() {
 		if n := o.Summary.Verdicts[v]; n > 0 {
 			verdicts = append(verdicts, fmt.Sprintf("%d %s", n, v))
 		}

@@ -16,7 +16,13 @@ const (
 	Invalid Verdict = "invalid"
 	Late    Verdict = "late"
 	Crashed Verdict = "crashed"
+
+	MemoryLimit Verdict = "memory-limit"
+	OutputLimit Verdict = "output-limit"
 )
+
+// Verdicts returns them all, in the order in which they are shown.
+func Verdicts() []Verdict { return []Verdict{OK, Invalid, Late, Crashed, MemoryLimit, OutputLimit} }
 
 // A Result is one run of a solver on one test file.
 type Result struct {

@@ -39,7 +39,7 @@ const pollTime = 200 * time.Millisecond
 // Limit is the contest's time limit, for the jobs that have none of their own.
 func Run(ctx context.Context, plan Plan, problem Problem, limit time.Duration, pool Pool) error {
 	ctx, cancel := context.WithCancel(ctx)
-	d := &dispatcher{plan: plan, problem: problem, limit: limit, busy: make(map[Worker]int), ended: make(chan assignment)}
+	d := &dispatcher{plan: plan, problem: problem, limit: limit, quota: pool.Quota, busy: make(map[Worker]int), ended: make(chan assignment)}
 	d.workers = slices.Clone(pool.Workers)
 	err := d.loop(ctx, pool.Joining)
 	cancel()
@@ -57,6 +57,7 @@ type dispatcher struct {
 	plan    Plan
 	problem Problem
 	limit   time.Duration
+	quota   contest.Quota
 	inputs  []input // the most recent, since a plan runs one seed several times in a row
 	workers []Worker
 	busy    map[Worker]int
@@ -151,7 +152,7 @@ func (d *dispatcher) start(ctx context.Context, a assignment) {
 	input := d.input(ctx, a.job.Seed)
 	go func() {
 		job := a.job
-		job.Limit = cmp.Or(job.Limit, d.limit)
+		job.Limit, job.Quota = cmp.Or(job.Limit, d.limit), d.quota
 		if job.Test, a.err = input(); a.err == nil {
 			a.result, a.err = Attempt(ctx, d.problem, a.worker, job)
 		}

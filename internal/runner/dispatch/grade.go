@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,7 +33,7 @@ func Attempt(ctx context.Context, problem Problem, w Worker, job Job) (result.Re
 	}
 	r := result.Result{
 		Seed: job.Seed, Worker: w.Name(), Machine: exit.Machine, Jobs: w.Slots(), TimeLimit: job.Limit, Build: exit.Build,
-		Verdict: result.OK, Time: exit.Time, CPU: exit.CPU, Served: exit.Served, Memory: exit.Memory,
+		Time: exit.Time, CPU: exit.CPU, Served: exit.Served, Memory: exit.Memory,
 		Stderr: exit.Stderr, Data: exit.Data, Answer: exit.Stdout, Log: exit.Log,
 	}
 	if exit.Tester != nil {
@@ -41,24 +42,39 @@ func Attempt(ctx context.Context, problem Problem, w Worker, job Job) (result.Re
 	if err := problem.Describe(ctx, job.Test, &r); err != nil {
 		return result.Result{}, err
 	}
-	switch {
-	case exit.Flooded:
-		r.Verdict, r.Reason = result.Invalid, fmt.Sprintf("stopped for printing more than %d MiB", process.MaxOutput>>20)
-	case exit.Late:
-		r.Verdict, r.Reason = result.Late, fmt.Sprintf("over the time limit after %v", exit.Time.Round(time.Millisecond))
-	case exit.Failure != "":
-		r.Verdict, r.Reason = result.Crashed, exit.Failure+testerComment(exit.Tester)
-	default:
-		score, err := score(ctx, problem, job.Test, exit)
-		if invalid, ok := errors.AsType[*contest.InvalidError](err); ok {
-			r.Verdict, r.Reason = result.Invalid, invalid.Reason
-		} else if err != nil {
-			return result.Result{}, err
-		} else {
-			r.Score, r.Cases = score.Total, score.Cases
-		}
+	if r.Verdict, r.Reason = Conduct(job, exit); r.Verdict != result.OK {
+		return r, nil
+	}
+	score, err := score(ctx, problem, job.Test, exit)
+	if invalid, ok := errors.AsType[*contest.InvalidError](err); ok {
+		r.Verdict, r.Reason = result.Invalid, invalid.Reason
+	} else if err != nil {
+		return result.Result{}, err
+	} else {
+		r.Score, r.Cases = score.Total, score.Cases
 	}
 	return r, nil
+}
+
+// Conduct returns the verdict on how a job's run ended, whatever its answer, and the reason if that is not OK.
+func Conduct(job Job, exit tester.Outcome) (result.Verdict, string) {
+	quota := job.Quota
+	if exit.Tester != nil && exit.Tester.Idle {
+		quota.Memory, quota.CountsCPU = 0, false // the measures are the tester's
+	}
+	switch {
+	case exit.Flooded:
+		return result.OutputLimit, fmt.Sprintf("stopped for printing more than %v", cmp.Or(quota.Output, process.MaxOutput))
+	case quota.Memory > 0 && exit.Memory > int64(quota.Memory):
+		return result.MemoryLimit, fmt.Sprintf("over the memory limit of %v, with %.1f MB", quota.Memory, float64(exit.Memory)/1e6)
+	case exit.Late:
+		return result.Late, fmt.Sprintf("over the time limit after %v", exit.Time.Round(time.Millisecond))
+	case exit.Failure != "":
+		return result.Crashed, exit.Failure + testerComment(exit.Tester)
+	case quota.CountsCPU && job.Limit > 0 && exit.CPU > job.Limit:
+		return result.Late, fmt.Sprintf("over the time limit with %v of processor time, which the judge counts", exit.CPU.Round(time.Millisecond))
+	}
+	return result.OK, ""
 }
 
 func score(ctx context.Context, problem Problem, input []byte, exit tester.Outcome) (contest.Score, error) {

@@ -15,6 +15,7 @@ type Job struct {
 	Constants params.Values // for the parameters that the build left as variables
 	Test      []byte        // the input; a plan leaves it out, and Run generates it
 	Limit     time.Duration // of wall-clock time; if a plan leaves it 0, Run sets the contest's
+	Quota     contest.Quota // a plan leaves it out, and Run sets the pool's
 }
 
 // A Build names one of the programs that every Worker has.

@@ -9,6 +9,7 @@ import (
 	"quench/internal/runner/build"
 	"quench/internal/runner/process"
 	"quench/internal/runner/tester"
+	"quench/internal/settings/contest"
 )
 
 // A Worker is a machine that runs the solver.
@@ -28,6 +29,7 @@ var ErrLost = errors.New("the worker has gone")
 type Pool struct {
 	Workers []Worker
 	Joining <-chan Worker
+	Quota   contest.Quota // what each allows a run
 }
 
 // LocalName is the name of the Local worker.
@@ -39,6 +41,7 @@ type Local struct {
 	Rival   build.Program // zero outside a race
 	Dir     string
 	Env     []string // added to this process's environment
+	Sealed  bool     // the solver inherits no variable from this process
 	Jobs    int
 	Machine result.Digest
 	Tester  *tester.Tester // starts the program, unless it is nil
@@ -58,6 +61,7 @@ func (l *Local) Solve(ctx context.Context, job Job) (tester.Outcome, error) {
 		program = l.Rival
 	}
 	solver := process.Command{Args: []string{program.Path}, Dir: l.Dir, Env: slices.Concat(plainRuntime, l.Env), Stdin: job.Test, Limit: job.Limit}
+	solver.Sealed, solver.MemoryLimit, solver.OutputLimit = l.Sealed, int64(job.Quota.Memory), int64(job.Quota.Output)
 	if len(job.Constants) > 0 {
 		solver.Env = append(solver.Env, job.Constants.Environ()...)
 	}

@@ -17,7 +17,7 @@ import (
 	"time"
 )
 
-// MaxOutput is the most that a program may print, in bytes.
+// MaxOutput is the most that a program may print, in bytes, unless its command says otherwise.
 const MaxOutput = 64 << 20
 
 // drainTime bounds the wait for a descendant that could not be stopped and holds an output open.
@@ -34,6 +34,13 @@ type Command struct {
 	Env   []string // added to this process's environment
 	Stdin []byte
 	Limit time.Duration // of wall-clock time; 0 is none
+
+	Sealed      bool  // Env is all of its environment
+	MemoryLimit int64 // in bytes; 0 is none. On Linux it is stopped soon after its peak passes this
+	OutputLimit int64 // in bytes; 0 stands for MaxOutput
+
+	// Ended is called when the program has ended, and its descendants are stopped only once that returns. It may be nil.
+	Ended func()
 
 	Merged   bool      // its standard error goes to Stdout too, in the order of writing
 	WholeLog bool      // its standard error is kept whole, up to MaxOutput, since a score is read from it
@@ -83,12 +90,12 @@ func Exec(ctx context.Context, c Command) (Exit, error) {
 func ExecOn(ctx context.Context, c Command, stdin, stdout *os.File) (Exit, error) {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
-	printed, captured := &limitedBuffer{full: stop}, &capture{}
+	printed, captured := &limitedBuffer{limit: cmp.Or(c.OutputLimit, MaxOutput), full: stop}, &capture{}
 	var stderr io.Writer = captured
 	if c.Watch != nil {
 		stderr = io.MultiWriter(captured, c.Watch)
 	}
-	whole := &limitedBuffer{full: stop}
+	whole := &limitedBuffer{limit: MaxOutput, full: stop}
 	if c.WholeLog {
 		stderr = io.MultiWriter(stderr, whole)
 	}
@@ -102,8 +109,11 @@ func ExecOn(ctx context.Context, c Command, stdin, stdout *os.File) (Exit, error
 		cmd.Stderr = cmd.Stdout
 	}
 	cmd.Env = append(slices.DeleteFunc(cmd.Environ(), func(s string) bool { return strings.HasPrefix(s, TokenEnv+"=") }), c.Env...)
+	if c.Sealed {
+		cmd.Env = append([]string{}, c.Env...) // nil would inherit
+	}
 
-	exit, err := supervise(running, cmd, c.Limit)
+	exit, err := supervise(running, cmd, c)
 	for _, p := range pipes {
 		p.finish()
 	}
@@ -119,28 +129,31 @@ func ExecOn(ctx context.Context, c Command, stdin, stdout *os.File) (Exit, error
 }
 
 // supervise starts cmd, and returns once it and its descendants are gone.
-func supervise(ctx context.Context, cmd *exec.Cmd, limit time.Duration) (Exit, error) {
+func supervise(ctx context.Context, cmd *exec.Cmd, c Command) (Exit, error) {
 	// Linux signals a child when the thread that started it ends, so the thread must stay.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	tree, err := start(cmd)
+	tree, err := start(cmd, c.MemoryLimit)
 	if err != nil {
 		return Exit{}, err
 	}
-	if limit > 0 {
+	if c.Limit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, WithMargin(limit))
+		ctx, cancel = context.WithTimeout(ctx, WithMargin(c.Limit))
 		defer cancel()
 	}
 	unwatch := context.AfterFunc(ctx, func() { cmd.Process.Kill() })
 	err = cmd.Wait()
 	exit := Exit{Time: time.Since(tree.began)}
 	unwatch()
+	if c.Ended != nil {
+		c.Ended()
+	}
 	exit.Memory, exit.Served = tree.end(cmd.ProcessState), tree.served()
 	if state := cmd.ProcessState; state != nil {
 		exit.CPU, exit.Code = state.UserTime()+state.SystemTime(), exitCode(state)
 	}
-	exit.Late = limit > 0 && exit.Time > limit
+	exit.Late = c.Limit > 0 && exit.Time > c.Limit
 	if failure, ok := errors.AsType[*exec.ExitError](err); ok {
 		exit.Failure, err = failure.Error(), nil
 	}

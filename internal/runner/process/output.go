@@ -44,15 +44,16 @@ func (p pipe) finish() {
 	<-p.copied
 }
 
-// A limitedBuffer keeps an output up to MaxOutput, and calls full if there is more.
+// A limitedBuffer keeps an output up to its limit, and calls full if there is more.
 type limitedBuffer struct {
 	data    []byte
+	limit   int64
 	flooded bool
 	full    func()
 }
 
 func (b *limitedBuffer) Write(p []byte) (int, error) {
-	if b.flooded || len(b.data)+len(p) > MaxOutput {
+	if b.flooded || int64(len(b.data)+len(p)) > b.limit {
 		b.flooded, b.data = true, nil
 		b.full()
 	} else {

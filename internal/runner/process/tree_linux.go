@@ -35,7 +35,7 @@ var leaders = struct {
 	pids map[int]bool
 }{pids: make(map[int]bool)}
 
-func start(cmd *exec.Cmd) (*tree, error) {
+func start(cmd *exec.Cmd, memoryLimit int64) (*tree, error) {
 	adoptOrphans()
 	t := &tree{mark: "QUENCH_RUN=" + rand.Text(), ended: make(chan struct{})}
 	cmd.Env = append(cmd.Env, t.mark)
@@ -49,17 +49,25 @@ func start(cmd *exec.Cmd) (*tree, error) {
 	t.pid = cmd.Process.Pid
 	leaders.pids[t.pid] = true
 	t.sampled.Store(peakMemory(t.pid))
-	go t.sample()
+	go t.sample(cmd.Process, memoryLimit)
 	return t, nil
 }
 
-func (t *tree) sample() {
-	for pause := time.Millisecond; ; pause = min(pause*3/2, 100*time.Millisecond) {
+// sample follows the program, and kills it once its peak memory passes a limit other than 0.
+func (t *tree) sample(program *os.Process, limit int64) {
+	longest := 100 * time.Millisecond
+	if limit > 0 && limit < peakMemory(os.Getpid()) {
+		longest = 3 * time.Millisecond // only the samples can tell whether it passed so low a limit; see end
+	}
+	for pause := time.Millisecond; ; pause = min(pause*3/2, longest) {
 		select {
 		case <-t.ended:
 			return
 		case <-time.After(pause):
 			t.sampled.Store(max(t.sampled.Load(), peakMemory(t.pid)))
+			if limit > 0 && t.sampled.Load() > limit {
+				program.Kill()
+			}
 			if time.Since(t.began) > tooShortToStarve {
 				t.sampleThreads()
 			}

@@ -16,7 +16,7 @@ type tree struct {
 	began time.Time
 }
 
-func start(cmd *exec.Cmd) (*tree, error) {
+func start(cmd *exec.Cmd, _ int64) (*tree, error) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	began := time.Now()
 	if err := cmd.Start(); err != nil {

@@ -17,7 +17,7 @@ type tree struct {
 	limits windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
 }
 
-func start(cmd *exec.Cmd) (*tree, error) {
+func start(cmd *exec.Cmd, _ int64) (*tree, error) {
 	job, err := windows.CreateJobObject(nil, nil)
 	if err != nil {
 		return nil, err

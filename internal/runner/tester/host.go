@@ -30,6 +30,8 @@ type host struct {
 	listener *net.UnixListener
 	tasks    sync.WaitGroup
 
+	awaitsExit bool // as in Tester
+
 	mu    sync.Mutex
 	exits []process.Exit
 	idle  time.Duration // the longest, as relay.exec returns it
@@ -105,7 +107,7 @@ func (h *host) runFor(ctx context.Context, conn *net.UnixConn) (process.Exit, er
 	if err != nil {
 		return process.Exit{}, err
 	}
-	if exit.Failure != "" && !exit.Late || len(dropped) > 0 {
+	if exit.Failure != "" && !exit.Late && !h.awaitsExit || len(dropped) > 0 {
 		select {
 		case after := <-dropped:
 			exit.Failure, exit.Time = "", min(exit.Time, after)
@@ -150,6 +152,7 @@ func (h *host) readRequest(conn io.Reader) (process.Command, error) {
 		case word[0] == 'a':
 			args = append(args, word[1:])
 		case strings.HasPrefix(word, "ePWD="): // the solver runs elsewhere
+		case h.solver.Sealed && slices.Contains(os.Environ(), word[1:]): // the tester only inherited it
 		case !strings.HasPrefix(word, "e"+shim.SocketEnv):
 			env = append(env, word[1:])
 		}

@@ -33,6 +33,10 @@ type Tester struct {
 	Folders *workdir.Pool `json:"-"` // in one of which it runs
 	Limit   time.Duration // of its own work, beyond the solver's limit; 0 is none
 	Picture string        // a file that it writes, to be kept; or empty
+
+	// AwaitsExit holds the solver to what it does after its answer. It runs on if the tester ends without
+	// killing it, and a failure counts unless the tester had killed it before.
+	AwaitsExit bool `json:"-"`
 }
 
 // An Outcome is how a run of the solver ended, with or without a tester.
@@ -74,11 +78,11 @@ func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.S
 	defer t.Folders.Put(folder)
 	testing, stop := context.WithCancel(ctx)
 	defer stop()
-	host := &host{solver: solver, late: stop, relayed: contest.IsTopcoder(t.Args)}
+	host := &host{solver: solver, late: stop, relayed: contest.IsTopcoder(t.Args), awaitsExit: t.AwaitsExit}
 	if err := host.listen(ctx, dir); err != nil {
 		return Outcome{}, fmt.Errorf("cannot offer the solver to the tester: %w", err)
 	}
-	own, err := t.exec(testing, folder, solver, host.shimPath, seed)
+	own, err := t.exec(testing, folder, host, seed)
 	runs, hostErr := host.finish()
 	if errors.Is(err, context.Canceled) {
 		err = nil // for a late solver, unless ctx says otherwise
@@ -108,7 +112,8 @@ func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.S
 }
 
 // exec runs the tester's own program.
-func (t *Tester) exec(ctx context.Context, folder *workdir.Folder, solver process.Command, shimPath string, seed contest.Seed) (process.Exit, error) {
+func (t *Tester) exec(ctx context.Context, folder *workdir.Folder, host *host, seed contest.Seed) (process.Exit, error) {
+	solver, shimPath := host.solver, host.shimPath
 	var in string
 	if strings.Contains(strings.Join(t.Args, " "), "{in}") {
 		var err error
@@ -116,7 +121,10 @@ func (t *Tester) exec(ctx context.Context, folder *workdir.Folder, solver proces
 			return process.Exit{}, err
 		}
 	}
-	tester := process.Command{Args: folder.Args(t.Args), Dir: folder.Path, Stdin: solver.Stdin, WholeLog: true}
+	tester := process.Command{Args: folder.Args(t.Args), Dir: folder.Path, Stdin: solver.Stdin, WholeLog: true, OutputLimit: solver.OutputLimit}
+	if t.AwaitsExit {
+		tester.Ended = func() { host.finish() } // while the shim lives, the solver is not taken for killed
+	}
 	tester.Env = append(slices.Clip(solver.Env), shim.SocketEnv+filepath.Join(filepath.Dir(shimPath), shim.Socket))
 	placeholders := strings.NewReplacer("{solver}", shimPath, "{in}", in, "{seed}", fmt.Sprint(seed))
 	for i, arg := range tester.Args {

@@ -5,14 +5,11 @@ package contest
 import (
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"time"
-
-	"github.com/dustin/go-humanize"
 
 	"quench/internal/files/textfile"
 	"quench/internal/files/tomlfile"
@@ -21,8 +18,8 @@ import (
 // File is the name of the file that marks a contest project's root.
 const File = "contest.toml"
 
-// defaultTimeLimit holds where the file states none, so that nothing can hang for ever.
-const defaultTimeLimit = 10 * time.Second
+// DefaultTimeLimit holds where the file states none, so that nothing can hang for ever.
+const DefaultTimeLimit = 10 * time.Second
 
 const defaultDiskLimit = 500e6
 
@@ -90,8 +87,8 @@ func Load(root string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.Allow("problem", "judge", "solver", "output", "go", "system", "limit", "tags", "time_limit", "samples",
-		"keep", "goal", "scoring", "generate", "generated", "inputs", "features",
+	t.Allow("problem", "judge", "solver", "output", "go", "system", "limit", "tags", "time_limit", "memory_limit", "output_limit",
+		"samples", "keep", "goal", "scoring", "generate", "generated", "inputs", "features",
 		"score", "tester", "score_pattern", "invalid_scores", "picture", "tool_files", "tool_time_limit", "disk_limit")
 	c := &Config{Root: root, file: t}
 	c.readSubmission()
@@ -130,7 +127,9 @@ func (c *Config) readSubmission() {
 	case err == nil && info.IsDir() && !filepath.IsAbs(c.Solver) && !strings.HasPrefix(c.Solver, "."):
 		c.Solver = "./" + c.Solver // or Go would look for it in the standard library
 	}
-	c.Output, _ = c.file.String("output")
+	if c.Output, _ = c.file.String("output"); strings.Contains(c.Output, "{path}") {
+		c.file.Fault("output", "output is the one file of solver; to pack many packages, give {path} to pack's -o")
+	}
 	c.Tags, _ = c.file.Strings("tags")
 	c.Keep, _ = c.file.Strings("keep")
 	c.Samples, _ = c.file.Strings("samples")
@@ -148,6 +147,8 @@ func (c *Config) readJudge() {
 		c.judge.Limit = &limit
 	}
 	c.TimeLimit = c.readTime("time_limit")
+	c.judge.Memory = c.readSize("memory_limit", "for no limit")
+	c.judge.Output = c.readSize("output_limit", "to leave out the judge's")
 }
 
 // readValid returns the text of key, and reports a fault if parse does not accept it.
@@ -167,7 +168,7 @@ var wellFormedTime = regexp.MustCompile(`^(\d+(\.\d*)?(h|m|[nuµm]?s))+$`)
 func (c *Config) readTime(key string) time.Duration {
 	text, ok := c.file.String(key)
 	if !ok {
-		return defaultTimeLimit
+		return DefaultTimeLimit
 	}
 	compact := strings.ReplaceAll(text, " ", "")
 	limit, err := time.ParseDuration(compact)
@@ -179,16 +180,22 @@ func (c *Config) readTime(key string) time.Duration {
 	return limit
 }
 
+// readSize returns nil if key is not stated. Zero says what "0" means.
+func (c *Config) readSize(key, zero string) *Size {
+	text, stated := c.file.String(key)
+	if !stated {
+		return nil
+	}
+	size, err := ParseSize(text)
+	if err != nil {
+		c.file.Fault(key, `%s %v, or "0" %s`, key, err, zero)
+	}
+	return &size
+}
+
 func (c *Config) readDiskLimit() {
 	c.DiskLimit = defaultDiskLimit
-	text, ok := c.file.String("disk_limit")
-	if !ok {
-		return
+	if size := c.readSize("disk_limit", "to keep nothing"); size != nil {
+		c.DiskLimit = int64(*size)
 	}
-	// A size needs its unit, and ParseBytes would read "1,5 GB" as 15 GB.
-	size, err := humanize.ParseBytes(text)
-	if err != nil || size > math.MaxInt64 || strings.Contains(text, ",") || text != "0" && !strings.HasSuffix(strings.ToUpper(text), "B") {
-		c.file.Fault("disk_limit", `disk_limit %q is not a size such as "500MB" or "2GB", or "0" to keep nothing`, text)
-	}
-	c.DiskLimit = int64(size)
 }

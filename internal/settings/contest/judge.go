@@ -1,7 +1,9 @@
 package contest
 
 import (
+	"cmp"
 	"fmt"
+	"go/version"
 	"regexp"
 	"strconv"
 	"strings"
@@ -45,10 +47,39 @@ type Judge struct {
 	Limit Limit
 	// System is the GOOS for which it compiles, which decides the files and the library of a program.
 	System string
+	// Release is the toolchain that stands for it, such as "go1.22.2"; empty if Go is.
+	Release string
+	Quota   Quota
+}
+
+// A Quota is what a judge allows one run, besides its wall-clock time.
+type Quota struct {
+	Memory    Size // the peak; 0 is no limit
+	Output    Size // of the answer; 0 leaves only quench's own limit
+	CountsCPU bool // the time limit holds for processor time too
 }
 
 // MayBe32Bit reports whether the judge is one of those that may compile for a 32-bit machine.
 func (j Judge) MayBe32Bit() bool { return j.Name == "codechef" || j.Name == "spoj" }
+
+// AwaitsExit reports whether a submission must end by itself, without a failure, once it has answered a tester.
+// CodinGame's bots play until they are killed.
+func (j Judge) AwaitsExit() bool { return j.Name != "codingame" }
+
+// Preempts reports whether the judge's Go can interrupt a loop that calls nothing, as it can from 1.14 on.
+func (j Judge) Preempts() bool { return j.Go == "" || version.Compare("go"+j.Go, "go1.14") >= 0 }
+
+// Environ returns the variables under which a submission, built by any release of Go, runs as it does at the judge.
+func (j Judge) Environ() []string {
+	var env []string
+	if j.Name == "atcoder" {
+		env = append(env, "ATCODER=1")
+	}
+	if !j.Preempts() {
+		env = append(env, "GODEBUG=asyncpreemptoff=1", "GOMAXPROCS=1") // a second core would hide a starved goroutine
+	}
+	return env
+}
 
 // The systems that a judge may have.
 const (
@@ -62,12 +93,12 @@ const NewestGo = 27
 // Judges returns the presets. Sites upgrade, so these may be stale; contest.toml and flags override them.
 func Judges() []Judge {
 	return []Judge{
-		{"atcoder", "1.25", Limit{512 << 10, Bytes}, linux},
-		{"codechef", "1.12", Limit{50_000, Bytes}, linux},
-		{"codeforces", "1.22", Limit{65_535, Bytes}, windows},
-		{"codingame", "1.18", Limit{100_000, Characters}, linux},
-		{"kattis", "1.24", Limit{128 << 10, Bytes}, linux},
-		{"spoj", "1.12", Limit{50_000, Bytes}, linux},
+		{"atcoder", "1.25", Limit{512 << 10, Bytes}, linux, "go1.25.1", Quota{Memory: 1024 * MiB, CountsCPU: true}},
+		{"codechef", "1.12", Limit{50_000, Bytes}, linux, "go1.12.0", Quota{}},
+		{"codeforces", "1.22", Limit{65_535, Bytes}, windows, "go1.22.2", Quota{Memory: 256 * MB}},
+		{"codingame", "1.18", Limit{100_000, Characters}, linux, "go1.18.0", Quota{Memory: 768 * MB}},
+		{"kattis", "1.24", Limit{128 << 10, Bytes}, linux, "go1.24.0", Quota{Memory: 1024 * MiB, Output: 8 * MiB}},
+		{"spoj", "1.12", Limit{50_000, Bytes}, linux, "go1.12.0", Quota{Memory: 1536 * MB}},
 	}
 }
 
@@ -88,6 +119,8 @@ type JudgeSettings struct {
 	Go     string
 	Limit  *int // in the preset's unit, else in bytes
 	System string
+
+	Memory, Output *Size
 }
 
 // Judge settles what the submission must meet: flags override the file, which overrides the preset.
@@ -108,7 +141,7 @@ func (c *Config) Judge(flags JudgeSettings) (Judge, error) {
 	}
 	for _, s := range layers {
 		if s.Go != "" {
-			if judge.Go, err = goVersion(s.Go); err != nil {
+			if err := judge.setGo(s.Go); err != nil {
 				return Judge{}, err
 			}
 		}
@@ -122,8 +155,30 @@ func (c *Config) Judge(flags JudgeSettings) (Judge, error) {
 				return Judge{}, fmt.Errorf("limit %d is negative; 0 means no limit", *s.Limit)
 			}
 		}
+		judge.Quota.Memory = *cmp.Or(s.Memory, &judge.Quota.Memory)
+		judge.Quota.Output = *cmp.Or(s.Output, &judge.Quota.Output)
 	}
 	return judge, nil
+}
+
+// Quota returns what the file and its preset allow one run.
+func (c *Config) Quota() Quota {
+	judge, _ := c.Judge(JudgeSettings{}) // only flags can be at fault
+	return judge.Quota
+}
+
+// setGo takes the version "1.22.3" for that release, and "1.22" for its first, unless the preset knows better.
+func (j *Judge) setGo(stated string) (err error) {
+	if j.Go, err = goVersion(stated); err != nil {
+		return err
+	}
+	switch release := "go" + strings.TrimPrefix(strings.TrimSpace(stated), "go"); {
+	case strings.Count(release, ".") == 2:
+		j.Release = release
+	case version.Lang(j.Release) != "go"+j.Go:
+		j.Release = "go" + j.Go + ".0"
+	}
+	return nil
 }
 
 // system returns the GOOS of a judge's system.
