@@ -102,3 +102,13 @@ func Args(names ...string) cobra.PositionalArgs {
 		return nil
 	}
 }
+
+// OptionalArg accepts the named argument, or none.
+func OptionalArg(name string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return nil
+		}
+		return Args(name)(cmd, args)
+	}
+}

@@ -52,7 +52,7 @@ Judges upgrade, so these presets may be stale:
   quench pack --copy
   quench pack --sizes
   quench pack --why Heap.Push`,
-		Args: optionalPackage,
+		Args: cli.OptionalArg("package"),
 		RunE: func(_ *cobra.Command, args []string) error { return c.run(args) },
 	}
 	flags := c.Flags()

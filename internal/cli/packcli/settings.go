@@ -50,10 +50,6 @@ func (s *settings) addFlags(cmd *cobra.Command) {
 	}
 }
 
-func optionalPackage(cmd *cobra.Command, args []string) error {
-	return cli.Args(slices.Repeat([]string{"package"}, min(len(args), 1))...)(cmd, args)
-}
-
 // A job is what to pack, and how.
 type job struct {
 	project *contest.Config // nil outside one

@@ -43,7 +43,7 @@ they are those of contest.toml.`,
 		Example: `  quench trace < verdict.txt
   quench trace --file submit/a.go < verdict.txt
   quench trace ./cmd/a --judge codeforces < verdict.txt`,
-		Args: optionalPackage,
+		Args: cli.OptionalArg("package"),
 		RunE: func(_ *cobra.Command, args []string) error { return c.run(args) },
 	}
 	c.Flags().SortFlags = false

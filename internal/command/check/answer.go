@@ -2,25 +2,18 @@ package check
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
-	"time"
 
 	"quench/internal/files/textfile"
 	"quench/internal/problem"
 	"quench/internal/results/result"
-	"quench/internal/runner/build"
 	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
 )
 
-// plainRuntime takes the user's settings of Go's runtime away from the submission, as the judge has none.
-var plainRuntime = []string{"GODEBUG=", "GOGC=", "GOMAXPROCS=", "GOMEMLIMIT=", "GOTRACEBACK="}
-
 // seeds returns those that were asked for, or if that is nil, one that has a test.
-func (s *submission) seeds(asked []contest.Seed) ([]contest.Seed, error) {
+func (s *entry) seeds(asked []contest.Seed) ([]contest.Seed, error) {
 	const usual = 1
 	switch finite := s.problem.Seeds(); {
 	case asked != nil || !s.config.HasTests():
@@ -31,7 +24,7 @@ func (s *submission) seeds(asked []contest.Seed) ([]contest.Seed, error) {
 	return []contest.Seed{usual}, nil
 }
 
-func (s *submission) answersSample(path string) step {
+func (s *entry) answersSample(path string) step {
 	return func(ctx context.Context) (Finding, error) {
 		test, err := textfile.ReadFile(s.config.Path(path), problem.MaxFile)
 		if err != nil {
@@ -41,7 +34,7 @@ func (s *submission) answersSample(path string) step {
 	}
 }
 
-func (s *submission) answersSeed(seed contest.Seed) step {
+func (s *entry) answersSeed(seed contest.Seed) step {
 	return func(ctx context.Context) (Finding, error) {
 		test, err := s.problem.Generate(ctx, seed)
 		if err != nil {
@@ -52,34 +45,22 @@ func (s *submission) answersSeed(seed contest.Seed) step {
 }
 
 // answers runs the compiled submission on a test, under the contest's tester if it has one.
-func (s *submission) answers(ctx context.Context, seed contest.Seed, test []byte) (Finding, error) {
+func (s *entry) answers(ctx context.Context, seed contest.Seed, test []byte) (Finding, error) {
 	tester, err := s.problem.Tester(ctx)
 	if err != nil {
 		return Finding{}, err
 	}
-	machine := &dispatch.Local{Program: build.Program{Path: s.program()}, Dir: s.dir, Env: plainRuntime, Tester: tester}
-	res, err := dispatch.Attempt(ctx, s.problem, machine, dispatch.Job{Seed: seed, Test: test, Limit: s.config.TimeLimit})
+	machine := s.machine()
+	if machine.Tester = tester; tester != nil {
+		tester.AwaitsExit = s.judge.AwaitsExit()
+	}
+	res, err := dispatch.Attempt(ctx, s.problem, machine, s.job(seed, test))
 	if err != nil {
 		return Finding{}, err
 	}
 	s.results = append(s.results, result.Result{Verdict: res.Verdict, Score: res.Score})
-	if res.Verdict == result.Crashed {
-		res.Stderr = s.traced(res.Stderr)
-	}
 	if res.Verdict != result.OK {
-		return Finding{}, errors.New(strings.TrimSpace(fmt.Sprintf("%s: %s\n%s", res.Verdict, res.Reason, res.Stderr)))
+		return Finding{}, s.failure(res)
 	}
-	return measured(res, s.config.TimeLimit), nil
-}
-
-// measured describes a valid answer.
-func measured(res result.Result, limit time.Duration) (f Finding) {
-	if f.Detail = fmt.Sprintf("scores %.16g in %v of %v", res.Score, res.Time.Round(time.Millisecond), limit); res.Memory > 0 {
-		f.Detail += fmt.Sprintf(", with %.1f MB", float64(res.Memory)/1e6)
-	}
-	if res.CPU > limit {
-		f.Warning = fmt.Sprintf("it took %v of processor time (CPU), over the limit of %v, and some judges count that; "+
-			"use fewer goroutines or make less garbage, or stop sooner", res.CPU.Round(time.Millisecond), limit)
-	}
-	return f
+	return s.measured(fmt.Sprintf("scores %.16g", res.Score), res), nil
 }

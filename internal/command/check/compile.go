@@ -16,21 +16,36 @@ import (
 	"golang.org/x/mod/module"
 
 	"quench/internal/pack"
+	"quench/internal/runner/workdir"
 )
+
+// compile makes the checks that compile the submission, in a new folder that the caller removes,
+// and reports whether there is a program to run.
+func (s *submission) compile(ctx context.Context) (runs bool, err error) {
+	if s.dir, err = workdir.Temp("quench-check-"); err != nil {
+		return false, err
+	}
+	if s.check(ctx, "compiles", s.compiles) && s.judge.MayBe32Bit() {
+		s.check(ctx, "32-bit", s.compiles32)
+	}
+	return s.runsHere && ctx.Err() == nil, ctx.Err()
+}
 
 // compiles builds the submission for the judge's system, which decides the verdict, and for this
 // machine, as program.
 func (s *submission) compiles(ctx context.Context) (Finding, error) {
-	language := s.compiler.language(s.judge.Go)
+	target := s.judge.Go
+	if s.plan != nil {
+		target = s.plan.Go // the module's, if the judge states none
+	}
+	language := s.compiler.language(target)
 	if err := s.writeModule(language); err != nil {
 		return Finding{}, err
 	}
-	f := Finding{Detail: fmt.Sprintf("alone, as Go %s for %s", language, s.judge.System)}
-	if s.compiler.chosen {
-		f.Detail += ", by " + s.compiler.release
-		if s.judge.Go != "" && version.Lang(s.compiler.release) != "go"+s.judge.Go {
-			f.Warning = fmt.Sprintf("the compiler is %s, and the judge has Go %s", s.compiler.release, s.judge.Go)
-		}
+	how := fmt.Sprintf("alone, as Go %s for %s, by %s", language, s.judge.System, s.compiler.release)
+	f := Finding{Detail: how + ", " + s.compiler.whose}
+	if s.compiler.chosen && s.judge.Go != "" && version.Lang(s.compiler.release) != "go"+s.judge.Go {
+		f.Warning = fmt.Sprintf("the compiler is %s, and the judge has Go %s", s.compiler.release, s.judge.Go)
 	}
 	here := s.build(ctx, runtime.GOOS, runtime.GOARCH, s.program())
 	there := here
@@ -38,7 +53,7 @@ func (s *submission) compiles(ctx context.Context) (Finding, error) {
 		there = s.build(ctx, s.judge.System, "amd64", s.unrun())
 	}
 	if there != nil {
-		return Finding{}, fmt.Errorf("%s does not compile alone, as Go %s for %s: %w", s.config.Output, language, s.judge.System, there)
+		return Finding{}, fmt.Errorf("%s does not compile %s: %w", s.name, how, there)
 	}
 	if s.runsHere = here == nil; !s.runsHere {
 		f.Warning = fmt.Sprintf("no answers are checked, since it does not compile for this machine: %v", here)
@@ -48,7 +63,7 @@ func (s *submission) compiles(ctx context.Context) (Finding, error) {
 
 func (s *submission) compiles32(ctx context.Context) (Finding, error) {
 	if err := s.build(ctx, s.judge.System, "386", s.unrun()); err != nil {
-		return Finding{}, fmt.Errorf("%s does not compile for 32-bit machines: %w", s.config.Output, err)
+		return Finding{}, fmt.Errorf("%s does not compile for 32-bit machines: %w", s.name, err)
 	}
 	return Finding{Detail: "compiles for " + s.judge.System + "/386"}, nil
 }
@@ -61,7 +76,7 @@ func (s *submission) unrun() string { return filepath.Join(s.dir, "unrun.exe") }
 
 func (s *submission) build(ctx context.Context, goos, goarch, output string) error {
 	if err := s.compiler.build(ctx, s.dir, goos, goarch, output); err != nil {
-		return errors.New(s.traced(inProject(err.Error(), s.config.Output)))
+		return errors.New(s.traced(inProject(err.Error(), s.name)))
 	}
 	return nil
 }

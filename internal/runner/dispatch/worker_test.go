@@ -8,9 +8,12 @@ import (
 	"testing"
 	"time"
 
+	"quench/internal/results/result"
 	"quench/internal/runner/build"
+	"quench/internal/runner/process"
 	"quench/internal/runner/tester"
 	"quench/internal/runner/workdir"
+	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
 
@@ -67,6 +70,35 @@ func TestASolverGetsNoneOfTheUsersRuntimeSettings(t *testing.T) {
 		l := &Local{Program: solver, Tester: under}
 		if got, err := l.Solve(t.Context(), Job{}); err != nil || string(got.Stdout) != "[]\n" {
 			t.Errorf("under %+v: got %q and %v", under, got.Stdout, err)
+		}
+	}
+}
+
+func TestQuota(t *testing.T) {
+	const ballast = `x=$(head -c 20000000 /dev/zero | tr '\0' x); `
+	for _, test := range []struct {
+		solver string
+		quota  contest.Quota
+		want   result.Verdict
+	}{
+		{"echo 123", contest.Quota{Output: 4, Memory: 15 * contest.MB}, result.OK},
+		{"echo 1234", contest.Quota{Output: 4}, result.OutputLimit},
+		{ballast + "sleep 0.3", contest.Quota{Memory: 15 * contest.MB}, result.MemoryLimit},
+	} {
+		job := Job{Limit: time.Minute, Quota: test.quota}
+		exit, err := (&Local{Program: script(t, test.solver)}).Solve(t.Context(), job)
+		if got, reason := Conduct(job, exit); err != nil || got != test.want {
+			t.Errorf("%s: got %s (%s), %v; want %s", test.solver, got, reason, err, test.want)
+		}
+	}
+}
+
+func TestProcessorTimeIsLateWhereItCounts(t *testing.T) {
+	exit := tester.Outcome{Exit: process.Exit{Time: time.Second, CPU: 3 * time.Second}}
+	for preset, want := range map[string]result.Verdict{"atcoder": result.Late, "kattis": result.OK} {
+		judge, _ := (*contest.Config)(nil).Judge(contest.JudgeSettings{Preset: preset})
+		if got, _ := Conduct(Job{Limit: 2 * time.Second, Quota: judge.Quota}, exit); got != want {
+			t.Errorf("at %s the verdict is %s, want %s", preset, got, want)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package tester
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"sync"
@@ -20,6 +21,7 @@ type relay struct {
 	last    time.Time // of the last write by either side
 	used    time.Duration
 	answer  []byte
+	room    int64 // the answer's largest size
 	flooded bool
 }
 
@@ -27,6 +29,7 @@ type relay struct {
 // Idle is how long the solver lived on after the last write, which may or may not have been a wait for it.
 // The relay has no limit on that: a solver that hangs is stopped with the tester.
 func (r *relay) exec(ctx context.Context, solver process.Command, stdin, stdout *os.File) (exit process.Exit, idle time.Duration, err error) {
+	r.room = cmp.Or(solver.OutputLimit, process.MaxOutput)
 	solverIn, toSolver, err := os.Pipe()
 	if err != nil {
 		return exit, 0, err
@@ -83,7 +86,7 @@ func (r *relay) punch(solvers bool, written []byte) {
 	now := time.Now()
 	if solvers {
 		r.used += now.Sub(r.last)
-		if r.flooded = r.flooded || len(r.answer)+len(written) > process.MaxOutput; !r.flooded {
+		if r.flooded = r.flooded || int64(len(r.answer)+len(written)) > r.room; !r.flooded {
 			r.answer = append(r.answer, written...)
 		}
 	}

@@ -35,7 +35,7 @@ type Tester struct {
 	Picture string        // a file that it writes, to be kept; or empty
 
 	// AwaitsExit holds the solver to what it does after its answer. It runs on if the tester ends without
-	// killing it, and a failure counts unless the tester had killed it before.
+	// killing it, and a failure counts unless the tester had killed it before. Topcoder's tester is exempt.
 	AwaitsExit bool `json:"-"`
 }
 
@@ -78,7 +78,8 @@ func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.S
 	defer t.Folders.Put(folder)
 	testing, stop := context.WithCancel(ctx)
 	defer stop()
-	host := &host{solver: solver, late: stop, relayed: contest.IsTopcoder(t.Args), awaitsExit: t.AwaitsExit}
+	host := &host{solver: solver, late: stop, relayed: contest.IsTopcoder(t.Args)}
+	host.awaitsExit = t.AwaitsExit && !host.relayed
 	if err := host.listen(ctx, dir); err != nil {
 		return Outcome{}, fmt.Errorf("cannot offer the solver to the tester: %w", err)
 	}
@@ -121,8 +122,11 @@ func (t *Tester) exec(ctx context.Context, folder *workdir.Folder, host *host, s
 			return process.Exit{}, err
 		}
 	}
-	tester := process.Command{Args: folder.Args(t.Args), Dir: folder.Path, Stdin: solver.Stdin, WholeLog: true, OutputLimit: solver.OutputLimit}
-	if t.AwaitsExit {
+	tester := process.Command{Args: folder.Args(t.Args), Dir: folder.Path, Stdin: solver.Stdin, WholeLog: true}
+	if !host.relayed {
+		tester.OutputLimit = solver.OutputLimit // it prints the answer
+	}
+	if host.awaitsExit {
 		tester.Ended = func() { host.finish() } // while the shim lives, the solver is not taken for killed
 	}
 	tester.Env = append(slices.Clip(solver.Env), shim.SocketEnv+filepath.Join(filepath.Dir(shimPath), shim.Socket))

@@ -142,3 +142,27 @@ func TestCancellingATester(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAwaitingTheSolversExit(t *testing.T) {
+	const leaves = `mkfifo said; "$0" > said & read answer < said; `
+	for name, test := range map[string]struct{ tester, solver, failure string }{
+		"it fails long after the tester has left": {leaves, "echo 1; sleep 0.4; exit 3", "exit status 3"},
+		"it ends well":        {leaves, "echo 1; sleep 0.4", ""},
+		"the tester kills it": {leaves + "kill -9 $!; wait", "echo 1; sleep 600", ""},
+	} {
+		l := under(t, test.tester, test.solver, time.Minute)
+		l.Tester.AwaitsExit = true
+		if exit := solve(t, l); exit.Failure != test.failure || exit.Late {
+			t.Errorf("%s: got %+v", name, exit)
+		}
+	}
+}
+
+func TestASealedSolverGetsOnlyWhatItsTesterAdds(t *testing.T) {
+	t.Setenv("SHELLS", "1")
+	l := under(t, `TESTERS=2 "$0"`, `echo "[$SHELLS] $TESTERS $TUNED"`, time.Minute)
+	l.Sealed = true
+	if got := string(solve(t, l).Stdout); got != "[] 2 1\n" {
+		t.Errorf("the solver saw %q", got)
+	}
+}
