@@ -74,8 +74,8 @@ corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp
 	$(GO) run ./internal/dev/corpus -run '$(RUN)' -compiler '$(OLD_GO)'
 
 .PHONY: bench-pack
-bench-pack: ## Time packing against go build, on 280 KB of real code and up to ten times that
-	$(GO) test ./internal/pack -run '^$$' -bench AfterEdit -benchtime 7x
+bench-pack: ## Time packing against go build, on 280 KB of real code and up to ten times that; and 30 problems against one
+	$(GO) test ./internal/pack -run '^$$' -bench 'AfterEdit|ManyProblems' -benchtime 7x
 
 .PHONY: bench-lowered
 bench-lowered: ## Time generic code and iterators as rewritten for Go 1.12, against the same as written

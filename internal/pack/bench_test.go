@@ -166,47 +166,51 @@ func BenchmarkPack(b *testing.B) {
 	}
 }
 
-// BenchmarkManyProblems runs the pack command by turns on one problem and on 30, which share 280 KB of library.
+// BenchmarkManyProblems runs the pack command by turns on one problem and on 30, which all import 280 KB of library.
 func BenchmarkManyProblems(b *testing.B) {
 	const problem = `package main
 
 import (
 	"fmt"
-	"os"
 
-	_ "example.com/m/compress/flate"
-	"example.com/m/regexp/syntax"
+	"example.com/m/compress/flate"
+	"example.com/m/regexp"
 	"example.com/m/text/tabwriter"
 )
 
 func main() {
-	var r rune
-	fmt.Scan(&r)
-	w := tabwriter.NewWriter(os.Stdout, %d, 8, 1, ' ', 0)
-	defer w.Flush()
-	fmt.Fprintln(w, syntax.IsWordChar(r))
+	var word string
+	fmt.Scan(&word)
+	fmt.Println(%d, regexp.QuoteMeta(word), flate.BestSpeed, tabwriter.%s)
 }
 `
 	dir, command := realCode(b, 1), filepath.Join(b.TempDir(), "pack.exe")
 	measure(b, ".", "go", "build", "-o", command, "quench/cmd/pack")
-	for i := range 30 {
-		writeFile(b, filepath.Join(dir, "round", fmt.Sprint("p", i), "main.go"), fmt.Appendf(nil, problem, i))
+	for name, used := range map[string]string{"little": "Debug", "much": "NewWriter(nil, 0, 8, 1, ' ', 0).Flush()"} {
+		b.Run("uses="+name, func(b *testing.B) {
+			for i := range 30 {
+				writeFile(b, filepath.Join(dir, name, fmt.Sprint("p", i), "main.go"), fmt.Appendf(nil, problem, i, used))
+			}
+			var out string
+			pack := func(pattern string) cost {
+				out = b.TempDir()
+				return measure(b, dir, command, "./"+name+pattern, "--judge", "codeforces", "-o", filepath.Join(out, "{path}.go"))
+			}
+			pack("/p0")
+			var one, all []cost
+			for b.Loop() {
+				one, all = append(one, pack("/p0")), append(all, pack("/..."))
+			}
+			source, err := os.ReadFile(filepath.Join(out, name, "p29.go"))
+			if err != nil {
+				b.Fatal(err)
+			}
+			oneWall, oneCPU := medians(one)
+			allWall, allCPU := medians(all)
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(len(source)), "bytes")
+			b.ReportMetric(allWall/oneWall, "wall/one")
+			b.ReportMetric(allCPU/oneCPU, "cpu/one")
+		})
 	}
-	pack := func(pattern string) cost {
-		if err := os.RemoveAll(filepath.Join(dir, "submit")); err != nil {
-			b.Fatal(err)
-		}
-		return measure(b, dir, command, pattern, "--judge", "codeforces", "-o", "submit/{path}.go")
-	}
-	pack("./round/p0")
-	var one, all []cost
-	for b.Loop() {
-		one, all = append(one, pack("./round/p0")), append(all, pack("./round/..."))
-	}
-	oneWall, oneCPU := medians(one)
-	allWall, allCPU := medians(all)
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(oneCPU, "one-cpu-ms")
-	b.ReportMetric(allWall/oneWall, "wall/one")
-	b.ReportMetric(allCPU/oneCPU, "cpu/one")
 }

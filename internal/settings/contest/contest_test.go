@@ -109,11 +109,11 @@ func TestFlagOverFileOverPreset(t *testing.T) {
 		flags  JudgeSettings
 		want   Judge
 	}{
-		{c, JudgeSettings{}, Judge{"codingame", "1.20", Limit{100_000, Characters}, "linux", "go1.20.0", Quota{Memory: 768 * MB}}},
+		{c, JudgeSettings{}, Judge{"codingame", "1.20", Limit{100_000, Characters}, "linux", "go1.20.3", Quota{Memory: 768 * MB}}},
 		{c, JudgeSettings{Go: "go1.23.4", Limit: new(0)}, Judge{"codingame", "1.23", Limit{0, Characters}, "linux", "go1.23.4", Quota{Memory: 768 * MB}}},
-		{c, JudgeSettings{Preset: "spoj", Output: new(MiB)}, Judge{"spoj", "1.20", Limit{50_000, Bytes}, "linux", "go1.20.0", Quota{Memory: 1536 * MB, Output: MiB}}},
-		{c, JudgeSettings{Preset: "codeforces", Memory: new(Size(0))}, Judge{"codeforces", "1.20", Limit{65_535, Bytes}, "windows", "go1.20.0", Quota{}}},
-		{c, JudgeSettings{System: "Windows"}, Judge{"codingame", "1.20", Limit{100_000, Characters}, "windows", "go1.20.0", Quota{Memory: 768 * MB}}},
+		{c, JudgeSettings{Preset: "spoj", Output: new(MiB)}, Judge{"spoj", "1.20", Limit{50_000, Bytes}, "linux", "go1.20.3", Quota{Memory: 1536 * MB, Output: MiB}}},
+		{c, JudgeSettings{Preset: "codeforces", Memory: new(Size(0))}, Judge{"codeforces", "1.20", Limit{65_535, Bytes}, "windows", "go1.20.3", Quota{}}},
+		{c, JudgeSettings{System: "Windows"}, Judge{"codingame", "1.20", Limit{100_000, Characters}, "windows", "go1.20.3", Quota{Memory: 768 * MB}}},
 		{onLinux, JudgeSettings{Go: "1.22"}, Judge{"codeforces", "1.22", Limit{65_535, Bytes}, "linux", "go1.22.2", Quota{Memory: 256 * MB}}},
 		{nil, JudgeSettings{}, Judge{Limit: Limit{0, Bytes}, System: "linux"}},
 	} {
