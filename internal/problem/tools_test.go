@@ -58,8 +58,10 @@ func TestScorers(t *testing.T) {
 		{"score_pattern = 'is (\\d+)|failed'", "echo is 4; echo failed", "invalid: …failed", ""},
 		{"score_pattern = '(\\d+)$'", "echo 4; echo is 5; exit\n5", "5", ""},
 		{"score_pattern = '^(\\d+),\\d+$'", "echo 12,345", "12", ""},
-		{"score_pattern = 'is (\\d+)'", "echo is 12.5", "12", "a part of the number"},
-		{"score_pattern = '(\\d+)'", "echo is -1", "1", "a part of the number"},
+		{"score_pattern = 'is (\\d+)'", "echo is 12.5", "error: …takes only 12;…", ""},
+		{"score_pattern = 'is (\\d+)'", "echo is 12.0", "12", ""},
+		{"score_pattern = 'is -(\\d+)'", "echo is -12", "12", ""},
+		{"score_pattern = '(\\d+)'", "echo is -1", "error: …takes only 1;…", ""},
 	} {
 		f := open(t, obedient+c.config)
 		expect(t, c.script, f.score(c.script), c.want)

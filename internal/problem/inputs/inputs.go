@@ -83,8 +83,20 @@ func inFolder(folder fs.FS, dir string) (map[contest.Seed]string, error) {
 			"remove one, or say which files are the tests with a pattern, such as inputs = %q, or %q if both are",
 			dir, clash[0], clash[1], path.Join(dir, like), path.Join(dir, "*"+path.Ext(like)))
 	}
+	seen := make(map[string]string)
+	for _, name := range names {
+		stem := direction.ReplaceAllString(strings.TrimSuffix(name, path.Ext(name)), "")
+		if other, ok := seen[stem]; ok && !strings.ContainsAny(path.Ext(name), "0123456789") {
+			return nil, fmt.Errorf("in %s, one of %s and %s may be the other's answer; remove it, or say which files are the tests with a pattern, such as inputs = %q if both are",
+				dir, other, name, path.Join(dir, "*"))
+		}
+		seen[stem] = name
+	}
 	return tests, nil
 }
+
+// direction matches the words by which the names of a test and its answer differ.
+var direction = regexp.MustCompile(`(?i)input|output|answer|solution|expected`)
 
 // matching returns the tests that match a pattern. If two have one number, as kroA100 and
 // kroB100 do, numbers do not tell them apart, and all are counted from 0 in the order of their names.

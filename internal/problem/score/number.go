@@ -24,10 +24,14 @@ type Caveat struct {
 // An AmbiguousError is a number in another notation than the one that is read: a point for the decimal mark,
 // and perhaps a separator between groups of three digits. It is the tool's fault, and not the answer's.
 type AmbiguousError struct {
-	Text string
+	Text    string
+	Partial bool // it is in a sound notation, but score_pattern has left out its sign or some digits
 }
 
 func (e AmbiguousError) Error() string {
+	if e.Partial {
+		return fmt.Sprintf("printed a number of which score_pattern takes only %.40s; widen its group, as in 'Score = (\\S+)'", e.Text)
+	}
 	return fmt.Sprintf("printed %.60q, which is ambiguous; have it print a plain number such as Score = 1234.5, perhaps by LC_ALL=C", e.Text)
 }
 
@@ -38,8 +42,9 @@ var (
 	// numeral takes in every mark between digits, so that no number is read in part.
 	numeral = regexp.MustCompile(`(?i)^(?:[-+]|- +)?(?:0x[0-9a-f]+|(?:\d+(?:[.` + separators + `]\d+)*\.?|\.\d+)(?:e[-+]?\d+)?|(?:nan|inf|infinity)\b|∞)`)
 	// continued matches a number that what follows gives another value: 12k, 3×10^5, 2^20, 1 234, or a backspace.
-	continued  = regexp.MustCompile(`^[-+]?(?:[\d.,]+(?:[kKMG]\b|\^\d| ?[x×*] ?10|\*\*\d|\x08)|\d{1,3} \d{3}(?:\D|$))`)
-	moreDigits = regexp.MustCompile(`^(?:[.` + separators + `]?\d|[eE][-+]?\d)`)
+	continued    = regexp.MustCompile(`^[-+]?(?:[\d.,]+(?:[kKMG]\b|\^\d| ?[x×*] ?10|\*\*\d|\x08)|\d{1,3} \d{3}(?:\D|$))`)
+	moreDigits   = regexp.MustCompile(`^(?:[.` + separators + `]?\d|[eE][-+]?\d)`)
+	zeroFraction = regexp.MustCompile(`^\.0+\s`)
 
 	plain    = regexp.MustCompile(`^(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$`)
 	grouped  = regexp.MustCompile(`^[1-9]\d{0,2}(?:[` + separators + `]\d{3})+(?:\.\d*)?$`)
@@ -54,7 +59,7 @@ func leadingNumber(line string) (n Number, length int, err error) {
 	case token == "":
 		return n, 0, ErrNone
 	case continued.MatchString(text):
-		return n, 0, AmbiguousError{text}
+		return n, 0, AmbiguousError{Text: text}
 	}
 	n, err = parse(token)
 	return n, len(line) - len(text) + len(token), err
@@ -72,7 +77,7 @@ func parse(token string) (n Number, err error) {
 		}
 		digits = strings.Join(strings.FieldsFunc(digits, func(r rune) bool { return strings.ContainsRune(separators, r) }), "")
 	default:
-		return n, AmbiguousError{token}
+		return n, AmbiguousError{Text: token}
 	}
 	if n.Value, err = strconv.ParseFloat(digits, 64); err != nil || n.Value > process.MaxFigure {
 		return n, fmt.Errorf("printed %.40s, which is too large; scores are at most %g", token, process.MaxFigure)

@@ -7,7 +7,6 @@ package score
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -75,9 +74,9 @@ func byPattern(text string, pattern *regexp.Regexp) finding {
 	last := matches[len(matches)-1]
 	start, end, from, to := last[0], last[1], last[2], last[3]
 	f := numberAt(text, start, from, to)
-	lostSign := strings.HasSuffix(text[:from], " -") || strings.HasSuffix(text[:from], "=-")
-	if lostSign || end == to && moreDigits.MatchString(text[to:]) {
-		f.number.Caveat = Caveat{"pattern", fmt.Sprintf("the score %.40s looks like a part of the number that was printed; if so, widen the group of score_pattern", text[from:to])}
+	lostSign := (strings.HasSuffix(text[:from], " -") || strings.HasSuffix(text[:from], "=-")) && !strings.Contains(pattern.String(), "-(")
+	if f.err == nil && (lostSign || end == to && moreDigits.MatchString(text[to:]) && !zeroFraction.MatchString(text[to:])) {
+		f.err = AmbiguousError{Text: text[from:to], Partial: true}
 	}
 	return f
 }
