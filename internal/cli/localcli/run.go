@@ -31,8 +31,8 @@ report. So are the build, and the latest 500 MB of answers and standard error, o
 as disk_limit in contest.toml says. It exits with 0 once every seed has a verdict, whatever it is.
 
 With --against it says whether the solver is better than it was in an earlier run. The two builds
-take turns on each seed, and it stops as soon as the verdict is clear; --seeds is the most that it
-may use. Equal solvers get a verdict at most 1 time in 20.
+take turns on each seed, in a random order, and it stops once the verdict is settled; --seeds is the
+most that it may use. Equal solvers get a verdict at most 1 time in 20.
 
 With --set it tries other values for constants in tuned/space.toml, and changes no file.
 

@@ -86,6 +86,20 @@ func TestScoresThatLookLikeFailuresWinNothing(t *testing.T) {
 	}
 }
 
+func TestDefendersZerosAreNotSimplyLeftOut(t *testing.T) {
+	// On a quarter of the race's tests the current values cost 0, which may be a true cost.
+	s := oneParameter(0.9, 300, func(s *simulation, x float64, seed contest.Seed) (float64, bool) {
+		if s.study.Challenger != nil && x == 0.9 && seed%4 == 0 {
+			return 0, true
+		}
+		return 100 + x, true
+	})
+	s.env.suspect = func(results []result.Result) []float64 { return result.ScoresAmong([]float64{0}, results) }
+	if outcome, _ := s.finish(t); outcome.Adopted || !strings.Contains(outcome.Reason, "invalid_scores = [0]") {
+		t.Errorf("got %+v", outcome)
+	}
+}
+
 func TestPlainGainEndsTheRaceEarly(t *testing.T) {
 	// The search is led to expect a small gain, and plans a long race.
 	s := oneParameter(0.9, 1000, func(s *simulation, x float64, _ contest.Seed) (float64, bool) {

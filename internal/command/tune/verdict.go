@@ -103,6 +103,10 @@ func (s *scheduler) verdict() store.Outcome {
 	doubtful := slices.ContainsFunc(heats, func(pair stats.Pair) bool {
 		return s.failures.isSuspect(pair.B) && !s.failures.isSuspect(pair.A)
 	})
+	if all := s.evidence(heats); c.Standing == stats.Better && len(s.withoutSuspects(heats)) < len(heats) {
+		asScores, _ := s.compare(all) // the defender's may be true scores, and very good ones
+		doubtful = doubtful || asScores.Standing != stats.Better
+	}
 	likely := s.likelyFailures(heats)
 	switch {
 	case doubtful || len(pairs) < min(stats.FewestPairs, len(s.evidence(heats))):
