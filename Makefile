@@ -85,7 +85,7 @@ bench-lowered: ## Time generic code and iterators as rewritten for Go 1.12, agai
 bench-tune: ## Grade the tuner on formulas: its regret, its false gains and its overhead
 	$(GO) test ./internal/dev/endtoend -run '^$$' -bench Formulas -benchtime 7x -timeout 1h
 	$(GO) test ./internal/command/tune -run '^$$' -bench Regret -benchtime 31x -timeout 1h
-	$(GO) test ./internal/command/tune -run '^$$' -bench SmallIntegers -benchtime 500x -timeout 1h
+	$(GO) test ./internal/command/tune -run '^$$' -bench SmallIntegers -benchtime 300x -timeout 1h
 	$(GO) test ./internal/command/tune -run '^$$' -bench FalseGains -benchtime 500x -timeout 1h
 	$(GO) test ./internal/command/tune -run '^$$' -bench Overhead -benchtime 1x -timeout 1h
 

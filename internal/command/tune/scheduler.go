@@ -88,6 +88,7 @@ func newScheduler(db studyStore, study *store.Study, env environment, observer p
 	if err != nil || len(steps) == 0 {
 		return s, err
 	}
+	s.search.State = search.State{} // decoding writes into the slices that are there, which the search shares
 	return s, json.Unmarshal(steps[len(steps)-1].State, &s.search.State)
 }
 
