@@ -55,6 +55,13 @@ test-kits: ## Take kits like AtCoder's and Topcoder's from init to check; needs 
 test-old-go: ## Run the submission and the packer's cases on real Go 1.12, 1.18 and 1.22, or on the go commands in OLD_GO
 	.ci/old-go $(OLD_GO)
 
+.PHONY: test-random
+test-random: N ?= 100
+test-random: SEED ?= 1
+test-random: ## Run N random programs from SEED on, as written and packed, on today's Go and the old ones; PACKER=path tests another quench
+	old="$(OLD_GO)"; [ -n "$$old" ] || old=$$(.ci/old-compilers) && \
+	$(GO) run ./internal/dev/random -n $(N) -seed $(SEED) -packer '$(PACKER)' $$old
+
 .PHONY: bench-library
 bench-library: ## Time the annealer, the beam search and the input that new projects get
 	$(GO) test -run '^$$' -bench . -p 1 ./pkg/anneal ./pkg/beam ./pkg/fastio

@@ -17,6 +17,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -57,6 +58,7 @@ func main() {
 		os.Exit(2)
 	}
 
+	debug.SetGCPercent(400) // packing makes much garbage and keeps little
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	err := c.setUp(ctx, *quench, flag.Args())

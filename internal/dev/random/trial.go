@@ -32,6 +32,14 @@ func (f form) String() string {
 	return fmt.Sprintf("--go %s --minify %s", f.release, minifyFlag[f.minify])
 }
 
+// compilerFlags leaves the optimiser to the readable form, from which the other differs only in its names.
+func (f form) compilerFlags() []string {
+	if f.minify == pack.Max {
+		return []string{"-N", "-l"}
+	}
+	return nil
+}
+
 // formsFor returns the readable and the smallest form for a release.
 func formsFor(release goversion.Go, judge *toolchain) []form {
 	return []form{{release, pack.Off, judge}, {release, pack.Max, judge}}
@@ -96,7 +104,7 @@ func (t tester) try(ctx context.Context, programs []smith.Program, forms ...form
 				packed[i] = smith.Program{{Files: []smith.File{{Name: "main.go", Text: string(source)}}}}
 			}
 		}
-		outcomes, err := f.judge.runAll(ctx, packed)
+		outcomes, err := f.judge.runAll(ctx, packed, f.compilerFlags()...)
 		if err != nil {
 			return nil, fmt.Errorf("with %s: %w", f, err)
 		}
