@@ -22,10 +22,17 @@ func (s scope) variables() []rule {
 	return rules
 }
 
-var variables = []rule{
-	{"var $1 = $int", nil, aPlace},
+// copies are what a compiler may initialise statically.
+var copies = []rule{
+	{"var $1 = $number", nil, aPlace},
 	{"var $1 = $var", nil, aPlace},
 	{"var $1 int = $var", nil, aPlace},
+	{"var $1 = func() int { return $var }()", nil, aPlace},
+	{"var $1 = &struct{ N int }{$var}", nil, place.of("$1.N")},
+}
+
+var variables = slices.Concat(copies, []rule{
+	{"var $1 = $int", nil, aPlace},
 	{"var $1 = $func($number)", nil, aPlace},
 	{"var $1 int", nil, aPlace},
 	{"var $1 = $effect", nil, aPlace},
@@ -33,7 +40,6 @@ var variables = []rule{
 	{"var $1 = [...]int{$var, $int}", nil, slices.Concat(place.of("$1[0]", "$1[1]"), object.of("$1"))},
 	{"var $1 = []int{$int, $var}", nil, slices.Concat(place.of("$1[0]", "$1[1]"), action.of("clear($1)", "copy($1, $1[1:])"), printable.of("$1"))},
 	{"var $1 = map[int]int{1: $int}", nil, slices.Concat(value.of("$1[($int) & 1]", "len($1)"), action.of("$1[($int) & 1] += $int", "clear($1)"))},
-	{"var $1 = &struct{ N int }{$var}", nil, place.of("$1.N")},
 	{"var $1 = struct{ n int }{$int}", nil, object.of("$1")},
 	{"var $1 = $func", nil, function.of("$1")},
 	{"var $1 = func$pure", nil, function.of("$1")},
@@ -43,21 +49,27 @@ var variables = []rule{
 	{"const $1 = $number", nil, value.of("$1")},
 	{"const $1 = $number > 4", nil, flag.of("$1")},
 	{"var $1 = $flag", nil, slices.Concat(flag.of("$1"), action.of("$1 = $cond"))},
+})
+
+// stores change a variable at start-up, and are small enough to be inlined.
+var stores = []rule{
+	{"func init() { $place += $tag }", nil, nil},
+	{"func init() { p := &$place; *p = $tag }", nil, nil},
+	{"func init() { func(p *int) { *p += $tag }(&$place) }", nil, nil},
+	{"var _ = func(p *int) bool { *p += $tag; return true }(&$place)", nil, nil},
 }
 
-var startUp = []rule{
+var startUp = slices.Concat(stores, []rule{
 	{"func init() {\n$init}", nil, nil},
-	{"func init() { $place += $number }", nil, nil},
 	{"func init() { $effect }", nil, nil},
 	{"func init() { $action }", nil, nil},
-	{"func init() { func(p *int) { *p += 5 }(&$place) }", nil, nil},
 	{"func init() {\nfor i := 0; i < 3; i++ {\n$place += i\n}\n}", nil, nil},
 	{"var _ = $effect", nil, nil},
 	{"var $1 = func$impure($int)", nil, aPlace},
 	{"var $1, $2 = $int, $int", nil, place.of("$1", "$2")},
 	{"var $1, $2 = func() (int, int) { println($tag); return $int, $int }()", nil, place.of("$1", "$2")},
 	{"const (\n_ = iota * 2\n$1\n_\n$2\n)", nil, value.of("$1", "$2")},
-}
+})
 
 var functions = []rule{
 	{"func $1$pure", nil, function.of("$1")},
@@ -74,6 +86,11 @@ var helpers = []rule{
 	{"func $1(x int) int { println($tag, x); return x }", nil, function.of("$1")},
 	{"func $1(p *int, x int) int { *p += x; return x }", nil, effect.of("$1(&$place, $int)")},
 	{"func $1() { println($tag, recover() != nil) }", nil, handler.of("$1")},
+	{"func $1() int { return $var }", nil, value.of("$1()")},
+	{"type $2 int\n\nfunc (n $2) Get() int { return int(n) + $tag }\n\nfunc (n *$2) Add(x int) int { *n += $2(x); return x }\n\nvar $1 = $2($int)",
+		nil, slices.Concat(variable.of("int($1)"), getter.of("$1", "$2($int)"), object.of("$1", "$2(1)"), effect.of("$1.Add($int)"))},
+	{"type $2 func(int) int\n\nfunc (f $2) Get() int { return f($number) }\n\nvar $1 = struct{ $2 }{$func}", nil, getter.of("$1", "$2($func)")},
+	{"type $2 interface{ Get() int }\n\ntype $1 struct{ $2 }", nil, getter.of("($1{$getter})")},
 	{"func $1() bool { return $flag }", nil, flag.of("$1()")},
 	{"func $1[T any](c bool, a, b T) T {\nif c {\nreturn a\n}\nreturn b\n}", nil, slices.Concat(
 		value.of("$1($cond, $int, $int)", `len($1($cond, "ab", "c"))`), function.of("$1($cond, $func, $func)"))},

@@ -107,6 +107,9 @@ var controls = []rule{
 		"for _, p := range $2 {\nprintln($tag, *p)\n}", counted, nil},
 	{"$L:\nfor _, $1 := range [...]int{$int, $int} {\ndefer func() { println($tag, $1) }()\n$loop}", ranged, nil},
 
+	{"println(func() ($1, $2 int) {\n$void return\n}())", slices.Concat(place.of("$1", "$2"), jump.of("return $2, $1", "return $int, $int")), nil},
+	{"$1 := make(chan int)\ngo func(x int) { $1 <- func$impure(x) }($int)\nprintln($tag, <-$1)", nil, nil},
+	{"$library $1, $2 := iter.Pull($seq)\nprintln($1())\n$2()", nil, nil},
 	{"func() {\n$void}()", nil, nil},
 	{"defer func() {\n$void}()", nil, nil},
 	{"defer func() {\nif $1 := recover(); $1 != nil {\n$2, _ := $1.(int)\nprintln($tag, $2)\n$void}\n}()", place.of("$2"), nil},

@@ -104,6 +104,7 @@ func (g *generator) rename(prog Program, std types.Importer) (Program, error) {
 func newNamer(info *types.Info, files []*ast.File) (namer, []types.Object) {
 	n := namer{map[types.Object][]token.Pos{}, map[string][]types.Object{}}
 	var objects []types.Object
+	embedded := map[types.Object]bool{} // renaming such a type would rename a field
 	note := func(obj types.Object, pos token.Pos) {
 		if n.uses[obj] == nil {
 			n.byName[obj.Name()] = append(n.byName[obj.Name()], obj)
@@ -122,7 +123,7 @@ func newNamer(info *types.Info, files []*ast.File) (namer, []types.Object) {
 			case *ast.Ident:
 				obj := info.ObjectOf(node)
 				if used := info.Uses[node]; used != nil {
-					obj = used // the type, of an embedded field
+					obj, embedded[used] = used, embedded[used] || info.Defs[node] != nil
 				}
 				if sel, ok := stack[len(stack)-1].(*ast.SelectorExpr); obj == nil || obj.Parent() == nil || ok && sel.Sel == node {
 					break
@@ -134,7 +135,7 @@ func newNamer(info *types.Info, files []*ast.File) (namer, []types.Object) {
 			return true
 		})
 	}
-	return n, objects
+	return n, slices.DeleteFunc(objects, func(obj types.Object) bool { return embedded[obj] })
 }
 
 // clash reports whether two objects cannot have one name.

@@ -28,7 +28,7 @@ import (
 const Root = "zoo/p"
 
 // Standard lists the standard packages that a program may import.
-var Standard = []string{"errors", "fmt", "maps", "slices"}
+var Standard = []string{"errors", "fmt", "iter", "maps", "slices"}
 
 // A Program is a list of packages, each after its imports, so main is last.
 type Program []Package
@@ -80,15 +80,17 @@ type generator struct {
 	rand    *rand.Rand
 	enabled map[string]bool // the rules of this program's swarm, by their text
 	library bool            // the program calls the standard library
-	names   int             // how many have been made
-	steps   int             // an estimate of how many the code so far takes to run
+	// onlyStartUp keeps to small start-up code. Compilers try to do its work themselves, but give up after one real call.
+	onlyStartUp bool
+	names       int // how many have been made
+	steps       int // an estimate of how many the code so far takes to run
 }
 
 // Generate returns the program of a seed. The importer must have the [Standard] packages.
 // An error is a fault in the grammar.
 func Generate(seed uint64, std types.Importer) (Program, error) {
 	g := &generator{rand: rand.New(rand.NewPCG(seed, 0)), enabled: map[string]bool{}}
-	g.library = g.oneIn(10)
+	g.library, g.onlyStartUp = g.oneIn(10), g.oneIn(6)
 	dirs := shuffled(g, []string{"grid", "heap", "tree", "util"})[:1+g.rand.IntN(3)]
 
 	var prog Program
@@ -118,10 +120,13 @@ func (s *scope) declarations() []string {
 	imported, typeNames := *s, shuffled(s.generator, typeNames)
 	decls := []string{s.expand(rule{"var $1 = $number", nil, aPlace})}
 	for range 2 + s.rand.IntN(5) {
-		if s.oneIn(7) && len(typeNames) > 0 {
+		switch {
+		case s.onlyStartUp:
+			decls = append(decls, s.expand(s.choose(pick(s.generator, [][]rule{copies, stores}))))
+		case s.oneIn(6) && len(typeNames) > 0:
 			decls, typeNames = append(decls, s.structType(typeNames[0], imported)...), typeNames[1:]
-		} else {
-			decls = append(decls, s.expand(s.choose(pick(s.generator, [][]rule{s.variables(), s.variables(), startUp, functions, helpers}))))
+		default:
+			decls = append(decls, s.expand(s.choose(pick(s.generator, [][]rule{s.variables(), s.variables(), startUp, functions, functions, helpers}))))
 		}
 	}
 	if s.pkg == "main" {
