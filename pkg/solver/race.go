@@ -57,7 +57,7 @@ func survivors(pool []candidate) []candidate {
 	for _, r := range pool {
 		penalty += r.Penalty / float64(len(pool))
 	}
-	sort.Slice(pool, func(i, j int) bool {
+	sort.SliceStable(pool, func(i, j int) bool {
 		return pool[i].Cost+penalty*pool[i].Excess < pool[j].Cost+penalty*pool[j].Excess
 	})
 	return pool[:int(math.Ceil(float64(len(pool))*tuned.RaceKeep))]

@@ -43,7 +43,7 @@ func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.A
 		weights += timeWeight(c)
 	}
 	// The smallest go first, since they may leave time over.
-	sort.Slice(order, func(i, j int) bool { return cases[order[i]].K() < cases[order[j]].K() })
+	sort.SliceStable(order, func(i, j int) bool { return cases[order[i]].K() < cases[order[j]].K() })
 
 	answers, shared := make([]scluster.Answer, len(cases)), budget.Share(planned)
 	for _, i := range order {

@@ -81,7 +81,7 @@ func (t *Tree) Reset(inst *grid.Instance, set Settings) {
 		t.nodes[i] = node{who: grid.ID(i), home: inst.Home[i], at: inst.Home[i], power: inst.Power[i]}
 	}
 	everyone := t.nodes[1 : inst.K+1]
-	sort.Slice(everyone, func(i, j int) bool { return everyone[i].power < everyone[j].power })
+	sort.SliceStable(everyone, func(i, j int) bool { return everyone[i].power < everyone[j].power })
 	t.size = t.targetSize(0)
 	t.resume(set.Penalty)
 	t.linkAsPath()

@@ -42,7 +42,7 @@ func (b *Board) cross() {
 			groups[i].change = b.flip(groups[i].members)
 			b.flip(groups[i].members)
 		}
-		sort.Slice(groups, func(i, j int) bool { return groups[i].change < groups[j].change })
+		sort.SliceStable(groups, func(i, j int) bool { return groups[i].change < groups[j].change })
 		for i, g := range groups {
 			if g.change < 0 {
 				b.adopt(g, groups[i+1:])

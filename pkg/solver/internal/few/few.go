@@ -116,7 +116,7 @@ func projections(c scluster.Case, axis func(scluster.Point) int) (list []project
 		}
 	}
 	partition(projection{}, 0, 0, 1<<uint(c.K())-1)
-	sort.Slice(list, func(i, j int) bool { return list[i].walks < list[j].walks })
+	sort.SliceStable(list, func(i, j int) bool { return list[i].walks < list[j].walks })
 	return list
 }
 
