@@ -25,6 +25,7 @@ import (
 	"quench/internal/pack/polyfill"
 	"quench/internal/pack/program"
 	"quench/internal/pack/sourcemap"
+	"quench/internal/pack/stdview"
 	"quench/internal/pack/treeshake"
 	"quench/internal/pack/verify"
 )
@@ -89,8 +90,19 @@ func runPasses(prog *program.Program, target goversion.Go, opt Options) (*Result
 	if err != nil {
 		return nil, err
 	}
-	prog, live, err = polyfill.For(prog, live, polyfill.Judge{Go: target, Also32Bit: opt.Also32Bit})
+	return keepingTies(prog, live, polyfill.Judge{Go: target, Also32Bit: opt.Also32Bit}, func(judge polyfill.Judge) (*Result, error) {
+		return packLive(prog, live, judge, opt)
+	})
+}
+
+// packLive runs the passes that follow tree shaking.
+func packLive(prog *program.Program, live *treeshake.Live, judge polyfill.Judge, opt Options) (*Result, error) {
+	target := judge.Go
+	prog, live, err := polyfill.For(prog, live, judge)
 	if err != nil {
+		return nil, err
+	}
+	if err := stdview.Check(prog, live, target); err != nil {
 		return nil, err
 	}
 	if err := load.Packable(prog, live.Decls); err != nil {
@@ -101,9 +113,10 @@ func runPasses(prog *program.Program, target goversion.Go, opt Options) (*Result
 		return nil, err
 	}
 
-	// Generic code stays as it is if the judge's generics are enough for it.
+	// Generic code stays as it is if the judge's generics are enough for it. The first two releases with
+	// generics miscompile them in too many ways to list, some of them silently.
 	source := liveProgram{prog, live, steps, target}
-	monomorphise := opt.Monomorphise || target < goversion.Generics
+	monomorphise := opt.Monomorphise || target < goversion.UnifiedIR
 	result, err := lowerAndVerify(source, lower.Plan(live, target, monomorphise), opt.Minify)
 	if program.IsTooNew(err) && !monomorphise && lower.HasGenerics(live) {
 		if result, err = lowerAndVerify(source, lower.Plan(live, target, true), opt.Minify); err == nil {

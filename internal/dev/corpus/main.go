@@ -4,7 +4,7 @@
 //
 // Usage:
 //
-//	go run ./internal/dev/corpus [-run REGEXP] [-kind run|rundir|generics] [-go 1.N] [-compiler PATH] [-jobs J]
+//	go run ./internal/dev/corpus [-run REGEXP] [-kind run|rundir|generics] [-go 1.N] [-compiler PATH] [-later] [-jobs J]
 //
 // The generics are packed for Go 1.12. Only with -compiler are packed programs built by a real old Go.
 package main
@@ -48,6 +48,7 @@ func main() {
 	kind := flag.String("kind", "", "run only the tests of this kind: run, rundir or generics")
 	version := flag.String("go", "", "pack for this Go; refusals then do not count against the goals")
 	compiler := flag.String("compiler", "", "build the packed generics, or with -go all packed programs, with this go command")
+	later := flag.Bool("later", false, "run only the tests that were written after the release of -compiler, which its faults are among")
 	jobs := flag.Int("jobs", runtime.NumCPU(), "how many tests to run at once")
 	flag.Parse()
 	log.SetFlags(0)
@@ -58,6 +59,9 @@ func main() {
 	tests, err := findTests()
 	if err != nil {
 		log.Fatal(err)
+	}
+	if *later {
+		tests = slices.DeleteFunc(tests, func(t test) bool { return t.shipsWith(*compiler) })
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()

@@ -19,20 +19,22 @@ const (
 	Aliases            Go = 9 // the oldest release that a packed file can be written for
 	NumberLiterals     Go = 13
 	SignedShifts       Go = 13
+	IntrinsicPairs     Go = 13 // the results of bits.Mul64 can go straight into interfaces
 	Wraps              Go = 13 // the %w of fmt.Errorf
 	NewerVerbs         Go = 13 // %O, %#b, and %x for floats
 	LibraryUnwraps     Go = 14 // the usual errors of the standard library have Unwrap and Is
 	OverlappingMethods Go = 14 // interfaces that one embeds may have methods in common
 	IotaInFunctions    Go = 14
 	SpreadPrint        Go = 14 // println takes a call's many results
+	Unicode12          Go = 14
 	ArrayPointers      Go = 17 // a slice converts to a pointer to an array
 	Generics           Go = 18
 	ValuesRecover      Go = 18 // a method that is deferred as a method value is known to recover; in 1.12 it cannot
 	ArrayConversions   Go = 20
-	LocalGenericTypes  Go = 20
-	SoundGenerics      Go = 20 // generic code is compiled as it is today
+	UnifiedIR          Go = 20 // the compiler has today's front end, which mended generics and inlining
 	ManyWraps          Go = 20
 	MinMaxClear        Go = 21
+	Slices             Go = 21 // the package
 	Inference          Go = 21 // type arguments are inferred as they are today
 	PanicNilError      Go = 21 // recover returns an error after panic(nil)
 	RangeOverInt       Go = 22
@@ -42,6 +44,7 @@ const (
 	AliasCycles        Go = 23 // any type may refer to itself through an alias
 	GenericAliases     Go = 24
 	SeedIsNoOp         Go = 24 // math/rand.Seed does nothing
+	SortTies           Go = 24 // unstable sorts leave ties in the order that they do today
 	NewValue           Go = 26 // new takes a value
 	ShortFloats        Go = 26 // println writes 1.5, not +1.500000e+000
 	SelfConstraints    Go = 26 // the constraints of a type may refer to it
@@ -73,6 +76,24 @@ func (g Go) String() string { return "1." + strconv.Itoa(int(g)) }
 
 // Lang returns the release as go/types takes it.
 func (g Go) Lang() string { return "go" + g.String() }
+
+// Unicode returns the version of Unicode by which the release tells letters, or for a release after
+// Go 1.26, one that it knows at least.
+func (g Go) Unicode() string {
+	switch {
+	case g >= 21:
+		return "15.0.0"
+	case g >= 16:
+		return "13.0.0"
+	case g >= Unicode12:
+		return "12.0.0"
+	case g >= 13:
+		return "11.0.0"
+	case g >= 10:
+		return "10.0.0"
+	}
+	return "9.0.0"
+}
 
 // Needs words the refusal of something that a judge with Go g lacks.
 func (g Go) Needs(what string, since Go) string {

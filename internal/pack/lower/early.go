@@ -14,27 +14,6 @@ import (
 // This file knows what older compilers with generics get wrong, though the type checker accepts it for
 // them. Generic code that is refused here is monomorphised instead.
 
-// refuseEarlyFaults refuses what crashes the compiler or the program in Go 1.18 and 1.19.
-func (l *lowerer) refuseEarlyFaults(expr ast.Expr) {
-	if l.target < goversion.Generics || l.target >= goversion.SoundGenerics {
-		return
-	}
-	switch expr := expr.(type) {
-	case *ast.BinaryExpr:
-		if t := l.info.TypeOf(expr); program.IsTypeParam(t) && program.Is(t, types.IsBoolean) {
-			l.refuse(expr.Pos(), "a condition whose type is a type parameter", goversion.SoundGenerics)
-		}
-	case *ast.SelectorExpr:
-		switch sel := l.info.Selections[expr]; {
-		case sel == nil:
-		case len(expr.Sel.Name) == 1 && program.IsLinkedByName(sel):
-			l.refuse(expr.Pos(), "a method of a generic interface with a name of one letter", goversion.SoundGenerics)
-		case sel.Kind() == types.MethodExpr && len(sel.Index()) > 1 && program.Mentions(sel.Recv(), program.IsTypeParam):
-			l.refuse(expr.Pos(), "a method expression that is promoted within a generic type", goversion.SoundGenerics)
-		}
-	}
-}
-
 // bracePointerConstraint rewrites [P *int | *string,], which the first parsers took for an array's length.
 func (l *lowerer) bracePointerConstraint(spec *ast.TypeSpec) {
 	if spec.TypeParams == nil || l.target >= goversion.Inference {

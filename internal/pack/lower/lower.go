@@ -26,6 +26,8 @@ type lowerer struct {
 	info   *types.Info
 	uses   *usage // made when first needed
 	reused map[string]codegen.Text
+
+	notInlined bool // it has been given go:noinline
 }
 
 // eachDecl calls edit for each live declaration, and returns what it has refused.
@@ -65,6 +67,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	case *ast.Ident:
 		l.breakAliasCycle(node, stack)
 		l.iotaInFunction(node, stack)
+		l.reassignedFunction(node)
 	case *ast.TypeSpec:
 		l.bracePointerConstraint(node)
 		l.refuseSelfConstraint(node)
@@ -73,13 +76,11 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	case *ast.SelectorExpr:
 		l.methodOfLiteral(node)
 		l.methodValue(node, stack)
-		l.refuseEarlyFaults(node)
 	case *ast.GenDecl:
 		l.localConstants(node)
 	case *ast.BasicLit:
 		l.number(node)
 	case *ast.BinaryExpr:
-		l.refuseEarlyFaults(node)
 		if node.Op == token.SHL || node.Op == token.SHR {
 			l.shift(node.Y, stack)
 		}
@@ -90,10 +91,18 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	case *ast.CallExpr:
 		l.builtin(node)
 		l.conversion(node)
+		l.calleeFirst(node, stack)
+		l.calledLiteral(node, stack)
+		l.intrinsicPair(node, stack)
+	case *ast.FuncLit:
+		l.closureInLoop(stack)
 	case *ast.ForStmt:
 		l.noteCounter(node)
 		l.forLoop(node, newLoop(node, node.Body, stack))
 	case *ast.RangeStmt:
+		if isIterator(l.info, node) { // whose body becomes a function literal
+			l.closureInLoop(stack)
+		}
 		l.noteCounter(node)
 		l.rangeLoop(node, newLoop(node, node.Body, stack))
 	}

@@ -18,7 +18,7 @@ type Pass func(draft *codegen.Draft, live *treeshake.Live, target goversion.Go) 
 // each later one takes the file that those before it have made. Each costs a type check, so those that
 // would find nothing to do are left out.
 //
-// Generic code is monomorphised if monomorphise is set, as it must be below Go 1.18.
+// Generic code is monomorphised if monomorphise is set, as it must be below Go 1.20.
 func Plan(live *treeshake.Live, target goversion.Go, monomorphise bool) []Pass {
 	has := featuresOf(live, target, monomorphise)
 	var passes []Pass
@@ -27,23 +27,24 @@ func Plan(live *treeshake.Live, target goversion.Go, monomorphise bool) []Pass {
 			passes = append(passes, pass)
 		}
 	}
-	hoists := has.localTypes && (monomorphise || target < goversion.LocalGenericTypes)
-	expands := (has.genericAliases || hoists && has.localAliases) && !monomorphise && target < goversion.GenericAliases
+	instantiates := has.generics && monomorphise
+	hoists := has.localTypes && monomorphise
+	expands := has.genericAliases && !monomorphise && target < goversion.GenericAliases
 
-	add(sharedLoops, has.generics && monomorphise || hoists || expands)
-	add(monomorph.HoistAll, hoists && monomorphise)
-	add(monomorph.Hoist, hoists && !monomorphise)
-	add(monomorph.Instantiate, has.generics && monomorphise)
+	add(sharedLoops, instantiates || hoists || expands)
+	add(monomorph.Hoist, hoists)
+	add(monomorph.Instantiate, instantiates)
 	add(monomorph.ExpandAliases, expands)
 	add(constructs, true)
 	add(iterators, has.iterators && target < goversion.Iterators)
+	add(newLetters, hasNewLetters(live, target))
 	return passes
 }
 
 // features are the parts of the language that have a pass of their own.
 type features struct {
 	generics, genericAliases bool
-	localTypes, localAliases bool // that would be hoisted
+	localTypes               bool // that would be hoisted
 	iterators                bool
 }
 
@@ -60,18 +61,13 @@ func featuresOf(live *treeshake.Live, target goversion.Go, monomorphise bool) (h
 				has.iterators = has.iterators || isIterator(decl.Info(), node)
 			case *ast.TypeSpec:
 				if node != decl.Node {
-					has.noteLocal(node, decl, monomorphise)
+					has.generics = has.generics || node.TypeParams != nil
+					has.localTypes = has.localTypes || monomorphise && len(monomorph.Hoisted(decl)) > 0
 				}
 			}
 		}
 	}
 	return has
-}
-
-func (has *features) noteLocal(spec *ast.TypeSpec, decl *program.Decl, monomorphise bool) {
-	has.generics = has.generics || spec.TypeParams != nil
-	has.localTypes = has.localTypes || len(monomorph.Hoisted(decl, monomorphise)) > 0
-	has.localAliases = has.localAliases || spec.Assign.IsValid()
 }
 
 // HasGenerics reports whether the live code declares anything generic.

@@ -62,7 +62,7 @@ func (l *lowerer) methodsOf(field *ast.Field) []*types.Func {
 // methodOfLiteral rewrites interface{ M() }.M, for which older compilers forget to make the function.
 func (l *lowerer) methodOfLiteral(expr *ast.SelectorExpr) {
 	sel := l.info.Selections[expr]
-	if l.target >= goversion.SoundGenerics || sel == nil || sel.Kind() != types.MethodExpr {
+	if l.target >= goversion.UnifiedIR || sel == nil || sel.Kind() != types.MethodExpr {
 		return
 	}
 	if _, named := program.Deref(sel.Recv()).(*types.Named); named {

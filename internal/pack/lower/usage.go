@@ -15,6 +15,8 @@ type usage struct {
 	escapes places
 	// writes holds where each variable, or a part of it, is assigned or has its address taken.
 	writes places
+	// startsZero holds the variables that are declared without a value.
+	startsZero map[types.Object]bool
 	// counters are the loop variables that never fall below zero.
 	counters map[types.Object]bound
 }
@@ -28,7 +30,7 @@ func (p places) in(v types.Object, node ast.Node) bool {
 
 func (l *lowerer) usage() *usage {
 	if l.uses == nil {
-		l.uses = &usage{info: l.info, escapes: places{}, writes: places{}, counters: map[types.Object]bound{}}
+		l.uses = &usage{info: l.info, escapes: places{}, writes: places{}, startsZero: map[types.Object]bool{}, counters: map[types.Object]bound{}}
 		l.uses.walk(l.decl.Node, token.NoPos)
 	}
 	return l.uses
@@ -44,6 +46,10 @@ func (u *usage) walk(root ast.Node, closure token.Pos) {
 		case *ast.Ident:
 			if v, ok := u.info.Uses[node].(*types.Var); ok && v.Pos() < closure {
 				u.escapes[v] = append(u.escapes[v], node.Pos())
+			}
+		case *ast.ValueSpec:
+			for _, name := range node.Names {
+				u.startsZero[u.info.Defs[name]] = node.Values == nil
 			}
 		case *ast.AssignStmt:
 			u.note(u.writes, node.Lhs...)

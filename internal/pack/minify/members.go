@@ -6,7 +6,6 @@ import (
 	"go/types"
 	"slices"
 
-	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
 )
 
@@ -16,7 +15,6 @@ type member struct {
 	name
 	objects  []types.Object
 	embedded []*types.TypeName // the types after which fields among them are called
-	first    int               // the number of the shortest name that it may have
 	joins    []nameSet         // where its name is recorded
 	avoids   []nameSet         // the names that it must not take
 }
@@ -58,7 +56,7 @@ func (s *shortener) shortenMembers(all bool) {
 			continue
 		}
 		// Even plain %v treats exported fields differently.
-		exported, i := token.IsExported(m.Name), m.first
+		exported, i := token.IsExported(m.Name), 0
 		if len(m.embedded) > 0 {
 			i = max(i, len(letters)) // a reserved letter would be lost to every function
 		}
@@ -118,10 +116,6 @@ func (s *shortener) relateMembers() {
 				m.joins = append(m.joins, abstract)
 			} else if program.IsMethod(obj) {
 				m.joins, m.avoids = append(m.joins, methods), append(m.avoids, abstract)
-			}
-		case *ast.SelectorExpr:
-			if sel := info.Selections[node]; sel != nil && s.prog.Go < goversion.SoundGenerics && program.IsLinkedByName(sel) {
-				s.member(node.Sel.Name).first = len(letters) * (1 + len(characters)) // three characters
 			}
 		case *ast.TypeSpec:
 			s.relateWithin(info.Defs[node.Name].Type(), nameSet{})

@@ -13,36 +13,28 @@ import (
 	"quench/internal/pack/treeshake"
 )
 
-// Hoist moves the types that are declared in a function to the top level, where either is generic.
-// Each gets the function's type parameters, so there is still one type for each instance.
+// Hoist moves the types that are declared in a function to the top level, where either is generic, or the type
+// is a type argument, which an instance must be able to name. Each gets the function's type parameters, so
+// there is still one type for each instance.
 func Hoist(draft *codegen.Draft, live *treeshake.Live, _ goversion.Go) error {
-	return hoist(draft, live, false)
-}
-
-// HoistAll also moves the local types that are type arguments, since an instance must be able to name them.
-func HoistAll(draft *codegen.Draft, live *treeshake.Live, _ goversion.Go) error {
-	return hoist(draft, live, true)
-}
-
-func hoist(draft *codegen.Draft, live *treeshake.Live, arguments bool) error {
 	h := &hoister{editor: editor{Draft: draft}, info: draft.Prog.Main().Info}
 	for _, decl := range live.Decls {
-		if groups := Hoisted(decl, arguments); len(groups) > 0 {
+		if groups := Hoisted(decl); len(groups) > 0 {
 			h.move(decl, groups)
 		}
 	}
 	return program.Join(h.errs)
 }
 
-// Hoisted returns the declarations of types within decl that [Hoist] moves, or if arguments is set, [HoistAll].
-func Hoisted(decl *program.Decl, arguments bool) []*ast.GenDecl {
+// Hoisted returns the declarations of types within decl that [Hoist] moves.
+func Hoisted(decl *program.Decl) []*ast.GenDecl {
 	info := decl.Info()
 	var groups []*ast.GenDecl
 	var names []*ast.Ident
 	groupOf := map[types.Object]*ast.GenDecl{}
 	var needed []types.Object
 	for node := range ast.Preorder(decl.Node) {
-		if id, ok := node.(*ast.Ident); ok && len(groups) > 0 && arguments {
+		if id, ok := node.(*ast.Ident); ok && len(groups) > 0 {
 			names = append(names, id)
 		}
 		if group, ok := node.(*ast.GenDecl); ok && group.Tok == token.TYPE {

@@ -23,7 +23,7 @@ type instantiator struct {
 }
 
 // Instantiate replaces each generic function and type with the instances of it that the program
-// reaches. Local types must have been hoisted by [HoistAll]. A type's instance gets all its live methods, and
+// reaches. Local types must have been hoisted by [Hoist]. A type's instance gets all its live methods, and
 // tree shaking of the result drops those that it does not need.
 func Instantiate(draft *codegen.Draft, live *treeshake.Live, _ goversion.Go) error {
 	found, err := collectInstances(draft.Prog, live)

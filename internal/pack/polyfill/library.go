@@ -45,7 +45,7 @@ func (l *library) lacks(path, name string) bool {
 		return true
 	}
 	_, lacks := l.prog.Std.Lacks(l.judge.Go, stdlib.Name{Path: path, Name: name})
-	return lacks || l.judge.Go < revised[path+"."+name]
+	return lacks || l.judge.Go < revised[path+"."+name] || l.replacesSort(path+"."+name)
 }
 
 // lacksObject is [library.lacks] for anything that the standard library exports, but for fields,
@@ -55,7 +55,7 @@ func (l *library) lacksObject(obj types.Object) bool {
 		return l.lacks(obj.Pkg().Path(), obj.Name())
 	}
 	_, lacks := l.prog.Std.Lacks(l.judge.Go, stdlib.Member(program.Receiver(obj), obj))
-	return lacks && program.IsMethod(obj)
+	return program.IsMethod(obj) && (lacks || obj.Pkg().Path() == "sort" && l.replacesSort(program.Name(obj)))
 }
 
 // isJudges reports whether the values of a standard type are those of the judge's library, and not a shim's.
@@ -92,7 +92,7 @@ func (l *library) gather(n needs) error {
 	return l.err
 }
 
-// A patch changes Go's source as it is read, within a line.
+// A patch changes Go's source as it is read, and moves none of it to another line.
 type patch struct {
 	path    string
 	below   goversion.Go
@@ -103,6 +103,8 @@ type patch struct {
 var patches = []patch{
 	{"errors", goversion.LibraryUnwraps, `\b(\w+)\.\((interface|type)\b`, "Modern($1).($2"},
 	{"internal/chacha8rand", goversion.Newest + 1, `\tblock\(`, "\tblock_generic("}, // rather than the assembly
+	// In this form it is plain that sort.Slice asks reflect for no names, so the program's can still be shortened.
+	{"sort", goversion.SortTies, `rv := reflectlite\.ValueOf\(x\)(\n.*\n\tlength := )rv`, "${1}reflectlite.ValueOf(x)"},
 }
 
 // read returns the files of a standard package that the judge's system would build.

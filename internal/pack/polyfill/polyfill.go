@@ -15,6 +15,7 @@ package polyfill
 
 import (
 	"go/ast"
+	"strings"
 
 	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
@@ -25,6 +26,7 @@ import (
 type Judge struct {
 	Go        goversion.Go
 	Also32Bit bool
+	Sorts     []Sort // those that are polyfilled, though the judge has them
 }
 
 // For returns prog with what its live code needs and the judge lacks, and the live part of that.
@@ -44,6 +46,11 @@ func For(prog *program.Program, live *treeshake.Live, judge Judge) (*program.Pro
 	polyfilled, err := lib.rebind(live, needs)
 	if err != nil {
 		return nil, nil, err
+	}
+	for _, sort := range judge.Sorts {
+		if path, name, _ := strings.Cut(sort.Name, "."); !lib.has(path, strings.ReplaceAll(name, ".", "")) {
+			return nil, nil, prog.TooNewf(sort.Pos, "%s orders ties otherwise on the judge's Go %s, and pack cannot polyfill that of Go %s; use a stable sort", sort.Name, judge.Go, prog.Std.Version)
+		}
 	}
 	if live, err = treeshake.Reachable(polyfilled); err != nil {
 		return nil, nil, err

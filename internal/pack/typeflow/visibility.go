@@ -62,7 +62,9 @@ func (s *Visibility) scan(decl *program.Decl) {
 	for node := range ast.Preorder(decl.Node) {
 		switch node := node.(type) {
 		case *ast.CallExpr:
-			if fn, ok := typeutil.Callee(info, node).(*types.Func); ok && s.call(decl, node, fn) {
+			if valueOf := measured(info, node); valueOf != nil {
+				followed[calleeName(valueOf)] = true
+			} else if fn, ok := typeutil.Callee(info, node).(*types.Func); ok && !followed[calleeName(node)] && s.call(decl, node, fn) {
 				followed[calleeName(node)] = true
 			}
 		case *ast.TypeAssertExpr:
@@ -75,6 +77,18 @@ func (s *Visibility) scan(decl *program.Decl) {
 			}
 		}
 	}
+}
+
+// measured returns the inner call of reflect.ValueOf(x).Len(), which shows no name, or nil for another call.
+func measured(info *types.Info, call *ast.CallExpr) *ast.CallExpr {
+	if method, ok := call.Fun.(*ast.SelectorExpr); ok && method.Sel.Name == "Len" {
+		if inner, ok := method.X.(*ast.CallExpr); ok {
+			if fn := typeutil.StaticCallee(info, inner); fn != nil && fn.FullName() == "reflect.ValueOf" {
+				return inner
+			}
+		}
+	}
+	return nil
 }
 
 func calleeName(call *ast.CallExpr) *ast.Ident {
@@ -142,7 +156,7 @@ func (s *Visibility) viewOf(obj types.Object) *View {
 		return nil
 	}
 	switch path := obj.Pkg().Path(); {
-	case slices.Contains(blind, path), path == "reflect" && obj.Name() == "DeepEqual":
+	case slices.Contains(blind, path), path == "reflect" && (obj.Name() == "DeepEqual" || obj.Name() == "Swapper"):
 		return nil
 	case path == "encoding/json":
 		return s.JSON

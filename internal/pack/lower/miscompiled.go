@@ -1,0 +1,106 @@
+package lower
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"quench/internal/pack/codegen"
+	"quench/internal/pack/goversion"
+	"quench/internal/pack/program"
+)
+
+// This file rewrites valid code that old compilers get wrong. Where a test of the Go distribution shows
+// the fault, the comment names it.
+
+// calleeFirst rewrites a().m(b()), where b has many results, since older compilers call b before a
+// (fixedbugs/issue50672). The callee gets a statement of its own.
+func (l *lowerer) calleeFirst(call *ast.CallExpr, stack []ast.Node) {
+	if l.target >= goversion.UnifiedIR || len(call.Args) != 1 || !program.IsTuple(l.info.TypeOf(call.Args[0])) || !l.hasCall(call.Fun, call.Pos()) {
+		return
+	}
+	callee := l.invent("callee")
+	save := l.Format("$1 := $2\n", callee, codegen.Of(call.Fun))
+	rest := l.Format("$1$2", callee, codegen.Source(call.Lparen, call.End()))
+	switch stmt := stack[len(stack)-1].(type) {
+	case *ast.GoStmt, *ast.DeferStmt:
+		l.Replace(stmt, l.Format("{\n$1$2$3\n}", save, codegen.Source(stmt.Pos(), call.Pos()), rest))
+	default:
+		var results []codegen.Text
+		for result := range l.info.TypeOf(call.Fun).Underlying().(*types.Signature).Results().Variables() {
+			results = append(results, l.spell(result.Type(), call.Pos()))
+		}
+		if results != nil {
+			rest = l.Format("return $1", rest)
+		}
+		l.closureInLoop(stack)
+		l.Replace(call, l.Format("func() ($1) {\n$2$3\n}()", codegen.Join(results, ", "), save, rest))
+	}
+}
+
+// reassignedFunction reads a variable through its address if it starts as one function and may be given
+// another. Once older compilers have inlined the code around it, they call the first (fixedbugs/issue54632).
+func (l *lowerer) reassignedFunction(id *ast.Ident) {
+	v, ok := l.info.Uses[id].(*types.Var)
+	if l.target >= goversion.UnifiedIR || !ok || v.IsField() || program.IsGlobal(v) {
+		return
+	}
+	if _, isFunction := v.Type().Underlying().(*types.Signature); !isFunction {
+		return
+	}
+	if u := l.usage(); len(u.writes[v]) > 0 && !u.startsZero[v] && !slices.Contains(u.writes[v], id.Pos()) {
+		l.Wrap(id, codegen.Literal("(*&"), codegen.Literal(")"))
+	}
+}
+
+// intrinsicPair calls bits.Mul64 and its like through a function that takes their results apart. They are
+// single instructions, and the compiler of Go 1.12 crashes where a result goes straight into an interface.
+func (l *lowerer) intrinsicPair(call *ast.CallExpr, stack []ast.Node) {
+	if l.target >= goversion.IntrinsicPairs || !program.IsTuple(l.info.TypeOf(call)) {
+		return
+	}
+	fn := typeutil.StaticCallee(l.info, call)
+	if fn == nil || fn.Pkg() == nil || fn.Pkg().Path() != "math/bits" {
+		return
+	}
+	if assign, ok := stack[len(stack)-1].(*ast.AssignStmt); ok && !slices.ContainsFunc(assign.Lhs, l.isInterface) {
+		return
+	}
+	l.Replace(call.Fun, l.Helper("bits"+fn.Name(), func(name codegen.Text) codegen.Text {
+		params := codegen.Literal([]string{2: "x, y", 3: "x, y, z"}[fn.Signature().Params().Len()])
+		return l.Format("func $1($2 $3) (a, b $3) {\na, b = $4($2)\nreturn a, b\n}",
+			name, params, l.spell(fn.Signature().Results().At(0).Type(), call.Pos()), l.Ref(fn))
+	}))
+}
+
+func (l *lowerer) isInterface(expr ast.Expr) bool {
+	t := l.info.TypeOf(expr) // nil for a blank
+	return t != nil && types.IsInterface(t)
+}
+
+// calledLiteral keeps "func() { … }()" from being inlined if it calls an interface's method. Older compilers
+// crash where they can tell the type in that interface (fixedbugs/issue57309). None of them inlines a select.
+func (l *lowerer) calledLiteral(call *ast.CallExpr, stack []ast.Node) {
+	literal, ok := ast.Unparen(call.Fun).(*ast.FuncLit)
+	if l.target >= goversion.UnifiedIR || !ok {
+		return
+	}
+	switch stack[len(stack)-1].(type) {
+	case *ast.GoStmt, *ast.DeferStmt:
+		return
+	}
+	if program.HasIdent(literal.Body, func(id *ast.Ident) bool { return program.IsAbstract(l.info.Uses[id]) }) {
+		l.ReplaceRange(literal.Body.Lbrace, literal.Body.Lbrace+1, codegen.Literal("{\nselect {\ndefault:\n};"))
+	}
+}
+
+// closureInLoop keeps a method from being inlined if one of its loops holds a function literal, whose ancestors are
+// in stack. Older compilers crash when they inline it into a wrapper, as for an embedded field (fixedbugs/issue53702).
+func (l *lowerer) closureInLoop(stack []ast.Node) {
+	if l.target < goversion.UnifiedIR && !l.notInlined && program.IsMethod(l.decl.Objects[0]) && slices.ContainsFunc(stack, isLoop) {
+		l.notInlined = true
+		l.Wrap(l.decl.Node, codegen.Literal("//go:noinline\n"), nil)
+	}
+}
