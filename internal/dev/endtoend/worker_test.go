@@ -205,13 +205,17 @@ func TestTesterOnWorkers(t *testing.T) {
 	// Depth 0.7 is the best. The slow worker leaves in the middle of a pair, which must then be run again.
 	p.write("tuned/best.json", `{"version": 1, "values": {"Depth": 0.7}}`)
 	steady.kill()
-	race := p.coordinate(address, "run", "--against", "base", "--seeds", "1-20")
+	race := p.coordinate(address, "run", "--against", "base")
 	slow := p.with("BOWL_SLEEP=1h").worker("--join", address, "--name", "slow")
 	p.awaitStarts(4)
 	slow.signal(syscall.SIGTERM).exits(0)
 	p.worker("--join", address, "--name", "steady")
 	doc = race.document()
-	checkEachSeedOnce(t, doc, len(doc.Results))
+	for i, r := range doc.Results { // a sample of the seeds, in rising order
+		if r.Verdict != "ok" || i > 0 && r.Seed <= doc.Results[i-1].Seed {
+			t.Errorf("result %d: %+v", i, r)
+		}
+	}
 	if c := doc.Against; c == nil || c.Standing != "better" || c.Pairs != len(doc.Results) {
 		t.Errorf("the race of %d seeds: got %+v", len(doc.Results), c)
 	}
