@@ -105,11 +105,12 @@ const (
 // the program's own names are gone.
 func NewDraft(prog *program.Program, decls []*program.Decl) *Draft {
 	d := &Draft{Prog: prog, symbols: map[symbolKey]*Symbol{}, helpers: map[string]*typeutil.Map{}, dropped: map[*program.Decl]bool{}}
-	names := 0
-	for _, pkg := range prog.Packages {
-		names += len(pkg.Info.Uses) + len(pkg.Info.Defs)
+	const bytesPerName = 10 // about
+	var size token.Pos
+	for _, decl := range decls {
+		size += decl.Node.End() - decl.Node.Pos()
 	}
-	d.edits = make([]edit, 0, names)
+	d.edits = make([]edit, 0, size/bytesPerName)
 	for _, decl := range decls {
 		d.bind(decl)
 	}

@@ -165,6 +165,9 @@ func (f *File) declaration(file *program.File, decls []*program.Decl, stays func
 }
 
 func usesIota(decl *program.Decl) bool {
+	if decl.Group == nil || decl.Group.Tok != token.CONST {
+		return false
+	}
 	if decl.Repeats != nil {
 		decl = decl.Repeats
 	}
