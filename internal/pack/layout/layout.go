@@ -77,11 +77,11 @@ func (f *File) addPackage(step *initorder.Step) {
 		}
 	}
 	for _, read := range step.Reads {
+		format := "*&$1"
 		if read.IsReceiver {
-			f.Wrap(read, codegen.Literal("(*&"), codegen.Literal(")"))
-		} else {
-			f.Wrap(read, codegen.Literal("*&"), nil)
+			format = "(*&$1)"
 		}
+		f.Replace(read, f.Format(format, codegen.Of(read))) // so it stays inside whatever lowering wraps around it
 	}
 	for _, file := range pkg.Files {
 		f.addFile(file, byFile[file], step.Sorted != nil)
