@@ -196,7 +196,9 @@ func (h *hoister) use(id *ast.Ident, stack []ast.Node) {
 		h.replaceType(id, stack, obj.Type())
 		return
 	}
-	if h.args == nil {
+	// A local that it has hidden until now would hide it in turn.
+	symbol := h.Symbol(obj)
+	if symbol.Sites = append(symbol.Sites, id.Pos()); h.args == nil {
 		return
 	}
 	for _, parent := range stack {

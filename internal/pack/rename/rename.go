@@ -202,7 +202,9 @@ func (r *renamer) hiders(s *codegen.Symbol, pos token.Pos) []types.Object {
 			s.Kind == codegen.Local && obj.Pos() <= s.Object.Pos() {
 			break
 		}
-		hiders = append(hiders, obj)
+		if r.Symbol(obj).Kind == codegen.Local { // and not a type that has been hoisted
+			hiders = append(hiders, obj)
+		}
 	}
 	return hiders
 }
