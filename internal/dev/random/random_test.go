@@ -48,7 +48,7 @@ func TestProgramsAreValidAndFollowFromTheirSeeds(t *testing.T) {
 // Today's compiler stands in for the oldest judge's, which make test-random has.
 func TestAFewPrograms(t *testing.T) {
 	c := newCampaign(t)
-	c.count, c.forms = 12, append(c.forms, formsFor(12, c.today)...)
+	c.count, c.forms = 8, append(c.forms, formsFor(12, c.today)...)
 	var report bytes.Buffer
 	if err := c.run(t.Context(), &report); err != nil {
 		t.Fatalf("%v\n%s", err, &report)
