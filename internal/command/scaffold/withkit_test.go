@@ -62,7 +62,7 @@ func TestKitsOfEveryHabit(t *testing.T) {
 		"no score for a wrong answer": {files: contents{
 			"gen": gen, "vis": reads + `if ` + right + `; then echo "Score = $((n+1))" >&2; else echo "Not 77"; fi`}},
 		"a bare score, and none for a wrong answer": {files: contents{
-			"gen": gen, "vis": reads + `if ` + right + `; then echo $((n+1)); else exit 1; fi`}},
+			"gen": gen, "vis": reads + `if ` + right + `; then echo $((n+1)); else echo "Not 77" >&2; exit 1; fi`}},
 		"a wrong answer scores -1": {files: contents{
 			"gen": gen, "vis": reads + `if ` + right + `; then echo "Score = $((n+1))"; else echo "Not 77"; echo "Score = -1"; fi`}},
 		"a vis that only draws": {files: contents{"gen": gen, "vis": sh + "echo done", "score": vis}, picture: "vis.html"},

@@ -198,6 +198,7 @@ func TestSplitsByFeaturesAndData(t *testing.T) {
 	for i := range 50 {
 		n := float64(i % 5)
 		both := results(100, 100+math.Floor(n/4))
+		both[0].Seed, both[1].Seed = contest.Seed(i), contest.Seed(i)
 		both[0].Features, both[1].Features = map[string]float64{"N": n}, map[string]float64{"N": n}
 		both[0].Data, both[1].Data = map[string]float64{"moves": 10 * n}, map[string]float64{"moves": 30 * n, "new": -n}
 		pairs = append(pairs, Pair{both[0], both[1]})
