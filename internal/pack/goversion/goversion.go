@@ -25,7 +25,7 @@ const (
 	LibraryUnwraps     Go = 14 // the usual errors of the standard library have Unwrap and Is
 	OverlappingMethods Go = 14 // interfaces that one embeds may have methods in common
 	IotaInFunctions    Go = 14
-	SpreadPrint        Go = 14 // println takes a call's many results
+	SpreadPrint        Go = 14 // println, copy and delete take a call's many results
 	Unicode12          Go = 14
 	ArrayPointers      Go = 17 // a slice converts to a pointer to an array
 	Generics           Go = 18

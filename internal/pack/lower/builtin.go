@@ -20,6 +20,8 @@ func (l *lowerer) builtin(call *ast.CallExpr) {
 		l.newValue(call)
 	case name == "print" || name == "println":
 		l.print(call, name)
+	case (name == "copy" || name == "delete") && l.target < goversion.SpreadPrint && len(call.Args) == 1:
+		l.refuse(call.Pos(), name+" of a call's many results", goversion.SpreadPrint)
 	case name == "panic":
 		l.panicWithNil(call.Args[0])
 	}

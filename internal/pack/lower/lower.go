@@ -85,6 +85,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 			l.shift(node.Y, stack)
 		}
 	case *ast.AssignStmt:
+		l.aliasedLiteral(node)
 		if node.Tok == token.SHL_ASSIGN || node.Tok == token.SHR_ASSIGN {
 			l.shift(node.Rhs[0], nil)
 		}

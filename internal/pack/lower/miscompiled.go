@@ -22,11 +22,10 @@ func (l *lowerer) calleeFirst(call *ast.CallExpr, stack []ast.Node) {
 		return
 	}
 	callee := l.invent("callee")
-	save := l.Format("$1 := $2\n", callee, codegen.Of(call.Fun))
 	rest := l.Format("$1$2", callee, codegen.Source(call.Lparen, call.End()))
 	switch stmt := stack[len(stack)-1].(type) {
 	case *ast.GoStmt, *ast.DeferStmt:
-		l.Replace(stmt, l.Format("{\n$1$2$3\n}", save, codegen.Source(stmt.Pos(), call.Pos()), rest))
+		l.Replace(stmt, l.Format("{\n$1 := $2\n$3$4\n}", callee, l.deferredValue(call.Fun), codegen.Source(stmt.Pos(), call.Pos()), rest))
 	default:
 		var results []codegen.Text
 		for result := range l.info.TypeOf(call.Fun).Underlying().(*types.Signature).Results().Variables() {
@@ -36,7 +35,7 @@ func (l *lowerer) calleeFirst(call *ast.CallExpr, stack []ast.Node) {
 			rest = l.Format("return $1", rest)
 		}
 		l.closureInLoop(stack)
-		l.Replace(call, l.Format("func() ($1) {\n$2$3\n}()", codegen.Join(results, ", "), save, rest))
+		l.Replace(call, l.Format("func() ($1) {\n$2 := $3\n$4\n}()", codegen.Join(results, ", "), callee, codegen.Of(call.Fun), rest))
 	}
 }
 
@@ -102,5 +101,20 @@ func (l *lowerer) closureInLoop(stack []ast.Node) {
 	if l.target < goversion.UnifiedIR && !l.notInlined && program.IsMethod(l.decl.Objects[0]) && slices.ContainsFunc(stack, isLoop) {
 		l.notInlined = true
 		l.Wrap(l.decl.Node, codegen.Literal("//go:noinline\n"), nil)
+	}
+}
+
+// aliasedLiteral builds the literal of "v = T{p.y, p.x}" in a place of its own, if p may point into v. Older
+// compilers clear v first, and build the literal there (fixedbugs/issue52953).
+func (l *lowerer) aliasedLiteral(stmt *ast.AssignStmt) {
+	if l.target >= goversion.UnifiedIR || len(stmt.Lhs) != len(stmt.Rhs) {
+		return
+	}
+	for i, value := range stmt.Rhs {
+		literal, ok := ast.Unparen(value).(*ast.CompositeLit)
+		target, _ := ast.Unparen(stmt.Lhs[i]).(*ast.Ident)
+		if v := l.info.Uses[target]; ok && v != nil && !program.IsGlobal(v) && len(l.usage().escapes[v]) > 0 && l.isShared(literal) {
+			l.Wrap(literal, codegen.Literal("*&"), nil)
+		}
 	}
 }
