@@ -32,10 +32,18 @@ const timeLimit = 2 * time.Minute
 //go:embed exceptions.txt
 var exceptions string
 
-// exception returns the documented exception under which the test falls, if any.
-func (t test) exception() string {
-	reason := ""
-	for line := range strings.Lines(exceptions) {
+// oldFaults are the further exceptions for an old compiler.
+//
+//go:embed oldfaults.txt
+var oldFaults string
+
+// exception returns the documented exception under which a test falls, if any.
+func (j judge) exception(t test) string {
+	list, reason := exceptions, ""
+	if j.compiler != "" {
+		list += oldFaults
+	}
+	for line := range strings.Lines(list) {
 		if line = strings.TrimSpace(line); strings.HasPrefix(line, "#") {
 			reason = strings.TrimLeft(line, "# ")
 		} else if line == t.name {
@@ -85,8 +93,8 @@ func (j judge) try(ctx context.Context, t test) (v verdict, detail string, err e
 		return passed, "", nil
 	case t.run(ctx, "", module, ".") != nil:
 		return skipped, "", nil
-	case v == failed && t.exception() != "":
-		return excepted, t.exception(), nil
+	case v == failed && j.exception(t) != "":
+		return excepted, j.exception(t), nil
 	}
 	detail, _, _ = strings.Cut(fault.Error(), "\n")
 	if _, rest, ok := strings.Cut(detail, filepath.Join(filepath.Base(dir), "module")); ok {

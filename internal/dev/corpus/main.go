@@ -7,6 +7,7 @@
 //	go run ./internal/dev/corpus [-run REGEXP] [-kind run|rundir|generics] [-go 1.N] [-compiler PATH] [-later] [-jobs J]
 //
 // The generics are packed for Go 1.12. Only with -compiler are packed programs built by a real old Go.
+// With -later, the tests that such a Go shipped with are left out.
 package main
 
 import (
@@ -48,7 +49,7 @@ func main() {
 	kind := flag.String("kind", "", "run only the tests of this kind: run, rundir or generics")
 	version := flag.String("go", "", "pack for this Go; refusals then do not count against the goals")
 	compiler := flag.String("compiler", "", "build the packed generics, or with -go all packed programs, with this go command")
-	later := flag.Bool("later", false, "run only the tests that were written after the release of -compiler, which its faults are among")
+	later := flag.Bool("later", false, "run only the tests that the release of -compiler did not ship with: those that show its faults")
 	jobs := flag.Int("jobs", runtime.NumCPU(), "how many tests to run at once")
 	flag.Parse()
 	log.SetFlags(0)

@@ -86,6 +86,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 		}
 	case *ast.AssignStmt:
 		l.aliasedLiteral(node)
+		l.refuseDependentOK(node)
 		if node.Tok == token.SHL_ASSIGN || node.Tok == token.SHR_ASSIGN {
 			l.shift(node.Rhs[0], nil)
 		}

@@ -118,3 +118,15 @@ func (l *lowerer) aliasedLiteral(stmt *ast.AssignStmt) {
 		}
 	}
 }
+
+// refuseDependentOK refuses "i, found[i] = m[k]", where older compilers index by the new i.
+func (l *lowerer) refuseDependentOK(stmt *ast.AssignStmt) {
+	if l.target >= goversion.Generics || len(stmt.Lhs) != 2 || len(stmt.Rhs) != 1 {
+		return
+	}
+	_, isCall := ast.Unparen(stmt.Rhs[0]).(*ast.CallExpr)
+	first, _ := ast.Unparen(stmt.Lhs[0]).(*ast.Ident)
+	if v := l.info.Uses[first]; !isCall && v != nil && program.HasIdent(stmt.Lhs[1], func(id *ast.Ident) bool { return l.info.Uses[id] == v }) {
+		l.refuse(stmt.Pos(), "a comma-ok assignment whose second target depends on its first", goversion.Generics)
+	}
+}

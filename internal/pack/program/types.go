@@ -243,21 +243,6 @@ func Members(t types.Type) []types.Object {
 	return members
 }
 
-// IsLinkedByName reports whether generic code selects a method of an interface that depends on its type
-// parameters. Before Go 1.20 the linker keeps such a method by its name alone, which it may take for other
-// data if it is very short. The program then crashes with "unreachable method called".
-func IsLinkedByName(sel *types.Selection) bool {
-	if !IsAbstract(sel.Obj()) {
-		return false
-	}
-	param, ok := types.Unalias(sel.Recv()).(*types.TypeParam)
-	if !ok {
-		return Mentions(sel.Recv(), IsTypeParam)
-	}
-	named, ok := types.Unalias(param.Constraint()).(*types.Named)
-	return !ok || named.TypeArgs().Len() > 0
-}
-
 // Path returns the embedded fields through which a selection reaches its field or method.
 func Path(sel *types.Selection) []*types.Var {
 	var path []*types.Var
