@@ -45,3 +45,30 @@ func ExampleProcessClock() {
 	fmt.Println(clock() >= 10*time.Millisecond)
 	// Output: true
 }
+
+// Roll 16 balls down a bumpy slope. After each round, the better half roll on.
+func ExampleHalve() {
+	height := func(x *float64) float64 { return *x**x/100 - math.Cos(*x) }
+	roll := func(x *float64, _ anneal.Budget) { *x -= *x/50 + math.Sin(*x) }
+	var balls []float64
+	for i := range 16 {
+		balls = append(balls, float64(4*i-31))
+	}
+	budget := anneal.Within(time.Hour)
+	for rounds := 4; rounds > 0; rounds-- {
+		balls = anneal.Halve(balls, 0.5, budget.Share(1/float64(rounds)), roll, height)
+	}
+	fmt.Printf("%d ball, at height %.2f\n", len(balls), height(&balls[0]))
+	// Output: 1 ball, at height -1.00
+}
+
+func ExampleBest() {
+	state := "start"
+	best := anneal.NewBest(10, func() { fmt.Println("saving", state) })
+	for _, cost := range []float64{8, 5, 7, 6} {
+		best.Before(cost)
+		state = fmt.Sprint("the state of cost ", cost)
+	}
+	best.Flush()
+	// Output: saving the state of cost 5
+}
