@@ -166,30 +166,37 @@ func BenchmarkPack(b *testing.B) {
 	}
 }
 
-// BenchmarkManyProblems runs the pack command by turns on one problem and on 30, which all import 280 KB of library.
+// BenchmarkManyProblems runs the pack command by turns on one problem and on 30 that share a library: either
+// 1,000 generic stacks, of which each problem keeps one, or the real code, of which each keeps much.
 func BenchmarkManyProblems(b *testing.B) {
-	const problem = `package main
+	const stack = `
+// Stack@ is last in, first out.
+type Stack@[T any] struct{ items []T }
 
-import (
-	"fmt"
+func (s *Stack@[T]) Push(x T) { s.items = append(s.items, x) }
 
-	"example.com/m/compress/flate"
-	"example.com/m/regexp"
-	"example.com/m/text/tabwriter"
-)
-
-func main() {
-	var word string
-	fmt.Scan(&word)
-	fmt.Println(%d, regexp.QuoteMeta(word), flate.BestSpeed, tabwriter.%s)
+func (s *Stack@[T]) Pop() (top T) {
+	top, s.items = s.items[len(s.items)-1], s.items[:len(s.items)-1]
+	return top
 }
 `
+	problems := map[string]string{
+		"stacks": `import "example.com/m/lib"; func main() { s := new(lib.Stack@[int]); s.Push(@); fmt.Println(s.Pop()) }`,
+		"real": `import ("example.com/m/compress/flate"; "example.com/m/regexp"; "example.com/m/text/tabwriter")
+func main() { fmt.Println(@, regexp.QuoteMeta("."), flate.BestSpeed, tabwriter.Debug) }`,
+	}
+	numbered := func(text string, i int) string { return strings.ReplaceAll(text, "@", fmt.Sprint(i)) }
 	dir, command := realCode(b, 1), filepath.Join(b.TempDir(), "pack.exe")
 	measure(b, ".", "go", "build", "-o", command, "quench/cmd/pack")
-	for name, used := range map[string]string{"little": "Debug", "much": "NewWriter(nil, 0, 8, 1, ' ', 0).Flush()"} {
-		b.Run("uses="+name, func(b *testing.B) {
+	library := []byte("package lib\n")
+	for i := range 1000 {
+		library = append(library, numbered(stack, i)...)
+	}
+	writeFile(b, filepath.Join(dir, "lib", "lib.go"), library)
+	for name, problem := range problems {
+		b.Run(name, func(b *testing.B) {
 			for i := range 30 {
-				writeFile(b, filepath.Join(dir, name, fmt.Sprint("p", i), "main.go"), fmt.Appendf(nil, problem, i, used))
+				writeFile(b, filepath.Join(dir, name, fmt.Sprint("p", i), "main.go"), []byte(`package main; import "fmt"; `+numbered(problem, i)))
 			}
 			var out string
 			pack := func(pattern string) cost {
