@@ -21,13 +21,15 @@ import (
 
 // replayFlags are the flags that pick one seed of a stored run.
 type replayFlags struct {
-	run  string
-	seed contest.Seed
+	run   string
+	seed  contest.Seed
+	rival bool
 }
 
 func (f *replayFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.run, "run", "", "the `NAME` of a stored run (default the latest)")
 	cmd.Flags().Func("seed", "the seed `S` of that run", parseInto(&f.seed, contest.ParseSeed))
+	cmd.Flags().BoolVar(&f.rival, "rival", false, "take the answer of the build that the run raced")
 }
 
 // use opens the project and calls work with the seed.
@@ -41,6 +43,9 @@ func (f *replayFlags) use(cmd *cobra.Command, work func(*project.Project, *batch
 	}
 	defer p.Close()
 	replay, err := batch.NewReplay(p, f.run, f.seed)
+	if err == nil && f.rival {
+		replay, err = replay.Rival()
+	}
 	if err != nil {
 		return err
 	}
@@ -56,8 +61,9 @@ func exportCommand() *cobra.Command {
 		Long: `Export writes the test of a stored run's seed S to DIR/S.in, the solver's answer to DIR/S.out,
 and its standard error to DIR/S.log. If one of them cannot be had, it writes the others and fails.
 If one of those files is there with other content, it writes nothing, unless --force is given.`,
-		Example: `  quench export --run idea --seed 7 -o debug`,
-		Args:    cli.Args(),
+		Example: `  quench export --run idea --seed 7 -o debug
+  quench export --run idea --rival --seed 7 -o debug/base`,
+		Args: cli.Args(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if dir == "" || dir == standardStream {
 				return cli.Usagef("missing -o DIR, the folder for the three files")

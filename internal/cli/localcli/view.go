@@ -26,7 +26,9 @@ type viewer struct {
 func viewCommand() *cobra.Command {
 	var v viewer
 	var flags replayFlags
-	stored := func(cmd *cobra.Command) bool { return cmd.Flags().Changed("run") || cmd.Flags().Changed("seed") }
+	stored := func(cmd *cobra.Command) bool {
+		return cmd.Flags().Changed("run") || cmd.Flags().Changed("seed") || flags.rival
+	}
 	v.cmd = &cobra.Command{
 		Use:   "view (--run NAME --seed S | IN OUT) -o FILE",
 		Short: "Draw an answer as a page or a picture",
@@ -111,7 +113,7 @@ func (v *viewer) drawStored(p *project.Project, replay *batch.Replay) error {
 	if err != nil && !errors.Is(err, batch.ErrNoTest) {
 		return err
 	}
-	req := v.request(fmt.Sprintf("%s, seed %d", replay.Run.Name, res.Seed), test, output.Answer)
+	req := v.request(fmt.Sprintf("%s, seed %d", replay.Name(), res.Seed), test, output.Answer)
 	picture, err := view.Draw(ctx, p.Problem, req, &view.Stored{Result: res, Stderr: output.Log})
 	if err != nil {
 		return err

@@ -114,7 +114,7 @@ func (p *racePlan) Done(job dispatch.Job, res result.Result) error {
 		return nil
 	}
 	p.add(pair.B)
-	p.rivals = append(p.rivals, pair.A.WithoutOutput())
+	p.rivals = append(p.rivals, pair.A)
 	p.race.Look(p.decided)
 	p.observer.Progress(p.progress())
 	return nil

@@ -28,8 +28,8 @@ func newKeeper(rec *recorder) *keeper {
 	return &keeper{files: rec.db.Keeper(rec.run.ID, rec.total), name: rec.run.Name, observer: rec.observer, toldOfAnswers: rec.db.Room == 0}
 }
 
-func (k *keeper) keep(results []result.Result) {
-	evicted, err := k.files.Keep(results)
+func (k *keeper) keep(results, rivals []result.Result) {
+	evicted, err := k.files.Keep(results, rivals...)
 	if evicted.Answers != nil {
 		k.observer.Notef("to stay within the disk_limit of %s, the answers of %s are removed", contest.File, strings.Join(evicted.Answers, ", "))
 	}

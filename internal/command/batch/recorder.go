@@ -67,18 +67,21 @@ func (rec *recorder) commit(finished bool) error {
 			return err
 		}
 	}
-	fresh := rec.results[rec.stored:]
+	fresh, rivals := rec.results[rec.stored:], rec.rivals[min(rec.stored, len(rec.rivals)):]
 	if rec.keeper == nil {
 		rec.keeper = newKeeper(rec)
 	}
-	rec.keeper.keep(fresh)
+	rec.keeper.keep(fresh, rivals)
 	r := rec.run
 	r.Partial = !finished
-	if err := rec.db.Record(&r, fresh, rec.rivals[min(rec.stored, len(rec.rivals)):]); err != nil {
+	if err := rec.db.Record(&r, fresh, rivals); err != nil {
 		return err
 	}
 	for i := range fresh {
 		fresh[i] = fresh[i].WithoutOutput()
+	}
+	for i := range rivals {
+		rivals[i] = rivals[i].WithoutOutput()
 	}
 	rec.run, rec.stored = r, len(rec.results)
 	return nil

@@ -22,6 +22,7 @@ type Replay struct {
 	Result result.Result
 
 	project *project.Project
+	rival   string // the name of the run that Run raced, if Result is that build's
 }
 
 // NewReplay finds a seed in the run of a name, or in the latest run if that is empty.
@@ -49,7 +50,32 @@ func NewReplay(p *project.Project, name string, seed contest.Seed) (*Replay, err
 	if i < 0 {
 		return nil, fmt.Errorf("%s has no seed %d; its seeds are %s", name, seed, cmp.Or(contest.FormatSeeds(seeds), "none"))
 	}
-	return &Replay{r, results[i], p}, nil
+	return &Replay{Run: r, Result: results[i], project: p}, nil
+}
+
+// Rival returns the same seed of a race as the other build had it.
+func (r *Replay) Rival() (*Replay, error) {
+	if r.Run.Against == 0 {
+		return nil, fmt.Errorf("%s has no rival, since it was not run with --against; `runs` shows the races", r.Run.Name)
+	}
+	other, err := r.project.Store.RunByID(r.Run.Against)
+	if err != nil {
+		return nil, err
+	}
+	rivals, err := r.project.Store.Rivals(r.Run.ID)
+	i := slices.IndexFunc(rivals, func(rival result.Result) bool { return rival.Seed == r.Result.Seed })
+	if i < 0 {
+		return nil, cmp.Or(err, fmt.Errorf("the rival of %s has no seed %d", r.Run.Name, r.Result.Seed))
+	}
+	return &Replay{Run: r.Run, Result: rivals[i], project: r.project, rival: other.Name}, nil
+}
+
+// Name says whose answer this is.
+func (r *Replay) Name() string {
+	if r.rival != "" {
+		return fmt.Sprintf("%s (the rival of %s)", r.rival, r.Run.Name)
+	}
+	return r.Run.Name
 }
 
 // Test makes the seed's test again, and makes sure that it is the one that the solver had.
@@ -75,10 +101,17 @@ func (r *Replay) Rescored(ctx context.Context) bool {
 
 // Output returns what the solver printed. A log that has been evicted is replaced by its end, which the result holds.
 func (r *Replay) Output() (store.Output, error) {
-	output, err := r.project.Store.Output(r.Run.ID, r.Result.Seed)
+	if r.Run.Imported != "" {
+		return store.Output{}, fmt.Errorf("the answers of %s are %w, since only its scores were imported", r.Run.Name, store.ErrNotKept)
+	}
+	read := r.project.Store.Output
+	if r.rival != "" {
+		read = r.project.Store.RivalOutput
+	}
+	output, err := read(r.Run.ID, r.Result.Seed)
 	if errors.Is(err, store.ErrNotKept) {
 		err = fmt.Errorf("the answer of %s to seed %d is %w, as only the latest are, within the disk_limit of %s; run the seed again",
-			r.Run.Name, r.Result.Seed, err, contest.File)
+			r.Name(), r.Result.Seed, err, contest.File)
 	}
 	if err == nil && output.Log == nil && r.Result.Stderr != "" {
 		output.Log = fmt.Appendf(nil, "[quench kept only the end of this log, within the disk_limit of %s]\n%s", contest.File, r.Result.Stderr)

@@ -16,6 +16,8 @@ const (
 	answerExt  = ".out"
 	logExt     = ".log"
 	pictureExt = ".picture"
+
+	rivalMark = ".rival" // comes before those, in the files of the build that a run raced
 )
 
 // ErrNotKept says that a file was evicted for newer ones, or that its run is older than the keeping of files.
@@ -38,9 +40,18 @@ func (s *Store) keptPath(id RunID, seed contest.Seed, ext string) string {
 
 // Output returns what a run's solver printed on a seed, or ErrNotKept.
 func (s *Store) Output(id RunID, seed contest.Seed) (Output, error) {
+	return s.readOutput(id, seed, "")
+}
+
+// RivalOutput is Output for the build that a run raced.
+func (s *Store) RivalOutput(id RunID, seed contest.Seed) (Output, error) {
+	return s.readOutput(id, seed, rivalMark)
+}
+
+func (s *Store) readOutput(id RunID, seed contest.Seed, mark string) (Output, error) {
 	var faults []error
 	read := func(ext string) []byte {
-		data, err := os.ReadFile(s.keptPath(id, seed, ext))
+		data, err := os.ReadFile(s.keptPath(id, seed, mark+ext))
 		if !errors.Is(err, fs.ErrNotExist) {
 			faults = append(faults, err)
 		}
@@ -54,15 +65,15 @@ func (s *Store) Output(id RunID, seed contest.Seed) (Output, error) {
 }
 
 // writeOutput writes the answer last and even if it is empty, since its presence marks the other files as complete.
-func (s *Store) writeOutput(id RunID, r result.Result) error {
+func (s *Store) writeOutput(id RunID, r result.Result, mark string) error {
 	for ext, data := range map[string][]byte{logExt: r.Log, pictureExt: r.Picture} {
-		if path := s.keptPath(id, r.Seed, ext); len(data) == 0 {
+		if path := s.keptPath(id, r.Seed, mark+ext); len(data) == 0 {
 			os.Remove(path)
 		} else if err := place(path, data); err != nil {
 			return err
 		}
 	}
-	return place(s.keptPath(id, r.Seed, answerExt), r.Answer)
+	return place(s.keptPath(id, r.Seed, mark+answerExt), r.Answer)
 }
 
 // place writes a file whole or not at all. Unlike atomicfile it does not wait

@@ -61,7 +61,7 @@ func (s *Store) Field() ([]result.Result, error) {
 // LastWorkers returns where each seed was last run.
 func (s *Store) LastWorkers() (map[contest.Seed]string, error) {
 	columns := func(r *result.Result) []any { return []any{asSeed{&r.Seed}, &r.Worker, new(RunID)} }
-	results, err := list(s, columns, "SELECT seed, worker, max(run) FROM results GROUP BY seed")
+	results, err := list(s, columns, "SELECT seed, worker, max(run) FROM results WHERE worker != '' GROUP BY seed")
 	workers := make(map[contest.Seed]string, len(results))
 	for _, r := range results {
 		workers[r.Seed] = r.Worker

@@ -36,18 +36,21 @@ func (s *Store) Keeper(id RunID, seeds int) *Keeper {
 	return &Keeper{store: s, run: id, seeds: int64(seeds)}
 }
 
-// Keep writes the answers and logs of results that are about to be recorded.
+// Keep writes the answers and logs of results that are about to be recorded, and in a race those of their rivals.
 //
 // To stay within the Room, all logs go before any answer: those of other runs, the oldest first, and then the run's
 // own. A tester's picture counts as a log. Then the oldest runs give up their answers, but not for a run whose
 // answers, at their mean size so far, would not fit even alone. That one gets the room that is free, and then ErrNoRoom.
-func (k *Keeper) Keep(results []result.Result) (Eviction, error) {
+func (k *Keeper) Keep(results []result.Result, rivals ...result.Result) (Eviction, error) {
 	s, id := k.store, k.run
 	r := reservation{store: s, run: id}
-	for _, res := range results {
-		r.answers += onDisk(int64(max(len(res.Answer), 1)))
-		r.logs += onDisk(int64(len(res.Log))) + onDisk(int64(len(res.Picture)))
-		os.Remove(s.keptPath(id, res.Seed, answerExt)) // a killed command may have left another answer there
+	sides := map[string][]result.Result{"": results, rivalMark: rivals}
+	for mark, results := range sides {
+		for _, res := range results {
+			r.answers += onDisk(int64(max(len(res.Answer), 1)))
+			r.logs += onDisk(int64(len(res.Log))) + onDisk(int64(len(res.Picture)))
+			os.Remove(s.keptPath(id, res.Seed, mark+answerExt)) // a killed command may have left another answer there
+		}
 	}
 	k.offered, k.bytes = k.offered+int64(len(results)), k.bytes+r.answers
 	r.expected = k.bytes / max(k.offered, 1) * k.seeds
@@ -58,12 +61,14 @@ func (k *Keeper) Keep(results []result.Result) (Eviction, error) {
 	if r.refused {
 		return r.Eviction, ErrNoRoom
 	}
-	for _, res := range results {
-		if r.logs == 0 {
-			res.Log, res.Picture = nil, nil
-		}
-		if err := s.writeOutput(id, res); err != nil {
-			return r.Eviction, err
+	for mark, results := range sides {
+		for _, res := range results {
+			if r.logs == 0 {
+				res.Log, res.Picture = nil, nil
+			}
+			if err := s.writeOutput(id, res, mark); err != nil {
+				return r.Eviction, err
+			}
 		}
 	}
 	return r.Eviction, nil

@@ -35,13 +35,14 @@ type Run struct {
 	Problem   string // a digest of what generated and scored
 	Against   RunID  // the run whose build it raced, or 0
 	Partial   bool   // it is going, or was cut short
+	Imported  string // the table that its scores came from, if they did; it then has no build, answers or times
 }
 
-const runColumnNames = "id, name, created, git_commit, program, constants, time_limit, note, seeds, problem, against, partial"
+const runColumnNames = "id, name, created, git_commit, program, constants, time_limit, note, seeds, problem, against, partial, imported"
 
 func (r *Run) columns() []any {
 	return []any{&r.ID, &r.Name, asDate{&r.Created}, &r.Commit, &r.Program, asJSON{&r.Values}, &r.TimeLimit,
-		&r.Note, &r.Seeds, &r.Problem, &r.Against, &r.Partial}
+		&r.Note, &r.Seeds, &r.Problem, &r.Against, &r.Partial, &r.Imported}
 }
 
 // AddRun stores r and sets its ID. A run without a name gets one. If an earlier run has the name,

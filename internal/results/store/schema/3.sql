@@ -55,3 +55,21 @@ ALTER TABLE runs ADD forgotten INTEGER NOT NULL DEFAULT 0;
 -- 1 if logs may be among the files that kept counts.
 ALTER TABLE runs ADD has_logs INTEGER NOT NULL DEFAULT 0;
 UPDATE runs SET has_logs = kept > 0;
+
+-- The name of the table that a run's scores were imported from, if they were.
+ALTER TABLE runs ADD imported TEXT NOT NULL DEFAULT '';
+
+-- The contents of source files, each stored once however many runs have it.
+CREATE TABLE blobs (
+	id   INTEGER PRIMARY KEY,
+	hash BLOB NOT NULL UNIQUE, -- SHA-256
+	data BLOB NOT NULL         -- compressed with zlib
+) STRICT;
+
+-- The files that a run's solver was built from.
+CREATE TABLE sources (
+	run  INTEGER NOT NULL REFERENCES runs,
+	path TEXT    NOT NULL, -- from the project's root, with slashes
+	blob INTEGER NOT NULL,
+	PRIMARY KEY (run, path)
+) STRICT, WITHOUT ROWID;
