@@ -180,5 +180,5 @@ func TestSuspects(t *testing.T) {
 			t.Errorf("%v with %q: got %v, want %v", c.scores, c.config, got, c.want)
 		}
 	}
-	expect(t, "the warning", SuspectWarning([]float64{0, -1}), "…invalid_scores = [0, -1]…")
+	expect(t, "the warning", result.SuspectWarning([]float64{0, -1}), "…invalid_scores = [0, -1]…")
 }

@@ -12,7 +12,7 @@ import (
 
 	"quench/internal/cli"
 	"quench/internal/command/check"
-	"quench/internal/problem"
+	"quench/internal/results/result"
 	"quench/internal/settings/contest"
 )
 
@@ -146,7 +146,7 @@ func (c *checkCall) checkSubmission(config *contest.Config, opt check.Options) (
 		report.warn("no answers are checked, since contest.toml has neither samples nor generate")
 	}
 	if len(summary.Suspects) > 0 {
-		report.warn(problem.SuspectWarning(summary.Suspects))
+		report.warn(result.SuspectWarning(summary.Suspects))
 		verdict = "passes only if those scores are not failures"
 	}
 	if report.failed != nil {

@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"quench/internal/cli"
-	"quench/internal/problem"
 	"quench/internal/project"
 	"quench/internal/results/history"
 	"quench/internal/results/result"
@@ -57,7 +56,7 @@ There is no verdict if one of the runs was starved of processor time.`,
 				err = printComparison(cmd.OutOrStdout(), c, allSplits)
 			}
 			if suspects := p.Problem.Suspects(slices.Concat(c.ResultsA, c.ResultsB)); len(suspects) > 0 {
-				meter.Notef("warning: %s", problem.SuspectWarning(suspects))
+				meter.Notef("warning: %s", result.SuspectWarning(suspects))
 			}
 			return err
 		}),
@@ -99,7 +98,7 @@ type comparisonJSON struct {
 func newComparisonJSON(p *project.Project, c *history.Comparison) *comparisonJSON {
 	return &comparisonJSON{
 		Version: jsonVersion, A: c.A.Name, B: c.B.Name, Goal: p.Problem.Goal, Scoring: p.Config.Scoring,
-		TotalA: c.TotalA, TotalB: c.TotalB, Comparison: c.Comparison, Percent: c.Percent(), Verdict: verdict(c),
+		TotalA: c.TotalA, TotalB: c.TotalB, Comparison: c.Comparison, Percent: c.Percent(), Verdict: c.Verdict(),
 		Unpaired: c.Unpaired, Apart: c.Apart, Confounded: c.Confounded, Changed: c.Changed, Mixed: c.Mixed, Raced: c.Raced,
 		Unrecorded: c.Unrecorded, Splits: c.Splits(), DataA: c.DataA, DataB: c.DataB,
 		Copies: c.Copies, Suspects: c.Suspects, Ambiguous: c.Ambiguous, Spread: c.Spread(),
@@ -131,35 +130,13 @@ func printComparison(w io.Writer, c *history.Comparison, allSplits bool) error {
 		both := failed - c.FailedA - c.FailedB
 		fmt.Fprintf(w, "%s failed on %s, and %s on %d; the means and the difference leave those out, and a failure adds 0 to a total\n", a, counted(c.FailedA+both, "seed"), b, c.FailedB+both)
 	}
-	printCaveats(w, c)
+	for _, caveat := range c.Caveats() {
+		fmt.Fprintln(w, caveat)
+	}
 	printData(w, c)
 	printSplits(w, c.Splits(), allSplits)
-	_, err := fmt.Fprintf(w, "\n%s\n", verdict(c))
+	_, err := fmt.Fprintf(w, "\n%s\n", c.Verdict())
 	return err
-}
-
-func printCaveats(w io.Writer, c *history.Comparison) {
-	if c.Raced {
-		fmt.Fprintln(w, "they took turns in a race, and the interval allows for its stopping early")
-	}
-	if c.Scale.Relative() && c.MeanA == 0 && c.MeanB == 0 && c.Difference.N > 0 {
-		fmt.Fprintln(w, "beside these seeds' bests no score earns any points, so the wins and the verdict go by the scores")
-	}
-	if c.Copies > 0 {
-		fmt.Fprintf(w, "%s had the same test as another; copies count as one seed, with their mean scores\n", counted(c.Copies, "seed"))
-	}
-	if c.Unpaired > 0 {
-		fmt.Fprintf(w, "left out: %s that only one of them ran\n", counted(c.Unpaired, "seed"))
-	}
-	if c.Changed > 0 && !c.Mixed {
-		fmt.Fprintf(w, "left out: %s on which %s changed between them; --any-tools counts them\n", counted(c.Changed, "seed"), c.Change)
-	}
-	if c.Unrecorded > 0 {
-		fmt.Fprintln(w, "the older run is from before quench recorded tests and tools, so those are taken to be the same")
-	}
-	if c.Apart > 0 {
-		fmt.Fprintf(w, "left out: %s on which %s; --any-worker counts them\n", counted(c.Apart, "seed"), c.Cause)
-	}
 }
 
 // printData sets the means of the solvers' own figures side by side.
@@ -176,34 +153,4 @@ func printData(w io.Writer, c *history.Comparison) {
 		fmt.Fprintf(table, "%s\t%s\t%s\n", oneLine(name), figureIn(c.DataA, name), figureIn(c.DataB, name))
 	}
 	table.Flush()
-}
-
-func verdict(c *history.Comparison) string {
-	text := fmt.Sprintf("%s is %s than %s", c.B.Name, c.Standing, c.A.Name)
-	lead := c.Scale.Goal().Sign() * c.Difference.Mean
-	switch differing := c.Wins + c.Losses; {
-	case c.Mixed:
-		return fmt.Sprintf("no clear difference: %s changed between the runs; run both again, or if that is harmless, add --any-tools", c.Change)
-	case c.Confounded:
-		return fmt.Sprintf("no clear difference: %s, so their speeds may differ; race them with `run --against`, or if that is harmless, add --any-worker", c.Cause)
-	case c.Ambiguous:
-		return "no verdict: " + problem.SuspectWarning(c.Suspects)
-	case c.Standing == stats.Unclear && c.Copies > 0 && (c.Pairs < stats.FewestPairs || c.Raced && c.TooShort()):
-		return fmt.Sprintf("too few tests for a verdict: the %d seeds have only %s; see that generate uses {seed}, or that the inputs differ", len(c.Counted), counted(c.Pairs, "distinct test"))
-	case c.Raced && c.TooShort():
-		return fmt.Sprintf("too few seeds for a verdict: a race needs %d on which both have a score, and this one had %d", stats.FewestRacePairs, c.Difference.N)
-	case c.Standing == stats.Unclear && c.Difference.Clear(0.95) && lead > 0:
-		return fmt.Sprintf("no clear difference: %s scores better, but its failures may cost more than that", c.B.Name)
-	case c.Standing == stats.Unclear && c.Difference.Clear(0.95):
-		return fmt.Sprintf("no clear difference: %s scores worse, but the failures of %s may cost more than that", c.B.Name, c.A.Name)
-	case c.Standing == stats.Unclear && differing > 0 && differing < stats.FewestPairs:
-		return "no clear difference: too few seeds tell them apart"
-	case c.Standing == stats.Unclear:
-		return string(stats.Unclear)
-	case c.Standing == stats.Better && c.FailedB > c.FailedA:
-		return text + ", though it fails more often"
-	case c.Standing == stats.Worse && c.FailedB < c.FailedA:
-		return text + ", though it fails less often"
-	}
-	return text
 }

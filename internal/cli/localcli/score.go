@@ -8,7 +8,6 @@ import (
 
 	"quench/internal/cli"
 	"quench/internal/files/textfile"
-	"quench/internal/problem"
 	"quench/internal/results/result"
 	"quench/internal/settings/contest"
 )
@@ -41,7 +40,7 @@ N, K, 1000·A, 10·B and cost, and then the subtotal of the first 12 cases.`,
 				return nameFaultyFile(err, in, out)
 			}
 			if suspects := p.Suspects([]result.Result{{Verdict: result.OK, Score: card.Total}}); suspects != nil {
-				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", problem.SuspectWarning(suspects))
+				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", result.SuspectWarning(suspects))
 			}
 			_, err = fmt.Fprint(cmd.OutOrStdout(), card.Text)
 			return err

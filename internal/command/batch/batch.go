@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"quench/internal/command/race"
-	"quench/internal/problem"
 	"quench/internal/project"
 	"quench/internal/results/history"
+	"quench/internal/results/result"
 	"quench/internal/results/store"
 	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
@@ -132,7 +132,7 @@ func conclude(p *project.Project, r store.Run) (*Outcome, error) {
 		caveats = append(caveats, fmt.Sprintf("the points leave out %s from before %s changed", figure.Count(o.LeftOut[change], "stored result"), change))
 	}
 	if suspects := p.Problem.Suspects(slices.Concat(o.Results, o.Rivals)); len(suspects) > 0 {
-		caveats = append(caveats, problem.SuspectWarning(suspects))
+		caveats = append(caveats, result.SuspectWarning(suspects))
 	}
 	return &Outcome{o, caveats}, nil
 }

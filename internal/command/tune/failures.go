@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"quench/internal/problem"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
 )
@@ -70,7 +69,7 @@ func (s *scheduler) lookForSuspects() {
 	f := &s.failures
 	found := slices.DeleteFunc(f.suspect(f.scores), func(score float64) bool { return slices.Contains(f.suspects, score) })
 	if len(found) > 0 {
-		s.observer.Notef("warning: %s", problem.SuspectWarning(found))
+		s.observer.Notef("warning: %s", result.SuspectWarning(found))
 		f.suspects = append(f.suspects, found...)
 	}
 	s.search.Disqualify(f.suspects)

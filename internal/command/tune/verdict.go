@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"quench/internal/problem"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
@@ -110,7 +109,7 @@ func (s *scheduler) verdict() store.Outcome {
 	likely := s.likelyFailures(heats)
 	switch {
 	case doubtful || len(pairs) < min(stats.FewestPairs, len(s.evidence(heats))):
-		o.Reason = "the race has no verdict, since " + problem.SuspectWarning(s.failures.suspects)
+		o.Reason = "the race has no verdict, since " + result.SuspectWarning(s.failures.suspects)
 	case s.foundNothing():
 		o.Reason = "the search found nothing better than the current values"
 	case len(pairs) < stats.FewestPairs && s.seeds.generated() && len(s.evidence(heats)) < len(heats):

@@ -84,7 +84,7 @@ func (s *sheet) addRuns(h history.History, p *problem.Problem) error {
 		all = append(all, e.Results...)
 	}
 	if suspects := p.Suspects(all); len(suspects) > 0 {
-		s.Warning = problem.SuspectWarning(suspects)
+		s.Warning = result.SuspectWarning(suspects)
 	}
 	s.Board, s.Furthest, s.Results = newScoreboard(board), furthestSeeds(board), newResultTable(board, all)
 	plotted := plottedRuns(board)

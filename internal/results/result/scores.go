@@ -1,6 +1,10 @@
 package result
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 // Scored reports whether r is OK, with one of the scores.
 func (r Result) Scored(scores []float64) bool {
@@ -17,4 +21,14 @@ func ScoresAmong(scores []float64, results ...[]Result) []float64 {
 		}
 	}
 	return found
+}
+
+// SuspectWarning says what to do about scores that may mean a failed answer.
+func SuspectWarning(scores []float64) string {
+	var words []string
+	for _, x := range scores {
+		words = append(words, fmt.Sprint(x))
+	}
+	return fmt.Sprintf("scores of %s look like failed answers; if they are, add invalid_scores = [%s] to contest.toml, and if not, invalid_scores = []",
+		strings.Join(words, " and "), strings.Join(words, ", "))
 }
