@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"quench/internal/files/outfile"
+	"quench/internal/language"
 	"quench/internal/results/store"
 	"quench/internal/runner/build"
 	"quench/internal/settings/params"
@@ -21,7 +21,7 @@ type Solver struct {
 // Build builds the solver with the current values, whatever tuned/tuned.go holds, and the problem's tools.
 // The parameters in free become variables, to be set by each job's Constants.
 func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) {
-	source, err := p.source(p.Params, free)
+	source, err := p.language().Builder(p.variant(free))
 	if err != nil {
 		return Solver{}, err
 	}
@@ -52,7 +52,7 @@ func (p *Project) Restore(ctx context.Context, r store.Run) (Solver, error) {
 	if err != nil {
 		return Solver{}, err
 	}
-	source, err := p.source(p.Params, nil)
+	source, err := p.language().Builder(p.variant(nil))
 	if err != nil {
 		return Solver{}, err
 	}
@@ -61,28 +61,19 @@ func (p *Project) Restore(ctx context.Context, r store.Run) (Solver, error) {
 
 // Compile reports whether the solver compiles with these values as its constants.
 func (p *Project) Compile(ctx context.Context, values params.Values) error {
-	source, err := p.source(&params.Set{Space: p.Params.Space, Values: values}, nil)
-	if err != nil {
-		return err
-	}
-	return source.Compile(ctx, p.scratch)
+	v := p.variant(nil)
+	v.Params = &params.Set{Space: p.Params.Space, Values: values}
+	return p.language().Compile(ctx, v, p.scratch)
 }
 
-// TypeChecker returns one that tries the solver with other versions of tuned/tuned.go, or nil if the
-// solver does not import that package. It is quickest after a Build with the same free parameters.
-func (p *Project) TypeChecker(ctx context.Context, free params.Space) (*build.TypeChecker, error) {
-	source, err := p.source(p.Params, free)
-	if err != nil {
-		return nil, err
-	}
-	return source.TypeChecker(ctx, p.scratch, params.SourceFile)
+// Filter is [language.Language.Filter] for the solver with these free parameters.
+func (p *Project) Filter(ctx context.Context, free params.Space) (func(params.Values) bool, error) {
+	return p.language().Filter(ctx, p.variant(free), p.scratch)
 }
 
-// source returns the builder of the solver, with the generated constants as an overlay, so that no file is written.
-func (p *Project) source(set *params.Set, free params.Space) (build.Go, error) {
-	overlay, err := params.Generate(p.Config.Root, set, free, p.Config.TimeLimit)
-	if err == nil && len(free) > 0 { // a study ends by writing the file, and should not find out only then
-		err = outfile.CheckGenerated(p.Config.Path(params.SourceFile), overlay[params.SourceFile])
-	}
-	return build.Go{Dir: p.Config.Root, Package: []string{p.Config.Solver}, Tags: p.Config.Tags, Overlay: overlay, AsJudge: true}, err
+func (p *Project) language() language.Language { return language.Of(p.Config) }
+
+// variant describes the solver with the current values.
+func (p *Project) variant(free params.Space) language.Variant {
+	return language.Variant{Params: p.Params, Free: free, TimeLimit: p.Config.TimeLimit}
 }

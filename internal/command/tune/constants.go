@@ -2,12 +2,14 @@ package tune
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"quench/internal/language"
 	"quench/internal/project"
 	"quench/internal/settings/params"
 )
@@ -23,17 +25,14 @@ type constantProbe struct {
 // compilable returns the part of free that can be searched. Where the solver does not compile at the very end of a
 // range, it leaves that end out and says so. Any other values at which it does not compile are an error.
 func compilable(ctx context.Context, p *project.Project, free params.Space, observer project.Observer) (params.Space, error) {
-	checker, err := p.TypeChecker(ctx, free)
-	if err != nil {
-		return nil, err
-	} else if checker == nil {
-		observer.Notef("warning: %s does not import the package in tuned/, so its constants can have no effect", p.Config.Solver)
+	accepts, err := p.Filter(ctx, free)
+	if errors.Is(err, language.ErrNoConstants) {
+		observer.Notef("warning: %v", err)
 		return free, nil
+	} else if accepts == nil {
+		return free, err
 	}
-	probe := newConstantProbe(p.Params, func(values params.Values) bool {
-		source, err := (&params.Set{Space: p.Params.Space, Values: values}).Source(nil)
-		return err == nil && checker.Accepts(source)
-	})
+	probe := newConstantProbe(p.Params, accepts)
 	narrowed := slices.Clone(free)
 	for {
 		values, culprits := probe.firstRefused(narrowed)

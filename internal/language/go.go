@@ -1,0 +1,63 @@
+package language
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"quench/internal/files/outfile"
+	"quench/internal/pack"
+	"quench/internal/runner/build"
+	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
+)
+
+// ErrNoConstants tells that a Go solver ignores its parameters.
+var ErrNoConstants = errors.New("does not import the package in tuned/, so its constants can have no effect")
+
+// golang is the Language of a solver that is a Go package.
+type golang struct {
+	config *contest.Config
+}
+
+func (g golang) Builder(v Variant) (build.Builder, error) { return g.builder(v) }
+
+// builder has the generated constants as an overlay, so that no file is written.
+func (g golang) builder(v Variant) (build.Go, error) {
+	c := g.config
+	overlay, err := params.Generate(c.Root, v.Params, v.Free, v.TimeLimit)
+	if err == nil && len(v.Free) > 0 { // a study ends by writing the file, and should not find out only then
+		err = outfile.CheckGenerated(c.Path(params.SourceFile), overlay[params.SourceFile])
+	}
+	return build.Go{Dir: c.Root, Package: []string{c.Solver}, Tags: c.Tags, Overlay: overlay, AsJudge: true}, err
+}
+
+func (g golang) Compile(ctx context.Context, v Variant, dir string) error {
+	builder, err := g.builder(v)
+	if err != nil {
+		return err
+	}
+	return builder.Compile(ctx, dir)
+}
+
+// Filter is quickest after a build of the same variant.
+func (g golang) Filter(ctx context.Context, v Variant, dir string) (func(params.Values) bool, error) {
+	builder, err := g.builder(v)
+	if err != nil {
+		return nil, err
+	}
+	checker, err := builder.TypeChecker(ctx, dir, params.SourceFile)
+	if err != nil {
+		return nil, err
+	} else if checker == nil {
+		return nil, fmt.Errorf("%s %w", g.config.Solver, ErrNoConstants)
+	}
+	return func(values params.Values) bool {
+		source, err := (&params.Set{Space: v.Params.Space, Values: values}).Source(nil)
+		return err == nil && checker.Accepts(source)
+	}, nil
+}
+
+func (g golang) Pack(ctx context.Context, opt pack.Options) (*pack.Plan, error) {
+	return pack.NewPlan(ctx, g.config, g.config.Solver, opt)
+}
