@@ -44,6 +44,10 @@ func (p *pruner) shortenConditions() {
 // decide returns what is left of a statement whose condition may be known, or nil if nothing is.
 func (p *pruner) decide(stmt ast.Stmt) ast.Stmt {
 	switch stmt := stmt.(type) {
+	case *ast.ExprStmt:
+		if p.isEmptyCall(p.decl, stmt) {
+			return nil
+		}
 	case *ast.IfStmt:
 		return p.decideIf(stmt)
 	case *ast.SwitchStmt:

@@ -1,6 +1,6 @@
 // Package deadbranch does dead-branch elimination. It cuts out the branches that constants rule out,
-// such as a tuned choice or switch, and the local names that only those branches used. Tree shaking
-// then drops the declarations that only they used.
+// such as a tuned choice or switch, the calls of empty functions, and the local names that only those used.
+// Tree shaking then drops the declarations that only they used.
 //
 // It cuts in place. Dead text is overwritten with spaces, and its nodes are unlinked, so every position
 // stays as it was, the source still agrees with the syntax, and nothing has to be type-checked again.

@@ -221,12 +221,14 @@ func (k *knowledge) isPortable(decl *program.Decl, expr ast.Expr) bool {
 	return !k.prog.DependsOnWordSize(decl, expr)
 }
 
-// decidesWithin reports whether any condition under root is known.
+// decidesWithin reports whether any condition under root is known, or any call there does nothing.
 func (k *knowledge) decidesWithin(decl *program.Decl, root ast.Node) bool {
 	known := func(expr ast.Expr) bool { return expr != nil && k.value(decl, expr) != nil }
 	for node := range ast.Preorder(root) {
 		found := false
 		switch node := node.(type) {
+		case *ast.ExprStmt:
+			found = k.isEmptyCall(decl, node)
 		case *ast.IfStmt:
 			found = known(node.Cond)
 		case *ast.ForStmt:

@@ -72,7 +72,7 @@ func (j judge) expr(expr ast.Expr) Level {
 		switch sel := j.info.Selections[expr]; {
 		case sel == nil:
 			return j.expr(expr.Sel)
-		case sel.Kind() == types.MethodExpr, sel.Kind() == types.FieldVal && !sel.Indirect():
+		case sel.Kind() == types.MethodExpr, sel.Kind() == types.FieldVal && !sel.Indirect(), bindsDirectly(sel):
 			return j.expr(expr.X)
 		}
 	case *ast.KeyValueExpr:
@@ -93,6 +93,16 @@ func (j judge) expr(expr ast.Expr) Level {
 		return max(j.call(expr), j.all(expr.Args...))
 	}
 	return Acts
+}
+
+// bindsDirectly reports whether sel is a method value that follows no pointer or interface, either of which may be nil.
+func bindsDirectly(sel *types.Selection) bool {
+	if sel.Kind() != types.MethodVal || len(sel.Index()) > 1 || types.IsInterface(sel.Recv()) {
+		return false
+	}
+	_, given := sel.Recv().Underlying().(*types.Pointer)
+	_, wanted := sel.Obj().(*types.Func).Signature().Recv().Type().Underlying().(*types.Pointer)
+	return wanted || !given
 }
 
 // mayNotHash reports whether lit is a map with a key that may turn out not to be comparable.
