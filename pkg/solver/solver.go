@@ -48,6 +48,9 @@ func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.A
 	answers, shared := make([]scluster.Answer, len(cases)), budget.Share(planned)
 	for _, i := range order {
 		c := cases[i]
+		if anneal.Observed {
+			exact.Film = func() { s.film(cases, answers, i) }
+		}
 		answers[i] = s.solve(c, shared.Share(math.Min(timeWeight(c)/weights, 1)), budget)
 		weights -= timeWeight(c)
 	}

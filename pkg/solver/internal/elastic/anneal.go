@@ -40,6 +40,7 @@ type Estimate struct {
 
 // Anneal spends the budget on the part of the schedule between two points of progress.
 func (t *Tree) Anneal(budget anneal.Budget, from, to float64) Estimate {
+	anneal.Phase("elastic", t.cost)
 	var sum Estimate
 	last, untilSpan, samples := from, 0.0, 0.0
 	for {
@@ -53,6 +54,9 @@ func (t *Tree) Anneal(budget anneal.Budget, from, to float64) Estimate {
 		}
 		t.temp = anneal.Temperature(t.set.Temperature.At(progress))
 		t.grow(progress)
+		if anneal.Observed {
+			anneal.Cooling(t.set.Temperature, progress, float64(t.temp))
+		}
 		if spent == 1 {
 			return Estimate{sum.Cost / samples, sum.Excess / samples, t.penalty}
 		}

@@ -8,6 +8,8 @@ import (
 // swap lets the occupants of two nodes trade places, if that costs at most the allowance.
 func (t *Tree) swap(i, j nodeID, allowance cost) {
 	a, b := &t.nodes[i], &t.nodes[j]
+	drawn := allowance
+	anneal.Trying("swap")
 	allowance -= a.walk(b.at) - a.walk(a.at) + b.walk(a.at) - b.walk(b.at)
 	if allowance < -t.set.SwapThreshold {
 		return
@@ -18,6 +20,9 @@ func (t *Tree) swap(i, j nodeID, allowance cost) {
 	if t.contactChange(b, power) > allowance {
 		a.power = power
 		return
+	}
+	if anneal.Observed {
+		anneal.Accepted(float64(drawn - allowance + t.contactChange(b, power)))
 	}
 	b.power = power
 	a.who, b.who = b.who, a.who
@@ -63,6 +68,9 @@ func (t *Tree) reinsert(i nodeID, into edge, slack cost, r anneal.Bits) bool {
 	c, added := t.insertion(n, into, r)
 	if added > slack || into.a == i || into.b == i || t.taken[c] != 0 {
 		return false
+	}
+	if anneal.Observed {
+		anneal.Accepted(float64(added - t.saving(n)))
 	}
 	t.unsplice(i)
 	t.splice(i, into)

@@ -44,6 +44,7 @@ func (t *Tree) relocate(i nodeID) {
 	if n.degree > 2 {
 		return
 	}
+	anneal.Trying("relocate")
 	saving := t.saving(n)
 	for k := t.set.Tries; k > 0; k-- {
 		r := t.rand.Next()
@@ -55,6 +56,7 @@ func (t *Tree) relocate(i nodeID) {
 
 // fill tries a few partners of an edge's first end for the gap in it.
 func (t *Tree) fill(gap edge) {
+	anneal.Trying("fill")
 	for k := t.set.Tries; k > 0; k-- {
 		if t.tryReinsert(t.partner(gap.a, t.rand.Next()), gap) {
 			return

@@ -39,15 +39,20 @@ const (
 	leastRounds = 10
 )
 
+// Film, which package solver sets, is called between sweeps under `quench run --observe`.
+var Film func()
+
 // Anneal cools the cluster once, and then in cycles. Each cycle reheats the best cluster so far, only so much
 // that it changes in separate places, and cools it again. Crossing the two keeps the changes that gain.
 func (b *Board) Anneal(budget anneal.Budget) {
+	anneal.Phase("exact", b.Cost)
 	b.cool(b.set.Temperature, 0, budget.Share(1-b.set.CycleShare), budget)
 	cycles := b.rand.Round(b.set.Cycles)
 	for left := cycles; left > 0 && !budget.Spent(); left-- {
 		temp := b.set.Reheat
 		temp.From *= math.Pow(b.set.Decay, float64(left)/float64(cycles)-0.5)
 		copy(b.other[:], b.at[:b.inst.K+1])
+		anneal.Phase("reheat", b.Cost)
 		b.cool(temp, b.set.Focus, budget.Share(1/float64(left)), budget)
 		b.cross()
 	}
@@ -65,6 +70,10 @@ func (b *Board) cool(schedule anneal.Schedule, focus anneal.Odds, budget, limit 
 			return
 		}
 		b.temp = anneal.Temperature(Unit * schedule.At(progress) * math.Min(1, (1-progress)/b.set.Quench))
+		if anneal.Observed {
+			anneal.Cooling(schedule, progress, float64(b.temp)/Unit)
+			Film()
+		}
 		skip := anneal.Odds(0)
 		if progress > b.set.FocusAt {
 			skip = focus

@@ -1,6 +1,9 @@
 package exact
 
-import "quench/pkg/solver/internal/grid"
+import (
+	"quench/pkg/anneal"
+	"quench/pkg/solver/internal/grid"
+)
 
 const maxChain = 8
 
@@ -28,6 +31,7 @@ func (ch *chain) holds(c grid.Cell) bool {
 
 // eject lifts the occupant of a cell, and makes the first move it finds that costs at most the allowance.
 func (b *Board) eject(hole grid.Cell, allowance units) {
+	anneal.Trying("chain")
 	s := &b.squares[hole]
 	power := s.power
 	saving := s.walked() - b.lift(hole)
@@ -150,6 +154,9 @@ func (b *Board) land(ch *chain, c grid.Cell) bool {
 		who = displaced
 	}
 	b.place(who, c)
+	if anneal.Observed {
+		anneal.Accepted(float64(ch.allowance-left) / Unit)
+	}
 	b.cost += int64(ch.allowance - left)
 	return true
 }

@@ -3,6 +3,7 @@ package exact
 import (
 	"math/bits"
 
+	"quench/pkg/anneal"
 	"quench/pkg/solver/internal/grid"
 )
 
@@ -31,12 +32,15 @@ type dragSpace struct {
 // drag moves someone and its closure one step in a direction, if that is affordable. A path with no slack can only move
 // all at once, which no chain or slide does. All who touch still do afterwards, so the cluster stays connected.
 func (b *Board) drag(who grid.ID, d grid.Dir, allowance units) {
+	anneal.Trying("drag")
 	dragged, step := b.closure(who, d, allowance), grid.Around[d%8]
 	if len(dragged) < 2 {
 		return // one alone is a slide
 	}
-	if b.translate(dragged, step) > allowance {
+	if change := b.translate(dragged, step); change > allowance {
 		b.translate(dragged, -step)
+	} else if anneal.Observed {
+		anneal.Accepted(float64(change) / Unit)
 	}
 }
 

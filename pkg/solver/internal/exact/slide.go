@@ -8,6 +8,7 @@ import (
 // slide moves someone to a random cell beside it that holds together all that its own does.
 // That is the chain that changes the shape most often, so it is worth making without a search.
 func (b *Board) slide(who grid.ID, allowance units, r anneal.Bits) {
+	anneal.Trying("slide")
 	from := b.at[who]
 	s := &b.squares[from]
 	to := from + outlines[s.ring].slides[r%8]
@@ -21,6 +22,7 @@ func (b *Board) slide(who grid.ID, allowance units, r anneal.Bits) {
 		b.drop(from, power)
 		return
 	}
+	anneal.Accepted(float64(change) / Unit)
 	b.cost += int64(change)
 	b.drop(to, power)
 	b.place(who, to)

@@ -7,6 +7,12 @@ import (
 	"quench/pkg/anneal"
 )
 
+// The kinds of move.
+const (
+	reverse = iota
+	swap
+)
+
 // Solve returns the tour that it has reached when budget is spent, or after a number of moves other than 0.
 func Solve(cities []tour.City, budget anneal.Budget, moves int64) tour.Tour {
 	n := len(cities)
@@ -18,16 +24,24 @@ func Solve(cities []tour.City, budget anneal.Budget, moves int64) tour.Tour {
 		return t // every order is the same round trip
 	}
 	s, random := search{cities, t}, anneal.Rand(1)
+	kinds := anneal.NewChoice(tuned.ReverseShare, 1-tuned.ReverseShare)
+
+	// Name, Phase, Film and Accepted serve `quench run --observe`, and are left out of the submission.
+	kinds.Name("reverse", "swap")
+	anneal.Phase("tour", func() float64 { return t.Length(cities) })
+
 	run := anneal.Schedule{From: tuned.StartTemp, To: tuned.EndTemp}.Over(budget)
 	run.Moves = moves
 	for run.Next() {
+		anneal.Film(t.Print)
 		bits := random.Next() // four random numbers of 16 bits
 		i := bits.Below(n)
 		j := i + 1 + (bits >> 16).Below(min(tuned.MaxSpan, n-2))
 		allowance := run.Allowance(bits >> 32)
-		if (bits >> 48).Hit(anneal.Chance(tuned.ReverseShare)) {
+		switch kinds.Draw(bits >> 48) {
+		case reverse:
 			s.tryReverse(i, j, allowance)
-		} else {
+		case swap:
 			s.trySwap(i, j, allowance)
 		}
 	}
@@ -45,6 +59,7 @@ type search struct {
 func (s *search) tryReverse(i, j int, allowance float64) {
 	delta := s.leg(i-1, j) + s.leg(i, j+1) - s.leg(i-1, i) - s.leg(j, j+1)
 	if delta <= allowance {
+		anneal.Accepted(delta)
 		for ; i < j; i, j = i+1, j-1 {
 			s.swap(i, j)
 		}
@@ -55,7 +70,9 @@ func (s *search) tryReverse(i, j int, allowance float64) {
 func (s *search) trySwap(i, j int, allowance float64) {
 	before := s.legsAround(i) + s.legsAround(j)
 	s.swap(i, j)
-	if s.legsAround(i)+s.legsAround(j)-before > allowance {
+	if delta := s.legsAround(i) + s.legsAround(j) - before; delta <= allowance {
+		anneal.Accepted(delta)
+	} else {
 		s.swap(i, j)
 	}
 }

@@ -34,6 +34,13 @@ func (t Tour) Length(cities []City) float64 {
 	return length
 }
 
+// Print writes the tour as an answer.
+func (t Tour) Print(w io.Writer) {
+	out := fastio.New(nil, w)
+	out.WriteLine(t...)
+	out.Flush()
+}
+
 // ReadCities reads a test.
 func ReadCities(in *fastio.Stream) []City {
 	cities := make([]City, in.Int())
