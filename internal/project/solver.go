@@ -41,6 +41,9 @@ func (p *Project) Build(ctx context.Context, free params.Space) (Solver, error) 
 
 // Restore is Build for the solver that a stored run had, whatever has become of its source.
 func (p *Project) Restore(ctx context.Context, r store.Run) (Solver, error) {
+	if r.Imported != "" {
+		return Solver{}, fmt.Errorf("%s has no build, since only its scores were imported; make a plain run, and `compare` the two", r.Name)
+	}
 	data, err := p.Store.Build(r.Program)
 	if errors.Is(err, store.ErrNotKept) {
 		return Solver{}, fmt.Errorf("the build of %s is %w in %s; go back to its source, and run that again", r.Name, err, store.Dir)

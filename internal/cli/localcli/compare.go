@@ -92,6 +92,7 @@ type comparisonJSON struct {
 	Copies     int                `json:"copies"`
 	Suspects   []float64          `json:"suspects,omitempty"`
 	Ambiguous  bool               `json:"ambiguous"`
+	Imported   []string           `json:"imported,omitempty"`
 	stats.Spread
 }
 
@@ -101,7 +102,7 @@ func newComparisonJSON(p *project.Project, c *history.Comparison) *comparisonJSO
 		TotalA: c.TotalA, TotalB: c.TotalB, Comparison: c.Comparison, Percent: c.Percent(), Verdict: c.Verdict(),
 		Unpaired: c.Unpaired, Apart: c.Apart, Confounded: c.Confounded, Changed: c.Changed, Mixed: c.Mixed, Raced: c.Raced,
 		Unrecorded: c.Unrecorded, Splits: c.Splits(), DataA: c.DataA, DataB: c.DataB,
-		Copies: c.Copies, Suspects: c.Suspects, Ambiguous: c.Ambiguous, Spread: c.Spread(),
+		Copies: c.Copies, Suspects: c.Suspects, Ambiguous: c.Ambiguous, Spread: c.Spread(), Imported: c.Imported(),
 	}
 }
 

@@ -20,6 +20,8 @@ func Commands() []*cobra.Command {
 		runCommand(),
 		compareCommand(),
 		runsCommand(),
+		showCommand(),
+		importCommand(),
 		forgetCommand(),
 		tuneCommand(),
 		workerCommand(),

@@ -94,15 +94,21 @@ func (f *runFlags) run(cmd *cobra.Command, _ []string, p *project.Project, meter
 	if meter.finish(); err != nil {
 		return err
 	}
-	if f.asJSON {
-		err = printJSON(cmd.OutOrStdout(), newRunJSON(p, outcome))
-	} else {
-		err = printRun(cmd.OutOrStdout(), outcome)
+	return printOutcome(cmd, p, outcome, f.asJSON, meter)
+}
+
+func printOutcome(cmd *cobra.Command, p *project.Project, outcome *batch.Outcome, asJSON bool, meter *meter) error {
+	defer warnOfCaveats(outcome, meter) // last, or a long table would push them off the screen
+	if asJSON {
+		return printJSON(cmd.OutOrStdout(), newRunJSON(p, outcome))
 	}
-	for _, caveat := range outcome.Caveats { // last, or a long table would push them off the screen
+	return printRun(cmd.OutOrStdout(), outcome)
+}
+
+func warnOfCaveats(outcome *batch.Outcome, meter *meter) {
+	for _, caveat := range outcome.Caveats {
 		meter.Notef("warning: %s", caveat)
 	}
-	return err
 }
 
 // assign changes the project's constants for this command alone.

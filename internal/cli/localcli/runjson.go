@@ -14,6 +14,7 @@ type runJSON struct {
 	Version   int             `json:"version"`
 	Name      string          `json:"name"`
 	Note      string          `json:"note,omitempty"`
+	Imported  string          `json:"imported,omitempty"`
 	Commit    string          `json:"commit"`
 	Constants params.Values   `json:"constants"`
 	Goal      contest.Goal    `json:"goal"`
@@ -48,7 +49,7 @@ type resultJSON struct {
 
 func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
 	doc := runJSON{
-		Version: jsonVersion, Name: o.Name, Note: o.Note, Commit: o.Commit, Constants: o.Values,
+		Version: jsonVersion, Name: o.Name, Note: o.Note, Imported: o.Imported, Commit: o.Commit, Constants: o.Values,
 		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, Summary: o.Summary,
 	}
 	if o.Race != nil {

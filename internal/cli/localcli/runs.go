@@ -93,6 +93,9 @@ func remarks(r *history.Run) string {
 	if r.Rival != "" {
 		text += " (against " + r.Rival + ")"
 	}
+	if r.Imported != "" {
+		text += " (imported from " + r.Imported + ")"
+	}
 	if r.Partial {
 		text += " (unfinished)"
 	}
@@ -117,6 +120,7 @@ type entryJSON struct {
 	Seeds    int       `json:"seeds"`
 	Finished bool      `json:"finished"`
 	Against  string    `json:"against,omitempty"`
+	Imported string    `json:"imported,omitempty"`
 	Outdated bool      `json:"outdated"`
 	stats.Summary
 }
@@ -124,7 +128,7 @@ type entryJSON struct {
 func newRunsJSON(p *project.Project, runs []*history.Run) runsJSON {
 	doc := runsJSON{jsonVersion, p.Problem.Goal, p.Config.Scoring, []entryJSON{}}
 	for _, r := range runs {
-		doc.Runs = append(doc.Runs, entryJSON{r.Name, r.Note, r.Created, r.Commit, len(r.Results), !r.Partial, r.Rival, r.Outdated != 0, r.Summary})
+		doc.Runs = append(doc.Runs, entryJSON{r.Name, r.Note, r.Created, r.Commit, len(r.Results), !r.Partial, r.Rival, r.Imported, r.Outdated != 0, r.Summary})
 	}
 	return doc
 }

@@ -17,7 +17,7 @@ import (
 func printRun(w io.Writer, o *batch.Outcome) error {
 	printResults(w, o)
 	printFailures(w, o.Results)
-	printVerdicts(w, o)
+	fmt.Fprintf(w, "\n%s\n", headline(o))
 	if o.Race == nil {
 		return printTotal(w, o)
 	}
@@ -34,7 +34,10 @@ func printResults(w io.Writer, o *batch.Outcome) {
 	if beside != nil {
 		header = append(header, title)
 	}
-	header = append(header, "time", "cpu", "memory")
+	measured := o.Imported == ""
+	if measured {
+		header = append(header, "time", "cpu", "memory")
+	}
 	for _, name := range names {
 		header = append(header, oneLine(name))
 	}
@@ -52,7 +55,10 @@ func printResults(w io.Writer, o *batch.Outcome) {
 		if beside != nil {
 			score += "\t" + beside(i)
 		}
-		fmt.Fprintf(table, "%d\t%s\t%s\t%.3fs\t%.3fs\t%s", r.Seed, r.Verdict, score, r.Time.Seconds(), r.CPU.Seconds(), figure.Memory(r.Memory))
+		fmt.Fprintf(table, "%d\t%s\t%s", r.Seed, r.Verdict, score)
+		if measured {
+			fmt.Fprintf(table, "\t%.3fs\t%.3fs\t%s", r.Time.Seconds(), r.CPU.Seconds(), figure.Memory(r.Memory))
+		}
 		for _, name := range names {
 			fmt.Fprint(table, "\t", figureIn(r.Data, name))
 		}
@@ -83,14 +89,17 @@ func besideScore(o *batch.Outcome) (title string, cell func(i int) string) {
 	return "", nil
 }
 
-func printVerdicts(w io.Writer, o *batch.Outcome) {
+func headline(o *batch.Outcome) string {
 	var verdicts []string
 	for _, v := range result.Verdicts() {
 		if n := o.Summary.Verdicts[v]; n > 0 {
 			verdicts = append(verdicts, fmt.Sprintf("%d %s", n, v))
 		}
 	}
-	fmt.Fprintf(w, "\n%s: %s; the slowest took %.3fs of %v\n", oneLine(o.Name), strings.Join(verdicts, ", "), o.Usage.Time.Seconds(), o.TimeLimit)
+	if o.Imported != "" {
+		return oneLine(fmt.Sprintf("%s: %s; imported from %s", o.Name, strings.Join(verdicts, ", "), o.Imported))
+	}
+	return fmt.Sprintf("%s: %s; the slowest took %.3fs of %v", oneLine(o.Name), strings.Join(verdicts, ", "), o.Usage.Time.Seconds(), o.TimeLimit)
 }
 
 func printTotal(w io.Writer, o *batch.Outcome) error {

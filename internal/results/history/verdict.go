@@ -5,6 +5,7 @@ import (
 
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
+	"quench/internal/results/store"
 	"quench/internal/text/figure"
 )
 
@@ -57,11 +58,24 @@ func (c *Comparison) Caveats() (caveats []string) {
 	if c.Changed > 0 && !c.Mixed {
 		add("left out: %s on which %s changed between them; --any-tools counts them", figure.Count(c.Changed, "seed"), c.Change)
 	}
-	if c.Unrecorded > 0 {
+	for _, name := range c.Imported() {
+		add("%s was imported: you vouch for its conditions, so its tests, scorer and machine are taken to be the same", name)
+	}
+	if c.Unrecorded > 0 && c.Imported() == nil {
 		add("the older run is from before quench recorded tests and tools, so those are taken to be the same")
 	}
 	if c.Apart > 0 {
 		add("left out: %s on which %s; --any-worker counts them", figure.Count(c.Apart, "seed"), c.Cause)
 	}
 	return caveats
+}
+
+// Imported names those of the two runs whose scores were imported.
+func (c *Comparison) Imported() (names []string) {
+	for _, r := range []store.Run{c.A, c.B} {
+		if r.Imported != "" {
+			names = append(names, r.Name)
+		}
+	}
+	return names
 }

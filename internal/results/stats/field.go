@@ -45,7 +45,9 @@ func (s Scale) peers(r result.Result) []cohort {
 	}
 	own := problemOf(r)
 	for _, c := range slices.Backward(cohorts) {
-		own = cmp.Or(own, c.conditions)
+		if own.Tools == "" && own.Diff(c.conditions) == 0 {
+			own.Test, own.Tools, own.TimeLimit = cmp.Or(own.Test, c.conditions.Test), c.conditions.Tools, cmp.Or(own.TimeLimit, c.conditions.TimeLimit)
+		}
 	}
 	return slices.DeleteFunc(cohorts, func(c cohort) bool { return own.Diff(c.conditions) != 0 })
 }

@@ -24,15 +24,22 @@ func resultColumns(r *result.Result) []any {
 func (s *Store) Record(r *Run, results, rivals []result.Result) error {
 	return s.fault(s.transact(func(tx *sql.Tx) error {
 		for table, results := range map[string][]result.Result{"results": results, "rivals": rivals} {
-			for _, res := range results {
-				if err := insert(tx, table, slices.Concat([]any{r.ID}, resultColumns(&res))); err != nil {
-					return err
-				}
+			if err := insertResults(tx, table, r.ID, results); err != nil {
+				return err
 			}
 		}
 		_, err := tx.Exec("UPDATE runs SET partial = ?, note = ? WHERE id = ?", r.Partial, r.Note, r.ID)
 		return err
 	}))
+}
+
+func insertResults(tx *sql.Tx, table string, id RunID, results []result.Result) error {
+	for _, res := range results {
+		if err := insert(tx, table, slices.Concat([]any{id}, resultColumns(&res))); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Results returns a run's results in the order of their seeds. See Output for their answers and logs.

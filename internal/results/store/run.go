@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"quench/internal/results/result"
 	"quench/internal/settings/params"
 	"quench/internal/text/spell"
 )
@@ -45,9 +46,9 @@ func (r *Run) columns() []any {
 		&r.Note, &r.Seeds, &r.Problem, &r.Against, &r.Partial, &r.Imported}
 }
 
-// AddRun stores r and sets its ID. A run without a name gets one. If an earlier run has the name,
+// AddRun stores r, with any results that it has already, and sets its ID. A run without a name gets one. If an earlier run has the name,
 // that one is renamed to NAME~ID, and AddRun returns its new name.
-func (s *Store) AddRun(r *Run) (displaced string, err error) {
+func (s *Store) AddRun(r *Run, results ...result.Result) (displaced string, err error) {
 	err = s.transact(func(tx *sql.Tx) error {
 		if err := tx.QueryRow("SELECT coalesce(max(id), 0) + 1 FROM runs").Scan(&r.ID); err != nil {
 			return err
@@ -60,6 +61,9 @@ func (s *Store) AddRun(r *Run) (displaced string, err error) {
 			return err
 		}
 		if err := insert(tx, "runs ("+runColumnNames+")", r.columns()); err != nil {
+			return err
+		}
+		if err := insertResults(tx, "results", r.ID, results); err != nil {
 			return err
 		}
 		return os.RemoveAll(s.keptDir(r.ID)) // those of a database that was moved away
