@@ -10,6 +10,8 @@ import (
 	"os"
 	"reflect"
 	"runtime"
+	"slices"
+	"sort"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -35,6 +37,38 @@ func (r *Run) setAlarm() {
 	r.alarm = time.AfterFunc(r.budget.Left(), func() { atomic.StoreInt32(&r.floor, math.MaxInt32) })
 }
 
+// A Best keeps the best state that a search has been in, without a copy for each gain: a state is saved only
+// when the search is about to leave it for a worse one. A string of gains so costs one copy, and any other move
+// two comparisons.
+type Best struct {
+	// Cost is the lowest so far.
+	Cost float64
+
+	save    func()
+	unsaved bool // the current state has that cost, and is not saved
+}
+
+// NewBest starts from a state of the given cost. The function save must copy the current state to a safe place.
+func NewBest(cost float64, save func()) Best { return Best{cost, save, true} }
+
+// Before must be called before each move is made, with the cost that it leads to.
+// A state that is no valid answer has the cost +Inf.
+func (b *Best) Before(cost float64) {
+	if cost < b.Cost {
+		b.Cost, b.unsaved = cost, true
+	} else if cost > b.Cost {
+		b.Flush()
+	}
+}
+
+// Flush makes sure that the best state is saved. Call it when the search ends, or jumps to another state.
+func (b *Best) Flush() {
+	if b.unsaved {
+		b.unsaved = false
+		b.save()
+	}
+}
+
 // A Clock tells how long a program has been running.
 type Clock func() time.Duration
 
@@ -57,6 +91,13 @@ type Budget struct {
 // Until returns the budget from now until the clock shows end.
 func (c Clock) Until(end time.Duration) Budget { return Budget{c, c(), end} }
 
+// Share returns a budget that starts now and takes the given part, from 0 to 1, of what is left.
+// Whatever an earlier share left unused, or overran, is so spread over the later ones.
+func (b Budget) Share(part float64) Budget {
+	now := b.clock()
+	return Budget{b.clock, now, now + time.Duration(part*float64(b.end-now))}
+}
+
 // Progress returns how much of the budget is spent, from 0 to 1.
 func (b Budget) Progress() float64 {
 	now := b.clock()
@@ -68,6 +109,29 @@ func (b Budget) Progress() float64 {
 
 // Left returns the time that remains, which is negative once the budget is overrun.
 func (b Budget) Left() time.Duration { return b.end - b.clock() }
+
+// Spent reports whether the time is up.
+func (b Budget) Spent() bool { return b.Left() <= 0 }
+
+// Halve is one round of successive halving, which spends little on the many starts that go badly and much on the
+// few that go well. It lets improve work on each candidate for an equal share of budget, and then sorts them by cost,
+// lowest first. It returns the first part keep of them, rounded up.
+//
+// It calls cost only when all are improved, so a cost may depend on the whole pool. Ties keep their order. If the
+// budget runs out, the candidates that have not had their turn are dropped, but never the first.
+// Beyond improve, a round takes O(n log² n) time for n candidates.
+func Halve[T any](pool []T, keep float64, budget Budget, improve func(*T, Budget), cost func(*T) float64) []T {
+	survivors := max(1, int(math.Ceil(keep*float64(len(pool)))))
+	for i := range pool {
+		if i > 0 && budget.Spent() {
+			pool = pool[:i]
+			break
+		}
+		improve(&pool[i], budget.Share(1/float64(len(pool)-i)))
+	}
+	sort.SliceStable(pool, func(i, j int) bool { return cost(&pool[i]) < cost(&pool[j]) })
+	return pool[:min(survivors, len(pool))]
+}
 
 // ProcessClock returns a clock that started with the process, as the judge's did.
 // Reading the input and filling tables are on it, whenever it is first asked for.
@@ -113,17 +177,11 @@ func (b Bits) scramble() Bits {
 	return b ^ b>>32
 }
 
+// Intn returns a number from 0 to n-1, for n below 2³². Where n is small, Below gets four from one draw.
+func (r *Rand) Intn(n int) int { return int(uint64(uint32(r.Next())) * uint64(uint32(n)) >> 32) }
+
 // Below returns a number from 0 to n-1, for n up to 65536.
 func (b Bits) Below(n int) int { return int(uint32(uint16(b)) * uint32(n) >> 16) }
-
-// Odds is a probability in the form that Bits tests fastest.
-type Odds uint32
-
-// Chance returns the odds of probability p.
-func Chance(p float64) Odds { return Odds(p * (1 << 16)) }
-
-// Hit is true with the given odds.
-func (b Bits) Hit(o Odds) bool { return Odds(uint16(b)) < o }
 
 const (
 	// maxStride is the most moves between two readings of the clock, each of which costs some 30 quick moves.
@@ -198,6 +256,9 @@ func (r *Run) checkClock() bool {
 // Allowance draws by how much a move may raise the cost, as Temperature.Allowance does,
 // but for real costs and at the run's temperature. It reads the low 10 bits.
 func (r *Run) Allowance(b Bits) float64 { return r.scale * float64(exponential[b&1023]) }
+
+// Progress returns how much of the run was over at the last reading, from 0 to 1.
+func (r *Run) Progress() float64 { return r.progress }
 
 // exponential holds quantiles of -ln(u) for uniform u, times 1024.
 var exponential = func() (table [1024]int16) {
@@ -308,15 +369,6 @@ func (s *Stream) whole(bitSize int) int64 {
 	return long
 }
 
-// Float reads a real number.
-func (s *Stream) Float() float64 {
-	x, err := strconv.ParseFloat(string(s.Bytes()), 64)
-	if err != nil {
-		panic(err)
-	}
-	return x
-}
-
 // WriteLine writes whole numbers as one line.
 func (s *Stream) WriteLine(xs ...int) {
 	for i, x := range xs {
@@ -329,32 +381,48 @@ func (s *Stream) WriteLine(xs ...int) {
 	s.WriteByte('\n')
 }
 
-// ---- package contest/pkg/tour ----------------------------------------------
+// ---- package contest/pkg/fishing -------------------------------------------
 
-// Package tour is the problem: visit every city once and return to the first, by the shortest way.
-//
-// A test is the number of cities, then the x and y of each.
-// An answer lists the cities, numbered from 0, in the order of the visits.
+// Package fishing is the problem of AHC039, Purse Seine Fishing: its tests, its answers and their score.
 
-// A City is a point in the plane.
-type City struct{ X, Y float64 }
+// The limits on a net.
+const (
+	MaxCorners = 1000
+	MaxLength  = 400_000
+)
 
-// Distance returns the length of the straight way from c to d.
-func (c City) Distance(d City) float64 {
-	dx, dy := c.X-d.X, c.Y-d.Y
-	return math.Sqrt(dx*dx + dy*dy)
+// A Net is an answer: the corners of a simple polygon whose edges are parallel to the axes.
+type Net []Point
+
+// Write writes the net as an answer.
+func (n Net) Write(stream *Stream) {
+	stream.WriteLine(len(n))
+	writePoints(stream, n)
 }
 
-// A Tour lists the numbers of the cities in the order of the visits.
-type Tour []int
+// Side is the largest coordinate of the square sea. The smallest is 0.
+const Side = 100_000
 
-// ReadCities reads a test.
-func ReadCities(in *Stream) []City {
-	cities := make([]City, in.Int())
-	for i := range cities {
-		cities[i] = City{in.Float(), in.Float()}
+// A Point is x and y. It is an array, so that code can serve either axis.
+type Point [2]int
+
+// A Sea is one test. No two fish share a point.
+type Sea struct{ Mackerel, Sardines []Point }
+
+// ReadSea reads a test.
+func ReadSea(stream *Stream) Sea {
+	n := stream.Int()
+	fish := make([]Point, 2*n)
+	for i := range fish {
+		fish[i] = Point{stream.Int(), stream.Int()}
 	}
-	return cities
+	return Sea{fish[:n:n], fish[n:]}
+}
+
+func writePoints(stream *Stream, points []Point) {
+	for _, p := range points {
+		stream.WriteLine(p[:]...)
+	}
 }
 
 // ---- package contest/tuned -------------------------------------------------
@@ -364,105 +432,611 @@ func ReadCities(in *Stream) []City {
 // TimeLimit is the contest's time_limit.
 const TimeLimit = 2000 * time.Millisecond
 
-// Temperature at the start, in units of length.
-const StartTemp float64 = 300
+// Share of the time for the race between starts.
+const RaceShare float64 = 0.4
 
-// Temperature at the end, in units of length.
-const EndTemp float64 = 20
+// Number of polygons that enter the race.
+const Starts int = 24
 
-// Share of the moves that reverse a stretch of the tour; the rest swap two cities.
-const ReverseShare float64 = 0.5
+// Number of rounds in the race.
+const Rounds int = 4
 
-// The furthest apart that the two ends of a move lie along the tour.
-const MaxSpan int = 40
+// Share of the polygons that survive a round.
+const Keep float64 = 0.45
+
+// Temperature at the start of the first round, in fish.
+const FirstHeat float64 = 25
+
+// Temperature at the start of the last round, in fish.
+const LastHeat float64 = 6
+
+// Temperature at the end of each round, in fish.
+const RaceEnd float64 = 1
+
+// Fish that a polygon is thought to lose for each unit of length beyond the limit, when two are compared.
+const ExcessPrice float64 = 0.003
+
+// Fish that a polygon is thought to gain for each unit of length to spare, when two are compared.
+const SparePrice float64 = 0.002
+
+// Share of the time after the race that goes to short reheats; the rest is the polish.
+const ReheatShare float64 = 0.4
+
+// Number of short reheats.
+const Reheats int = 100
+
+// Temperature at the start of a short reheat, in fish.
+const ReheatStart float64 = 6
+
+// Temperature at the end of a short reheat, in fish.
+const ReheatEnd float64 = 1
+
+// Temperature at the start of the polish, in fish.
+const PolishStart float64 = 2
+
+// Temperature at the end of the polish, in fish.
+const PolishEnd float64 = 0.05
+
+// Price of length at the start, in fish for a unit.
+const FirstPrice float64 = 0.003
+
+// The lowest price of length, in fish for a unit.
+const LeastPrice float64 = 0.001
+
+// How fast the price follows the excess of length.
+const PriceRate float64 = 0.05
+
+// Weight of the squared excess of length, at a temperature of 1.
+const Stiffness float64 = 1.5e-07
+
+// The stiffness falls with this power of the temperature.
+const Stiffening float64 = 0.7
+
+// Price of a corner, as a share of the temperature.
+const CornerPrice float64 = 0.08
+
+// The longest step of an edge, at a temperature of 1.
+const Stride float64 = 4000
+
+// The longest step grows with this power of the temperature.
+const StrideGrowth float64 = 0.45
+
+// The longest step divided by the shortest.
+const StrideRange float64 = 40
+
+// Weight of the move that slides an edge.
+const SlideWeight float64 = 2
+
+// Weight of the move that slides two edges at a corner.
+const CornerWeight float64 = 0.5
+
+// Weight of the move that adds a stair.
+const StairWeight float64 = 1
+
+// Weight of the move that adds a bump.
+const BumpWeight float64 = 0.7
+
+// Weight of the move that removes a stair or a bump.
+const CutWeight float64 = 0.7
+
+// Weight of the move that removes a shoal and its corridor.
+const DropWeight float64 = 0.5
+
+// Weight of the move that adds a square and a corridor to it.
+const JoinWeight float64 = 0.5
+
+// How far apart the two ends of a dropped stretch may lie, in longest steps.
+const DropReach float64 = 2
+
+// Half the side of the largest square that is joined.
+const JoinRadius float64 = 6000
+
+// A corridor starts from the nearest of so many random edges.
+const JoinEdges int = 3
 
 // ---- package contest/pkg/solver --------------------------------------------
 
-// Package solver finds a short tour by simulated annealing.
+// Package solver finds a net by simulated annealing on the polygon itself. The project's README explains the method.
 
-// Solve returns the tour that it has reached when budget is spent, or after a number of moves other than 0.
-func Solve(cities []City, budget Budget, moves int64) Tour {
-	n := len(cities)
-	t := make(Tour, n)
-	for i := range t {
-		t[i] = i
+// strip is the number of fish in each vertical strip of a census.
+const strip = 120
+
+// A census counts the mackerel less the sardines below and to the left of any point, in constant time.
+//
+// It is a table of two-dimensional prefix sums over the fishes' ranks. A whole one would take 200 MB, so it has two
+// levels: one for the whole strips to the left of the point, and one for the strip that the point is in.
+type census struct {
+	rank   [2][Side + 1]int16 // by axis and coordinate: how many fish lie before it
+	clear  [2][Side + 1]int32 // by axis and coordinate: a nearby one on which no fish lies
+	strips [][]stripSum       // by strip, and rank in y
+	within [][strip + 1]int8  // by rank in x, and rank in y within the strip
+}
+
+type stripSum struct {
+	left int16 // the count in all earlier strips
+	rank uint8 // how many of this strip's fish lie below
+}
+
+type fish struct {
+	at    Point
+	worth int8
+	x     int // its rank in x
+}
+
+func newCensus(sea Sea) *census {
+	var all []fish
+	for _, p := range sea.Mackerel {
+		all = append(all, fish{at: p, worth: 1})
 	}
-	if n < 4 {
-		return t // every order is the same round trip
+	for _, p := range sea.Sardines {
+		all = append(all, fish{at: p, worth: -1})
 	}
-	s, random := search{cities, t}, Rand(1)
-	run := Schedule{From: StartTemp, To: EndTemp}.Over(budget)
-	run.Moves = moves
-	for run.Next() {
-		bits := random.Next() // four random numbers of 16 bits
-		i := bits.Below(n)
-		j := i + 1 + (bits >> 16).Below(min(MaxSpan, n-2))
-		allowance := run.Allowance(bits >> 32)
-		if (bits >> 48).Hit(Chance(ReverseShare)) {
-			s.tryReverse(i, j, allowance)
-		} else {
-			s.trySwap(i, j, allowance)
+	c := &census{strips: make([][]stripSum, len(all)/strip+1), within: make([][strip + 1]int8, len(all)+1)}
+	c.sortAlong(0, all)
+	for i := range all {
+		all[i].x = i
+	}
+	c.sortAlong(1, all)
+	for s := range c.strips {
+		sums, first := make([]stripSum, len(all)+1), s*strip
+		for y, f := range all {
+			sum := sums[y]
+			if f.x < first {
+				sum.left += int16(f.worth)
+			} else if f.x < first+strip {
+				for x := first; x < min(first+strip, len(c.within)); x++ {
+					c.within[x][sum.rank+1] = c.within[x][sum.rank]
+					if f.x < x {
+						c.within[x][sum.rank+1] += f.worth
+					}
+				}
+				sum.rank++
+			}
+			sums[y+1] = sum
+		}
+		c.strips[s] = sums
+	}
+	return c
+}
+
+// sortAlong sorts the fish along an axis, and fills in that axis's tables.
+func (c *census) sortAlong(axis int, all []fish) {
+	slices.SortFunc(all, func(a, b fish) int { return a.at[axis] - b.at[axis] })
+	before, clear := 0, 0
+	for v := range c.rank[axis] {
+		c.rank[axis][v] = int16(before)
+		if before == len(all) || all[before].at[axis] > v {
+			clear = v
+		}
+		for before < len(all) && all[before].at[axis] == v {
+			before++
+		}
+		c.clear[axis][v] = int32(clear)
+	}
+}
+
+// count returns the mackerel less the sardines whose coordinates are both below x and y.
+func (c *census) count(x, y int32) int {
+	rank := uint(c.rank[0][x])
+	sum := c.strips[rank/strip][c.rank[1][y]]
+	return int(sum.left) + int(c.within[rank][sum.rank])
+}
+
+// snap returns a coordinate near v that is in the sea and clear of fish. A net drawn on such lines has no fish on
+// an edge, so the census is exact for it.
+func (c *census) snap(axis int, v int32) int32 { return c.clear[axis&1][max(0, min(v, Side))] }
+
+// move tries a random move at a random edge.
+func (s *search) move() {
+	bits := s.random.Next()
+	i := bits.Below(len(s.lines))
+	u := float64(uint16(bits>>16)) / 65536 * (SlideWeight + CornerWeight + StairWeight + BumpWeight + CutWeight + DropWeight + JoinWeight)
+	if u -= SlideWeight; u < 0 {
+		s.slide(i)
+	} else if u -= CornerWeight; u < 0 {
+		s.corner(i)
+	} else if u -= StairWeight; u < 0 {
+		s.stair(i)
+	} else if u -= BumpWeight; u < 0 {
+		s.bump(i)
+	} else if u -= CutWeight; u < 0 {
+		s.cut(i)
+	} else if u -= DropWeight; u < 0 {
+		s.drop(i)
+	} else {
+		s.join(i)
+	}
+}
+
+// steps holds the sizes of steps as parts of the longest: log-uniform, and of both signs.
+var steps = func() (table [256]float64) {
+	for i := range table {
+		table[i] = math.Pow(StrideRange, -float64(i/2)/128) * float64(1-i%2*2)
+	}
+	return table
+}()
+
+func (s *search) step(b Bits) int32 { return int32(s.stride * steps[uint8(b)]) }
+
+// pointOn returns a random place along edge i.
+func (s *search) pointOn(i int, b Bits) int32 {
+	from, to := s.lines.at(i-1), s.lines.at(i+1)
+	return from + int32(int(to-from)*int(uint16(b))>>16)
+}
+
+// slide moves an edge sideways.
+func (s *search) slide(i int) { s.splice(i, 1, s.lines[i]+s.step(s.random.Next())) }
+
+// corner moves both edges of a corner.
+func (s *search) corner(i int) {
+	b := s.random.Next()
+	s.splice(i, 2, s.lines[i]+s.step(b), s.lines.at(i+1)+s.step(b>>16))
+}
+
+// stair moves one end of an edge sideways.
+func (s *search) stair(i int) {
+	b := s.random.Next()
+	first, second := s.lines[i], s.lines[i]+s.step(b)
+	if b>>63 == 0 {
+		first, second = second, first
+	}
+	s.splice(i, 1, first, s.pointOn(i, b>>16), second)
+}
+
+// bump moves a stretch in the middle of an edge sideways.
+func (s *search) bump(i int) {
+	b := s.random.Next()
+	from := s.pointOn(i, b)
+	to := from + s.heading(i)*(1+abs(s.step(b>>16)))
+	if s.heading(i)*(s.lines.at(i+1)-to) > 0 {
+		s.splice(i, 1, s.lines[i], from, s.lines[i]+s.step(b>>32), to, s.lines[i])
+	}
+}
+
+// cut takes out a stair or a bump.
+func (s *search) cut(i int) { s.splice(i, 2+2*s.random.Next().Below(2)) }
+
+// drop takes out all between an edge and a later one that passes close by: a shoal, with the corridor that leads to it.
+func (s *search) drop(i int) {
+	n := 2 + 2*s.random.Intn(len(s.lines)/2)
+	if n < len(s.lines)-2 && abs(s.lines.at(i-1)-s.lines.at(i+n-1))+abs(s.lines[i]-s.lines.at(i+n)) < int32(DropReach*s.stride) {
+		s.splice(i, n)
+	}
+}
+
+// join adds a square around a random fish, and a thin corridor to it from a nearby edge.
+// A square outside the polygon is caught that way, and one inside is cut out.
+func (s *search) join(i int) {
+	centre := s.fish[s.random.Intn(len(s.fish))]
+	for range JoinEdges - 1 {
+		if j := s.random.Intn(len(s.lines)); s.distance(j, centre) < s.distance(i, centre) {
+			i = j
 		}
 	}
+	b := s.random.Next()
+	line, across, along := s.lines[i], int32(centre[i&1]), int32(centre[1-i&1])
+	radius := 2 + int32(JoinRadius*math.Abs(steps[uint8(b)]))
+	ahead, out := s.heading(i), sign(across-line)
+	if low, high := s.lines.span(i); low < along && along < high {
+		near, far := across-out*radius, across+out*radius
+		s.splice(i, 1, line, along, near, along-ahead*radius, far, along+ahead*radius, near, along+ahead*corridor, line)
+		return
+	}
+	// The corridor bends towards the square, so one of its walls takes the outer way.
+	gate := s.pointOn(i, b>>16)
+	turn := sign(along - gate)
+	near, far, side := along-turn*radius, along+turn*radius, out*turn*ahead
+	s.splice(i, 1, line, gate, across, near, across+side*radius, far, across-side*radius, near, across-side*corridor, gate+ahead*corridor, line)
+}
+
+// corridor is the width of a new corridor: enough that its walls seldom snap to one line.
+const corridor = 3
+
+// heading returns 1 if edge i runs towards higher coordinates, and otherwise -1.
+func (s *search) heading(i int) int32 { return sign(s.lines.at(i+1) - s.lines.at(i-1)) }
+
+// distance returns the Manhattan distance from edge i to p.
+func (s *search) distance(i int, p Point) int32 {
+	across, along := int32(p[i&1]), int32(p[1-i&1])
+	low, high := s.lines.span(i)
+	return abs(across-s.lines[i]) + max(0, low-along, along-high)
+}
+
+func sign(v int32) int32 { return v>>31 | 1 }
+
+// A polygon is simple, runs anticlockwise, and is stored as the lines that its edges lie on: an x, a y, an x and so on.
+// Edge i lies on line i, and runs from line i-1 to line i+1. Any such list is closed and parallel to the axes.
+type polygon []int32
+
+// at returns line i, where i may lie up to one lap outside the list.
+func (p polygon) at(i int) int32 {
+	if i < 0 {
+		i += len(p)
+	} else if i >= len(p) {
+		i -= len(p)
+	}
+	return p[i]
+}
+
+// appendLines appends n lines from line i on, going round the end.
+func (p polygon) appendLines(to []int32, i, n int) []int32 {
+	if i < 0 {
+		i += len(p)
+	} else if i >= len(p) {
+		i -= len(p)
+	}
+	if over := i + n - len(p); over > 0 {
+		return append(append(to, p[i:]...), p[:over]...)
+	}
+	return append(to, p[i:i+n]...)
+}
+
+func (p polygon) net() Net {
+	net := make(Net, len(p))
+	for i := range net {
+		net[i][i&1], net[i][1-i&1] = int(p[i]), int(p.at(i+1))
+	}
+	return net
+}
+
+// span returns the ends of edge i, the lower first.
+func (p polygon) span(i int) (low, high int32) {
+	a, b := p.at(i-1), p.at(i+1)
+	return min(a, b), max(a, b)
+}
+
+// touch reports whether two edges share a point, and are neither the same nor neighbours.
+func (p polygon) touch(i, j int) bool {
+	if apart := abs(i - j); apart <= 1 || apart == len(p)-1 {
+		return false
+	}
+	lowI, highI := p.span(i)
+	lowJ, highJ := p.span(j)
+	if (i^j)&1 == 0 {
+		return p[i] == p[j] && lowI <= highJ && lowJ <= highI
+	}
+	return lowJ <= p[i] && p[i] <= highJ && lowI <= p[j] && p[j] <= highI
+}
+
+// simpleUpTo reports whether the edges from 0 to last touch no other.
+// Only the few edges that meet their bounding box are tested against each of them.
+func (p polygon) simpleUpTo(last int) bool {
+	low, high := [2]int32{Side, Side}, [2]int32{}
+	for i := -1; i <= last+1; i++ {
+		low[i&1], high[i&1] = min(low[i&1], p.at(i)), max(high[i&1], p.at(i))
+	}
+	for j, line := range p {
+		if uint32(line-low[j&1]) > uint32(high[j&1]-low[j&1]) {
+			continue
+		}
+		if from, to := p.span(j); from > high[1-j&1] || to < low[1-j&1] {
+			continue
+		}
+		for i := range min(last+1, j) {
+			if p.touch(i, j) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Totals are what a polygon is judged by. Each is a sum over corners or edges, so a move changes it locally.
+type totals struct{ catch, length, area, corners int }
+
+func (t totals) plus(u totals) totals {
+	return totals{t.catch + u.catch, t.length + u.length, t.area + u.area, t.corners + u.corners}
+}
+
+func (t totals) minus(u totals) totals {
+	return totals{t.catch - u.catch, t.length - u.length, t.area - u.area, t.corners - u.corners}
+}
+
+// measure sums up a stretch of lines: the edges on all but the outer two, and the corners between those edges.
+// The first line is an x if axis is even. By inclusion and exclusion, the catch of a polygon is the census at its corners,
+// with alternating signs; and so is its area, with x·y for the census.
+func (c *census) measure(lines []int32, axis int) (t totals) {
+	for i := 1; i < len(lines)-1; i++ {
+		t.length += int(abs(lines[i+1] - lines[i-1]))
+	}
+	for i := 1; i < len(lines)-2; i++ {
+		a, b := lines[i], lines[i+1]
+		if (axis+i)&1 == 0 {
+			t.catch += c.count(a, b)
+			t.area += int(a) * int(b)
+		} else {
+			t.catch -= c.count(b, a)
+			t.area -= int(a) * int(b)
+		}
+	}
+	t.corners = len(lines) - 3
 	return t
 }
 
-// A search holds the current tour. Places along it wrap around, from -1 upwards.
-// A move is made if it adds no more than its allowance to the length.
-type search struct {
-	cities []City
-	tour   Tour
+func abs[T int | int32](v T) T { return max(v, -v) }
+
+// A state is a polygon, which may be too long to be an answer, and the price of its length.
+type state struct {
+	lines polygon
+	totals
+	price float64 // the Lagrange multiplier: fish for a unit of length
 }
 
-// tryReverse may reverse the stretch from place i to place j, which changes only its two outer legs.
-func (s *search) tryReverse(i, j int, allowance float64) {
-	delta := s.leg(i-1, j) + s.leg(i, j+1) - s.leg(i-1, i) - s.leg(j, j+1)
-	if delta <= allowance {
-		for ; i < j; i, j = i+1, j-1 {
-			s.swap(i, j)
+func (s state) clone() state {
+	s.lines = slices.Clone(s.lines)
+	return s
+}
+
+// cost returns what is minimised among answers, and +Inf for a polygon that is none.
+func (t totals) cost() float64 {
+	if t.length > MaxLength {
+		return math.Inf(1)
+	}
+	return -float64(t.catch)
+}
+
+// A search anneals one polygon at a time, and keeps the best answer that it has passed through.
+type search struct {
+	state
+	census *census
+	fish   []Point
+	random Rand
+	run    *Run
+
+	// These follow the temperature.
+	stiffness   float64 // of the penalty on length
+	cornerPrice float64
+	stride      float64 // the longest step of a line
+
+	best   Best
+	answer state
+
+	window, spare []int32
+}
+
+// adaptEvery is the number of moves between two calls of adapt.
+const adaptEvery = 512
+
+// anneal cools the polygon along a schedule.
+func (s *search) anneal(schedule Schedule, budget Budget) {
+	s.run = schedule.Over(budget)
+	for moves := 0; s.run.Next(); moves++ {
+		if moves%adaptEvery == 0 {
+			s.adapt(schedule.At(s.run.Progress()))
+		}
+		s.move()
+	}
+	s.best.Flush()
+}
+
+// adapt suits the moves and the penalties to the temperature, and updates the price of length as an augmented
+// Lagrangian does: it rises while the polygon is too long, and falls while there is length to spare.
+func (s *search) adapt(temperature float64) {
+	s.stiffness = Stiffness / math.Pow(temperature, Stiffening)
+	s.cornerPrice = CornerPrice * temperature
+	s.stride = Stride * math.Pow(temperature, StrideGrowth)
+	s.price = max(LeastPrice, s.price+PriceRate*s.stiffness*float64(s.length-MaxLength))
+}
+
+// energy returns what the annealing minimises: the catch, negated, with the penalties on length and corners.
+func (s *search) energy(t totals) float64 {
+	excess := float64(t.length - MaxLength)
+	penalty := s.price * excess
+	if excess > 0 {
+		penalty += s.stiffness / 2 * excess * excess
+	}
+	return penalty + s.cornerPrice*float64(t.corners) - float64(t.catch)
+}
+
+// splice tries to put other lines in place of n, from line i on. Every move is one splice.
+// Its change in energy takes time in proportion to the lines that go and come. Only a move that passes
+// the Metropolis rule is tested for crossings, which takes a pass over the polygon.
+func (s *search) splice(i, n int, others ...int32) {
+	corners := len(s.lines) - n + len(others)
+	if n > len(s.lines)-2 || corners < 4 || corners > MaxCorners {
+		return
+	}
+	s.window = s.lines.appendLines(s.window[:0], i-2, 2)
+	s.window = s.lines.appendLines(s.window, i, n+2)
+	after := s.minus(s.census.measure(s.window, i))
+
+	s.window = s.window[:2]
+	for k, line := range others {
+		s.window = append(s.window, s.census.snap(i+k, line))
+	}
+	s.window = s.lines.appendLines(s.window, i+n, 2)
+	after = after.plus(s.census.measure(s.window, i))
+	if after.area <= 0 || s.energy(after)-s.energy(s.totals) > s.run.Allowance(s.random.Next()) {
+		return
+	}
+
+	// The new polygon starts with the change, at the x just before it.
+	lead := 2 - i&1
+	next := polygon(append(s.spare[:0], s.window[2-lead:2+len(others)]...))
+	next = s.lines.appendLines(next, i+n, len(s.lines)-n-lead)
+	s.spare = next
+	if next.simpleUpTo(min(lead+len(others), len(next)-1)) {
+		s.best.Before(after.cost())
+		s.lines, s.spare, s.totals = next, s.lines, after
+	}
+}
+
+// Solve returns a valid net for a sea with at least one mackerel.
+func Solve(sea Sea, budget Budget, random Rand) Net {
+	s := newSearch(sea, random)
+	s.state = s.race(sea, budget.Share(RaceShare))
+	s.reheat(budget.Share(ReheatShare))
+	s.anneal(Schedule{From: PolishStart, To: PolishEnd}, budget.Share(1))
+	return s.answer.lines.net()
+}
+
+func newSearch(sea Sea, random Rand) *search {
+	s := &search{census: newCensus(sea), fish: slices.Concat(sea.Mackerel, sea.Sardines), random: random}
+	s.state = s.square(sea.Mackerel[0])
+	s.best = NewBest(s.cost(), func() { s.answer = s.clone() })
+	s.best.Flush()
+	return s
+}
+
+// square returns a small square around a point.
+func (s *search) square(centre Point) state {
+	const radius = 1000
+	x, y, c := int32(centre[0]), int32(centre[1]), s.census
+	left, right, bottom, top := c.snap(0, x-radius), c.snap(0, x+radius), c.snap(1, y-radius), c.snap(1, y+radius)
+	t := c.measure([]int32{bottom, right, top, left, bottom, right, top}, 1)
+	t.length -= int(top - bottom) // a closed stretch has its first edge twice
+	return state{polygon{right, top, left, bottom}, t, FirstPrice}
+}
+
+// race grows polygons from many starts, and returns the winner of successive halving. Which shoals are caught, and
+// how they are linked, is settled while it is hot, and partly by chance. Each round reheats less than the one before.
+func (s *search) race(sea Sea, budget Budget) state {
+	pool := make([]state, Starts)
+	for i := range pool {
+		pool[i] = s.square(sea.Mackerel[s.random.Intn(len(sea.Mackerel))])
+	}
+	heat := Schedule{From: FirstHeat, To: LastHeat}
+	for round := range Rounds {
+		schedule := Schedule{From: heat.At(float64(round) / float64(Rounds-1)), To: RaceEnd}
+		improve := func(candidate *state, share Budget) {
+			s.state = candidate.clone()
+			s.anneal(schedule, share)
+			if round == 0 || s.merit() < candidate.merit() {
+				*candidate = s.clone()
+			}
+		}
+		pool = Halve(pool, Keep, budget.Share(1/float64(Rounds-round)), improve, (*state).merit)
+	}
+	return pool[0]
+}
+
+// reheat is an iterated local search: it anneals the polygon briefly, many times, and keeps each result that is better.
+func (s *search) reheat(budget Budget) {
+	for left := Reheats; left > 0 && !budget.Spent(); left-- {
+		before := s.clone()
+		s.anneal(Schedule{From: ReheatStart, To: ReheatEnd}, budget.Share(1/float64(left)))
+		if s.merit() > before.merit() {
+			s.state = before
 		}
 	}
 }
 
-// trySwap may swap the cities at places i and j.
-func (s *search) trySwap(i, j int, allowance float64) {
-	before := s.legsAround(i) + s.legsAround(j)
-	s.swap(i, j)
-	if s.legsAround(i)+s.legsAround(j)-before > allowance {
-		s.swap(i, j)
+// merit compares polygons of different lengths, lower being better: it estimates the cost at the length allowed.
+func (s *state) merit() float64 {
+	excess := float64(s.length - MaxLength)
+	if excess > 0 {
+		return ExcessPrice*excess - float64(s.catch)
 	}
-}
-
-func (s *search) at(i int) *int {
-	return &s.tour[(i+len(s.tour))%len(s.tour)]
-}
-
-func (s *search) swap(i, j int) {
-	a, b := s.at(i), s.at(j)
-	*a, *b = *b, *a
-}
-
-func (s *search) leg(i, j int) float64 {
-	return s.cities[*s.at(i)].Distance(s.cities[*s.at(j)])
-}
-
-func (s *search) legsAround(i int) float64 {
-	return s.leg(i-1, i) + s.leg(i, i+1)
+	return SparePrice*excess - float64(s.catch)
 }
 
 // ---- package main ----------------------------------------------------------
 
 // Solver reads a test from standard input and writes its answer to standard output.
 
-// moves ends the toy long before its time is up, so that it tunes in seconds. For a real problem, make it 0.
-const moves = 300000
-
 func main() {
 	stream := Std()
 	defer stream.Flush()
 
-	cities := ReadCities(stream)
-	// The budget counts from the start of the process, and ends a little before contest.toml's time_limit.
-	budget := Within(TimeLimit)
-	stream.WriteLine(Solve(cities, budget, moves)...)
+	Solve(ReadSea(stream), Within(TimeLimit), 1).Write(stream)
 }

@@ -3,14 +3,104 @@
 // Package tuned holds the solver's tuned constants.
 package tuned
 
-// Temperature at the start, in units of length.
-const StartTemp float64 = 300
+// Share of the time for the race between starts.
+const RaceShare float64 = 0.4
 
-// Temperature at the end, in units of length.
-const EndTemp float64 = 20
+// Number of polygons that enter the race.
+const Starts int = 24
 
-// Share of the moves that reverse a stretch of the tour; the rest swap two cities.
-const ReverseShare float64 = 0.5
+// Number of rounds in the race.
+const Rounds int = 4
 
-// The furthest apart that the two ends of a move lie along the tour.
-const MaxSpan int = 40
+// Share of the polygons that survive a round.
+const Keep float64 = 0.45
+
+// Temperature at the start of the first round, in fish.
+const FirstHeat float64 = 25
+
+// Temperature at the start of the last round, in fish.
+const LastHeat float64 = 6
+
+// Temperature at the end of each round, in fish.
+const RaceEnd float64 = 1
+
+// Fish that a polygon is thought to lose for each unit of length beyond the limit, when two are compared.
+const ExcessPrice float64 = 0.003
+
+// Fish that a polygon is thought to gain for each unit of length to spare, when two are compared.
+const SparePrice float64 = 0.002
+
+// Share of the time after the race that goes to short reheats; the rest is the polish.
+const ReheatShare float64 = 0.4
+
+// Number of short reheats.
+const Reheats int = 100
+
+// Temperature at the start of a short reheat, in fish.
+const ReheatStart float64 = 6
+
+// Temperature at the end of a short reheat, in fish.
+const ReheatEnd float64 = 1
+
+// Temperature at the start of the polish, in fish.
+const PolishStart float64 = 2
+
+// Temperature at the end of the polish, in fish.
+const PolishEnd float64 = 0.05
+
+// Price of length at the start, in fish for a unit.
+const FirstPrice float64 = 0.003
+
+// The lowest price of length, in fish for a unit.
+const LeastPrice float64 = 0.001
+
+// How fast the price follows the excess of length.
+const PriceRate float64 = 0.05
+
+// Weight of the squared excess of length, at a temperature of 1.
+const Stiffness float64 = 1.5e-07
+
+// The stiffness falls with this power of the temperature.
+const Stiffening float64 = 0.7
+
+// Price of a corner, as a share of the temperature.
+const CornerPrice float64 = 0.08
+
+// The longest step of an edge, at a temperature of 1.
+const Stride float64 = 4000
+
+// The longest step grows with this power of the temperature.
+const StrideGrowth float64 = 0.45
+
+// The longest step divided by the shortest.
+const StrideRange float64 = 40
+
+// Weight of the move that slides an edge.
+const SlideWeight float64 = 2
+
+// Weight of the move that slides two edges at a corner.
+const CornerWeight float64 = 0.5
+
+// Weight of the move that adds a stair.
+const StairWeight float64 = 1
+
+// Weight of the move that adds a bump.
+const BumpWeight float64 = 0.7
+
+// Weight of the move that removes a stair or a bump.
+const CutWeight float64 = 0.7
+
+// Weight of the move that removes a shoal and its corridor.
+const DropWeight float64 = 0.5
+
+// Weight of the move that adds a square and a corridor to it.
+const JoinWeight float64 = 0.5
+
+// How far apart the two ends of a dropped stretch may lie, in longest steps.
+const DropReach float64 = 2
+
+// Half the side of the largest square that is joined.
+const JoinRadius float64 = 6000
+
+// A corridor starts from the nearest of so many random edges.
+const JoinEdges int = 3

@@ -45,7 +45,7 @@ func (s *search) race(sea fishing.Sea, budget anneal.Budget) state {
 	}
 	heat := anneal.Schedule{From: tuned.FirstHeat, To: tuned.LastHeat}
 	for round := range tuned.Rounds {
-		schedule := anneal.Schedule{From: heat.At(float64(round) / (tuned.Rounds - 1)), To: tuned.RaceEnd}
+		schedule := anneal.Schedule{From: heat.At(float64(round) / float64(tuned.Rounds-1)), To: tuned.RaceEnd}
 		improve := func(candidate *state, share anneal.Budget) {
 			s.state = candidate.clone()
 			s.anneal(schedule, share)
