@@ -481,7 +481,7 @@ const PolishEnd float64 = 0.05
 const FirstPrice float64 = 0.003
 
 // The lowest price of length, in fish for a unit.
-const LeastPrice float64 = 0.001
+const LeastPrice float64 = 0.0005
 
 // How fast the price follows the excess of length.
 const PriceRate float64 = 0.05
@@ -493,7 +493,7 @@ const Stiffness float64 = 1.5e-07
 const Stiffening float64 = 0.7
 
 // Price of a corner, as a share of the temperature.
-const CornerPrice float64 = 0.08
+const CornerPrice float64 = 0.2
 
 // The longest step of an edge, at a temperature of 1.
 const Stride float64 = 4000
@@ -538,18 +538,25 @@ const JoinEdges int = 3
 
 // Package solver finds a net by simulated annealing on the polygon itself. The project's README explains the method.
 
-// strip is the number of fish in each vertical strip of a census.
-const strip = 120
+const (
+	strip = 120 // the number of fish in each vertical strip
+	cell  = 256 // the side of a cell in the rough table
+	cells = Side/cell + 1
+)
 
 // A census counts the mackerel less the sardines below and to the left of any point, in constant time.
 //
 // It is a table of two-dimensional prefix sums over the fishes' ranks. A whole one would take 200 MB, so it has two
 // levels: one for the whole strips to the left of the point, and one for the strip that the point is in.
+// Even those miss the processor's cache, so a hot search, which needs no detail, counts on a grid of cells instead.
 type census struct {
-	rank   [2][Side + 1]int16 // by axis and coordinate: how many fish lie before it
-	clear  [2][Side + 1]int32 // by axis and coordinate: a nearby one on which no fish lies
-	strips [][]stripSum       // by strip, and rank in y
-	within [][strip + 1]int8  // by rank in x, and rank in y within the strip
+	rough bool // count by the grid
+	grid  [cells][cells]int16
+
+	taken  [2][Side/64 + 1]uint64 // by axis: the set of coordinates on which a fish lies
+	rank   [2][Side + 1]int16     // by axis and coordinate: how many fish lie before it
+	strips [][]stripSum           // by strip, and rank in y
+	within [][strip + 1]int8      // by rank in x, and rank in y within the strip
 }
 
 type stripSum struct {
@@ -596,27 +603,32 @@ func newCensus(sea Sea) *census {
 		}
 		c.strips[s] = sums
 	}
+	for i := range c.grid {
+		for j := range c.grid[i] {
+			middle := func(i int) int32 { return int32(min(i*cell+cell/2, Side)) }
+			c.grid[i][j] = int16(c.count(middle(i), middle(j)))
+		}
+	}
 	return c
 }
 
 // sortAlong sorts the fish along an axis, and fills in that axis's tables.
 func (c *census) sortAlong(axis int, all []fish) {
 	slices.SortFunc(all, func(a, b fish) int { return a.at[axis] - b.at[axis] })
-	before, clear := 0, 0
+	before := 0
 	for v := range c.rank[axis] {
 		c.rank[axis][v] = int16(before)
-		if before == len(all) || all[before].at[axis] > v {
-			clear = v
+		for ; before < len(all) && all[before].at[axis] == v; before++ {
+			c.taken[axis][v/64] |= 1 << (v % 64)
 		}
-		for before < len(all) && all[before].at[axis] == v {
-			before++
-		}
-		c.clear[axis][v] = int32(clear)
 	}
 }
 
 // count returns the mackerel less the sardines whose coordinates are both below x and y.
 func (c *census) count(x, y int32) int {
+	if c.rough {
+		return int(c.grid[uint32(x)/cell][uint32(y)/cell])
+	}
 	rank := uint(c.rank[0][x])
 	sum := c.strips[rank/strip][c.rank[1][y]]
 	return int(sum.left) + int(c.within[rank][sum.rank])
@@ -624,7 +636,13 @@ func (c *census) count(x, y int32) int {
 
 // snap returns a coordinate near v that is in the sea and clear of fish. A net drawn on such lines has no fish on
 // an edge, so the census is exact for it.
-func (c *census) snap(axis int, v int32) int32 { return c.clear[axis&1][max(0, min(v, Side))] }
+func (c *census) snap(axis int, v int32) int32 {
+	u := uint32(max(0, min(v, Side)))
+	for u > 0 && c.taken[axis&1][u/64]>>(u%64)&1 != 0 {
+		u--
+	}
+	return int32(u)
+}
 
 // move tries a random move at a random edge.
 func (s *search) move() {
@@ -853,6 +871,13 @@ func (c *census) measure(lines []int32, axis int) (t totals) {
 	return t
 }
 
+// total sums up a whole polygon.
+func (c *census) total(p polygon) totals {
+	t := c.measure(p.appendLines(p.appendLines(nil, -1, 3), 2, len(p)), 1)
+	t.length -= int(abs(p.at(1) - p.at(-1))) // that stretch has the first edge at both of its ends
+	return t
+}
+
 func abs[T int | int32](v T) T { return max(v, -v) }
 
 // A state is a polygon, which may be too long to be an answer, and the price of its length.
@@ -956,7 +981,9 @@ func (s *search) splice(i, n int, others ...int32) {
 	next = s.lines.appendLines(next, i+n, len(s.lines)-n-lead)
 	s.spare = next
 	if next.simpleUpTo(min(lead+len(others), len(next)-1)) {
-		s.best.Before(after.cost())
+		if !s.census.rough {
+			s.best.Before(after.cost())
+		}
 		s.lines, s.spare, s.totals = next, s.lines, after
 	}
 }
@@ -964,8 +991,11 @@ func (s *search) splice(i, n int, others ...int32) {
 // Solve returns a valid net for a sea with at least one mackerel.
 func Solve(sea Sea, budget Budget, random Rand) Net {
 	s := newSearch(sea, random)
+	s.census.rough = true
 	s.state = s.race(sea, budget.Share(RaceShare))
 	s.reheat(budget.Share(ReheatShare))
+	s.census.rough = false
+	s.totals = s.census.total(s.lines)
 	s.anneal(Schedule{From: PolishStart, To: PolishEnd}, budget.Share(1))
 	return s.answer.lines.net()
 }
@@ -982,10 +1012,8 @@ func newSearch(sea Sea, random Rand) *search {
 func (s *search) square(centre Point) state {
 	const radius = 1000
 	x, y, c := int32(centre[0]), int32(centre[1]), s.census
-	left, right, bottom, top := c.snap(0, x-radius), c.snap(0, x+radius), c.snap(1, y-radius), c.snap(1, y+radius)
-	t := c.measure([]int32{bottom, right, top, left, bottom, right, top}, 1)
-	t.length -= int(top - bottom) // a closed stretch has its first edge twice
-	return state{polygon{right, top, left, bottom}, t, FirstPrice}
+	lines := polygon{c.snap(0, x+radius), c.snap(1, y+radius), c.snap(0, x-radius), c.snap(1, y-radius)}
+	return state{lines, c.total(lines), FirstPrice}
 }
 
 // race grows polygons from many starts, and returns the winner of successive halving. Which shoals are caught, and

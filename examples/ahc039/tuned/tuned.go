@@ -52,7 +52,7 @@ const PolishEnd float64 = 0.05
 const FirstPrice float64 = 0.003
 
 // The lowest price of length, in fish for a unit.
-const LeastPrice float64 = 0.001
+const LeastPrice float64 = 0.0005
 
 // How fast the price follows the excess of length.
 const PriceRate float64 = 0.05
@@ -64,7 +64,7 @@ const Stiffness float64 = 1.5e-07
 const Stiffening float64 = 0.7
 
 // Price of a corner, as a share of the temperature.
-const CornerPrice float64 = 0.08
+const CornerPrice float64 = 0.2
 
 // The longest step of an edge, at a temperature of 1.
 const Stride float64 = 4000

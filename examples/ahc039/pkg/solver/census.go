@@ -6,18 +6,25 @@ import (
 	"contest/pkg/fishing"
 )
 
-// strip is the number of fish in each vertical strip of a census.
-const strip = 120
+const (
+	strip = 120 // the number of fish in each vertical strip
+	cell  = 256 // the side of a cell in the rough table
+	cells = fishing.Side/cell + 1
+)
 
 // A census counts the mackerel less the sardines below and to the left of any point, in constant time.
 //
 // It is a table of two-dimensional prefix sums over the fishes' ranks. A whole one would take 200 MB, so it has two
 // levels: one for the whole strips to the left of the point, and one for the strip that the point is in.
+// Even those miss the processor's cache, so a hot search, which needs no detail, counts on a grid of cells instead.
 type census struct {
-	rank   [2][fishing.Side + 1]int16 // by axis and coordinate: how many fish lie before it
-	clear  [2][fishing.Side + 1]int32 // by axis and coordinate: a nearby one on which no fish lies
-	strips [][]stripSum               // by strip, and rank in y
-	within [][strip + 1]int8          // by rank in x, and rank in y within the strip
+	rough bool // count by the grid
+	grid  [cells][cells]int16
+
+	taken  [2][fishing.Side/64 + 1]uint64 // by axis: the set of coordinates on which a fish lies
+	rank   [2][fishing.Side + 1]int16     // by axis and coordinate: how many fish lie before it
+	strips [][]stripSum                   // by strip, and rank in y
+	within [][strip + 1]int8              // by rank in x, and rank in y within the strip
 }
 
 type stripSum struct {
@@ -64,27 +71,32 @@ func newCensus(sea fishing.Sea) *census {
 		}
 		c.strips[s] = sums
 	}
+	for i := range c.grid {
+		for j := range c.grid[i] {
+			middle := func(i int) int32 { return int32(min(i*cell+cell/2, fishing.Side)) }
+			c.grid[i][j] = int16(c.count(middle(i), middle(j)))
+		}
+	}
 	return c
 }
 
 // sortAlong sorts the fish along an axis, and fills in that axis's tables.
 func (c *census) sortAlong(axis int, all []fish) {
 	slices.SortFunc(all, func(a, b fish) int { return a.at[axis] - b.at[axis] })
-	before, clear := 0, 0
+	before := 0
 	for v := range c.rank[axis] {
 		c.rank[axis][v] = int16(before)
-		if before == len(all) || all[before].at[axis] > v {
-			clear = v
+		for ; before < len(all) && all[before].at[axis] == v; before++ {
+			c.taken[axis][v/64] |= 1 << (v % 64)
 		}
-		for before < len(all) && all[before].at[axis] == v {
-			before++
-		}
-		c.clear[axis][v] = int32(clear)
 	}
 }
 
 // count returns the mackerel less the sardines whose coordinates are both below x and y.
 func (c *census) count(x, y int32) int {
+	if c.rough {
+		return int(c.grid[uint32(x)/cell][uint32(y)/cell])
+	}
 	rank := uint(c.rank[0][x])
 	sum := c.strips[rank/strip][c.rank[1][y]]
 	return int(sum.left) + int(c.within[rank][sum.rank])
@@ -92,4 +104,10 @@ func (c *census) count(x, y int32) int {
 
 // snap returns a coordinate near v that is in the sea and clear of fish. A net drawn on such lines has no fish on
 // an edge, so the census is exact for it.
-func (c *census) snap(axis int, v int32) int32 { return c.clear[axis&1][max(0, min(v, fishing.Side))] }
+func (c *census) snap(axis int, v int32) int32 {
+	u := uint32(max(0, min(v, fishing.Side)))
+	for u > 0 && c.taken[axis&1][u/64]>>(u%64)&1 != 0 {
+		u--
+	}
+	return int32(u)
+}

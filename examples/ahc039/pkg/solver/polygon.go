@@ -111,4 +111,11 @@ func (c *census) measure(lines []int32, axis int) (t totals) {
 	return t
 }
 
+// total sums up a whole polygon.
+func (c *census) total(p polygon) totals {
+	t := c.measure(p.appendLines(p.appendLines(nil, -1, 3), 2, len(p)), 1)
+	t.length -= int(abs(p.at(1) - p.at(-1))) // that stretch has the first edge at both of its ends
+	return t
+}
+
 func abs[T int | int32](v T) T { return max(v, -v) }

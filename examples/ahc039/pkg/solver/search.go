@@ -110,7 +110,9 @@ func (s *search) splice(i, n int, others ...int32) {
 	next = s.lines.appendLines(next, i+n, len(s.lines)-n-lead)
 	s.spare = next
 	if next.simpleUpTo(min(lead+len(others), len(next)-1)) {
-		s.best.Before(after.cost())
+		if !s.census.rough {
+			s.best.Before(after.cost())
+		}
 		s.lines, s.spare, s.totals = next, s.lines, after
 	}
 }

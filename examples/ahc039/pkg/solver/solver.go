@@ -12,8 +12,11 @@ import (
 // Solve returns a valid net for a sea with at least one mackerel.
 func Solve(sea fishing.Sea, budget anneal.Budget, random anneal.Rand) fishing.Net {
 	s := newSearch(sea, random)
+	s.census.rough = true
 	s.state = s.race(sea, budget.Share(tuned.RaceShare))
 	s.reheat(budget.Share(tuned.ReheatShare))
+	s.census.rough = false
+	s.totals = s.census.total(s.lines)
 	s.anneal(anneal.Schedule{From: tuned.PolishStart, To: tuned.PolishEnd}, budget.Share(1))
 	return s.answer.lines.net()
 }
@@ -30,10 +33,8 @@ func newSearch(sea fishing.Sea, random anneal.Rand) *search {
 func (s *search) square(centre fishing.Point) state {
 	const radius = 1000
 	x, y, c := int32(centre[0]), int32(centre[1]), s.census
-	left, right, bottom, top := c.snap(0, x-radius), c.snap(0, x+radius), c.snap(1, y-radius), c.snap(1, y+radius)
-	t := c.measure([]int32{bottom, right, top, left, bottom, right, top}, 1)
-	t.length -= int(top - bottom) // a closed stretch has its first edge twice
-	return state{polygon{right, top, left, bottom}, t, tuned.FirstPrice}
+	lines := polygon{c.snap(0, x+radius), c.snap(1, y+radius), c.snap(0, x-radius), c.snap(1, y-radius)}
+	return state{lines, c.total(lines), tuned.FirstPrice}
 }
 
 // race grows polygons from many starts, and returns the winner of successive halving. Which shoals are caught, and
