@@ -30,7 +30,7 @@ check: ## Check that the submission is fresh, fits, compiles alone and answers i
 
 .PHONY: lint
 lint: ## Run gofmt, go vet and staticcheck
-	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l . | grep -v "^submit/"); \
+	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l . | grep -v "submit/main.go"); \
 	if [ -n "$$unformatted" ]; then echo "run gofmt -w on:" $$unformatted >&2; exit 1; fi
 	@echo go vet; $(GO) vet $(WRITTEN)
 	@echo staticcheck; $(GO) tool staticcheck $(WRITTEN)
@@ -38,6 +38,14 @@ lint: ## Run gofmt, go vet and staticcheck
 .PHONY: dist
 dist: ## Build quench's archives into dist/, for PLATFORMS
 	$(GO) run ./internal/dev/dist -o "$(DIST)" $(PLATFORMS)
+
+.PHONY: examples
+examples: ## Copy the library into each of examples/, and pack its submission anew
+	.ci/examples update
+
+.PHONY: test-examples
+test-examples: ## Check each of examples/: its copy of the library, its lint and tests, and its submission
+	.ci/examples
 
 .PHONY: test-install
 test-install: ## Try quench as installed from an archive and from a clone of HEAD

@@ -113,6 +113,36 @@ func (b Budget) Left() time.Duration { return b.end - b.clock() }
 // Spent reports whether the time is up.
 func (b Budget) Spent() bool { return b.Left() <= 0 }
 
+// A Choice draws kinds of move by weight. It holds the odds of drawing each kind or an earlier one.
+type Choice []Odds
+
+// NewChoice returns a choice among as many kinds as there are weights. No weight may be negative, and one must be above 0.
+// Each kind's probability is its share of their sum, to within 2⁻¹⁶, and a kind of weight 0 is never drawn.
+func NewChoice(weights ...float64) Choice {
+	total, sum := 0.0, 0.0
+	for _, w := range weights {
+		total += w
+	}
+	c := make(Choice, len(weights))
+	for i, w := range weights {
+		if w < 0 || !(total > 0) {
+			panic("anneal: bad weights")
+		}
+		sum += w
+		c[i] = Chance(sum / total)
+	}
+	return c
+}
+
+// Draw returns a kind, from 0 up. It reads the low 16 bits, and makes one comparison for each kind up to that one.
+func (c Choice) Draw(b Bits) int {
+	kind := 0
+	for !b.Hit(c[kind]) {
+		kind++
+	}
+	return kind
+}
+
 // Halve is one round of successive halving, which spends little on the many starts that go badly and much on the
 // few that go well. It lets improve work on each candidate for an equal share of budget, and then sorts them by cost,
 // lowest first. It returns the first part keep of them, rounded up.
@@ -132,6 +162,20 @@ func Halve[T any](pool []T, keep float64, budget Budget, improve func(*T, Budget
 	sort.SliceStable(pool, func(i, j int) bool { return cost(&pool[i]) < cost(&pool[j]) })
 	return pool[:min(survivors, len(pool))]
 }
+
+// Phase names the annealing or beam search that starts next. Those of one name are summarised together.
+// The function cost returns the current cost, in the units of the temperature. It is called between moves, some dozens
+// of times, so it may be slow. If it is nil, costs are the sum of what Accepted is told.
+func Phase(name string, cost func() float64) {}
+
+// Accepted says that the move being tried is made, and changes the cost by delta: a gain is negative.
+func Accepted(delta float64) {}
+
+// Film offers the current answer, as often as you like. Now and then write is called, to print it as the solver would.
+func Film(write func(io.Writer)) {}
+
+// Name gives the kinds of move their names, in the order of the weights. Each Draw is then a call of Trying.
+func (c Choice) Name(kinds ...string) {}
 
 // ProcessClock returns a clock that started with the process, as the judge's did.
 // Reading the input and filling tables are on it, whenever it is first asked for.
@@ -182,6 +226,15 @@ func (r *Rand) Intn(n int) int { return int(uint64(uint32(r.Next())) * uint64(ui
 
 // Below returns a number from 0 to n-1, for n up to 65536.
 func (b Bits) Below(n int) int { return int(uint32(uint16(b)) * uint32(n) >> 16) }
+
+// Odds is a probability in the form that Bits tests fastest.
+type Odds uint32
+
+// Chance returns the odds of probability p.
+func Chance(p float64) Odds { return Odds(p * (1 << 16)) }
+
+// Hit is true with the given odds.
+func (b Bits) Hit(o Odds) bool { return Odds(uint16(b)) < o }
 
 const (
 	// maxStride is the most moves between two readings of the clock, each of which costs some 30 quick moves.
@@ -644,26 +697,22 @@ func (c *census) snap(axis int, v int32) int32 {
 	return int32(u)
 }
 
+// moves are the kinds of move, in the order of newMix's weights.
+var moves = [...]func(s *search, edge int){
+	(*search).slide, (*search).corner, (*search).stair, (*search).bump, (*search).cut, (*search).drop, (*search).join,
+}
+
+func newMix() Choice {
+	mix := NewChoice(SlideWeight, CornerWeight, StairWeight, BumpWeight,
+		CutWeight, DropWeight, JoinWeight)
+	mix.Name("slide", "corner", "stair", "bump", "cut", "drop", "join")
+	return mix
+}
+
 // move tries a random move at a random edge.
 func (s *search) move() {
 	bits := s.random.Next()
-	i := bits.Below(len(s.lines))
-	u := float64(uint16(bits>>16)) / 65536 * (SlideWeight + CornerWeight + StairWeight + BumpWeight + CutWeight + DropWeight + JoinWeight)
-	if u -= SlideWeight; u < 0 {
-		s.slide(i)
-	} else if u -= CornerWeight; u < 0 {
-		s.corner(i)
-	} else if u -= StairWeight; u < 0 {
-		s.stair(i)
-	} else if u -= BumpWeight; u < 0 {
-		s.bump(i)
-	} else if u -= CutWeight; u < 0 {
-		s.cut(i)
-	} else if u -= DropWeight; u < 0 {
-		s.drop(i)
-	} else {
-		s.join(i)
-	}
+	moves[s.mix.Draw(bits)](s, (bits >> 16).Below(len(s.lines)))
 }
 
 // steps holds the sizes of steps as parts of the longest: log-uniform, and of both signs.
@@ -892,6 +941,12 @@ func (s state) clone() state {
 	return s
 }
 
+func (s state) write(w io.Writer) {
+	stream := New(nil, w)
+	s.lines.net().Write(stream)
+	stream.Flush()
+}
+
 // cost returns what is minimised among answers, and +Inf for a polygon that is none.
 func (t totals) cost() float64 {
 	if t.length > MaxLength {
@@ -906,6 +961,7 @@ type search struct {
 	census *census
 	fish   []Point
 	random Rand
+	mix    Choice
 	run    *Run
 
 	// These follow the temperature.
@@ -923,15 +979,16 @@ type search struct {
 const adaptEvery = 512
 
 // anneal cools the polygon along a schedule.
-func (s *search) anneal(schedule Schedule, budget Budget) {
+func (s *search) anneal(phase string, schedule Schedule, budget Budget) {
+	Phase(phase, func() float64 { return s.merit() })
 	s.run = schedule.Over(budget)
-	for moves := 0; s.run.Next(); moves++ {
-		if moves%adaptEvery == 0 {
+	for tried := 0; s.run.Next(); tried++ {
+		if tried%adaptEvery == 0 {
 			s.adapt(schedule.At(s.run.Progress()))
+			Film(func(w io.Writer) { s.write(w) })
 		}
 		s.move()
 	}
-	s.best.Flush()
 }
 
 // adapt suits the moves and the penalties to the temperature, and updates the price of length as an augmented
@@ -971,7 +1028,8 @@ func (s *search) splice(i, n int, others ...int32) {
 	}
 	s.window = s.lines.appendLines(s.window, i+n, 2)
 	after = after.plus(s.census.measure(s.window, i))
-	if after.area <= 0 || s.energy(after)-s.energy(s.totals) > s.run.Allowance(s.random.Next()) {
+	delta := s.energy(after) - s.energy(s.totals)
+	if after.area <= 0 || delta > s.run.Allowance(s.random.Next()) {
 		return
 	}
 
@@ -984,6 +1042,7 @@ func (s *search) splice(i, n int, others ...int32) {
 		if !s.census.rough {
 			s.best.Before(after.cost())
 		}
+		Accepted(delta)
 		s.lines, s.spare, s.totals = next, s.lines, after
 	}
 }
@@ -994,14 +1053,12 @@ func Solve(sea Sea, budget Budget, random Rand) Net {
 	s.census.rough = true
 	s.state = s.race(sea, budget.Share(RaceShare))
 	s.reheat(budget.Share(ReheatShare))
-	s.census.rough = false
-	s.totals = s.census.total(s.lines)
-	s.anneal(Schedule{From: PolishStart, To: PolishEnd}, budget.Share(1))
+	s.polish(budget.Share(1))
 	return s.answer.lines.net()
 }
 
 func newSearch(sea Sea, random Rand) *search {
-	s := &search{census: newCensus(sea), fish: slices.Concat(sea.Mackerel, sea.Sardines), random: random}
+	s := &search{census: newCensus(sea), fish: slices.Concat(sea.Mackerel, sea.Sardines), random: random, mix: newMix()}
 	s.state = s.square(sea.Mackerel[0])
 	s.best = NewBest(s.cost(), func() { s.answer = s.clone() })
 	s.best.Flush()
@@ -1028,7 +1085,7 @@ func (s *search) race(sea Sea, budget Budget) state {
 		schedule := Schedule{From: heat.At(float64(round) / float64(Rounds-1)), To: RaceEnd}
 		improve := func(candidate *state, share Budget) {
 			s.state = candidate.clone()
-			s.anneal(schedule, share)
+			s.anneal("race", schedule, share)
 			if round == 0 || s.merit() < candidate.merit() {
 				*candidate = s.clone()
 			}
@@ -1042,11 +1099,20 @@ func (s *search) race(sea Sea, budget Budget) state {
 func (s *search) reheat(budget Budget) {
 	for left := Reheats; left > 0 && !budget.Spent(); left-- {
 		before := s.clone()
-		s.anneal(Schedule{From: ReheatStart, To: ReheatEnd}, budget.Share(1/float64(left)))
+		s.anneal("reheat", Schedule{From: ReheatStart, To: ReheatEnd}, budget.Share(1/float64(left)))
 		if s.merit() > before.merit() {
 			s.state = before
 		}
 	}
+}
+
+// polish anneals with exact counts. Only now is a polygon good enough, and well enough known, to be kept as the answer.
+func (s *search) polish(budget Budget) {
+	s.census.rough = false
+	s.totals = s.census.total(s.lines)
+	s.best.Before(s.cost())
+	s.anneal("polish", Schedule{From: PolishStart, To: PolishEnd}, budget)
+	s.best.Flush()
 }
 
 // merit compares polygons of different lengths, lower being better: it estimates the cost at the length allowed.

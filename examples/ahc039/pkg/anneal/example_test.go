@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	"contest/pkg/anneal"
+	"quench/pkg/anneal"
 )
 
 // Split some weights into two piles that weigh the same.

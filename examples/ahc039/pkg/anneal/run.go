@@ -37,6 +37,9 @@ func (s Schedule) Over(budget Budget) *Run { return &Run{schedule: s, budget: bu
 
 // Next reports whether there is time for another move.
 func (r *Run) Next() bool {
+	if Observed {
+		r.observeMove()
+	}
 	r.left--
 	return r.left >= r.loadFloor() || r.checkClock()
 }
@@ -63,6 +66,9 @@ func (r *Run) checkClock() bool {
 		r.stride = int32(min(int64(r.stride), r.Moves-r.granted))
 	}
 	r.progress, r.scale, r.left = progress, r.schedule.At(progress)/1024, 0
+	if Observed {
+		r.observeReading()
+	}
 	if progress >= 1 {
 		if r.alarm != nil {
 			r.alarm.Stop()

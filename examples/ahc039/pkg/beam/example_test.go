@@ -5,8 +5,8 @@ import (
 	"math"
 	"time"
 
-	"contest/pkg/anneal"
-	"contest/pkg/beam"
+	"quench/pkg/anneal"
+	"quench/pkg/beam"
 )
 
 // The shortest way from the first of some cities through all the others.

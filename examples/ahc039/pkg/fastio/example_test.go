@@ -5,7 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"contest/pkg/fastio"
+	"quench/pkg/fastio"
 )
 
 func Example() {

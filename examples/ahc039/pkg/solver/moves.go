@@ -8,26 +8,22 @@ import (
 	"contest/tuned"
 )
 
+// moves are the kinds of move, in the order of newMix's weights.
+var moves = [...]func(s *search, edge int){
+	(*search).slide, (*search).corner, (*search).stair, (*search).bump, (*search).cut, (*search).drop, (*search).join,
+}
+
+func newMix() anneal.Choice {
+	mix := anneal.NewChoice(tuned.SlideWeight, tuned.CornerWeight, tuned.StairWeight, tuned.BumpWeight,
+		tuned.CutWeight, tuned.DropWeight, tuned.JoinWeight)
+	mix.Name("slide", "corner", "stair", "bump", "cut", "drop", "join")
+	return mix
+}
+
 // move tries a random move at a random edge.
 func (s *search) move() {
 	bits := s.random.Next()
-	i := bits.Below(len(s.lines))
-	u := float64(uint16(bits>>16)) / 65536 * (tuned.SlideWeight + tuned.CornerWeight + tuned.StairWeight + tuned.BumpWeight + tuned.CutWeight + tuned.DropWeight + tuned.JoinWeight)
-	if u -= tuned.SlideWeight; u < 0 {
-		s.slide(i)
-	} else if u -= tuned.CornerWeight; u < 0 {
-		s.corner(i)
-	} else if u -= tuned.StairWeight; u < 0 {
-		s.stair(i)
-	} else if u -= tuned.BumpWeight; u < 0 {
-		s.bump(i)
-	} else if u -= tuned.CutWeight; u < 0 {
-		s.cut(i)
-	} else if u -= tuned.DropWeight; u < 0 {
-		s.drop(i)
-	} else {
-		s.join(i)
-	}
+	moves[s.mix.Draw(bits)](s, (bits >> 16).Below(len(s.lines)))
 }
 
 // steps holds the sizes of steps as parts of the longest: log-uniform, and of both signs.

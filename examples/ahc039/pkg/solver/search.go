@@ -1,10 +1,12 @@
 package solver
 
 import (
+	"io"
 	"math"
 	"slices"
 
 	"contest/pkg/anneal"
+	"contest/pkg/fastio"
 	"contest/pkg/fishing"
 	"contest/tuned"
 )
@@ -21,6 +23,12 @@ func (s state) clone() state {
 	return s
 }
 
+func (s state) write(w io.Writer) {
+	stream := fastio.New(nil, w)
+	s.lines.net().Write(stream)
+	stream.Flush()
+}
+
 // cost returns what is minimised among answers, and +Inf for a polygon that is none.
 func (t totals) cost() float64 {
 	if t.length > fishing.MaxLength {
@@ -35,6 +43,7 @@ type search struct {
 	census *census
 	fish   []fishing.Point
 	random anneal.Rand
+	mix    anneal.Choice
 	run    *anneal.Run
 
 	// These follow the temperature.
@@ -52,15 +61,16 @@ type search struct {
 const adaptEvery = 512
 
 // anneal cools the polygon along a schedule.
-func (s *search) anneal(schedule anneal.Schedule, budget anneal.Budget) {
+func (s *search) anneal(phase string, schedule anneal.Schedule, budget anneal.Budget) {
+	anneal.Phase(phase, func() float64 { return s.merit() })
 	s.run = schedule.Over(budget)
-	for moves := 0; s.run.Next(); moves++ {
-		if moves%adaptEvery == 0 {
+	for tried := 0; s.run.Next(); tried++ {
+		if tried%adaptEvery == 0 {
 			s.adapt(schedule.At(s.run.Progress()))
+			anneal.Film(func(w io.Writer) { s.write(w) })
 		}
 		s.move()
 	}
-	s.best.Flush()
 }
 
 // adapt suits the moves and the penalties to the temperature, and updates the price of length as an augmented
@@ -100,7 +110,8 @@ func (s *search) splice(i, n int, others ...int32) {
 	}
 	s.window = s.lines.appendLines(s.window, i+n, 2)
 	after = after.plus(s.census.measure(s.window, i))
-	if after.area <= 0 || s.energy(after)-s.energy(s.totals) > s.run.Allowance(s.random.Next()) {
+	delta := s.energy(after) - s.energy(s.totals)
+	if after.area <= 0 || delta > s.run.Allowance(s.random.Next()) {
 		return
 	}
 
@@ -113,6 +124,7 @@ func (s *search) splice(i, n int, others ...int32) {
 		if !s.census.rough {
 			s.best.Before(after.cost())
 		}
+		anneal.Accepted(delta)
 		s.lines, s.spare, s.totals = next, s.lines, after
 	}
 }

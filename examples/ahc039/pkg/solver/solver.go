@@ -15,14 +15,12 @@ func Solve(sea fishing.Sea, budget anneal.Budget, random anneal.Rand) fishing.Ne
 	s.census.rough = true
 	s.state = s.race(sea, budget.Share(tuned.RaceShare))
 	s.reheat(budget.Share(tuned.ReheatShare))
-	s.census.rough = false
-	s.totals = s.census.total(s.lines)
-	s.anneal(anneal.Schedule{From: tuned.PolishStart, To: tuned.PolishEnd}, budget.Share(1))
+	s.polish(budget.Share(1))
 	return s.answer.lines.net()
 }
 
 func newSearch(sea fishing.Sea, random anneal.Rand) *search {
-	s := &search{census: newCensus(sea), fish: slices.Concat(sea.Mackerel, sea.Sardines), random: random}
+	s := &search{census: newCensus(sea), fish: slices.Concat(sea.Mackerel, sea.Sardines), random: random, mix: newMix()}
 	s.state = s.square(sea.Mackerel[0])
 	s.best = anneal.NewBest(s.cost(), func() { s.answer = s.clone() })
 	s.best.Flush()
@@ -49,7 +47,7 @@ func (s *search) race(sea fishing.Sea, budget anneal.Budget) state {
 		schedule := anneal.Schedule{From: heat.At(float64(round) / float64(tuned.Rounds-1)), To: tuned.RaceEnd}
 		improve := func(candidate *state, share anneal.Budget) {
 			s.state = candidate.clone()
-			s.anneal(schedule, share)
+			s.anneal("race", schedule, share)
 			if round == 0 || s.merit() < candidate.merit() {
 				*candidate = s.clone()
 			}
@@ -63,11 +61,20 @@ func (s *search) race(sea fishing.Sea, budget anneal.Budget) state {
 func (s *search) reheat(budget anneal.Budget) {
 	for left := tuned.Reheats; left > 0 && !budget.Spent(); left-- {
 		before := s.clone()
-		s.anneal(anneal.Schedule{From: tuned.ReheatStart, To: tuned.ReheatEnd}, budget.Share(1/float64(left)))
+		s.anneal("reheat", anneal.Schedule{From: tuned.ReheatStart, To: tuned.ReheatEnd}, budget.Share(1/float64(left)))
 		if s.merit() > before.merit() {
 			s.state = before
 		}
 	}
+}
+
+// polish anneals with exact counts. Only now is a polygon good enough, and well enough known, to be kept as the answer.
+func (s *search) polish(budget anneal.Budget) {
+	s.census.rough = false
+	s.totals = s.census.total(s.lines)
+	s.best.Before(s.cost())
+	s.anneal("polish", anneal.Schedule{From: tuned.PolishStart, To: tuned.PolishEnd}, budget)
+	s.best.Flush()
 }
 
 // merit compares polygons of different lengths, lower being better: it estimates the cost at the length allowed.
