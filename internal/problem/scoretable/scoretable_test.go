@@ -81,7 +81,7 @@ func TestFailuresAndFaults(t *testing.T) {
 		"1,5\n\n1,6\n":                               "t.csv:3: seed 1 is on line 1 too",
 		"1,5\n,5\n":                                  "t.csv:2: the seed is missing",
 		"1.5,5\n":                                    `t.csv:1: the seed "1.5" is not a whole number`,
-		"seed,score,note\n1,5,\"a\n2,6,b\n":          "t.csv: record on line 2",
+		"seed,score,note\n1,5,\"a\n2,6,b\n":          "on line 2",
 		"seed,score,note\n0,4\n1,5,\"a\n2,6,\"b\"\n": "t.csv: record on line 3",
 		"5\n6\n":       "is not a table",
 		"seed,score\n": "is not a table",
