@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"quench/internal/results/result"
 	"quench/internal/runner/process"
 	"quench/internal/runner/tester/internal/shim"
 )
@@ -26,7 +27,8 @@ type host struct {
 	solver   process.Command
 	shimPath string // the path that the tester is given
 	late     func() // called when a run is late or floods, since the tester may be waiting for ever
-	relayed  bool   // the solver runs through a relay
+	clocked bool // the solver is timed by a chessClock
+	records bool // its dialogue is wanted
 	listener *net.UnixListener
 	tasks    sync.WaitGroup
 
@@ -34,8 +36,11 @@ type host struct {
 
 	mu    sync.Mutex
 	exits []process.Exit
-	idle  time.Duration // the longest, as relay.exec returns it
+	idle  time.Duration // the longest, as chessClock.exec returns it
 	err   error
+
+	dialogue result.Dialogue // of every start, in the order of their ends
+	messages int // of the start that had most
 }
 
 // listen makes a shim in dir, and serves it until finish.
@@ -124,15 +129,41 @@ func (h *host) runFor(ctx context.Context, conn *net.UnixConn) (process.Exit, er
 
 // exec runs the solver on the tester's streams.
 func (h *host) exec(ctx context.Context, solver process.Command, stdin, stdout *os.File) (process.Exit, error) {
-	if !h.relayed {
+	rec := h.record(stdin)
+	defer h.keep(rec)
+	switch {
+	case !h.clocked && rec == nil:
 		return process.ExecOn(ctx, solver, stdin, stdout)
+	case !h.clocked:
+		return relay{hear: rec.add}.exec(ctx, solver, stdin, stdout)
 	}
-	exit, idle, err := new(relay).exec(ctx, solver, stdin, stdout)
+	exit, idle, err := new(chessClock).exec(ctx, solver, stdin, stdout, rec)
 	exit.Late = solver.Limit > 0 && exit.Time > solver.Limit
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.idle = max(h.idle, idle)
 	return exit, err
+}
+
+// record begins the recording of one start of the solver, or returns nil. A solver that is given a file as its
+// standard input has no dialogue, and keeps the file, since it may ask for its size or map it.
+func (h *host) record(stdin *os.File) *recording {
+	if info, err := stdin.Stat(); !h.records || err == nil && info.Mode().IsRegular() {
+		return nil
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return &recording{dialogue: result.NewDialogue(), room: max(result.MaxDialogue-len(h.dialogue), 0)}
+}
+
+func (h *host) keep(rec *recording) {
+	if rec == nil {
+		return
+	}
+	dialogue, messages := rec.close()
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.dialogue, h.messages = append(h.dialogue, dialogue...), max(h.messages, messages)
 }
 
 // readRequest returns the solver's command with the arguments and variables that the tester gave the shim.

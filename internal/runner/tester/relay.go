@@ -7,13 +7,74 @@ import (
 	"sync"
 	"time"
 
+	"quench/internal/results/result"
 	"quench/internal/runner/process"
 )
 
-// A relay copies between a Topcoder tester and its solver. Such a tester prints no answer, so the relay keeps
-// what the solver writes. And it counts only its waits for the solver, so the relay keeps a chess clock:
-// the time up to each write of the solver's is the solver's, and the time up to each of the tester's is not.
+// A relay copies between a tester and its solver, and hears all that passes.
 type relay struct {
+	hear func(from result.Speaker, text []byte) // before the text is passed on
+	sent func(from result.Speaker)              // after it; may be nil
+}
+
+// exec is process.ExecOn through the relay.
+func (r relay) exec(ctx context.Context, solver process.Command, stdin, stdout *os.File) (process.Exit, error) {
+	solverIn, toSolver, err := os.Pipe()
+	if err != nil {
+		return process.Exit{}, err
+	}
+	defer solverIn.Close()
+	defer toSolver.Close()
+	fromSolver, solverOut, err := os.Pipe()
+	if err != nil {
+		return process.Exit{}, err
+	}
+	go func() { // this ends when the tester next writes, or ends
+		defer toSolver.Close()
+		r.copy(toSolver, stdin, result.Tester)
+	}()
+	replied := make(chan struct{})
+	go func() {
+		defer close(replied)
+		defer fromSolver.Close()
+		r.copy(stdout, fromSolver, result.Solver)
+	}()
+	exit, err := process.ExecOn(ctx, solver, solverIn, solverOut)
+	solverOut.Close()
+	// A tester that no longer reads must not keep a late solver from being reported.
+	var giveUp <-chan time.Time
+	if exit.Late || ctx.Err() != nil {
+		giveUp = time.After(graceTime)
+	}
+	select {
+	case <-replied:
+	case <-giveUp:
+	}
+	return exit, err
+}
+
+// copy passes on one side's writes until either end is closed.
+func (r relay) copy(to, from *os.File, speaker result.Speaker) {
+	buffer := make([]byte, 64<<10)
+	for {
+		n, err := from.Read(buffer)
+		if err != nil {
+			return
+		}
+		r.hear(speaker, buffer[:n])
+		if _, err := to.Write(buffer[:n]); err != nil {
+			return
+		}
+		if r.sent != nil {
+			r.sent(speaker)
+		}
+	}
+}
+
+// A chessClock times a solver as Topcoder's tester does, which counts only its waits for the solver: the time up to
+// each write of the solver's is the solver's, and the time up to each of the tester's is not.
+// Such a tester prints no answer, so the clock also keeps what the solver writes.
+type chessClock struct {
 	limit time.Duration // 0 is none
 	stop  func()        // stops the solver
 
@@ -25,73 +86,41 @@ type relay struct {
 	flooded bool
 }
 
-// exec is process.ExecOn through the relay. The exit's Time is the chess clock's, and its Stdout the answer.
+// exec is process.ExecOn on the clock. The exit's Time is the clock's, and its Stdout the answer.
 // Idle is how long the solver lived on after the last write, which may or may not have been a wait for it.
-// The relay has no limit on that: a solver that hangs is stopped with the tester.
-func (r *relay) exec(ctx context.Context, solver process.Command, stdin, stdout *os.File) (exit process.Exit, idle time.Duration, err error) {
-	r.room = cmp.Or(solver.OutputLimit, process.MaxOutput)
-	solverIn, toSolver, err := os.Pipe()
-	if err != nil {
-		return exit, 0, err
-	}
-	defer solverIn.Close()
-	defer toSolver.Close()
-	fromSolver, solverOut, err := os.Pipe()
-	if err != nil {
-		return exit, 0, err
-	}
-	ctx, r.stop = context.WithCancel(ctx)
-	defer r.stop()
-	r.limit, r.last, solver.Limit = solver.Limit, time.Now(), 0
+// The clock has no limit on that: a solver that hangs is stopped with the tester.
+func (c *chessClock) exec(ctx context.Context, solver process.Command, stdin, stdout *os.File, rec *recording) (exit process.Exit, idle time.Duration, err error) {
+	c.room = cmp.Or(solver.OutputLimit, process.MaxOutput)
+	ctx, c.stop = context.WithCancel(ctx)
+	defer c.stop()
+	c.limit, c.last, solver.Limit = solver.Limit, time.Now(), 0
+	exit, err = relay{
+		hear: func(from result.Speaker, text []byte) {
+			c.punch(from == result.Solver, text)
+			rec.add(from, text)
+		},
+		sent: func(from result.Speaker) { c.punch(from != result.Solver, nil) }, // a full pipe is the reader's delay
+	}.exec(ctx, solver, stdin, stdout)
 
-	go func() { // this ends when the tester next writes, or ends
-		defer toSolver.Close()
-		r.copy(toSolver, stdin, false)
-	}()
-	var replies sync.WaitGroup
-	replies.Go(func() {
-		defer fromSolver.Close()
-		r.copy(stdout, fromSolver, true)
-	})
-	exit, err = process.ExecOn(ctx, solver, solverIn, solverOut)
-	solverOut.Close()
-	replies.Wait()
-
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	exit.Time, exit.Stdout, exit.Flooded = r.used, r.answer, r.flooded
-	return exit, time.Since(r.last), err
-}
-
-// copy passes on one side's writes until either end is closed.
-func (r *relay) copy(to, from *os.File, bySolver bool) {
-	buffer := make([]byte, 64<<10)
-	for {
-		n, err := from.Read(buffer)
-		if err != nil {
-			return
-		}
-		r.punch(bySolver, buffer[:n])
-		if _, err := to.Write(buffer[:n]); err != nil {
-			return
-		}
-		r.punch(!bySolver, nil) // a full pipe is the reader's delay
-	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	exit.Time, exit.Stdout, exit.Flooded = c.used, c.answer, c.flooded
+	return exit, time.Since(c.last), err
 }
 
 // punch ends a stretch of time. If that was the solver's, it counts, and written is added to the answer.
-func (r *relay) punch(solvers bool, written []byte) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
+func (c *chessClock) punch(solvers bool, written []byte) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	now := time.Now()
 	if solvers {
-		r.used += now.Sub(r.last)
-		if r.flooded = r.flooded || int64(len(r.answer)+len(written)) > r.room; !r.flooded {
-			r.answer = append(r.answer, written...)
+		c.used += now.Sub(c.last)
+		if c.flooded = c.flooded || int64(len(c.answer)+len(written)) > c.room; !c.flooded {
+			c.answer = append(c.answer, written...)
 		}
 	}
-	r.last = now
-	if r.flooded || r.limit > 0 && r.used > process.WithMargin(r.limit) {
-		r.stop()
+	c.last = now
+	if c.flooded || c.limit > 0 && c.used > process.WithMargin(c.limit) {
+		c.stop()
 	}
 }

@@ -44,6 +44,9 @@ type Outcome struct {
 	process.Exit       // the solver's; but Stdout is the answer, which most testers print
 	Tester       *Exit // nil unless a tester ran it
 
+	Dialogue result.Dialogue // nil unless it was recorded
+	Probe []byte // what an instrument in the solver wrote
+
 	Machine result.Digest // on which it ran
 	Build   string        // the settings of the program
 }
@@ -66,6 +69,10 @@ type Exit struct {
 
 // Run runs the solver under the tester, on the test in solver.Stdin.
 func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.Seed) (Outcome, error) {
+	return t.run(ctx, &host{solver: solver}, seed)
+}
+
+func (t *Tester) run(ctx context.Context, host *host, seed contest.Seed) (Outcome, error) {
 	dir, err := os.MkdirTemp(socketRoot(), "quench-")
 	if err != nil {
 		return Outcome{}, err
@@ -78,8 +85,8 @@ func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.S
 	defer t.Folders.Put(folder)
 	testing, stop := context.WithCancel(ctx)
 	defer stop()
-	host := &host{solver: solver, late: stop, relayed: contest.IsTopcoder(t.Args)}
-	host.awaitsExit = t.AwaitsExit && !host.relayed
+	host.late, host.clocked = stop, contest.IsTopcoder(t.Args)
+	host.awaitsExit = t.AwaitsExit && !host.clocked
 	if err := host.listen(ctx, dir); err != nil {
 		return Outcome{}, fmt.Errorf("cannot offer the solver to the tester: %w", err)
 	}
@@ -98,11 +105,11 @@ func (t *Tester) Run(ctx context.Context, solver process.Command, seed contest.S
 	}
 	exit.Flooded = exit.Flooded || own.Flooded
 	exit.Tester = &Exit{Log: own.Log, Stderr: own.Stderr, Failure: own.Failure, Late: own.Late, Idle: len(runs) == 0}
-	if exit.Tester.Relayed = host.relayed && len(runs) > 0; !exit.Tester.Relayed {
+	if exit.Tester.Relayed = host.clocked && len(runs) > 0; !exit.Tester.Relayed {
 		exit.Stdout = own.Stdout
 	} else if exit.Tester.Stdout = own.Stdout; own.Late { // it never went on, so its last silence was a wait for the solver
 		exit.Time += host.idle
-		exit.Late = exit.Time > solver.Limit
+		exit.Late = exit.Time > host.solver.Limit
 	}
 	if t.Picture != "" {
 		if exit.Tester.Picture, err = textfile.ReadFile(folder.Output(), process.MaxOutput); err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -123,7 +130,7 @@ func (t *Tester) exec(ctx context.Context, folder *workdir.Folder, host *host, s
 		}
 	}
 	tester := process.Command{Args: folder.Args(t.Args), Dir: folder.Path, Stdin: solver.Stdin, WholeLog: true}
-	if !host.relayed {
+	if !host.clocked {
 		tester.OutputLimit = solver.OutputLimit // it prints the answer
 	}
 	if host.awaitsExit {
