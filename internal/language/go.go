@@ -7,7 +7,9 @@ import (
 
 	"quench/internal/files/outfile"
 	"quench/internal/pack"
+	"quench/internal/results/result"
 	"quench/internal/runner/build"
+	"quench/internal/runner/probe"
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
@@ -20,7 +22,13 @@ type golang struct {
 	config *contest.Config
 }
 
-func (g golang) Builder(v Variant) (build.Builder, error) { return g.builder(v) }
+func (g golang) Builder(v Variant) (build.Builder, error) {
+	builder, err := g.builder(v)
+	if v.Instrument == result.Profiled {
+		return probe.Profiled{Go: builder}, err
+	}
+	return builder, err
+}
 
 // builder has the generated constants as an overlay, so that no file is written.
 func (g golang) builder(v Variant) (build.Go, error) {

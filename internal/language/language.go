@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"quench/internal/pack"
+	"quench/internal/results/result"
 	"quench/internal/runner/build"
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
@@ -31,6 +32,8 @@ type Variant struct {
 	Params    *params.Set   // the constants; nil if the project declares none
 	Free      params.Space  // those that are variables instead, which each job's Constants set
 	TimeLimit time.Duration // the value of the constant TimeLimit
+
+	Instrument result.Instrument // to build into it
 }
 
 // Of returns the language of a project's solver.

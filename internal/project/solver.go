@@ -78,5 +78,5 @@ func (p *Project) language() language.Language { return language.Of(p.Config) }
 
 // variant describes the solver with the current values.
 func (p *Project) variant(free params.Space) language.Variant {
-	return language.Variant{Params: p.Params, Free: free, TimeLimit: p.Config.TimeLimit}
+	return language.Variant{Params: p.Params, Free: free, Instrument: p.Instrument, TimeLimit: p.Config.TimeLimit}
 }

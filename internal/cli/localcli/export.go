@@ -59,18 +59,19 @@ func exportCommand() *cobra.Command {
 		Use:   "export --run NAME --seed S -o DIR",
 		Short: "Write out one seed's test, answer and log, for debugging",
 		Long: `Export writes the test of a stored run's seed S to DIR/S.in, the solver's answer to DIR/S.out,
-and its standard error to DIR/S.log. If one of them cannot be had, it writes the others and fails.
+and its standard error to DIR/S.log. For an interactive run, DIR/S.stdin is all that the solver heard,
+so "solver < S.stdin" replays it. If one of them cannot be had, it writes the others and fails.
 If one of those files is there with other content, it writes nothing, unless --force is given.`,
 		Example: `  quench export --run idea --seed 7 -o debug
   quench export --run idea --rival --seed 7 -o debug/base`,
 		Args: cli.Args(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if dir == "" || dir == standardStream {
-				return cli.Usagef("missing -o DIR, the folder for the three files")
+				return cli.Usagef("missing -o DIR, the folder for the files")
 			}
 			return flags.use(cmd, func(p *project.Project, replay *batch.Replay) error {
 				base := filepath.Join(dir, fmt.Sprint(flags.seed))
-				files, missing := exportedFiles(cmd, replay, base)
+				files, missing := exportedFiles(cmd, p.Config, replay, base)
 				if err := checkExport(p.Config, files); err != nil && !forced(cmd) {
 					return errors.Join(missing, cli.Usagef("%w", err))
 				}
@@ -89,8 +90,8 @@ If one of those files is there with other content, it writes nothing, unless --f
 	return cmd
 }
 
-// exportedFiles returns those of a seed's three files that can be had, and an error for the others.
-func exportedFiles(cmd *cobra.Command, replay *batch.Replay, base string) (files []namedFile, missing error) {
+// exportedFiles returns those of a seed's files that can be had, and an error for the others.
+func exportedFiles(cmd *cobra.Command, config *contest.Config, replay *batch.Replay, base string) (files []namedFile, missing error) {
 	test, testErr := replay.Test(cmd.Context())
 	if testErr == nil {
 		files = append(files, namedFile{base + ".in", test})
@@ -99,8 +100,23 @@ func exportedFiles(cmd *cobra.Command, replay *batch.Replay, base string) (files
 		testErr = nil
 	}
 	output, err := replay.Output()
-	if err == nil {
-		files = append(files, namedFile{base + ".out", output.Answer}, namedFile{base + ".log", output.Log})
+	if err != nil {
+		return files, errors.Join(testErr, err)
+	}
+	files = append(files, namedFile{base + ".out", output.Answer}, namedFile{base + ".log", output.Log})
+	if output.Dialogue == nil && config.Tester != nil {
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: there is no %s.stdin, since no dialogue is kept for this seed; run it again\n", base)
+	}
+	inputs, err := output.Dialogue.Inputs()
+	if err != nil {
+		err = fmt.Errorf("there is no %s.stdin, since it would not be whole: %w", base, err)
+	}
+	for i, input := range inputs {
+		name := base
+		if i > 0 { // the tester started the solver again
+			name = fmt.Sprint(base, ".", i+1)
+		}
+		files = append(files, namedFile{name + ".stdin", input})
 	}
 	return files, errors.Join(testErr, err)
 }

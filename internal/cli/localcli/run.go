@@ -9,6 +9,7 @@ import (
 	"quench/internal/cli"
 	"quench/internal/command/batch"
 	"quench/internal/project"
+	"quench/internal/results/result"
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
@@ -16,8 +17,8 @@ import (
 type runFlags struct {
 	batch.Options
 	machineFlags
-	assignments    []string
-	resume, asJSON bool
+	assignments             []string
+	resume, profile, asJSON bool
 }
 
 func runCommand() *cobra.Command {
@@ -61,6 +62,7 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 	f.StringVar(&flags.Against, "against", "", "race the build of the stored run `NAME` until it is clear which is better")
 	f.StringArrayVar(&flags.assignments, "set", nil, "give a constant another value in this run, as `NAME=VALUE`; may be repeated")
 	f.BoolVar(&flags.resume, "resume", false, "go on with the latest interrupted run, or the one of --name, with the build that it had")
+	f.BoolVar(&flags.profile, "profile", false, "print the hottest functions, and keep a file for go tool pprof; such a run counts in no verdict")
 	f.BoolVar(&flags.asJSON, "json", false, "print the results as JSON")
 	flags.addCoordinator(cmd)
 	return cmd
@@ -72,8 +74,15 @@ func (f *runFlags) check(cmd *cobra.Command, _ []string) (err error) {
 		return cli.Usagef("--resume goes on as the run began, so it takes neither --seeds nor --against")
 	case f.resume && given("set"):
 		return cli.Usagef("--resume goes on with the constants that the run had; leave out --set")
+	case f.resume && f.profile:
+		return cli.Usagef("--resume goes on with the build that the run had; leave out --profile")
+	case f.profile && given("against"):
+		return cli.Usagef("a profiled run is slower, so it cannot race; give --profile or --against")
 	case given("against") && f.Against == "":
 		return cli.Usagef("--against needs the name of a stored run; `runs` lists them")
+	}
+	if f.profile {
+		f.Instrument = result.Profiled
 	}
 	f.Machines, err = f.machines()
 	return err
@@ -102,6 +111,7 @@ func printOutcome(cmd *cobra.Command, p *project.Project, outcome *batch.Outcome
 	if asJSON {
 		return printJSON(cmd.OutOrStdout(), newRunJSON(p, outcome))
 	}
+	defer printProfile(cmd.OutOrStdout(), outcome.Profile)
 	return printRun(cmd.OutOrStdout(), outcome)
 }
 

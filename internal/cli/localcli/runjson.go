@@ -22,6 +22,9 @@ type runJSON struct {
 	stats.Summary
 	Results []resultJSON    `json:"results"`
 	Against *comparisonJSON `json:"against,omitempty"`
+
+	Instrument result.Instrument `json:"instrument,omitempty"`
+	Profile    *profileJSON      `json:"profile,omitempty"`
 }
 
 type resultJSON struct {
@@ -51,6 +54,7 @@ func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
 	doc := runJSON{
 		Version: jsonVersion, Name: o.Name, Note: o.Note, Imported: o.Imported, Commit: o.Commit, Constants: o.Values,
 		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, Summary: o.Summary,
+		Instrument: o.Instrument, Profile: newProfileJSON(o.Profile),
 	}
 	if o.Race != nil {
 		doc.Against = newComparisonJSON(p, o.Race)

@@ -96,6 +96,9 @@ func remarks(r *history.Run) string {
 	if r.Imported != "" {
 		text += " (imported from " + r.Imported + ")"
 	}
+	if r.Instrument != "" {
+		text += " (" + string(r.Instrument) + ")"
+	}
 	if r.Partial {
 		text += " (unfinished)"
 	}

@@ -97,7 +97,7 @@ func (p *racePlan) Next(worker string, workers []string) (dispatch.Job, bool) {
 	p.begin()
 	p.jobs++
 	p.running[p.jobs] = entry
-	job := dispatch.Job{ID: p.jobs, Seed: entry.Seed}
+	job := dispatch.Job{ID: p.jobs, Seed: entry.Seed, Recorded: true}
 	if entry.Side == race.Defender {
 		job.Build = dispatch.Rival
 	}

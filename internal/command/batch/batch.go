@@ -35,19 +35,21 @@ type Options struct {
 	Machines project.Machines
 	// Against names a stored run. Its build then takes turns with the solver on each
 	// seed, until it is clear which is better.
-	Against string
+	Against    string
+	Instrument result.Instrument // to build into the solver
 }
 
 // An Outcome is a run that has ended, as it is stored.
 type Outcome struct {
 	*history.Outcome
 	Caveats []string // what the user should know about these figures
+	Profile *Profile // nil unless the run was profiled
 }
 
 // Run builds the solver once, runs it on each seed, and stores the results as they come.
 // If the same was begun before and cut short, it goes on with that.
 func Run(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*Outcome, error) {
-	r := store.Run{Name: opt.Name, Note: opt.Note, TimeLimit: p.Config.TimeLimit, Partial: true}
+	r := store.Run{Name: opt.Name, Note: opt.Note, TimeLimit: p.Config.TimeLimit, Instrument: opt.Instrument, Partial: true}
 	if opt.Against != "" {
 		rival, err := rivalOf(p.Store, opt.Name, opt.Against)
 		if err != nil {
@@ -55,10 +57,14 @@ func Run(ctx context.Context, p *project.Project, opt Options, observer project.
 		}
 		r.Against = rival
 	}
+	if err := checkRace(p.Store, r); err != nil {
+		return nil, err
+	}
 	seeds, err := seedsOf(p, opt)
 	if err != nil {
 		return nil, err
 	}
+	p.Instrument = r.Instrument
 	solver, err := p.Build(ctx, nil)
 	if err != nil {
 		return nil, err
@@ -119,7 +125,11 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 		}
 		return nil, err
 	}
-	return conclude(p, rec.run)
+	outcome, err := conclude(p, rec.run)
+	if err != nil {
+		return nil, err
+	}
+	return outcome, rec.concludeProfile(outcome)
 }
 
 func conclude(p *project.Project, r store.Run) (*Outcome, error) {
@@ -134,5 +144,5 @@ func conclude(p *project.Project, r store.Run) (*Outcome, error) {
 	if suspects := p.Problem.Suspects(slices.Concat(o.Results, o.Rivals)); len(suspects) > 0 {
 		caveats = append(caveats, result.SuspectWarning(suspects))
 	}
-	return &Outcome{o, caveats}, nil
+	return &Outcome{Outcome: o, Caveats: caveats}, nil
 }

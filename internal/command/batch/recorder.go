@@ -9,6 +9,7 @@ import (
 	"quench/internal/results/result"
 	"quench/internal/results/store"
 	"quench/internal/runner/build"
+	"quench/internal/runner/probe"
 )
 
 // A recorder holds a run's results, stores them, and tells how far it has come.
@@ -28,6 +29,9 @@ type recorder struct {
 
 	began   time.Time // when this command's first job did
 	earlier int       // results from before an interruption
+
+	profile  probe.Profile // of a profiled run
+	profiled int           // how many results it covers
 }
 
 // begin is called as each job starts.
@@ -71,6 +75,7 @@ func (rec *recorder) commit(finished bool) error {
 	if rec.keeper == nil {
 		rec.keeper = newKeeper(rec)
 	}
+	rec.sumProfiles(fresh, false)
 	rec.keeper.keep(fresh, rivals)
 	r := rec.run
 	r.Partial = !finished

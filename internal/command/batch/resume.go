@@ -23,6 +23,7 @@ func Resume(ctx context.Context, p *project.Project, opt Options, observer proje
 	if err != nil {
 		return nil, err
 	}
+	p.Instrument = r.Instrument // for workers of other platforms
 	solver, err := p.Restore(ctx, r)
 	if err != nil {
 		return nil, err
@@ -103,6 +104,7 @@ func (rec *recorder) resume(r store.Run, note string) (taken bool, err error) {
 	}
 	r.Note = cmp.Or(note, r.Note)
 	rec.run, rec.stored, rec.earlier = r, len(results), len(results)
+	rec.sumProfiles(results, true)
 	rec.observer.Notef("resuming %s after %s", r.Name, figure.Count(len(results), "seed"))
 	return true, nil
 }

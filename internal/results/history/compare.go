@@ -48,6 +48,9 @@ type Comparison struct {
 // Compare pairs two stored runs by seed. A seed counts only if both had it under the same [result.Conditions].
 // The user may declare some differences harmless.
 func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparison, error) {
+	if err := cmp.Or(a.CheckCounts(), b.CheckCounts()); err != nil {
+		return nil, err
+	}
 	field, err := h.Field()
 	if err != nil {
 		return nil, err

@@ -73,7 +73,9 @@ func (h History) Runs() ([]*Run, error) {
 	}
 	scale := h.Scale(resultsOf(runs)...)
 	for _, r := range runs {
-		r.Summary = scale.Summarise(r.Results)
+		if r.Summary = scale.Summarise(r.Results); r.Instrument != "" {
+			r.Summary = scale.With(r.Results).Summarise(r.Results)
+		}
 	}
 	markOutdated(runs)
 	return runs, nil
@@ -85,10 +87,13 @@ func (h History) read(stored store.Run) (*Run, error) {
 	return &Run{Run: stored, Results: results, Usage: usageOf(results)}, err
 }
 
+// resultsOf returns the results that bests and ranks are taken from.
 func resultsOf(runs []*Run) [][]result.Result {
 	results := make([][]result.Result, len(runs))
 	for i, r := range runs {
-		results[i] = r.Results
+		if r.Instrument == "" {
+			results[i] = r.Results
+		}
 	}
 	return results
 }

@@ -34,6 +34,9 @@ func (h History) Outcome(stored store.Run) (*Outcome, error) {
 		}
 		o.Scale = h.Scale(others)
 	}
+	if run.Instrument != "" { // it is no part of the field
+		o.Scale = o.Scale.With(o.Results)
+	}
 	o.Summary = o.Scale.Summarise(o.Results)
 	for _, p := range stats.Pairs(field, o.Results) {
 		if d := p.Diff() & result.OtherProblem; d != 0 {

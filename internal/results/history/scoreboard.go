@@ -13,7 +13,7 @@ import (
 // fewSeeds is the number of shared seeds below which luck could put a run in the lead.
 const fewSeeds = 5
 
-// A Scoreboard ranks the runs that have results.
+// A Scoreboard ranks the runs that have results, and had no instrument.
 type Scoreboard struct {
 	Entries []*Entry    // the leader first
 	Scale   stats.Scale // the contest's
@@ -36,7 +36,7 @@ func (h History) Scoreboard() (*Scoreboard, error) {
 	if err != nil {
 		return nil, err
 	}
-	runs = slices.DeleteFunc(runs, func(r *Run) bool { return len(r.Results) == 0 })
+	runs = slices.DeleteFunc(runs, func(r *Run) bool { return len(r.Results) == 0 || r.Instrument != "" })
 	b := &Scoreboard{readings: h.readings(resultsOf(runs)...), OfBest: stats.NewScale(h.Goal, contest.Relative, resultsOf(runs)...)}
 	b.Scale = b.readings.asScores
 	for _, r := range runs {

@@ -53,4 +53,7 @@ type Result struct {
 	Answer  []byte
 	Log     []byte // its standard error; the start and the end, if that is long
 	Picture []byte // only if a tester drew it
+
+	Dialogue Dialogue // with its tester, if that was recorded
+	Probe    []byte   // the report of its Instrument
 }

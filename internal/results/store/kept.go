@@ -13,9 +13,11 @@ import (
 
 // These follow the seed in the names of kept files.
 const (
-	answerExt  = ".out"
-	logExt     = ".log"
-	pictureExt = ".picture"
+	answerExt   = ".out"
+	logExt      = ".log"
+	pictureExt  = ".picture"
+	dialogueExt = ".dialogue"
+	probeExt    = ".probe"
 
 	rivalMark = ".rival" // comes before those, in the files of the build that a run raced
 )
@@ -28,6 +30,14 @@ type Output struct {
 	Answer  []byte
 	Log     []byte // nil if it was empty, or has been evicted
 	Picture []byte // nil unless a tester drew one as it ran
+
+	Dialogue result.Dialogue // nil unless a tester ran it; evicted with the log
+	Probe    []byte          // the report of the run's Instrument; evicted with the log
+}
+
+// logsOf returns the files of a result that count as its logs, by their extensions.
+func logsOf(r result.Result) map[string][]byte {
+	return map[string][]byte{logExt: r.Log, pictureExt: r.Picture, dialogueExt: r.Dialogue, probeExt: r.Probe}
 }
 
 func (s *Store) keptDir(id RunID) string {
@@ -57,7 +67,7 @@ func (s *Store) readOutput(id RunID, seed contest.Seed, mark string) (Output, er
 		}
 		return data
 	}
-	o := Output{read(answerExt), read(logExt), read(pictureExt)}
+	o := Output{read(answerExt), read(logExt), read(pictureExt), read(dialogueExt), read(probeExt)}
 	if err := errors.Join(faults...); err != nil || o.Answer != nil {
 		return o, err
 	}
@@ -66,7 +76,7 @@ func (s *Store) readOutput(id RunID, seed contest.Seed, mark string) (Output, er
 
 // writeOutput writes the answer last and even if it is empty, since its presence marks the other files as complete.
 func (s *Store) writeOutput(id RunID, r result.Result, mark string) error {
-	for ext, data := range map[string][]byte{logExt: r.Log, pictureExt: r.Picture} {
+	for ext, data := range logsOf(r) {
 		if path := s.keptPath(id, r.Seed, mark+ext); len(data) == 0 {
 			os.Remove(path)
 		} else if err := place(path, data); err != nil {

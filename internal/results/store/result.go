@@ -57,12 +57,12 @@ func (s *Store) Rivals(id RunID) ([]result.Result, error) {
 	return list(s, resultColumns, "SELECT "+resultColumnNames+" FROM rivals WHERE run = ? ORDER BY "+seedOrder, id)
 }
 
-// Field returns the results of every run, oldest first, with only what relative scores and ranks depend on.
+// Field returns the results of every run that had no instrument, oldest first, with only what relative scores and ranks depend on.
 func (s *Store) Field() ([]result.Result, error) {
 	columns := func(r *result.Result) []any {
 		return []any{asSeed{&r.Seed}, &r.Verdict, &r.Score, &r.Test, &r.Tools, &r.TimeLimit}
 	}
-	return list(s, columns, "SELECT seed, verdict, score, test, tools, time_limit FROM results ORDER BY run")
+	return list(s, columns, "SELECT seed, verdict, score, test, tools, time_limit FROM results WHERE run IN (SELECT id FROM runs WHERE instrument = '') ORDER BY run")
 }
 
 // LastWorkers returns where each seed was last run.

@@ -39,7 +39,7 @@ func (s *Store) Keeper(id RunID, seeds int) *Keeper {
 // Keep writes the answers and logs of results that are about to be recorded, and in a race those of their rivals.
 //
 // To stay within the Room, all logs go before any answer: those of other runs, the oldest first, and then the run's
-// own. A tester's picture counts as a log. Then the oldest runs give up their answers, but not for a run whose
+// own. See logsOf for what is a log. Then the oldest runs give up their answers, but not for a run whose
 // answers, at their mean size so far, would not fit even alone. That one gets the room that is free, and then ErrNoRoom.
 func (k *Keeper) Keep(results []result.Result, rivals ...result.Result) (Eviction, error) {
 	s, id := k.store, k.run
@@ -48,7 +48,9 @@ func (k *Keeper) Keep(results []result.Result, rivals ...result.Result) (Evictio
 	for mark, results := range sides {
 		for _, res := range results {
 			r.answers += onDisk(int64(max(len(res.Answer), 1)))
-			r.logs += onDisk(int64(len(res.Log))) + onDisk(int64(len(res.Picture)))
+			for _, log := range logsOf(res) {
+				r.logs += onDisk(int64(len(log)))
+			}
 			os.Remove(s.keptPath(id, res.Seed, mark+answerExt)) // a killed command may have left another answer there
 		}
 	}
@@ -64,7 +66,9 @@ func (k *Keeper) Keep(results []result.Result, rivals ...result.Result) (Evictio
 	for mark, results := range sides {
 		for _, res := range results {
 			if r.logs == 0 {
-				res.Log, res.Picture = nil, nil
+				answer := res.Answer
+				res = res.WithoutOutput()
+				res.Answer = answer
 			}
 			if err := s.writeOutput(id, res, mark); err != nil {
 				return r.Eviction, err
@@ -138,9 +142,10 @@ func (r *reservation) evictUntil(tx *sql.Tx, enough int64, condition string, evi
 func (r *reservation) evictLogs(tx *sql.Tx, id RunID) error {
 	dir := r.store.keptDir(id)
 	entries, _ := os.ReadDir(dir) // the user may have deleted it
+	extensions := logsOf(result.Result{})
 	var freed int64
 	for _, entry := range entries {
-		if ext := filepath.Ext(entry.Name()); ext != logExt && ext != pictureExt {
+		if _, isLog := extensions[filepath.Ext(entry.Name())]; !isLog {
 			continue
 		}
 		if info, err := entry.Info(); err == nil && os.Remove(filepath.Join(dir, entry.Name())) == nil {

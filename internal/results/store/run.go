@@ -37,13 +37,15 @@ type Run struct {
 	Against   RunID  // the run whose build it raced, or 0
 	Partial   bool   // it is going, or was cut short
 	Imported  string // the table that its scores came from, if they did; it then has no build, answers or times
+
+	Instrument result.Instrument // in its build; it then counts in no verdict and among no bests
 }
 
-const runColumnNames = "id, name, created, git_commit, program, constants, time_limit, note, seeds, problem, against, partial, imported"
+const runColumnNames = "id, name, created, git_commit, program, constants, time_limit, note, seeds, problem, against, partial, instrument, imported"
 
 func (r *Run) columns() []any {
 	return []any{&r.ID, &r.Name, asDate{&r.Created}, &r.Commit, &r.Program, asJSON{&r.Values}, &r.TimeLimit,
-		&r.Note, &r.Seeds, &r.Problem, &r.Against, &r.Partial, &r.Imported}
+		&r.Note, &r.Seeds, &r.Problem, &r.Against, &r.Partial, &r.Instrument, &r.Imported}
 }
 
 // AddRun stores r, with any results that it has already, and sets its ID. A run without a name gets one. If an earlier run has the name,

@@ -20,7 +20,8 @@ type Go struct {
 	Tags    []string
 	Overlay map[string][]byte // files to compile in place of those on disk, by path from Dir
 
-	AsJudge bool // it is compiled as a judge would, whatever the user's settings of the go command are
+	AsJudge  bool // it is compiled as a judge would, whatever the user's settings of the go command are
+	Linkname bool // its go:linkname directives may reach into the runtime
 }
 
 func (g Go) String() string { return strings.Join(g.Package, " ") }
@@ -32,8 +33,12 @@ func (g Go) Build(ctx context.Context, target Platform, dir string) (Program, er
 		return Program{}, err
 	}
 	path := target.programPath(tmp)
+	ldflags := "-ldflags=-buildid="
+	if g.Linkname {
+		ldflags += " -checklinkname=0"
+	}
 	// Without paths or a build ID, the file stays the same when the project moves or a comment changes.
-	if _, err := g.goCommand(ctx, target, dir, "build", "-trimpath", "-ldflags=-buildid=", "-o", path); err != nil {
+	if _, err := g.goCommand(ctx, target, dir, "build", "-trimpath", ldflags, "-o", path); err != nil {
 		return Program{}, err
 	}
 	data, err := os.ReadFile(path)

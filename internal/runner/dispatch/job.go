@@ -16,6 +16,9 @@ type Job struct {
 	Test      []byte        // the input; a plan leaves it out, and Run generates it
 	Limit     time.Duration // of wall-clock time; if a plan leaves it 0, Run sets the contest's
 	Quota     contest.Quota // a plan leaves it out, and Run sets the pool's
+
+	Recorded bool // its dialogue with a tester is wanted
+	Probed   bool // the build has an instrument, whose report is wanted
 }
 
 // A Build names one of the programs that every Worker has.

@@ -7,6 +7,7 @@ import (
 
 	"quench/internal/results/result"
 	"quench/internal/runner/build"
+	"quench/internal/runner/probe"
 	"quench/internal/runner/process"
 	"quench/internal/runner/tester"
 	"quench/internal/settings/contest"
@@ -66,12 +67,32 @@ func (l *Local) Solve(ctx context.Context, job Job) (tester.Outcome, error) {
 		solver.Env = append(solver.Env, job.Constants.Environ()...)
 	}
 	outcome, err := process.Undisturbed(func() (tester.Outcome, error) {
-		if l.Tester != nil {
-			return l.Tester.Run(ctx, solver, job.Seed)
+		if job.Probed {
+			return l.execProbed(ctx, solver, job)
 		}
-		exit, err := process.Exec(ctx, solver)
-		return tester.Outcome{Exit: exit}, err
+		return l.exec(ctx, solver, job)
 	})
 	outcome.Machine, outcome.Build = l.Machine, program.Settings
+	return outcome, err
+}
+
+func (l *Local) exec(ctx context.Context, solver process.Command, job Job) (tester.Outcome, error) {
+	switch {
+	case l.Tester == nil:
+		exit, err := process.Exec(ctx, solver)
+		return tester.Outcome{Exit: exit}, err
+	case job.Recorded:
+		return l.Tester.Record(ctx, solver, job.Seed, !job.Probed)
+	}
+	return l.Tester.Run(ctx, solver, job.Seed)
+}
+
+func (l *Local) execProbed(ctx context.Context, solver process.Command, job Job) (outcome tester.Outcome, err error) {
+	report, err := probe.Collect(func(setting string) (err error) {
+		solver.Env = append(slices.Clip(solver.Env), setting)
+		outcome, err = l.exec(ctx, solver, job)
+		return err
+	})
+	outcome.Probe = report
 	return outcome, err
 }

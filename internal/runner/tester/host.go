@@ -27,8 +27,8 @@ type host struct {
 	solver   process.Command
 	shimPath string // the path that the tester is given
 	late     func() // called when a run is late or floods, since the tester may be waiting for ever
-	clocked bool // the solver is timed by a chessClock
-	records bool // its dialogue is wanted
+	clocked  bool   // the solver is timed by a chessClock
+	records  bool   // its dialogue is wanted
 	listener *net.UnixListener
 	tasks    sync.WaitGroup
 
@@ -40,7 +40,7 @@ type host struct {
 	err   error
 
 	dialogue result.Dialogue // of every start, in the order of their ends
-	messages int // of the start that had most
+	messages int             // of the start that had most
 }
 
 // listen makes a shim in dir, and serves it until finish.
@@ -129,7 +129,7 @@ func (h *host) runFor(ctx context.Context, conn *net.UnixConn) (process.Exit, er
 
 // exec runs the solver on the tester's streams.
 func (h *host) exec(ctx context.Context, solver process.Command, stdin, stdout *os.File) (process.Exit, error) {
-	rec := h.record(stdin)
+	rec := h.record()
 	defer h.keep(rec)
 	switch {
 	case !h.clocked && rec == nil:
@@ -145,10 +145,9 @@ func (h *host) exec(ctx context.Context, solver process.Command, stdin, stdout *
 	return exit, err
 }
 
-// record begins the recording of one start of the solver, or returns nil. A solver that is given a file as its
-// standard input has no dialogue, and keeps the file, since it may ask for its size or map it.
-func (h *host) record(stdin *os.File) *recording {
-	if info, err := stdin.Stat(); !h.records || err == nil && info.Mode().IsRegular() {
+// record begins the recording of one start of the solver, or returns nil.
+func (h *host) record() *recording {
+	if !h.records {
 		return nil
 	}
 	h.mu.Lock()

@@ -17,10 +17,10 @@ const relayDelay = 20 * time.Microsecond
 
 // Record is Run, and also returns the Dialogue.
 //
-// The two sides then talk through a relay, which costs the solver a little time. If that may be over a twentieth of
-// its limit, or what made it late, it runs again without the relay, and that run counts. The dialogue then stands
-// only if the tester printed the same both times. A crash is never run again, since it is what the dialogue is for.
-func (t *Tester) Record(ctx context.Context, solver process.Command, seed contest.Seed) (Outcome, error) {
+// The two sides then talk through a relay, which costs the solver a little time. If its time counts, and that cost may be over
+// a twentieth of its limit or what made it late, it runs again without the relay. The dialogue then stands only if
+// the tester printed the same both times. A crash is never run again, since it is what the dialogue is for.
+func (t *Tester) Record(ctx context.Context, solver process.Command, seed contest.Seed, timeCounts bool) (Outcome, error) {
 	host := &host{solver: solver, records: true}
 	recorded, err := t.run(ctx, host, seed)
 	if err != nil {
@@ -29,7 +29,7 @@ func (t *Tester) Record(ctx context.Context, solver process.Command, seed contes
 	recorded.Dialogue = host.dialogue
 	delay := time.Duration(host.messages) * relayDelay
 	distorted := delay > solver.Limit/20 || recorded.Late && recorded.Time-delay <= solver.Limit
-	if crashed := recorded.Failure != "" && !recorded.Late; crashed || !distorted || host.clocked || solver.Limit == 0 {
+	if crashed := recorded.Failure != "" && !recorded.Late; crashed || !timeCounts || !distorted || host.clocked || solver.Limit == 0 {
 		return recorded, nil
 	}
 	direct, err := t.Run(ctx, solver, seed)

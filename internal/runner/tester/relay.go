@@ -3,6 +3,7 @@ package tester
 import (
 	"cmp"
 	"context"
+	"io"
 	"os"
 	"sync"
 	"time"
@@ -29,10 +30,15 @@ func (r relay) exec(ctx context.Context, solver process.Command, stdin, stdout *
 	if err != nil {
 		return process.Exit{}, err
 	}
-	go func() { // this ends when the tester next writes, or ends
-		defer toSolver.Close()
-		r.copy(toSolver, stdin, result.Tester)
-	}()
+	if text, isFile := unread(stdin); isFile { // the solver keeps it, since it may ask for its size or map it
+		solverIn = stdin
+		r.hear(result.Tester, text)
+	} else {
+		go func() { // this ends when the tester next writes, or ends
+			defer toSolver.Close()
+			r.copy(toSolver, stdin, result.Tester)
+		}()
+	}
 	replied := make(chan struct{})
 	go func() {
 		defer close(replied)
@@ -51,6 +57,18 @@ func (r relay) exec(ctx context.Context, solver process.Command, stdin, stdout *
 	case <-giveUp:
 	}
 	return exit, err
+}
+
+// unread returns what is left of a regular file, up to a little more than a dialogue holds, and leaves it unread.
+func unread(f *os.File) (text []byte, isFile bool) {
+	if info, err := f.Stat(); err != nil || !info.Mode().IsRegular() {
+		return nil, false
+	}
+	offset, err := f.Seek(0, io.SeekCurrent)
+	if err == nil {
+		text, err = io.ReadAll(io.NewSectionReader(f, offset, result.MaxDialogue+1))
+	}
+	return text, err == nil
 }
 
 // copy passes on one side's writes until either end is closed.

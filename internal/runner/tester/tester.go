@@ -45,7 +45,7 @@ type Outcome struct {
 	Tester       *Exit // nil unless a tester ran it
 
 	Dialogue result.Dialogue // nil unless it was recorded
-	Probe []byte // what an instrument in the solver wrote
+	Probe    []byte          // what an instrument in the solver wrote
 
 	Machine result.Digest // on which it ran
 	Build   string        // the settings of the program

@@ -25,7 +25,7 @@ type trial struct {
 }
 
 // under returns a solver and a tester that are shell scripts. The tester has the solver as $0, the test as $1 and the seed as $2.
-func under(t *testing.T, tester, solver string, limit time.Duration) trial {
+func under(t testing.TB, tester, solver string, limit time.Duration) trial {
 	t.Helper()
 	dir := t.TempDir()
 	path := filepath.Join(dir, "solver")

@@ -73,3 +73,6 @@ CREATE TABLE sources (
 	blob INTEGER NOT NULL,
 	PRIMARY KEY (run, path)
 ) STRICT, WITHOUT ROWID;
+
+-- 'profiled' or 'observed' for a run whose build had an instrument.
+ALTER TABLE runs ADD instrument TEXT NOT NULL DEFAULT '';
