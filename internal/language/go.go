@@ -33,7 +33,7 @@ func (g golang) Builder(v Variant) (build.Builder, error) {
 // builder has the generated constants as an overlay, so that no file is written.
 func (g golang) builder(v Variant) (build.Go, error) {
 	c := g.config
-	overlay, err := params.Generate(c.Root, v.Params, v.Free, v.TimeLimit)
+	overlay, err := params.Generate(c.Root, v.Params, v.Free, params.Builtins{TimeLimit: v.TimeLimit, VarySeed: v.VarySeed})
 	if err == nil && len(v.Free) > 0 { // a study ends by writing the file, and should not find out only then
 		err = outfile.CheckGenerated(c.Path(params.SourceFile), overlay[params.SourceFile])
 	}

@@ -32,6 +32,7 @@ type Variant struct {
 	Params    *params.Set   // the constants; nil if the project declares none
 	Free      params.Space  // those that are variables instead, which each job's Constants set
 	TimeLimit time.Duration // the value of the constant TimeLimit
+	VarySeed  bool          // the constant Seed is a variable too, unless it is a parameter
 
 	Instrument result.Instrument // to build into it
 }

@@ -113,7 +113,7 @@ func (p *Planner) generateSources() error {
 	} else if !errors.Is(err, params.ErrNoSpace) {
 		return err
 	}
-	sources, err := params.Generate(project.Root, set, nil, project.TimeLimit)
+	sources, err := params.Generate(project.Root, set, nil, params.Builtins{TimeLimit: project.TimeLimit})
 	if err != nil {
 		return err
 	}

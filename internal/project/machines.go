@@ -42,7 +42,9 @@ func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solve
 			Dir:      filepath.Join(p.scratch, "nats"),
 		}
 		if solver.Rival != (build.Program{}) {
-			task.Rival = solver.rivalFor
+			task.Rival = func(ctx context.Context, target build.Platform) (build.Program, error) {
+				return solver.rivalFor(ctx, target, p.scratch)
+			}
 		}
 		coordinator, err := remote.Coordinate(ctx, *machines.Network, task, observer.Notef)
 		if err != nil {
@@ -54,8 +56,11 @@ func (p *Project) Dispatch(ctx context.Context, plan dispatch.Plan, solver Solve
 	return dispatch.Run(ctx, plan, p.Problem, p.Config.TimeLimit, pool)
 }
 
-// rivalFor returns the rival for a worker's platform. Its source is not kept, so it cannot be built for another.
-func (s Solver) rivalFor(_ context.Context, target build.Platform) (build.Program, error) {
+// rivalFor returns the rival for a worker's platform. One that was restored cannot be built for another.
+func (s Solver) rivalFor(ctx context.Context, target build.Platform, dir string) (build.Program, error) {
+	if s.rivalBuilder != nil {
+		return build.Port(ctx, s.rivalBuilder, s.Rival, target, dir)
+	}
 	if target != build.Host() {
 		return build.Program{}, fmt.Errorf("the earlier run's build is for %s, and the worker is %s; --against needs workers of the coordinator's kind", build.Host(), target)
 	}

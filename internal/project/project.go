@@ -14,7 +14,6 @@ import (
 
 	"quench/internal/problem"
 	"quench/internal/results/history"
-	"quench/internal/results/result"
 	"quench/internal/results/store"
 	"quench/internal/runner/workdir"
 	"quench/internal/settings/contest"
@@ -27,8 +26,6 @@ type Project struct {
 	Problem *problem.Problem
 	Params  *params.Set // nil if the project declares no parameters
 	Store   *store.Store
-
-	Instrument result.Instrument // that Build puts into the solver
 
 	scratch string
 }

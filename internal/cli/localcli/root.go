@@ -3,11 +3,14 @@
 package localcli
 
 import (
+	"errors"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"quench/internal/cli/packcli"
+	"quench/internal/settings/contest"
 )
 
 // Commands returns the workbench's commands. Their examples call the program quench.
@@ -39,6 +42,15 @@ func parseInto[T any](value *T, parse func(string) (T, error)) func(string) erro
 		*value, err = parse(text)
 		return err
 	}
+}
+
+// parseTimeLimit reads the value of --time-limit.
+func parseTimeLimit(text string) (time.Duration, error) {
+	limit, err := time.ParseDuration(text)
+	if err != nil || limit <= 0 || limit > contest.MaxTimeLimit {
+		return 0, errors.New("give a time above zero with its unit, such as 500ms or 2s")
+	}
+	return limit, nil
 }
 
 // Command returns the root command of the program local.

@@ -36,11 +36,13 @@ take turns on each seed, in a random order, and it stops once the verdict is set
 most that it may use. Equal solvers get a verdict at most 1 time in 20.
 
 With --set it tries other values for constants in tuned/space.toml, and changes no file.
+Nor does --time-limit, which sets tuned.TimeLimit and the cut-off for this run alone.
 
 A run that was interrupted goes on with the same command, or with --resume.`,
 		Example: `  quench run --seeds 1-20 --name base
   quench run --against base --name idea --note "cool more slowly"
   quench run --against base --set Cooling=linear --set StartTemp=40
+  quench run --seeds 1-100 --time-limit 200ms
   quench run --seeds 1-5,9 --jobs 1 --json
   quench run --seeds 1-1000 --listen 0.0.0.0:4222
   quench run --resume`,
@@ -61,6 +63,7 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 	f.StringVar(&flags.Note, "note", "", "a `TEXT` to label the run with")
 	f.StringVar(&flags.Against, "against", "", "race the build of the stored run `NAME` until it is clear which is better")
 	f.StringArrayVar(&flags.assignments, "set", nil, "give a constant another value in this run, as `NAME=VALUE`; may be repeated")
+	f.Func("time-limit", "the solver's `TIME` for one test in this run alone, such as 500ms (default the contest's)", parseInto(&flags.TimeLimit, parseTimeLimit))
 	f.BoolVar(&flags.resume, "resume", false, "go on with the latest interrupted run, or the one of --name, with the build that it had")
 	f.BoolVar(&flags.profile, "profile", false, "print the hottest functions, and keep a file for go tool pprof; such a run counts in no verdict")
 	f.BoolVar(&flags.asJSON, "json", false, "print the results as JSON")
@@ -78,6 +81,8 @@ func (f *runFlags) check(cmd *cobra.Command, _ []string) (err error) {
 		return cli.Usagef("--resume goes on with the build that the run had; leave out --profile")
 	case f.profile && given("against"):
 		return cli.Usagef("a profiled run is slower, so it cannot race; give --profile or --against")
+	case f.resume && given("time-limit"):
+		return cli.Usagef("--resume goes on at the time limit that the run had; leave out --time-limit")
 	case given("against") && f.Against == "":
 		return cli.Usagef("--against needs the name of a stored run; `runs` lists them")
 	}

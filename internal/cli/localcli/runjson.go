@@ -19,6 +19,7 @@ type runJSON struct {
 	Constants params.Values   `json:"constants"`
 	Goal      contest.Goal    `json:"goal"`
 	Scoring   contest.Scoring `json:"scoring"`
+	TimeLimit float64         `json:"time_limit_seconds"`
 	stats.Summary
 	Results []resultJSON    `json:"results"`
 	Against *comparisonJSON `json:"against,omitempty"`
@@ -53,7 +54,7 @@ type resultJSON struct {
 func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
 	doc := runJSON{
 		Version: jsonVersion, Name: o.Name, Note: o.Note, Imported: o.Imported, Commit: o.Commit, Constants: o.Values,
-		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, Summary: o.Summary,
+		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, TimeLimit: o.TimeLimit.Seconds(), Summary: o.Summary,
 		Instrument: o.Instrument, Profile: newProfileJSON(o.Profile),
 	}
 	if o.Race != nil {

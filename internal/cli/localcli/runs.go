@@ -102,8 +102,8 @@ func remarks(r *history.Run) string {
 	if r.Partial {
 		text += " (unfinished)"
 	}
-	if r.Outdated != 0 {
-		text += fmt.Sprintf(" (from before %s changed)", r.Outdated)
+	if caveat := r.Caveat(); caveat != "" {
+		text += " (" + caveat + ")"
 	}
 	return strings.TrimSpace(text)
 }

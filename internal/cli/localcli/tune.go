@@ -38,6 +38,7 @@ The budget covers the search and the race. After an interruption, the same comma
 If the solver, the space, the tests or the tools have changed, it starts a new study.`,
 		Example: `  quench tune --runs 2000
   quench tune --time 30m --only 'Elastic*'
+  quench tune --time 10m --time-limit 500ms
   quench tune --time 8h --listen 0.0.0.0:4222 --jobs 0`,
 		Args:    cli.Args(),
 		PreRunE: flags.check,
@@ -46,6 +47,7 @@ If the solver, the space, the tests or the tools have changed, it starts a new s
 	f := cmd.Flags()
 	f.IntVar(&flags.Budget.Runs, "runs", 0, fmt.Sprintf("start the solver at most `N` times (default %d, unless --time is given)", tune.DefaultRuns))
 	f.DurationVar(&flags.Budget.Time, "time", 0, "take at most this much `TIME`, such as 30m")
+	f.Func("time-limit", "search with this `TIME` for one test, such as 500ms; the race has the contest's", parseInto(&flags.SearchLimit, parseTimeLimit))
 	f.Int64Var(&flags.seed, "seed", 0, "the seed `S` of the study's own choices (default random)")
 	f.StringSliceVar(&flags.only, "only", nil, "tune only the parameters that match these `PATTERNS`, and hold the rest")
 	f.BoolVar(&flags.asJSON, "json", false, "print the outcome as JSON")
@@ -139,6 +141,9 @@ func printStudy(w io.Writer, study *store.Study, raced string) error {
 		table.Flush()
 	}
 	fmt.Fprintf(w, "study %d took %s and %v\n", study.ID, counted(study.Spent.Runs, "run"), study.Spent.Time.Round(100*time.Millisecond))
+	if study.SearchLimit != 0 {
+		fmt.Fprintf(w, "the search had a time limit of %v, and the race the contest's %v\n", study.SearchLimit, study.TimeLimit)
+	}
 	if seeds, _ := contest.ParseSeeds(o.Seeds); len(seeds) < o.Race.Pairs { // few inputs are run again and again
 		fmt.Fprintf(w, "race on %s, in %s: %s\n", counted(len(seeds), raced), counted(o.Race.Pairs, "pair"), winsAndLosses(o.Race))
 	} else if o.Race.Pairs > 0 {

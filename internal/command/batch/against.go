@@ -47,7 +47,11 @@ func prepareRace(ctx context.Context, p *project.Project, rec *recorder, solver 
 	then := result.Conditions{TimeLimit: other.TimeLimit, Build: rival.Settings}
 	now := result.Conditions{TimeLimit: rec.run.TimeLimit, Build: solver.Settings}
 	if d := then.Diff(now); d != 0 {
-		return nil, build.Program{}, fmt.Errorf("the solver cannot race %s, since %s; go back to its source, and run that again", other.Name, then.Explain(now, d))
+		remedy := "go back to its source, and run that again"
+		if d == result.OtherTimeLimit {
+			remedy += fmt.Sprint(", or race with --time-limit ", other.TimeLimit)
+		}
+		return nil, build.Program{}, fmt.Errorf("the solver cannot race %s, since %s; %s", other.Name, then.Explain(now, d), remedy)
 	}
 	if len(seeds) < stats.FewestRacePairs {
 		remedy := fmt.Sprint("--seeds takes a range, such as 1-", DefaultRaceSeeds)
@@ -97,7 +101,7 @@ func (p *racePlan) Next(worker string, workers []string) (dispatch.Job, bool) {
 	p.begin()
 	p.jobs++
 	p.running[p.jobs] = entry
-	job := dispatch.Job{ID: p.jobs, Seed: entry.Seed, Recorded: true}
+	job := dispatch.Job{ID: p.jobs, Seed: entry.Seed, Limit: p.run.TimeLimit, Recorded: true}
 	if entry.Side == race.Defender {
 		job.Build = dispatch.Rival
 	}

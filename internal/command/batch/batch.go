@@ -5,6 +5,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -29,10 +30,11 @@ const (
 
 // Options say what Run runs.
 type Options struct {
-	Name     string // under which the run is stored; made up if empty
-	Note     string
-	Seeds    []contest.Seed // if nil, every test of a finite set, or else the default number
-	Machines project.Machines
+	Name      string // under which the run is stored; made up if empty
+	Note      string
+	Seeds     []contest.Seed // if nil, every test of a finite set, or else the default number
+	Machines  project.Machines
+	TimeLimit time.Duration // of this run alone; 0 for the contest's
 	// Against names a stored run. Its build then takes turns with the solver on each
 	// seed, until it is clear which is better.
 	Against    string
@@ -49,7 +51,8 @@ type Outcome struct {
 // Run builds the solver once, runs it on each seed, and stores the results as they come.
 // If the same was begun before and cut short, it goes on with that.
 func Run(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*Outcome, error) {
-	r := store.Run{Name: opt.Name, Note: opt.Note, TimeLimit: p.Config.TimeLimit, Instrument: opt.Instrument, Partial: true}
+	r := store.Run{Name: opt.Name, Note: opt.Note, TimeLimit: cmp.Or(opt.TimeLimit, p.Config.TimeLimit), Instrument: opt.Instrument, Partial: true}
+	r.OwnLimit = r.TimeLimit != p.Config.TimeLimit
 	if opt.Against != "" {
 		rival, err := rivalOf(p.Store, opt.Name, opt.Against)
 		if err != nil {
@@ -64,8 +67,7 @@ func Run(ctx context.Context, p *project.Project, opt Options, observer project.
 	if err != nil {
 		return nil, err
 	}
-	p.Instrument = r.Instrument
-	solver, err := p.Build(ctx, nil)
+	solver, err := p.BuildVariant(ctx, p.VariantOf(r))
 	if err != nil {
 		return nil, err
 	}
@@ -139,7 +141,11 @@ func conclude(p *project.Project, r store.Run) (*Outcome, error) {
 	}
 	var caveats []string
 	for _, change := range slices.Sorted(maps.Keys(o.LeftOut)) {
-		caveats = append(caveats, fmt.Sprintf("the points leave out %s from before %s changed", figure.Count(o.LeftOut[change], "stored result"), change))
+		why := fmt.Sprintf("from before %s changed", change)
+		if change == result.OtherTimeLimit {
+			why = "at another time limit"
+		}
+		caveats = append(caveats, fmt.Sprintf("the points leave out %s %s", figure.Count(o.LeftOut[change], "stored result"), why))
 	}
 	if suspects := p.Problem.Suspects(slices.Concat(o.Results, o.Rivals)); len(suspects) > 0 {
 		caveats = append(caveats, result.SuspectWarning(suspects))

@@ -38,7 +38,7 @@ func (q *queue) Next(worker string, workers []string) (dispatch.Job, bool) {
 	q.begin()
 	seed := q.waiting[from][0]
 	q.waiting[from] = q.waiting[from][1:]
-	return dispatch.Job{Recorded: true, Probed: q.run.Instrument != "", Seed: seed}, true
+	return dispatch.Job{Recorded: true, Probed: q.run.Instrument != "", Seed: seed, Limit: q.run.TimeLimit}, true
 }
 
 func (q *queue) Forecast(worker string, workers []string) (contest.Seed, bool) {

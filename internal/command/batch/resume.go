@@ -23,12 +23,14 @@ func Resume(ctx context.Context, p *project.Project, opt Options, observer proje
 	if err != nil {
 		return nil, err
 	}
-	p.Instrument = r.Instrument // for workers of other platforms
 	solver, err := p.Restore(ctx, r)
 	if err != nil {
 		return nil, err
 	}
 	now := store.Run{TimeLimit: p.Config.TimeLimit}
+	if r.OwnLimit {
+		now.TimeLimit = r.TimeLimit
+	}
 	if now.Problem, err = p.ProblemDigests(ctx); err != nil {
 		return nil, err
 	}

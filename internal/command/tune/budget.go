@@ -51,26 +51,43 @@ func (s *scheduler) exhausted() bool {
 	return budget.Runs > 0 && s.study.Spent.Runs >= budget.Runs || budget.Time > 0 && s.clock.elapsed()+min(s.clock.typical, s.clock.last) >= budget.Time
 }
 
-// runsLeft returns how many more runs the budget should allow.
-func (s *scheduler) runsLeft() int {
-	left, budget := math.MaxInt32, s.study.Budget
-	if budget.Runs > 0 {
+// inRace returns how long a run of the race should take, given a recent run's time. They differ during a search at another time limit.
+func (s *scheduler) inRace(run time.Duration) time.Duration {
+	if s.study.Challenger != nil || s.study.SearchLimit == 0 {
+		return run
+	}
+	// Making and scoring a test take as long at any limit.
+	solving := min(run, s.study.SearchLimit)
+	return run - solving + time.Duration(float64(solving)*float64(s.study.TimeLimit)/float64(s.study.SearchLimit))
+}
+
+// raceRuns returns how many more runs of the race the budget should allow, and how many the whole budget is worth.
+func (s *scheduler) raceRuns() (left int, total float64) {
+	budget, spent := s.study.Budget, float64(s.study.Spent.Runs)
+	if left = math.MaxInt32; budget.Runs > 0 {
 		left = budget.Runs - s.study.Spent.Runs
 	}
-	if pace := s.clock.pace(); budget.Time > 0 && pace > 0 {
-		left = min(left, int((budget.Time-s.clock.elapsed()-s.clock.typical)/pace))
+	run := s.inRace(s.clock.typical)
+	if pace := run / time.Duration(max(s.clock.width, 1)); budget.Time > 0 && pace > 0 {
+		if inTime := int((budget.Time - s.clock.elapsed() - run) / pace); inTime < left {
+			left = inTime
+			if s.study.SearchLimit != 0 {
+				spent = float64(s.clock.elapsed() / pace)
+			}
+		}
 	}
-	return max(left, 0)
+	left = max(left, 0)
+	return left, spent + float64(left)
 }
 
 // timeToRace reports whether what is left of the budget is needed to prove the search's answer.
 // The length of the race is thus settled before it starts, as its statistics require.
 func (s *scheduler) timeToRace() bool {
-	belief, left := s.search.Belief, s.runsLeft()
 	if s.foundNothing() {
 		return false // there is nothing to prove yet
 	}
-	total := float64(s.study.Spent.Runs) + float64(left)
+	belief := s.search.Belief
+	left, total := s.raceRuns()
 	// The search may overestimate its gain, so the race must be able to show a fraction of it.
 	// A search of many parameters needs its runs more, and leaves the race fewer.
 	pairs, caution := math.Inf(1), min(5.5+64/float64(len(s.study.Space)), 10)

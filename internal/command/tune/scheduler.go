@@ -103,7 +103,11 @@ func (s *scheduler) Next(worker string, workers []string) (dispatch.Job, bool) {
 	t.Number, t.Worker, t.began = s.study.Spent.Runs, worker, s.clock.now()
 	s.study.Spent.Runs++
 	s.running[t.Number] = t
-	return dispatch.Job{ID: t.Number, Seed: t.Seed, Constants: t.Values}, true
+	job := dispatch.Job{ID: t.Number, Seed: t.Seed, Constants: t.Values}
+	if t.Role == store.Search && s.study.SearchLimit != 0 {
+		job.Build, job.Limit = dispatch.Rival, s.study.SearchLimit
+	}
+	return job, true
 }
 
 func (s *scheduler) nextTrial(worker string, workers []string) (runningTrial, bool) {

@@ -33,6 +33,8 @@ type Options struct {
 	Seed     *int64       // decides the test files and the settings tried; random if nil
 	Space    params.Space // the parameters to search; the rest are held
 	Machines project.Machines
+	// SearchLimit is the time limit of the search, or 0 for the contest's. The race always has the contest's.
+	SearchLimit time.Duration
 }
 
 // Tune runs a study, or the rest of one that was cut short, and returns it with its Outcome.
@@ -53,6 +55,12 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	setup, err := setupOf(ctx, p, solver.Hash, free)
 	if err != nil {
 		return nil, err
+	}
+	if opt.SearchLimit != 0 && opt.SearchLimit != setup.TimeLimit {
+		setup.SearchLimit = opt.SearchLimit
+		if solver, err = withSearchBuild(ctx, p, solver, free, opt.SearchLimit, observer); err != nil {
+			return nil, err
+		}
 	}
 	study, claim, err := open(ctx, p, setup, opt, observer)
 	if err != nil {
@@ -89,6 +97,17 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 				"study %d is stored, and the same command races them on today's code", study.ID)
 		}
 	}
+}
+
+// withSearchBuild adds the build for a search at another time limit, as the solver's rival.
+func withSearchBuild(ctx context.Context, p *project.Project, solver project.Solver, free params.Space, limit time.Duration, observer project.Observer) (project.Solver, error) {
+	v := p.Variant(free)
+	v.TimeLimit = limit
+	short, err := p.BuildVariant(ctx, v)
+	if short.Hash == solver.Hash {
+		observer.Notef("warning: the solver does not use the constant %s, so --time-limit only cuts it off", params.LimitName)
+	}
+	return solver.WithRival(short), err
 }
 
 // execute runs the study until its budget is spent.

@@ -12,6 +12,7 @@ import (
 // chooseChallenger ends the search. Its best guess then races the start values.
 func (s *scheduler) chooseChallenger() {
 	s.updateSearch()
+	s.clock.typical, s.clock.last = s.inRace(s.clock.typical), s.inRace(s.clock.last)
 	s.study.Challenger = maps.Clone(s.study.Start)
 	maps.Copy(s.study.Challenger, s.search.Belief.Best)
 }
@@ -40,7 +41,7 @@ func (s *scheduler) wonEarly(heats []stats.Pair) bool {
 	if s.race.Decided() {
 		return true
 	}
-	if !s.seeds.generated() || float64(2*len(heats)) < leastRaceShare*float64(s.study.Spent.Runs+s.runsLeft()) {
+	if _, total := s.raceRuns(); !s.seeds.generated() || float64(2*len(heats)) < leastRaceShare*total {
 		return false
 	}
 	pairs := s.evidence(s.withoutSuspects(heats))

@@ -7,6 +7,8 @@ package history
 
 import (
 	"cmp"
+	"fmt"
+	"strings"
 	"time"
 
 	"quench/internal/results/result"
@@ -99,14 +101,17 @@ func resultsOf(runs []*Run) [][]result.Result {
 }
 
 // markOutdated marks each run whose scorer or time limit is not the latest, or that has a test which is not
-// the latest of its seed. The runs are oldest first.
+// the latest of its seed. A limit that was given for one run alone is never the latest. The runs are oldest first.
 func markOutdated(runs []*Run) {
 	tests := make(map[contest.Seed]result.Digest)
 	var latest result.Conditions
 	for _, run := range runs {
 		for _, r := range run.Results {
 			tests[r.Seed] = cmp.Or(r.Test, tests[r.Seed])
-			latest.Tools, latest.TimeLimit = cmp.Or(r.Tools, latest.Tools), cmp.Or(r.TimeLimit, latest.TimeLimit)
+			latest.Tools = cmp.Or(r.Tools, latest.Tools)
+			if !run.OwnLimit {
+				latest.TimeLimit = cmp.Or(r.TimeLimit, latest.TimeLimit)
+			}
 		}
 	}
 	for _, run := range runs {
@@ -140,4 +145,17 @@ func usageOf(results []result.Result) Usage {
 // Failures returns how many of a run's results have no score.
 func (r *Run) Failures() int {
 	return len(r.Results) - r.Summary.Verdicts[result.OK]
+}
+
+// Caveat says why the run cannot be weighed against the latest ones, or is empty if it can.
+func (r *Run) Caveat() string {
+	var clauses []string
+	changed := r.Outdated
+	if r.OwnLimit {
+		clauses, changed = append(clauses, fmt.Sprint("at a time limit of ", r.TimeLimit)), changed&^result.OtherTimeLimit
+	}
+	if changed != 0 {
+		clauses = append(clauses, fmt.Sprintf("from before %s changed", changed))
+	}
+	return strings.Join(clauses, ", ")
 }

@@ -36,16 +36,18 @@ type Run struct {
 	Problem   string // a digest of what generated and scored
 	Against   RunID  // the run whose build it raced, or 0
 	Partial   bool   // it is going, or was cut short
+	OwnLimit  bool   // its TimeLimit was not the contest's
+	Repeats   int    // how often it runs each test; 0 stands for once
 	Imported  string // the table that its scores came from, if they did; it then has no build, answers or times
 
 	Instrument result.Instrument // in its build; it then counts in no verdict and among no bests
 }
 
-const runColumnNames = "id, name, created, git_commit, program, constants, time_limit, note, seeds, problem, against, partial, instrument, imported"
+const runColumnNames = "id, name, created, git_commit, program, constants, time_limit, note, seeds, problem, against, partial, own_limit, repeats, instrument, imported"
 
 func (r *Run) columns() []any {
 	return []any{&r.ID, &r.Name, asDate{&r.Created}, &r.Commit, &r.Program, asJSON{&r.Values}, &r.TimeLimit,
-		&r.Note, &r.Seeds, &r.Problem, &r.Against, &r.Partial, &r.Instrument, &r.Imported}
+		&r.Note, &r.Seeds, &r.Problem, &r.Against, &r.Partial, &r.OwnLimit, &r.Repeats, &r.Instrument, &r.Imported}
 }
 
 // AddRun stores r, with any results that it has already, and sets its ID. A run without a name gets one. If an earlier run has the name,

@@ -39,6 +39,8 @@ type Setup struct {
 	Goal      contest.Goal    `json:"goal"`
 	Scoring   contest.Scoring `json:"scoring"`
 	TimeLimit time.Duration   `json:"time_limit"`
+	// SearchLimit is the time limit of the search, if that is not the contest's, which the race always has.
+	SearchLimit time.Duration `json:"search_limit,omitempty"`
 }
 
 // A Budget is an amount of solver runs and of wall-clock time. As a limit, 0 is none.

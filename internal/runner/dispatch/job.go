@@ -27,5 +27,5 @@ type Build int
 // The builds.
 const (
 	Current Build = iota // the solver as it is now
-	Rival                // the earlier build that it races
+	Rival                // the earlier build that it races, or the one on which a study searches at a short time limit
 )

@@ -160,8 +160,8 @@ func readValid[T any](t *tomlfile.Table, key string, parse func(string) (T, erro
 	return text
 }
 
-// maxTimeLimit leaves room in a time.Duration for the sum of two limits and their margins.
-const maxTimeLimit = 100 * 365 * 24 * time.Hour
+// MaxTimeLimit leaves room in a time.Duration for the sum of two limits and their margins.
+const MaxTimeLimit = 100 * 365 * 24 * time.Hour
 
 var wellFormedTime = regexp.MustCompile(`^(\d+(\.\d*)?(h|m|[nuµm]?s))+$`)
 
@@ -172,7 +172,7 @@ func (c *Config) readTime(key string) time.Duration {
 	}
 	compact := strings.ReplaceAll(text, " ", "")
 	limit, err := time.ParseDuration(compact)
-	if limit > maxTimeLimit || err != nil && wellFormedTime.MatchString(compact) {
+	if limit > MaxTimeLimit || err != nil && wellFormedTime.MatchString(compact) {
 		c.file.Fault(key, "%s %q is too long; the most is 100 years", key, text)
 	} else if err != nil || limit <= 0 {
 		c.file.Fault(key, `%s %q is not a positive time with a unit, such as "2s" or "500ms"`, key, text)

@@ -24,7 +24,7 @@ const (
 	SpaceFile  = Dir + "/space.toml"
 	BestFile   = Dir + "/best.json"
 	SourceFile = Dir + "/tuned.go"
-	LimitFile  = Dir + "/limit.go" // declares tuned.TimeLimit
+	LimitFile  = Dir + "/limit.go" // declares tuned.TimeLimit and tuned.Seed
 )
 
 // ErrNoSpace is returned by Load for a project that declares no parameters.

@@ -105,6 +105,8 @@ func TestTimeLimitIsGeneratedUnlessTheNameIsTaken(t *testing.T) {
 		t.Errorf("the constant is\n%s", constant)
 	}
 	const parameter = "[TimeLimit]\ndefault = 1\nmin = 0\nmax = 2\n"
+	onlySeed := limitHeader + seedDoc + "const Seed uint64 = 1\n"
+	onlyLimit, _, _ := strings.Cut(constant, seedDoc)
 	for name, c := range map[string]struct {
 		files map[string]string
 		want  string
@@ -114,14 +116,15 @@ func TestTimeLimitIsGeneratedUnlessTheNameIsTaken(t *testing.T) {
 		"empty file":   {map[string]string{LimitFile: "\n"}, constant},
 		"stale, CRLF":  {map[string]string{LimitFile: strings.ReplaceAll(stale, "\n", "\r\n")}, constant},
 		"a field":      {map[string]string{"tuned/own.go": "package tuned\ntype T struct{ TimeLimit int }"}, constant},
-		"a parameter":  {map[string]string{SpaceFile: parameter, LimitFile: stale}, limitHeader},
-		"a curve":      {map[string]string{SpaceFile: parameter + "along = {feature = 'n', at = [1, 2]}"}, limitHeader},
-		"own constant": {map[string]string{"tuned/own.go": "package tuned\nimport `time`\nconst TimeLimit = time.Second"}, limitHeader},
+		"a parameter":  {map[string]string{SpaceFile: parameter, LimitFile: stale}, onlySeed},
+		"a curve":      {map[string]string{SpaceFile: parameter + "along = {feature = 'n', at = [1, 2]}"}, onlySeed},
+		"own constant": {map[string]string{"tuned/own.go": "package tuned\nimport `time`\nconst TimeLimit = time.Second"}, onlySeed},
+		"own Seed":     {map[string]string{SpaceFile: strings.Replace(parameter, LimitName, SeedName, 1)}, onlyLimit},
 		"own limit.go": {map[string]string{LimitFile: "package tuned\n"}, ""},
 	} {
 		root := project(t, c.files)
 		set, _ := Load(root) // nil without a space
-		if files, err := Generate(root, set, nil, limit); err != nil || string(files[LimitFile]) != c.want {
+		if files, err := Generate(root, set, nil, Builtins{TimeLimit: limit}); err != nil || string(files[LimitFile]) != c.want {
 			t.Errorf("%s: got %q, %v; want %q", name, files[LimitFile], err, c.want)
 		}
 	}

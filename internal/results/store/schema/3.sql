@@ -76,3 +76,7 @@ CREATE TABLE sources (
 
 -- 'profiled' or 'observed' for a run whose build had an instrument.
 ALTER TABLE runs ADD instrument TEXT NOT NULL DEFAULT '';
+
+-- 1 if a run's time limit was not the contest's, and how often it runs each test if that is more than once.
+ALTER TABLE runs ADD own_limit INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD repeats   INTEGER NOT NULL DEFAULT 0;

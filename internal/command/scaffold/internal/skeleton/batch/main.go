@@ -23,7 +23,7 @@ func solve(stream *fastio.Stream, budget anneal.Budget) {
 
 	// Search while the budget lasts, with constants from tuned/space.toml. pkg/beam has a beam search.
 	//
-	//	random := anneal.Rand(1)
+	//	random := anneal.Rand(tuned.Seed)
 	//	run := anneal.Schedule{From: tuned.StartTemp, To: tuned.EndTemp}.Over(budget)
 	//	for run.Next() {
 	//		// Pick a move, and make it if it raises the cost by at most run.Allowance(random.Next()).

@@ -23,7 +23,7 @@ func Solve(cities []tour.City, budget anneal.Budget, moves int64) tour.Tour {
 	if n < 4 {
 		return t // every order is the same round trip
 	}
-	s, random := search{cities, t}, anneal.Rand(1)
+	s, random := search{cities, t}, anneal.Rand(tuned.Seed)
 	kinds := anneal.NewChoice(tuned.ReverseShare, 1-tuned.ReverseShare)
 
 	// Name, Phase, Film and Accepted serve `quench run --observe`, and are left out of the submission.
