@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"quench/internal/files/outfile"
+	"quench/internal/files/snapshot"
 	"quench/internal/pack"
 	"quench/internal/results/result"
 	"quench/internal/runner/build"
@@ -64,6 +65,14 @@ func (g golang) Filter(ctx context.Context, v Variant, dir string) (func(params.
 		source, err := (&params.Set{Space: v.Params.Space, Values: values}).Source(nil)
 		return err == nil && checker.Accepts(source)
 	}, nil
+}
+
+func (g golang) Sources(ctx context.Context, v Variant, dir string) (snapshot.Files, error) {
+	builder, err := g.builder(v)
+	if err != nil {
+		return nil, err
+	}
+	return builder.Sources(ctx, dir)
 }
 
 func (g golang) Pack(ctx context.Context, opt pack.Options) (*pack.Plan, error) {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"time"
 
+	"quench/internal/files/snapshot"
 	"quench/internal/pack"
 	"quench/internal/results/result"
 	"quench/internal/runner/build"
@@ -23,6 +24,8 @@ type Language interface {
 	// Filter returns a quick test of whether the solver would compile with other values as its constants.
 	// It is nil if nothing is quicker than Compile. The error is [ErrNoConstants] if the solver does not use them.
 	Filter(ctx context.Context, v Variant, dir string) (func(params.Values) bool, error)
+	// Sources returns the files that a variant is built from, by their paths from the project's root, without those that are generated.
+	Sources(ctx context.Context, v Variant, dir string) (snapshot.Files, error)
 	// Pack returns what packing would write now.
 	Pack(context.Context, pack.Options) (*pack.Plan, error)
 }

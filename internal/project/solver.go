@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"quench/internal/files/snapshot"
 	"quench/internal/language"
 	"quench/internal/results/store"
 	"quench/internal/runner/build"
@@ -14,7 +15,8 @@ import (
 // A Solver is a build of the project's solver for this machine.
 type Solver struct {
 	build.Program
-	Rival build.Program // another build, for the jobs that ask for it; zero if there is none
+	Rival   build.Program  // another build, for the jobs that ask for it; zero if there is none
+	Sources snapshot.Files // of Program, if it comes from BuildWithSources
 	// The builders are for workers of other platforms. A Rival that was restored has none.
 	builder, rivalBuilder build.Builder
 }

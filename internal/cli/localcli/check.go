@@ -22,6 +22,7 @@ type checkCall struct {
 	judge                              contest.JudgeSettings
 	timeLimit                          time.Duration
 	seeds, compiler, memory, tolerance string
+	stored                             string
 }
 
 func checkCommand() *cobra.Command {
@@ -43,6 +44,7 @@ It compiles with the judge's own release if the go command can download that, wh
 on, and otherwise with yours. --compiler names another.`,
 		Example: `  quench check
   quench check --seeds 1-10
+  quench check --run base
   quench check --compiler ~/sdk/go1.12.17/bin/go
   quench check ./r1/a --judge codeforces
   quench check ./r1/... --judge codeforces --tolerance 1e-6`,
@@ -51,6 +53,7 @@ on, and otherwise with yours. --compiler names another.`,
 	}
 	flags := c.Flags()
 	flags.SortFlags = false
+	flags.StringVar(&c.stored, "run", "", "expect the submission to be what pack --run wrote of the stored run `NAME`")
 	flags.StringVar(&c.judge.Preset, "judge", "", "take the release, the system and the limits from the preset `NAME`")
 	flags.StringVar(&c.judge.Go, "go", "", "the judge's Go, `1.N` or 1.N.P; default: the preset's, else the module's")
 	flags.StringVar(&c.compiler, "compiler", "", "compile with the go command at `PATH`, such as the judge's own release")
@@ -75,6 +78,8 @@ func (c *checkCall) run(args []string) error {
 	switch {
 	case err != nil:
 		return cli.Usagef("%w", err)
+	case given("run") && (len(args) > 0 || config == nil):
+		return cli.Usagef("--run is for a contest project's submission, and takes no package")
 	case len(args) > 0:
 		return c.checkPackages(config, args[0], opt)
 	case config == nil:
@@ -132,6 +137,12 @@ func (c *checkCall) checkSubmission(config *contest.Config, opt check.Options) (
 		if seeds, err = contest.ParseSeeds(c.seeds); err != nil {
 			return cli.Usagef("--seeds: %w", err)
 		}
+	}
+	if c.Flags().Changed("run") {
+		if opt.Earlier, err = checkOut(c.Command, c.stored); err != nil {
+			return err
+		}
+		config.Output = opt.Earlier.Output
 	}
 	report := &findings{cmd: c.Command}
 	summary, err := check.Try(c.Context(), config, seeds, opt, report.Found)

@@ -24,6 +24,7 @@ func Commands() []*cobra.Command {
 		compareCommand(),
 		runsCommand(),
 		showCommand(),
+		diffCommand(),
 		importCommand(),
 		forgetCommand(),
 		tuneCommand(),

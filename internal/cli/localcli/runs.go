@@ -47,7 +47,7 @@ func forgetCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "forget NAME",
 		Short: "Remove a stored run",
-		Long: `Forget removes a run with its answers, logs and build. Its scores no longer count
+		Long: `Forget removes a run with its answers, logs, sources and build. Its scores no longer count
 among each seed's best or in the ranks. Races against it stay as they are. There is no way back.`,
 		Example: `  quench forget idea`,
 		Args:    cli.Args("NAME"),

@@ -13,6 +13,7 @@ import (
 
 	"quench/internal/cli"
 	"quench/internal/files/outfile"
+	"quench/internal/language"
 	"quench/internal/pack"
 	"quench/internal/pack/load"
 	"quench/internal/settings/contest"
@@ -25,11 +26,26 @@ type call struct {
 	output, why        string
 	check, sizes, copy bool
 	force              bool
+
+	stored   string // the name of a run
+	checkOut CheckOut
 }
 
-// Command returns the pack command. Its examples call the program quench.
+// A CheckOut writes out the solver of the stored run that has a name.
+type CheckOut func(cmd *cobra.Command, name string) (*language.Checkout, error)
+
+// Command returns the pack command of a program that links no database, and so refuses --run.
 func Command() *cobra.Command {
-	c := new(call)
+	cmd := CommandWithRuns(func(_ *cobra.Command, name string) (*language.Checkout, error) {
+		return nil, cli.Usagef("this program does not read stored runs; use `quench pack --run %s`", name)
+	})
+	cmd.Flag("run").Hidden = true
+	return cmd
+}
+
+// CommandWithRuns returns the pack command. Its examples call the program quench.
+func CommandWithRuns(checkOut CheckOut) *cobra.Command {
+	c := &call{checkOut: checkOut}
 	c.Command = &cobra.Command{
 		Use:   "pack [package]",
 		Short: "Turn a program into one file that a judge accepts",
@@ -60,6 +76,7 @@ Judges upgrade, so these presets may be stale:
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE`; default: contest.toml's output, else standard output (\"-\")")
 	flags.BoolVar(&c.force, "force", false, "replace the output even if it is one of the project's own files")
 	flags.BoolVar(&c.copy, "copy", false, "also put the file on the clipboard, in place of standard output")
+	flags.StringVar(&c.stored, "run", "", "pack the code and constants of the stored run `NAME`, and leave the sources alone")
 	c.addFlags(c.Command)
 	flags.BoolVar(&c.check, "check", false, "write nothing; exit 1 if a generated file is out of date")
 	flags.BoolVar(&c.sizes, "sizes", false, "show where the bytes go")
@@ -81,6 +98,9 @@ func (c *call) run(args []string) error {
 	defer debug.SetGCPercent(debug.SetGCPercent(400))
 	defer runtime.KeepAlive(make([]byte, 20<<20))
 
+	if c.Flags().Changed("run") {
+		return c.packStored(args)
+	}
 	job, err := c.job(c.Command, args)
 	if err != nil {
 		return err
@@ -116,8 +136,34 @@ func (c *call) run(args []string) error {
 	return nil
 }
 
+func (c *call) packStored(args []string) error {
+	if len(args) > 0 {
+		return cli.Usagef("--run packs the solver that the run had; leave out the package")
+	}
+	earlier, err := c.checkOut(c.Command, c.stored)
+	if err != nil {
+		return err
+	}
+	job, err := c.jobIn(earlier.Config, c.Command, nil)
+	if err != nil {
+		return err
+	}
+	if err := c.chooseOutput(job); err != nil {
+		return err
+	}
+	if c.check && job.Output == "" {
+		return cli.Usagef("--check needs a file to check; name it with -o")
+	}
+	plan, err := earlier.Pack(c.Context(), job.Options)
+	return c.conclude(plan, err, job.Options)
+}
+
 func (c *call) pack(planner *pack.Planner, main *load.Main, opt pack.Options) error {
 	plan, err := planner.Plan(c.Context(), main)
+	return c.conclude(plan, err, opt)
+}
+
+func (c *call) conclude(plan *pack.Plan, err error, opt pack.Options) error {
 	if tooLarge, ok := errors.AsType[*pack.TooLargeError](err); ok {
 		return errors.Join(c.explain(c.OutOrStdout(), tooLarge.Result), err)
 	}

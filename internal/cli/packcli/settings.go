@@ -63,6 +63,10 @@ func (s *settings) job(cmd *cobra.Command, args []string) (*job, error) {
 	if err != nil && !errors.Is(err, contest.ErrNotFound) {
 		return nil, err
 	}
+	return s.jobIn(project, cmd, args)
+}
+
+func (s *settings) jobIn(project *contest.Config, cmd *cobra.Command, args []string) (*job, error) {
 	given := cmd.Flags().Changed
 	if given("limit") {
 		s.judge.Limit = &s.limit

@@ -67,7 +67,7 @@ func Run(ctx context.Context, p *project.Project, opt Options, observer project.
 	if err != nil {
 		return nil, err
 	}
-	solver, err := p.BuildVariant(ctx, p.VariantOf(r))
+	solver, err := p.BuildWithSources(ctx, p.VariantOf(r), observer)
 	if err != nil {
 		return nil, err
 	}
@@ -109,7 +109,7 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 		return nil, err
 	}
 	rec.total = len(seeds)
-	rec.builds = append(rec.builds, solver.Program)
+	rec.builds, rec.sources = append(rec.builds, solver.Program), solver.Sources
 	var plan dispatch.Plan
 	if rec.run.Against != 0 {
 		plan, solver.Rival, err = prepareRace(ctx, p, rec, solver.Program, seeds)

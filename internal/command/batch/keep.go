@@ -18,12 +18,15 @@ type keeper struct {
 	toldOfAnswers, toldOfLogs bool
 }
 
-// newKeeper keeps the builds that the recorder's run refers to. The run must be stored already.
+// newKeeper keeps the sources and the builds that the recorder's run refers to. The run must be stored already.
 func newKeeper(rec *recorder) *keeper {
 	for _, program := range rec.builds {
 		if err := rec.db.KeepBuild(program.Path); err != nil {
 			rec.observer.Notef("warning: the build is not kept, so no run can be against this one: %v", err)
 		}
+	}
+	if err := rec.db.KeepSources(rec.run.ID, rec.sources); err != nil {
+		rec.observer.Notef("warning: this run's sources are not kept, so it cannot be packed later: %v", err)
 	}
 	return &keeper{files: rec.db.Keeper(rec.run.ID, rec.total), name: rec.run.Name, observer: rec.observer, toldOfAnswers: rec.db.Room == 0}
 }

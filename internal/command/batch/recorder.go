@@ -5,6 +5,7 @@ import (
 	"io"
 	"time"
 
+	"quench/internal/files/snapshot"
 	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
@@ -24,8 +25,9 @@ type recorder struct {
 	stored          int             // how many of the results
 	failed          int
 
-	builds []build.Program // the solver's, and in a race the rival's
-	keeper *keeper         // nil until this command's first result
+	builds  []build.Program // the solver's, and in a race the rival's
+	sources snapshot.Files  // of the solver; nil if they are not known
+	keeper  *keeper         // nil until this command's first result
 
 	began   time.Time // when this command's first job did
 	earlier int       // results from before an interruption

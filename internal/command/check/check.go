@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"quench/internal/files/textfile"
+	"quench/internal/language"
 	"quench/internal/pack"
 	"quench/internal/problem"
 	"quench/internal/results/result"
@@ -32,9 +33,18 @@ type Finding struct {
 // Options say how to try a submission.
 type Options struct {
 	Judge    contest.Judge
-	Compiler string // a go command, or its installation's folder; default: the judge's release, if it can be had
+	Compiler string             // a go command, or its installation's folder; default: the judge's release, if it can be had
+	Earlier  *language.Checkout // the solver that the submission should hold, if not today's
 
 	Notef func(format string, args ...any) // gets the progress of builds and downloads, and warnings
+}
+
+// packCommand returns the command that writes the submission which is expected.
+func (opt Options) packCommand() string {
+	if opt.Earlier != nil {
+		return "pack --run " + opt.Earlier.Name
+	}
+	return "pack"
 }
 
 // A Summary is what the findings leave in doubt.
@@ -47,7 +57,7 @@ type Summary struct {
 // goes on after a failure as far as it can. Nil seeds stand for one, if the project has any.
 // An error means that the checks could not be made.
 func Try(ctx context.Context, c *contest.Config, seeds []contest.Seed, opt Options, found func(Finding)) (Summary, error) {
-	s, err := open(c, opt.Judge)
+	s, err := open(c, opt)
 	if err != nil {
 		return Summary{}, err
 	}
@@ -86,23 +96,28 @@ type entry struct {
 	config  *contest.Config
 	problem *problem.Problem
 	results []result.Result
+	opt     Options
 }
 
-func open(c *contest.Config, judge contest.Judge) (*entry, error) {
+func open(c *contest.Config, opt Options) (*entry, error) {
 	if c.Output == "" || c.Output == "-" {
 		return nil, c.Fault("output", `there is no submission to check; add output = "submit/main.go" and pack`)
 	}
 	source, err := textfile.ReadFile(c.Path(c.Output), problem.MaxFile)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s is missing; run pack to write it", c.Output)
+		return nil, fmt.Errorf("%s is missing; run %s to write it", c.Output, opt.packCommand())
 	}
-	return &entry{submission: submission{name: c.Output, root: c.Root, source: source, judge: judge, limit: c.TimeLimit}, config: c}, err
+	return &entry{submission: submission{name: c.Output, root: c.Root, source: source, judge: opt.Judge, limit: c.TimeLimit}, config: c, opt: opt}, err
 }
 
 func (s *entry) fresh(ctx context.Context) (Finding, error) {
-	plan, err := pack.NewPlan(ctx, s.config, s.config.Solver, pack.OptionsFor(s.config, s.judge))
+	config, packer, command := s.config, language.Of(s.config).Pack, s.opt.packCommand()
+	if earlier := s.opt.Earlier; earlier != nil {
+		config, packer = earlier.Config, earlier.Pack
+	}
+	plan, err := packer(ctx, pack.OptionsFor(config, s.judge))
 	if err != nil {
-		return Finding{}, fmt.Errorf("%s may be stale, since pack fails now:\n%w", s.config.Output, err)
+		return Finding{}, fmt.Errorf("%s may be stale, since %s fails now:\n%w", s.config.Output, command, err)
 	}
 	s.plan = plan
 	var faults []string
@@ -111,7 +126,7 @@ func (s *entry) fresh(ctx context.Context) (Finding, error) {
 		faults = append(faults, filepath.ToSlash(name)+" is stale")
 	}
 	if faults != nil {
-		return Finding{}, fmt.Errorf("%s; run pack", strings.Join(faults, ", and "))
+		return Finding{}, fmt.Errorf("%s; run %s", strings.Join(faults, ", and "), command)
 	}
-	return Finding{Detail: s.config.Output + " is what pack writes now"}, nil
+	return Finding{Detail: s.config.Output + " is what " + command + " writes now"}, nil
 }

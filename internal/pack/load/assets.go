@@ -17,7 +17,8 @@ import (
 	"quench/internal/pack/program"
 )
 
-var licenceNames = []string{"LICENSE", "LICENSE.txt", "LICENSE.md", "LICENCE", "LICENCE.txt", "LICENCE.md", "COPYING"}
+// LicenceNames are those of the files that may hold a module's licence.
+var LicenceNames = []string{"LICENSE", "LICENSE.txt", "LICENSE.md", "LICENCE", "LICENCE.txt", "LICENCE.md", "COPYING"}
 
 // readAssets reads a package's assembly files and its module's licence.
 func readAssets(pkg *program.Package, listed *packages.Package) error {
@@ -34,7 +35,7 @@ func readAssets(pkg *program.Package, listed *packages.Package) error {
 		pkg.Published = cmp.Or(module.Replace, module).Version != ""
 		// A vendored module states no folder of its own.
 		root := strings.TrimSuffix(listed.Dir, filepath.FromSlash(strings.TrimPrefix(listed.PkgPath, module.Path)))
-		for _, name := range licenceNames {
+		for _, name := range LicenceNames {
 			if data, err := os.ReadFile(filepath.Join(root, name)); err == nil {
 				pkg.Licence = &program.Asset{Name: module.Path, Data: textfile.Decode(data)}
 				break

@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// Forget removes a run's results, answers and logs, and its build unless another run needs that.
+// Forget removes a run's results, answers, logs and sources, and its build unless another run needs that.
 // It takes nothing from a race against the run, which can still go on. It refuses a run that another process is at work on.
 func (s *Store) Forget(r Run) error {
 	claim, free, err := s.ClaimRun(r.ID)
@@ -26,6 +26,9 @@ func (s *Store) Forget(r Run) error {
 			}
 		}
 		if err := s.dropKept(tx, r.ID); err != nil {
+			return err
+		}
+		if err := s.dropSources(tx, r.ID); err != nil {
 			return err
 		}
 		return s.dropUnusedBuilds(tx)

@@ -70,7 +70,7 @@ func (s *Store) AddRun(r *Run, results ...result.Result) (displaced string, err 
 		if err := insertResults(tx, "results", r.ID, results); err != nil {
 			return err
 		}
-		return os.RemoveAll(s.keptDir(r.ID)) // those of a database that was moved away
+		return cmp.Or(os.RemoveAll(s.keptDir(r.ID)), os.RemoveAll(s.CheckoutDir(r.ID))) // those of a database that was moved away
 	})
 	return displaced, s.fault(err)
 }

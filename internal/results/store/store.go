@@ -1,4 +1,4 @@
-// Package store keeps a project's runs and studies in SQLite, under .quench/, and beside them the
+// Package store keeps a project's runs and studies in SQLite, with the runs' sources, under .quench/, and beside them the
 // runs' builds, answers and logs.
 //
 // Any number of processes may use it at once. What a method has written survives kill -9,

@@ -11,7 +11,9 @@
 package params
 
 import (
+	"encoding/json"
 	"errors"
+	"fmt"
 	"io/fs"
 	"path/filepath"
 
@@ -37,13 +39,30 @@ type Set struct {
 	// Warnings name the stored values that the space no longer has or allows, each with its line.
 	Warnings []string
 
-	best []member // of best.json
+	best     []member // of best.json
+	declared []byte   // space.toml, as it was read
 }
 
 // Load reads the space and the tuned values of the project at root.
 // A parameter that has no tuned value takes its default.
 func Load(root string) (*Set, error) {
-	data, err := textfile.ReadFile(filepath.Join(root, SpaceFile), textfile.MaxSettings)
+	return loadWith(func(name string) ([]byte, error) {
+		return textfile.ReadFile(filepath.Join(root, name), textfile.MaxSettings)
+	})
+}
+
+// FromFiles is Load for what [Set.Files] returned.
+func FromFiles(files map[string][]byte) (*Set, error) {
+	return loadWith(func(name string) ([]byte, error) {
+		if data, ok := files[name]; ok {
+			return data, nil
+		}
+		return nil, fs.ErrNotExist
+	})
+}
+
+func loadWith(read func(name string) ([]byte, error)) (*Set, error) {
+	data, err := read(SpaceFile)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, ErrNoSpace
 	} else if err != nil {
@@ -53,8 +72,8 @@ func Load(root string) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set := &Set{Space: space, Values: space.Defaults()}
-	data, err = textfile.ReadFile(filepath.Join(root, BestFile), textfile.MaxSettings)
+	set := &Set{Space: space, Values: space.Defaults(), declared: data}
+	data, err = read(BestFile)
 	if errors.Is(err, fs.ErrNotExist) {
 		return set, nil
 	} else if err != nil {
@@ -71,4 +90,10 @@ func Load(root string) (*Set, error) {
 		return nil, err
 	}
 	return set, nil
+}
+
+// Files returns a space.toml and a best.json, by their paths, from which Load reads this set again with its present values.
+func (s *Set) Files() map[string][]byte {
+	values, _ := json.Marshal(s.Space.JSON(s.Values)) // they are finite
+	return map[string][]byte{SpaceFile: s.declared, BestFile: fmt.Appendf(nil, `{"version":%d,"values":%s}`, bestVersion, values)}
 }

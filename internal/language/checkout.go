@@ -1,0 +1,96 @@
+package language
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+
+	"quench/internal/files/outfile"
+	"quench/internal/files/snapshot"
+	"quench/internal/pack"
+	"quench/internal/pack/load"
+	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
+)
+
+// A Checkout is an earlier solver in today's contest: a [Snapshot], written out in a folder of its own.
+type Checkout struct {
+	Name   string // of the run that had the solver
+	Output string // the submission, as contest.toml names it: today's, unless the solver was in another language
+	// Config is today's, but for the solver and its Root. Its Output is the one above, made absolute.
+	// The paths of tools and tests lead nowhere.
+	Config *contest.Config
+
+	originals []string // the places of the same files in the project
+}
+
+// CheckOut writes a snapshot of the project c into the folder dir, where it stays so that messages can refer to its files.
+func CheckOut(ctx context.Context, c *contest.Config, name string, files snapshot.Files, dir string) (*Checkout, error) {
+	var r recipe
+	if err := json.Unmarshal(files[recipeFile], &r); err != nil {
+		return nil, err
+	}
+	if err := files.Write(dir, r.Folder); err != nil {
+		return nil, err
+	}
+	then := *c
+	then.Root = filepath.Join(dir, r.Folder)
+	then.Solver, then.Tags = r.Keys.Solver, r.Keys.Tags
+	out := &Checkout{Name: name, Output: c.Output, Config: &then}
+	if c.Output != "" && c.Output != "-" {
+		if ext := path.Ext(r.Output); ext != "" && ext != path.Ext(c.Output) {
+			out.Output = r.Output
+		}
+		then.Output = c.Path(out.Output)
+	}
+	for file := range files {
+		out.originals = append(out.originals, c.Path(file))
+	}
+	if err := out.verify(ctx, files, dir); err != nil {
+		return nil, errors.Join(fmt.Errorf("the sources of %s cannot be restored: %w", name, err), os.RemoveAll(dir))
+	}
+	return out, nil
+}
+
+// verify makes sure that a build of the checkout takes nothing but the snapshot's files.
+func (c *Checkout) verify(ctx context.Context, files snapshot.Files, dir string) error {
+	constants, err := params.FromFiles(files)
+	if err != nil && !errors.Is(err, params.ErrNoSpace) {
+		return err
+	} else if constants != nil && constants.Warnings != nil {
+		return errors.New(constants.Warnings[0])
+	}
+	used, err := Of(c.Config).Sources(ctx, Variant{Params: constants, TimeLimit: c.Config.TimeLimit}, dir)
+	for _, name := range slices.Sorted(maps.Keys(used)) {
+		if kept, ok := files[name]; !ok || !bytes.Equal(kept, used[name]) {
+			return fmt.Errorf("their build would take today's %s; name no source by an absolute path in %s or in GOWORK", c.Config.Path(name), contest.File)
+		}
+	}
+	return err
+}
+
+// Pack is [Language.Pack] for the earlier solver. Its plan writes only the submission.
+func (c *Checkout) Pack(ctx context.Context, opt pack.Options) (*pack.Plan, error) {
+	if opt.Output != "" && !opt.Force {
+		if err := outfile.Check(opt.Output, c.originals...); err != nil {
+			return nil, err
+		}
+	}
+	if slices.ContainsFunc(c.originals, func(file string) bool {
+		return filepath.Ext(file) == ".go" && load.Joins(opt.Output, filepath.Dir(file))
+	}) {
+		return nil, fmt.Errorf("%s is in the folder of one of the solver's packages, which would not build with it; choose another output", pack.File{Path: opt.Output})
+	}
+	plan, err := Of(c.Config).Pack(ctx, opt)
+	if err == nil {
+		plan.Files = slices.DeleteFunc(plan.Files, func(file pack.File) bool { return file.Path != plan.Output })
+	}
+	return plan, err
+}
