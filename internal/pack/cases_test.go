@@ -127,7 +127,7 @@ func (c testCase) check(t *testing.T, version string) {
 		t.Errorf("gofmt would change the file (%v):\n%s", err, readable)
 	}
 	// Every step is verified as the packer would, and the first and the last are also run.
-	for step := NoComments; step <= ShortNames; step++ {
+	for step := NoComments; step <= OneLine; step++ {
 		out, err := result.shrink(step)
 		if err == nil {
 			result.Source, err = out.Source, result.packed.Shrunk(out)

@@ -27,13 +27,14 @@ type Step int
 const (
 	Readable    Step = iota // the original names and comments
 	NoComments              // still formatted by gofmt
-	NoSpaces                // a line for each declaration
+	NoSpaces                // a line for each declaration, and the shortest numbers
 	ShortLocals             // short names inside functions
 	ShortNames              // short names for everything that reflection cannot see
+	OneLine                 // no shorter, but a paste adds nothing to it
 )
 
 func (s Step) String() string {
-	return [...]string{"readable", "comments dropped", "spaces dropped", "locals shortened", "all names shortened"}[s]
+	return [...]string{"readable", "comments dropped", "spaces dropped", "locals shortened", "all names shortened", "lines joined"}[s]
 }
 
 // A TooLargeError says that a file is over the limit at the last step allowed.
@@ -47,7 +48,7 @@ func (e *TooLargeError) Error() string {
 	var text strings.Builder
 	size := e.Limit.Size(e.Result.Source)
 	fmt.Fprintf(&text, "the packed file has %d %s (%s), %d over the limit of %d; ",
-		size, e.Limit.Unit, e.Result.Step, size-e.Limit.Max, e.Limit.Max)
+		size, e.Limit.Unit, e.Result.Shrinking(), size-e.Limit.Max, e.Limit.Max)
 	if e.Result.Step < ShortNames {
 		text.WriteString("allow --minify auto, or ")
 	}
@@ -65,36 +66,69 @@ func (e *TooLargeError) Error() string {
 	return text.String()
 }
 
-// fit takes one step at a time, and stops at the first that is within the limit.
-func (r *Result) fit(limit contest.Limit, mode Minify) error {
-	first, last := Readable, ShortNames
+// Shrinking says what has been done to make the file smaller.
+func (r *Result) Shrinking() string {
+	if r.Dense {
+		return r.Step.String() + ", with dense data"
+	}
+	return r.Step.String()
+}
+
+// fit returns the least shrunk form of r that is within the limit. Dense data comes before any step,
+// since it leaves the code readable.
+func (r *Result) fit(limit contest.Limit, mode Minify) (*Result, error) {
+	needsDense := mode == Max
+	if mode != Max {
+		readable, err := r.readable()
+		if err != nil {
+			return nil, err
+		}
+		r.ReadableSize, needsDense = limit.Size(readable.Source), mode == Auto && !limit.AllowsPasted(readable.Source)
+	}
+	if needsDense {
+		denser, err := r.denser()
+		if err != nil {
+			return nil, err
+		}
+		r, denser.ReadableSize = denser, r.ReadableSize
+	}
+	return r, r.takeSteps(limit, mode)
+}
+
+// takeSteps stops at the first step that is within the limit even when it is pasted.
+func (r *Result) takeSteps(limit contest.Limit, mode Minify) error {
+	first, last := Readable, OneLine
 	switch mode {
 	case Off:
 		last = Readable
 	case Max:
 		first = ShortNames
 	}
+	var out *codegen.Output
 	for step := first; step <= last; step++ {
-		out, err := r.shrink(step)
-		if err != nil {
+		var err error
+		if out, err = r.shrink(step); err != nil {
 			return err
 		}
-		if r.Source, r.Step = out.Source, step; step == Readable {
-			r.ReadableSize = limit.Size(r.Source)
-		}
-		r.sourceMap = sync.OnceValue(func() *sourcemap.Map { return r.packing().Map(out.Source) })
-		switch {
-		case !limit.Allows(r.Source):
-		case step == Readable:
-			return nil
-		default:
-			var group sync.WaitGroup
-			defer group.Wait()
-			group.Go(func() { r.sourceMap() }) // it takes as long as verifying, so they run side by side
-			return r.packed.Shrunk(out)
+		r.Source, r.Step = out.Source, step
+		if limit.AllowsPasted(r.Source) || step == ShortNames && !limit.Allows(r.Source) { // joining lines saves only their CRs
+			break
 		}
 	}
-	return &TooLargeError{r, limit}
+	r.sourceMap = sync.OnceValue(func() *sourcemap.Map { return r.packing().Map(out.Source) })
+	if !limit.Allows(r.Source) {
+		return &TooLargeError{r, limit}
+	}
+	if !limit.AllowsPasted(r.Source) {
+		r.warn("the file fits only as it is, and a browser adds a character to each line that is pasted; upload it as a file")
+	}
+	if r.Step == Readable {
+		return nil
+	}
+	var group sync.WaitGroup
+	defer group.Wait()
+	group.Go(func() { r.sourceMap() }) // it takes as long as verifying, so they run side by side
+	return r.packed.Shrunk(out)
 }
 
 func (r *Result) shrink(step Step) (*codegen.Output, error) {
@@ -104,13 +138,13 @@ func (r *Result) shrink(step Step) (*codegen.Output, error) {
 	case NoComments:
 		return gofmt(minify.DropComments(r.packed.File))
 	case NoSpaces:
-		return minify.DropSpaces(r.packed.File, nil), nil
+		return minify.DropSpaces(r.packed.File, nil, false), nil
 	}
-	names, err := minify.Shorten(r.packed.Program, step == ShortNames)
+	names, err := minify.Shorten(r.packed.Program, step >= ShortNames)
 	if err != nil {
 		return nil, err
 	}
-	return minify.DropSpaces(r.packed.File, names), nil
+	return minify.DropSpaces(r.packed.File, names, step == OneLine), nil
 }
 
 // gofmt formats source twice. Breaking a line can change what it aligns, so only a second pass is

@@ -2,6 +2,8 @@ package pack
 
 import (
 	"quench/internal/pack/codegen"
+	"quench/internal/pack/dense"
+	"quench/internal/pack/godebug"
 	"quench/internal/pack/goversion"
 	"quench/internal/pack/initorder"
 	"quench/internal/pack/layout"
@@ -17,6 +19,8 @@ type liveProgram struct {
 	live   *treeshake.Live
 	steps  []*initorder.Step
 	target goversion.Go
+	debug  godebug.Settings
+	dense  map[*program.Decl]*dense.Data // the embedded files that are encoded
 }
 
 // A mergedFile is the packed file during one lowering pass: a draft to edit, and then its printed text.
@@ -31,7 +35,7 @@ type mergedFile struct {
 func (p liveProgram) draftAfter(last *mergedFile) (*mergedFile, error) {
 	if last == nil {
 		draft := codegen.NewDraft(p.prog, p.live.Decls)
-		return &mergedFile{draft: draft, live: p.live, arrange: func() *layout.File { return layout.Arrange(draft, p.live, p.steps, p.target) }}, nil
+		return &mergedFile{draft: draft, live: p.live, arrange: func() *layout.File { return layout.Arrange(draft, p.live, p.steps, p.debug, p.dense) }}, nil
 	}
 	prog, err := verify.Interim(p.prog, last.out)
 	if err == nil && last.draft.Prog != p.prog {

@@ -60,6 +60,19 @@ func TestOldCompilers(t *testing.T) {
 		if compiler.release, err = goversion.Parse(strings.Fields(compiler.run(t, "", "", "version"))[2]); err != nil {
 			t.Fatal(err)
 		}
+		for _, size := range denseSizes {
+			t.Run(compiler.release.String()+"/dense-"+size.judge, func(t *testing.T) {
+				t.Parallel()
+				compiler, dir := compiler, t.TempDir()
+				source, want := size.pack(t, compiler.release.String())
+				writeFile(t, filepath.Join(dir, "main.go"), source)
+				for _, compiler.arch = range []string{"386", ""} {
+					if got := compiler.run(t, dir, "", "run", "main.go"); got != want {
+						t.Errorf("with GOARCH=%s, the data does not come back whole", compiler.arch)
+					}
+				}
+			})
+		}
 		for _, path := range paths {
 			if strings.Contains(path, "modules") && !*download {
 				continue
@@ -84,8 +97,13 @@ func (c testCase) checkOn(t *testing.T, compiler oldCompiler) {
 	}) {
 		t.Skip("it is not meant to pack for this release")
 	}
-	for _, mode := range []Minify{Off, Max} {
-		source := mustPack(t, ".", Options{Dir: c.dir, Go: compiler.release.String(), Minify: mode}).Source
+	readable := mustPack(t, ".", Options{Dir: c.dir, Go: compiler.release.String()})
+	shortest := mustPack(t, ".", Options{Dir: c.dir, Go: compiler.release.String(), Minify: Max})
+	oneLine, err := shortest.shrink(OneLine)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, source := range [][]byte{readable.Source, shortest.Source, oneLine.Source} {
 		dir := t.TempDir()
 		writeFile(t, filepath.Join(dir, "main.go"), source)
 		for _, compiler.arch = range append(c.lines("arch"), "") {

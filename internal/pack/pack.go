@@ -18,6 +18,8 @@ import (
 
 	"quench/internal/pack/codegen"
 	"quench/internal/pack/deadbranch"
+	"quench/internal/pack/dense"
+	"quench/internal/pack/godebug"
 	"quench/internal/pack/goversion"
 	"quench/internal/pack/initorder"
 	"quench/internal/pack/load"
@@ -35,6 +37,7 @@ type Result struct {
 	Source       []byte
 	Go           string // the oldest Go that compiles it
 	Step         Step   // how far it was shrunk
+	Dense        bool   // whether embedded files are encoded
 	ReadableSize int    // before shrinking, in the limit's unit; 0 if that was not tried
 	Warnings     []string
 
@@ -42,7 +45,8 @@ type Result struct {
 	live      *treeshake.Live
 	packed    *verify.Packed // the readable file, before formatting
 	readable  func() (*codegen.Output, error)
-	sourceMap func() *sourcemap.Map // of Source
+	denser    func() (*Result, error) // the program with its embedded files encoded, or this one if that gains nothing; nil if Dense
+	sourceMap func() *sourcemap.Map   // of Source
 }
 
 // Pack returns the program rooted at pattern as one source file. The pattern is the folder, import
@@ -70,6 +74,9 @@ func (b *Batch) Pack(ctx context.Context, main *load.Main, opt Options) (*Result
 		return nil, err
 	}
 	prog, err := b.pruned(main)
+	if err == nil && opt.Also32Bit && b.ChoosesByArchitecture(main) {
+		err = checkWordSize(ctx, main, b.config)
+	}
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
@@ -108,14 +115,38 @@ func packLive(prog *program.Program, live *treeshake.Live, judge polyfill.Judge,
 	if err := load.Packable(prog, live.Decls); err != nil {
 		return nil, err
 	}
-	steps, err := initorder.Steps(prog, live, target)
+	source := liveProgram{prog: prog, live: live, target: target}
+	if source.debug, err = godebug.For(prog, live, target); err != nil {
+		return nil, err
+	}
+	result, err := mergeLive(source, opt)
 	if err != nil {
+		return nil, err
+	}
+	result.denser = func() (*Result, error) {
+		if source.dense = dense.Choose(live.Decls, opt.Limit); source.dense == nil {
+			return result, nil
+		}
+		return mergeLive(source, opt)
+	}
+	fitted, err := result.fit(opt.Limit, opt.Minify)
+	if err != nil {
+		return nil, err
+	}
+	fitted.warn(fitted.unusedKeeps(opt.Keep)...)
+	return fitted, nil
+}
+
+// mergeLive returns the program as one readable file that the judge can compile.
+func mergeLive(source liveProgram, opt Options) (*Result, error) {
+	live, target := source.live, source.target
+	var err error
+	if source.steps, err = initorder.Steps(source.prog, live, target, source.dense != nil); err != nil {
 		return nil, err
 	}
 
 	// Generic code stays as it is if the judge's generics are enough for it. The first two releases with
 	// generics miscompile them in too many ways to list, some of them silently.
-	source := liveProgram{prog, live, steps, target}
 	monomorphise := opt.Monomorphise || target < goversion.UnifiedIR
 	result, err := lowerAndVerify(source, lower.Plan(live, target, monomorphise), opt.Minify)
 	if program.IsTooNew(err) && !monomorphise && lower.HasGenerics(live) {
@@ -123,27 +154,17 @@ func packLive(prog *program.Program, live *treeshake.Live, judge polyfill.Judge,
 			result.warn(fmt.Sprintf("generic code is monomorphised, since Go %s cannot compile it as it is", target))
 		}
 	}
-	if err != nil {
-		return nil, err
+	if err == nil && opt.Also32Bit {
+		err = result.packed.For32Bit()
 	}
-
-	if opt.Also32Bit {
-		if err := result.packed.For32Bit(); err != nil {
-			return nil, err
-		}
-	}
-	if err := result.fit(opt.Limit, opt.Minify); err != nil {
-		return nil, err
-	}
-	result.warn(result.unusedKeeps(opt.Keep)...)
-	return result, nil
+	return result, err
 }
 
 // lowerAndVerify runs the lowering loop, and checks that the judge can compile the file that it leaves.
 // The first pass edits the program's packages, which are then printed as one file. Each later pass
 // edits the file from the pass before, type-checked again.
 func lowerAndVerify(source liveProgram, passes []lower.Pass, mode Minify) (*Result, error) {
-	result := &Result{Go: source.target.String(), prog: source.prog, live: source.live}
+	result := &Result{Go: source.target.String(), Dense: source.dense != nil, prog: source.prog, live: source.live}
 	var file *mergedFile
 	for _, pass := range passes {
 		next, err := source.draftAfter(file)
@@ -184,6 +205,9 @@ func (b *Batch) retryWithOlderFiles(ctx context.Context, main *load.Main, target
 	deadbranch.Eliminate(prog)
 	note := fmt.Sprintf("the files that this Go builds are too new, so those that build constraints choose for Go %s are packed", target)
 	result, err := runPasses(prog, target, opt)
+	if err == nil && opt.Also32Bit {
+		err = checkWordSize(ctx, main, cfg)
+	}
 	if program.IsTooNew(err) {
 		return nil, tooNew
 	} else if err != nil {

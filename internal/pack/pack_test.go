@@ -67,10 +67,11 @@ func mustPack(t *testing.T, pattern string, opt Options) *Result {
 func TestFitStopsAtTheFirstStepThatFits(t *testing.T) {
 	t.Parallel()
 	result := mustPack(t, ".", Options{Dir: module(t, greeter)})
-	for step := Readable; step <= ShortNames; step++ {
+	for step := Readable; step <= OneLine; step++ {
 		size := len(result.Source)
-		if err := result.fit(contest.Limit{Max: size}, Auto); err != nil || result.Step != step {
-			t.Fatalf("a limit of exactly %d bytes: %s, %v; want %s", size, result.Step, err, step)
+		pasted := len(bytes.ReplaceAll(result.Source, []byte("\n"), []byte("\r\n")))
+		if err := result.takeSteps(contest.Limit{Max: pasted}, Auto); err != nil || result.Step != step || result.Warnings != nil {
+			t.Fatalf("a limit of exactly %d bytes: %s, %v, %q; want %s", pasted, result.Step, err, result.Warnings, step)
 		}
 		total := 0
 		for _, part := range result.Sizes() {
@@ -79,23 +80,30 @@ func TestFitStopsAtTheFirstStepThatFits(t *testing.T) {
 		if total != size {
 			t.Errorf("%s: the sizes add up to %d, want %d", step, total, size)
 		}
-		err := result.fit(contest.Limit{Max: size - 1, Unit: contest.Bytes}, Auto)
-		if _, tooLarge := errors.AsType[*TooLargeError](err); tooLarge != (step == ShortNames) {
-			t.Fatalf("a byte less than %s takes: %v", step, err)
-		} else if tooLarge {
-			wantAll(t, "the error", err.Error(), []string{fmt.Sprint("1 over the limit of ", size-1), "words.decorate", "words.go:9:6"}, true)
+		if err := result.takeSteps(contest.Limit{Max: pasted - 1}, Auto); err != nil {
+			t.Fatalf("a byte less than %s takes when it is pasted: %v", step, err)
 		}
 	}
+	wantAll(t, "the warnings", fmt.Sprint(result.Warnings), []string{"upload it as a file"}, true)
+	if got, want := runAlone(t, "go", result.Source, ""), "héllo, wörld\n"; !strings.HasSuffix(got, want) {
+		t.Errorf("on one line, the program prints %q", got)
+	}
+	limit := len(result.Source) - 1
+	err := result.takeSteps(contest.Limit{Max: limit, Unit: contest.Bytes}, Auto)
+	if _, tooLarge := errors.AsType[*TooLargeError](err); !tooLarge {
+		t.Fatalf("a byte less than the last step takes: %v", err)
+	}
+	wantAll(t, "the error", err.Error(), []string{fmt.Sprint("1 over the limit of ", limit), "words.decorate", "words.go:9:6"}, true)
 }
 
 func TestLimitInCharacters(t *testing.T) {
 	t.Parallel()
 	result := mustPack(t, ".", Options{Dir: module(t, greeter)})
 	characters := utf8.RuneCount(result.Source)
-	if err := result.fit(contest.Limit{Max: characters, Unit: contest.Characters}, Off); err != nil {
+	if err := result.takeSteps(contest.Limit{Max: characters, Unit: contest.Characters}, Off); err != nil {
 		t.Error(err)
 	}
-	if err := result.fit(contest.Limit{Max: characters, Unit: contest.Bytes}, Off); err == nil {
+	if err := result.takeSteps(contest.Limit{Max: characters, Unit: contest.Bytes}, Off); err == nil {
 		t.Errorf("%d bytes fit in %d without minifying", len(result.Source), characters)
 	}
 }

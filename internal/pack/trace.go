@@ -49,14 +49,19 @@ func Recall(dir string, source []byte) *Tracer {
 func (r *Result) Tracer(source []byte) *Tracer {
 	digest := sourcemap.DigestOf(source)
 	matches := digest == sourcemap.DigestOf(r.Source)
-	for step := Readable; step <= ShortNames && !matches; step++ {
+	for step := Readable; step <= OneLine && !matches; step++ {
 		out, err := r.shrink(step)
 		matches = err == nil && digest == sourcemap.DigestOf(out.Source)
 	}
-	if !matches {
-		return nil
+	if matches {
+		return &Tracer{[]*sourcemap.Map{r.packing().Map(source)}}
 	}
-	return &Tracer{[]*sourcemap.Map{r.packing().Map(source)}}
+	if r.denser != nil {
+		if denser, err := r.denser(); err == nil && denser.Dense {
+			return denser.Tracer(source)
+		}
+	}
+	return nil
 }
 
 func (r *Result) packing() sourcemap.Packing {

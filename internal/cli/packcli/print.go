@@ -21,8 +21,12 @@ func (c *call) finish(plan *pack.Plan, opt pack.Options) error {
 	for _, warning := range plan.Warnings {
 		fmt.Fprintln(c.ErrOrStderr(), "warning:", warning)
 	}
-	if plan.Step > pack.Readable && opt.Minify == pack.Auto && !c.check {
-		fmt.Fprintf(c.ErrOrStderr(), "the readable file has %d %s, so it is shrunk: %s\n", plan.ReadableSize, opt.Limit.Unit, plan.Step)
+	if (plan.Step > pack.Readable || plan.Dense) && opt.Minify == pack.Auto && !c.check {
+		size := fmt.Sprint(plan.ReadableSize, " ", opt.Limit.Unit)
+		if plan.ReadableSize <= opt.Limit.Max {
+			size += ", and too many once it is pasted with CRLF line ends"
+		}
+		fmt.Fprintf(c.ErrOrStderr(), "the readable file has %s, so it is shrunk: %s\n", size, plan.Shrinking())
 	}
 	// An explanation or the clipboard takes the program's place on standard output, unless "-o -" insists.
 	printsSource := opt.Output == "" && !c.check && (c.output == standardOutput || !c.copy && !c.sizes && c.why == "")
@@ -79,7 +83,7 @@ func summary(result *pack.Result, path string, limit contest.Limit) string {
 	if limit.Max > 0 {
 		size += fmt.Sprintf(" of %d", limit.Max)
 	}
-	return fmt.Sprintf("%s: %s %s, for Go %s, %s", name, size, limit.Unit, result.Go, result.Step)
+	return fmt.Sprintf("%s: %s %s, for Go %s, %s", name, size, limit.Unit, result.Go, result.Shrinking())
 }
 
 // explain answers --sizes and --why.

@@ -14,7 +14,6 @@ import (
 	"quench/internal/cli"
 	"quench/internal/files/textfile"
 	"quench/internal/pack"
-	"quench/internal/settings/contest"
 )
 
 // largestText bounds both a message and a packed file, far above what any judge shows or takes.
@@ -136,7 +135,7 @@ func (c *traceCall) tracer(args []string) (*pack.Tracer, error) {
 // repack packs again, and traces source, or if that is nil, the result.
 func (c *traceCall) repack(job *job, source []byte) (*pack.Tracer, error) {
 	if source != nil {
-		job.Limit = contest.Limit{} // the file shows how far it was shrunk
+		job.Limit.Max = 0 // the file shows how far it was shrunk
 	}
 	plan, err := pack.NewPlan(c.Context(), job.project, job.pattern, job.Options)
 	if err != nil {

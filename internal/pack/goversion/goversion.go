@@ -37,6 +37,7 @@ const (
 	Slices             Go = 21 // the package
 	Inference          Go = 21 // type arguments are inferred as they are today
 	PanicNilError      Go = 21 // recover returns an error after panic(nil)
+	DebugDirectives    Go = 21 // //go:debug
 	RangeOverInt       Go = 22
 	LoopVariables      Go = 22 // each iteration has variables of its own
 	ExactInitOrder     Go = 22 // the compiler orders variables just as the specification says

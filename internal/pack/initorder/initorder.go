@@ -23,22 +23,25 @@ type Step struct {
 	// EarlyInit says that its init functions must run before the variables of later packages.
 	EarlyInit bool
 	// Sorted, if not nil, is the order in which its variables must be written, because old compilers
-	// would find another.
+	// would find another, or so that they come after those of its embedded files.
 	Sorted []*types.Initializer
 	// Reads are the variables that its initialisers must read at run time.
 	Reads []Read
 
 	hasInit bool
+	decodes bool             // it has an embedded file to decode before any initialiser can read it
 	effect  sideeffect.Level // of its live variables
 }
 
-// Steps returns the steps of the program's start-up, in order.
-func Steps(prog *program.Program, live *treeshake.Live, target goversion.Go) ([]*Step, error) {
+// Steps returns the steps of the program's start-up, in order. If decodes is set, embedded files get their
+// values at start-up, rather than from the compiler.
+func Steps(prog *program.Program, live *treeshake.Live, target goversion.Go, decodes bool) ([]*Step, error) {
 	var steps []*Step
 	for _, pkg := range prog.Packages {
 		step := &Step{Pkg: pkg}
 		for _, decl := range pkg.Decls {
 			if live.Has(decl) {
+				step.decodes = step.decodes || decodes && decl.Embed != nil
 				step.hasInit = step.hasInit || decl.IsInit()
 				step.effect = max(step.effect, sideeffect.Of(prog, decl))
 			}
@@ -103,7 +106,7 @@ func (s *Step) guard(reads *readFinder, live *treeshake.Live, target goversion.G
 		}
 	}
 	inSourceOrder := slices.IsSortedFunc(inits, func(a, b *types.Initializer) int { return int(a.Rhs.Pos() - b.Rhs.Pos()) })
-	if target < goversion.ExactInitOrder && s.effect == sideeffect.Acts && !inSourceOrder {
+	if s.decodes || target < goversion.ExactInitOrder && s.effect == sideeffect.Acts && !inSourceOrder {
 		s.Sorted = inits
 	}
 }

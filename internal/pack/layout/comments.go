@@ -38,7 +38,7 @@ func stretch(file *program.File, from, to token.Pos) codegen.Text {
 }
 
 // toolDirectives speak of a file or a folder that the packed file is not.
-var toolDirectives = []string{"//go:build", "// +build ", "//go:debug ", "//go:embed", "//go:generate", "//line ", "/*line "}
+var toolDirectives = []string{"//go:build", "// +build ", "//go:debug ", "//go:debug\t", "//go:embed", "//go:generate", "//line ", "/*line "}
 
 func isToolDirective(comment *ast.Comment) bool {
 	return slices.ContainsFunc(toolDirectives, func(prefix string) bool { return strings.HasPrefix(comment.Text, prefix) })

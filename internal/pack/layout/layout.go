@@ -3,15 +3,15 @@
 package layout
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"quench/internal/pack/codegen"
-	"quench/internal/pack/goversion"
+	"quench/internal/pack/dense"
+	"quench/internal/pack/godebug"
 	"quench/internal/pack/initorder"
 	"quench/internal/pack/program"
 	"quench/internal/pack/treeshake"
@@ -23,17 +23,18 @@ type File struct {
 	live    *treeshake.Live
 	body    codegen.Text
 	notices notices
-	debug   map[string]string
+	debug   []string // for //go:debug directives
+	dense   map[*program.Decl]*dense.Data
 
 	// Of a file that is laid out again:
 	top          string // what stands above its package clause
 	hasAdditions bool
 }
 
-// Arrange lays out the packages in the order of steps.
-func Arrange(draft *codegen.Draft, live *treeshake.Live, steps []*initorder.Step, target goversion.Go) *File {
-	f := &File{Draft: draft, live: live}
-	f.keepDefaults(target)
+// Arrange lays out the packages in the order of steps. The embedded files in encoded are decoded at start-up.
+func Arrange(draft *codegen.Draft, live *treeshake.Live, steps []*initorder.Step, debug godebug.Settings, encoded map[*program.Decl]*dense.Data) *File {
+	f := &File{Draft: draft, live: live, debug: debug.Directives, dense: encoded}
+	f.setEnvironment(debug.Environment)
 	for _, step := range steps {
 		f.addPackage(step)
 	}
@@ -236,12 +237,17 @@ func (f *File) callInits(pkg *program.Package) {
 		"var _ = func() #bool {\n$1return #true\n}()", calls))
 }
 
-// embed gives a go:embed variable its file as a literal.
+// embed gives a go:embed variable its file.
 func (f *File) embed(decl *program.Decl) {
-	spec, data := decl.Node.(*ast.ValueSpec), string(decl.Embed.Data)
-	literal := strconv.Quote(data)
-	if utf8.ValidString(data) && !strings.ContainsAny(data, "`\r\x00\ufeff") {
-		literal = "`" + data + "`"
+	var value codegen.Text
+	if data := f.dense[decl]; data == nil {
+		value = codegen.Literal("(" + dense.Literal(decl.Embed.Data) + ")")
+	} else {
+		value = f.Format("($1)", data.Expr(f.Draft))
+		if _, isSlice := decl.Objects[0].Type().Underlying().(*types.Slice); isSlice {
+			// A conversion at run time may leave room to spare, and the compiler leaves none.
+			value = append(value, codegen.Literal(fmt.Sprintf("[:%d:%[1]d]", len(decl.Embed.Data)))...)
+		}
 	}
-	f.Wrap(spec.Type, codegen.Literal("= "), codegen.Literal("("+literal+")"))
+	f.Wrap(decl.Node.(*ast.ValueSpec).Type, codegen.Literal("= "), value)
 }

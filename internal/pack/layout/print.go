@@ -4,13 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"go/types"
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"quench/internal/pack/codegen"
-	"quench/internal/pack/goversion"
 	"quench/internal/pack/program"
 )
 
@@ -30,8 +29,8 @@ func (f *File) Print() *codegen.Output {
 	for _, notice := range f.notices {
 		head.WriteString(notice + "\n\n")
 	}
-	for _, key := range slices.Sorted(maps.Keys(f.debug)) {
-		fmt.Fprintf(&head, "//go:debug %s=%s\n", key, f.debug[key])
+	for _, setting := range f.debug {
+		fmt.Fprintf(&head, "//go:debug %s\n", setting)
 	}
 	head.WriteString("\npackage main\n")
 	if imports := f.imports(out); len(imports) > 0 {
@@ -71,34 +70,11 @@ func (f *File) imports(out *codegen.Output) map[string]string {
 	return imports
 }
 
-// keepDefaults carries over the program's GODEBUG settings. Beside those that it states, its go.mod's
-// version implies two that ordinary programs notice.
-func (f *File) keepDefaults(target goversion.Go) {
-	f.debug = maps.Clone(f.Prog.Debug)
-	// Releases before the one that brought this setting pass over the directive. Later ones have the old
-	// default under GO111MODULE=off.
-	switch {
-	case !f.live.Names(types.Universe.Lookup("recover")):
-	case f.Prog.PanicsWithNil():
-		f.debug["panicnil"] = "1"
-	case target >= goversion.PanicNilError:
-		f.debug["panicnil"] = "0"
+// setEnvironment has the program set the GODEBUG settings that cannot be directives.
+func (f *File) setEnvironment(settings []string) {
+	if len(settings) > 0 {
+		f.add(f.Format("// These settings keep the program's behaviour on the releases of Go that have them.\n"+
+			`var _ = $1("GODEBUG", $2+$3("GODEBUG"))`,
+			f.Standard("os", "os", "Setenv"), codegen.Literal(strconv.Quote(strings.Join(settings, ",")+",")), f.Standard("os", "os", "Getenv")))
 	}
-	if seeds := f.debug["randseednop"] == "0" || f.Prog.Era() < goversion.SeedIsNoOp && f.debug["randseednop"] == ""; !seeds || !f.callsSeed() {
-		return
-	}
-	if f.debug["randseednop"] = "0"; target < goversion.SeedIsNoOp {
-		// Releases from 1.21 refuse a directive that they do not know, but all ignore it in the environment.
-		delete(f.debug, "randseednop")
-		f.add(f.Format("// From Go 1.24 on, rand.Seed does nothing without this.\n"+
-			`var _ = $1("GODEBUG", "randseednop=0,"+$2("GODEBUG"))`, f.Standard("os", "os", "Setenv"), f.Standard("os", "os", "Getenv")))
-	}
-}
-
-func (f *File) callsSeed() bool {
-	if !f.Prog.Std.Links("math/rand") {
-		return false
-	}
-	rand, err := f.Prog.Std.Import("math/rand")
-	return err == nil && f.live.Names(rand.Scope().Lookup("Seed"))
 }

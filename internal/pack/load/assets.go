@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"fmt"
 	"go/ast"
 	"go/token"
 	"os"
@@ -125,17 +126,17 @@ func embeds(pattern, name string) bool {
 
 // readDebug gathers the GODEBUG settings of go.work or go.mod, and then those of the main package.
 func (l *loader) readDebug() error {
-	l.prog.Debug = map[string]string{}
-	stated, err := l.moduleDebug()
+	l.prog.Debug = map[string]program.Setting{}
+	name, stated, err := l.moduleDebug()
 	for _, setting := range stated {
-		l.prog.Debug[setting.Key] = setting.Value
+		l.prog.Debug[setting.Key] = program.Setting{Value: setting.Value, Place: fmt.Sprintf("%s:%d", program.ShortPath(name), setting.Syntax.Start.Line)}
 	}
 	for _, file := range l.prog.Main().Files {
 		for _, group := range file.Syntax.Comments {
 			for _, comment := range group.List {
-				if setting, ok := strings.CutPrefix(comment.Text, "//go:debug "); ok && comment.Pos() < file.Syntax.Package {
-					key, value, _ := strings.Cut(strings.TrimSpace(setting), "=")
-					l.prog.Debug[key] = value
+				if words := strings.Fields(comment.Text); len(words) == 2 && words[0] == "//go:debug" && comment.Pos() < file.Syntax.Package {
+					key, value, _ := strings.Cut(words[1], "=")
+					l.prog.Debug[key] = program.Setting{Value: value, Place: l.prog.Place(comment.Pos())}
 				}
 			}
 		}
@@ -143,29 +144,30 @@ func (l *loader) readDebug() error {
 	return err
 }
 
-func (l *loader) moduleDebug() ([]*modfile.Godebug, error) {
+// moduleDebug returns the name of go.work or go.mod, and its settings.
+func (l *loader) moduleDebug() (string, []*modfile.Godebug, error) {
 	if name := l.tool.GOWORK; name != "" && name != "off" {
 		data, err := os.ReadFile(name)
 		if err != nil {
-			return nil, err
+			return "", nil, err
 		}
 		work, err := modfile.ParseWork(name, data, nil)
 		if err != nil {
-			return nil, err
+			return "", nil, err
 		}
-		return work.Godebug, nil
+		return name, work.Godebug, nil
 	}
 	module := l.listed[l.prog.Main()].Module
 	if module == nil || !module.Main {
-		return nil, nil
+		return "", nil, nil
 	}
 	data, err := os.ReadFile(module.GoMod)
 	if err != nil {
-		return nil, err
+		return "", nil, err
 	}
 	mod, err := modfile.Parse(module.GoMod, data, nil)
 	if err != nil {
-		return nil, err
+		return "", nil, err
 	}
-	return mod.Godebug, nil
+	return module.GoMod, mod.Godebug, nil
 }

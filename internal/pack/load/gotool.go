@@ -74,8 +74,8 @@ func find(ctx context.Context, pattern string, cfg Config) (*goTool, []*packages
 	if roots[0].PkgPath == LoneFile {
 		roots[0].Module, err = tool.mainModule()
 	}
-	if err == nil && cfg.Older {
-		err = tool.asOf(roots[0], cfg.Go, cfg.Tags)
+	if err == nil && (cfg.Older || cfg.Narrow) {
+		err = tool.chooseFiles(roots[0], cfg)
 	}
 	return tool, roots, err
 }

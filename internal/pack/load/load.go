@@ -29,6 +29,7 @@ type Config struct {
 	// Older makes the go1.N build tags those of the release Go.
 	Older  bool
 	Go     goversion.Go
+	Narrow bool     // chooses the files of a build for 386, though types keep their sizes
 	System string   // the judge's GOOS; default: linux
 	Keep   []string // modules that the judge has, which count as part of its library
 }

@@ -55,19 +55,20 @@ func DropComments(file *program.File) []byte {
 // A squeezer writes tokens with as little between them as the scanner allows.
 type squeezer struct {
 	codegen.Output
+	oneLine  bool
 	last     token.Token
 	depth    int
 	held     token.Token // a comma or semicolon that the next token may make needless
 	comments []string    // waiting for the start of a line
 }
 
-// DropSpaces returns the file without comments or needless spaces, and with the new names.
-// Each top-level declaration takes a line.
-func DropSpaces(file *program.File, names Names) *codegen.Output {
+// DropSpaces returns the file without comments or needless spaces, and with the new names and the
+// shortest numbers. Each top-level declaration takes a line, unless oneLine is set.
+func DropSpaces(file *program.File, names Names, oneLine bool) *codegen.Output {
 	var scan scanner.Scanner
 	start := file.Syntax.FileStart
 	scan.Init(token.NewFileSet().AddFile("", int(start), len(file.Source)), file.Source, nil, scanner.ScanComments)
-	stay, s := survivors(file.Syntax), new(squeezer)
+	stay, numbers, s := survivors(file.Syntax), shortNumbers(file), &squeezer{oneLine: oneLine}
 	s.Source, s.Names = make([]byte, 0, len(file.Source)/2), make([]codegen.Name, 0, len(names))
 	for {
 		pos, tok, text := scan.Scan()
@@ -96,6 +97,8 @@ func DropSpaces(file *program.File, names Names) *codegen.Output {
 		default:
 			if text == "" {
 				text = tok.String()
+			} else if short, ok := numbers[pos]; ok {
+				text = short
 			}
 			s.separate(tok, text)
 			s.write(tok, text)
@@ -117,7 +120,7 @@ func (s *squeezer) write(tok token.Token, text string) {
 func (s *squeezer) separate(next token.Token, text string) {
 	switch {
 	case s.held == token.ILLEGAL, next == token.RPAREN, next == token.RBRACE:
-	case s.held == token.SEMICOLON && s.depth == 0:
+	case s.held == token.SEMICOLON && s.depth == 0 && (!s.oneLine || len(s.comments) > 0):
 		s.write(s.held, "\n")
 	default:
 		s.write(s.held, s.held.String())

@@ -17,9 +17,9 @@ import (
 type Program struct {
 	Fset     *token.FileSet
 	Std      *stdlib.Library
-	Packages []*Package        // each after its imports, so main is last
-	Go       goversion.Go      // the main module's version
-	Debug    map[string]string // the GODEBUG settings that the main module and package state
+	Packages []*Package         // each after its imports, so main is last
+	Go       goversion.Go       // the main module's version
+	Debug    map[string]Setting // the GODEBUG settings that the main module and package state
 	// Origin, for a program that the packer has made, maps its positions to those of the user's source.
 	Origin func(token.Pos) token.Pos
 
@@ -27,6 +27,9 @@ type Program struct {
 	decls    map[types.Object]*Decl
 	files    map[*token.File]*File
 }
+
+// A Setting is the value of a GODEBUG setting, and the place that states it.
+type Setting struct{ Value, Place string }
 
 // A Package is one of the packages that get inlined.
 type Package struct {
@@ -146,7 +149,7 @@ func (p *Program) Main() *Package { return p.Packages[len(p.Packages)-1] }
 
 // Era returns the release whose defaults the program has for the settings that it does not state.
 func (p *Program) Era() goversion.Go {
-	if stated, err := goversion.Parse(p.Debug["default"]); err == nil {
+	if stated, err := goversion.Parse(p.Debug["default"].Value); err == nil {
 		return stated
 	}
 	return p.Go
@@ -154,7 +157,7 @@ func (p *Program) Era() goversion.Go {
 
 // PanicsWithNil reports whether recover returns nil after panic(nil), as it did before Go 1.21.
 func (p *Program) PanicsWithNil() bool {
-	return p.Debug["panicnil"] == "1" || p.Debug["panicnil"] == "" && p.Era() < goversion.PanicNilError
+	return p.Debug["panicnil"].Value == "1" || p.Debug["panicnil"].Value == "" && p.Era() < goversion.PanicNilError
 }
 
 // Owns reports whether obj is the program's own, rather than predeclared or the standard library's.

@@ -121,6 +121,9 @@ func TestFlagOverFileOverPreset(t *testing.T) {
 			t.Errorf("%+v: got %+v, %v; want %+v", tc.flags, got, err, tc.want)
 		}
 	}
+	if size := (Limit{Unit: Characters}).Size([]byte("aé\u4e00\U00020001")); size != 5 {
+		t.Errorf("three characters and a surrogate pair count as %d, want 5", size)
+	}
 	if source := []byte("ééé"); !(Limit{3, Characters}).Allows(source) || (Limit{5, Bytes}).Allows(source) {
 		t.Error("a limit counts in the wrong unit")
 	}

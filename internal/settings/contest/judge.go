@@ -1,13 +1,14 @@
 package contest
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"go/version"
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode/utf8"
+	"unicode/utf16"
 
 	"quench/internal/text/spell"
 )
@@ -18,7 +19,7 @@ type Unit string
 // The units of a Limit.
 const (
 	Bytes      Unit = "bytes"
-	Characters Unit = "characters"
+	Characters Unit = "characters" // as a browser counts them: UTF-16 code units
 )
 
 // A Limit is the largest submission that a judge takes.
@@ -30,7 +31,7 @@ type Limit struct {
 // Size measures source in the limit's unit.
 func (l Limit) Size(source []byte) int {
 	if l.Unit == Characters {
-		return utf8.RuneCount(source)
+		return len(utf16.Encode(bytes.Runes(source)))
 	}
 	return len(source)
 }
@@ -38,6 +39,11 @@ func (l Limit) Size(source []byte) int {
 // Allows reports whether source is small enough.
 func (l Limit) Allows(source []byte) bool {
 	return l.Max == 0 || l.Size(source) <= l.Max
+}
+
+// AllowsPasted reports whether source is small enough once a browser's form has turned its line ends into CRLF.
+func (l Limit) AllowsPasted(source []byte) bool {
+	return l.Max == 0 || l.Size(source)+bytes.Count(source, []byte("\n")) <= l.Max
 }
 
 // A Judge is what a contest site demands of a submission.
