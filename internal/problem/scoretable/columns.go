@@ -10,6 +10,23 @@ import (
 // none is the index of a column that a table does not have.
 const none = -1
 
+var seedNames = []string{"seed", "test", "case"}
+
+const scoreName = "score"
+
+// headerAmong returns the last of the rows that names a column, or else the last. A row of one cell is a title.
+func headerAmong(rows []row) (header []string) {
+	isName := func(cell string) bool {
+		return isCalled(cell, scoreName) || slices.ContainsFunc(seedNames, func(name string) bool { return isCalled(cell, name) })
+	}
+	for _, r := range rows {
+		if len(filled(r)) > 1 && (slices.ContainsFunc(r.cells, isName) || !slices.ContainsFunc(header, isName)) {
+			header = r.cells
+		}
+	}
+	return header
+}
+
 // columns are the indexes of those that are read.
 type columns struct{ seed, score, verdict int }
 
@@ -21,10 +38,10 @@ func (t *table) columns(opt Options) (at columns, err error) {
 				len(r.cells), len(t.header), t.separator)
 		}
 	}
-	if at.seed, err = t.column("--seed-column", opt.SeedColumn, "seed", "test", "case"); err != nil {
+	if at.seed, err = t.column("--seed-column", opt.SeedColumn, seedNames...); err != nil {
 		return at, err
 	}
-	if at.score, err = t.column("--score-column", opt.ScoreColumn, "score"); err != nil {
+	if at.score, err = t.column("--score-column", opt.ScoreColumn, scoreName); err != nil {
 		return at, err
 	}
 	at.verdict = slices.IndexFunc(t.header, func(cell string) bool { return isCalled(cell, "verdict") || isCalled(cell, "status") })

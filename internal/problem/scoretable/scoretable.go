@@ -1,7 +1,7 @@
 // Package scoretable reads a table of seeds and scores, as scripts and spreadsheets save one.
 //
 // Cells are separated by tabs, semicolons, commas or spaces. The data begin at the first row that holds a number,
-// and the row before that is the header, if it has two cells or more. A table that could be read in two ways is an error.
+// and the header is among the rows before that. A table that could be read in two ways is an error.
 package scoretable
 
 import (
@@ -104,15 +104,12 @@ func parse(name, text string) (*table, error) {
 	var malformed error
 	for _, separator := range "\t;, " {
 		rows, err := split(text, separator)
-		start := slices.IndexFunc(rows, func(r row) bool { return slices.ContainsFunc(r.cells, isNumber) })
+		start := slices.IndexFunc(rows, func(r row) bool { return slices.ContainsFunc(r.cells, isDatum) })
 		if start < 0 {
 			malformed = cmp.Or(err, malformed)
 			continue
 		}
-		t := &table{name: name, separator: separator, rows: slices.DeleteFunc(rows[start:], isRemark)}
-		if start > 0 && len(filled(rows[start-1])) > 1 {
-			t.header = rows[start-1].cells
-		}
+		t := &table{name: name, separator: separator, header: headerAmong(rows[:start]), rows: slices.DeleteFunc(rows[start:], isRemark)}
 		if separator == ' ' && t.header != nil && t.header[0] == "#" {
 			t.header = t.header[1:]
 		}
@@ -129,6 +126,10 @@ func parse(name, text string) (*table, error) {
 		return nil, fmt.Errorf("%s: %w; %s", name, malformed, advice)
 	}
 	return nil, fmt.Errorf("%s is not a table of scores: %s", name, advice)
+}
+
+func isDatum(cell string) bool {
+	return isNumber(cell) || seedCell.MatchString(cell)
 }
 
 // split returns the rows that are not empty, as far as text is well formed.
@@ -166,7 +167,7 @@ func filled(rows ...row) (columns []int) {
 	return columns
 }
 
-var remark = regexp.MustCompile(`(?i)^(#.*|(total|sum|mean|average):?)$`)
+var remark = regexp.MustCompile(`(?i)^(#( .*)?|(total|sum|mean|average):?)$`)
 
 // isRemark reports whether a row is a comment or a summary of the others.
 func isRemark(r row) bool {

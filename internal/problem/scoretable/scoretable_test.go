@@ -28,6 +28,7 @@ func TestEveryWayOfSavingGivesTheSameScores(t *testing.T) {
 	for _, text := range []string{
 		"test\tscore\n0\t1234567\n7\t-12.5\n",
 		"0,1234567\n7,-12.5",
+		"score,seed\n(points),(id)\n1234567,0\n-12.5,7",
 		"  0   1234567 \n  7     -12.5\n",
 		"\ufeff\"Seed\",\"Score\"\r\n\"0\",\"1,234,567\"\r\n\"7\",\"-12.5\"\r\n,\r\n",
 		"sep=;\rSeed;Score;Note\r0;1.234.567;a, b\r7;-12,5;\"two\rlines\"\r",
@@ -79,6 +80,8 @@ func TestFailuresAndFaults(t *testing.T) {
 		"1;1.5\n2;2,5\n":                             `t.csv:2: the score "2,5" has another decimal mark`,
 		"1,1.23457E+11\n":                            "has lost digits",
 		"1,5\n\n1,6\n":                               "t.csv:3: seed 1 is on line 1 too",
+		"1,5\n#N/A,6\n":                              `t.csv:2: the seed "#N/A" is not`,
+		"0001.txt,TLE\n0002.txt,5\n":                 "1=late 2=5",
 		"1,5\n,5\n":                                  "t.csv:2: the seed is missing",
 		"1.5,5\n":                                    `t.csv:1: the seed "1.5" is not a whole number`,
 		"seed,score,note\n1,5,\"a\n2,6,b\n":          "on line 2",
