@@ -21,14 +21,16 @@ import (
 
 // replayFlags are the flags that pick one seed of a stored run.
 type replayFlags struct {
-	run   string
-	seed  contest.Seed
-	rival bool
+	run    string
+	seed   contest.Seed
+	rival  bool
+	repeat int
 }
 
 func (f *replayFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.run, "run", "", "the `NAME` of a stored run (default the latest)")
 	cmd.Flags().Func("seed", "the seed `S` of that run", parseInto(&f.seed, contest.ParseSeed))
+	cmd.Flags().IntVar(&f.repeat, "repeat", 1, "which repeat `K` of that seed, if the run had several")
 	cmd.Flags().BoolVar(&f.rival, "rival", false, "take the answer of the build that the run raced")
 }
 
@@ -43,6 +45,9 @@ func (f *replayFlags) use(cmd *cobra.Command, work func(*project.Project, *batch
 	}
 	defer p.Close()
 	replay, err := batch.NewReplay(p, f.run, f.seed)
+	if err == nil && cmd.Flags().Changed("repeat") {
+		replay, err = replay.Repeat(f.repeat)
+	}
 	if err == nil && f.rival {
 		replay, err = replay.Rival()
 	}

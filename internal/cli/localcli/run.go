@@ -43,6 +43,7 @@ A run that was interrupted goes on with the same command, or with --resume.`,
   quench run --against base --name idea --note "cool more slowly"
   quench run --against base --set Cooling=linear --set StartTemp=40
   quench run --seeds 1-100 --time-limit 200ms
+  quench run --seeds 1-10 --repeat 5
   quench run --seeds 1-5,9 --jobs 1 --json
   quench run --seeds 1-1000 --listen 0.0.0.0:4222
   quench run --resume`,
@@ -63,6 +64,7 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 	f.StringVar(&flags.Note, "note", "", "a `TEXT` to label the run with")
 	f.StringVar(&flags.Against, "against", "", "race the build of the stored run `NAME` until it is clear which is better")
 	f.StringArrayVar(&flags.assignments, "set", nil, "give a constant another value in this run, as `NAME=VALUE`; may be repeated")
+	f.IntVar(&flags.Repeats, "repeat", 1, "run each test `N` times, each with another tuned.Seed, and show what luck costs")
 	f.Func("time-limit", "the solver's `TIME` for one test in this run alone, such as 500ms (default the contest's)", parseInto(&flags.TimeLimit, parseTimeLimit))
 	f.BoolVar(&flags.resume, "resume", false, "go on with the latest interrupted run, or the one of --name, with the build that it had")
 	f.BoolVar(&flags.profile, "profile", false, "print the hottest functions, and keep a file for go tool pprof; such a run counts in no verdict")
@@ -81,8 +83,10 @@ func (f *runFlags) check(cmd *cobra.Command, _ []string) (err error) {
 		return cli.Usagef("--resume goes on with the build that the run had; leave out --profile")
 	case f.profile && given("against"):
 		return cli.Usagef("a profiled run is slower, so it cannot race; give --profile or --against")
-	case f.resume && given("time-limit"):
-		return cli.Usagef("--resume goes on at the time limit that the run had; leave out --time-limit")
+	case f.resume && (given("time-limit") || given("repeat")):
+		return cli.Usagef("--resume goes on with the time limit and the repeats that the run had; leave out --time-limit and --repeat")
+	case f.Repeats < 1:
+		return cli.Usagef("--repeat %d would run nothing; give 2 or more", f.Repeats)
 	case given("against") && f.Against == "":
 		return cli.Usagef("--against needs the name of a stored run; `runs` lists them")
 	}

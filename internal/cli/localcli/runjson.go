@@ -22,6 +22,8 @@ type runJSON struct {
 	TimeLimit float64         `json:"time_limit_seconds"`
 	stats.Summary
 	Results []resultJSON    `json:"results"`
+	Repeats int             `json:"repeats,omitempty"`
+	Luck    *stats.Luck     `json:"luck,omitempty"`
 	Against *comparisonJSON `json:"against,omitempty"`
 
 	Instrument result.Instrument `json:"instrument,omitempty"`
@@ -30,6 +32,7 @@ type runJSON struct {
 
 type resultJSON struct {
 	Seed    contest.Seed   `json:"seed"`
+	Repeat  int            `json:"repeat,omitempty"`
 	Verdict result.Verdict `json:"verdict"`
 	Reason  string         `json:"reason,omitempty"`
 	Score   *float64       `json:"score"`
@@ -57,22 +60,24 @@ func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
 		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, TimeLimit: o.TimeLimit.Seconds(), Summary: o.Summary,
 		Instrument: o.Instrument, Profile: newProfileJSON(o.Profile),
 	}
+	if doc.Repeats = o.Repeats; o.Repeats > 0 {
+		doc.Luck = new(o.Scale.Luck(o.All))
+	}
+	for i, points := range o.Scale.PointsOf(o.All) {
+		doc.Results = append(doc.Results, newResultJSON(o.All[i], points))
+	}
 	if o.Race != nil {
 		doc.Against = newComparisonJSON(p, o.Race)
-	}
-	for i, r := range o.Results {
-		res := newResultJSON(r, o.Scale)
-		if o.Race != nil {
-			res.Rival = new(newResultJSON(o.Rivals[i], o.Scale))
+		for i, points := range o.Scale.PointsOf(o.Race.ResultsA) {
+			doc.Results[i].Rival = new(newResultJSON(o.Race.ResultsA[i], points))
 		}
-		doc.Results = append(doc.Results, res)
 	}
 	return doc
 }
 
-func newResultJSON(r result.Result, scale stats.Scale) resultJSON {
+func newResultJSON(r result.Result, points float64) resultJSON {
 	res := resultJSON{
-		Seed: r.Seed, File: r.File, Verdict: r.Verdict, Reason: r.Reason, Points: scale.Points(r), Seconds: r.Time.Seconds(), CPU: r.CPU.Seconds(),
+		Seed: r.Seed, Repeat: r.Repeat, File: r.File, Verdict: r.Verdict, Reason: r.Reason, Points: points, Seconds: r.Time.Seconds(), CPU: r.CPU.Seconds(),
 		Memory: r.Memory, Stderr: r.Stderr, Worker: r.Worker, Features: r.Features, Data: r.Data,
 		Machine: r.Machine, Jobs: r.Jobs, Served: r.Served, Build: r.Build,
 	}

@@ -99,6 +99,9 @@ func remarks(r *history.Run) string {
 	if r.Instrument != "" {
 		text += " (" + string(r.Instrument) + ")"
 	}
+	if r.Repeats > 0 {
+		text += fmt.Sprintf(" (%d repeats)", r.Repeats)
+	}
 	if r.Partial {
 		text += " (unfinished)"
 	}

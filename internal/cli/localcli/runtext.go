@@ -1,6 +1,7 @@
 package localcli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -10,14 +11,16 @@ import (
 	"quench/internal/command/batch"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
+	"quench/internal/settings/contest"
 	"quench/internal/text/figure"
 )
 
 // printRun prints a run for a person: a row for each seed, the first failures, and the total or the race's verdict.
 func printRun(w io.Writer, o *batch.Outcome) error {
 	printResults(w, o)
-	printFailures(w, o.Results)
+	printFailures(w, o.All)
 	fmt.Fprintf(w, "\n%s\n", headline(o))
+	printLuck(w, o)
 	if o.Race == nil {
 		return printTotal(w, o)
 	}
@@ -30,6 +33,13 @@ func printResults(w io.Writer, o *batch.Outcome) {
 	names := slices.Sorted(maps.Keys(stats.MeanData(o.Results)))
 	names = names[:min(len(names), mostColumns)]
 	header := []string{"seed", "verdict", "score"}
+	spreads := make(map[contest.Seed]string)
+	if o.Repeats > 0 {
+		header = []string{"seed", "verdict", "mean score", "best", "worst"}
+		for _, t := range o.Scale.Luck(o.All).Tests {
+			spreads[t.Seed] = "\t" + decimal(t.Best) + "\t" + decimal(t.Worst)
+		}
+	}
 	title, beside := besideScore(o)
 	if beside != nil {
 		header = append(header, title)
@@ -51,6 +61,9 @@ func printResults(w io.Writer, o *batch.Outcome) {
 		score := "-"
 		if r.Verdict == result.OK {
 			score = decimal(r.Score)
+		}
+		if o.Repeats > 0 {
+			score += cmp.Or(spreads[r.Seed], "\t-\t-")
 		}
 		if beside != nil {
 			score += "\t" + beside(i)
@@ -102,6 +115,27 @@ func headline(o *batch.Outcome) string {
 	return fmt.Sprintf("%s: %s; the slowest took %.3fs of %v", oneLine(o.Name), strings.Join(verdicts, ", "), o.Usage.Time.Seconds(), o.TimeLimit)
 }
 
+// printLuck says how much a run with repeats loses to luck, and on which tests most.
+func printLuck(w io.Writer, o *batch.Outcome) {
+	const shown = 3
+	luck := o.Scale.Luck(o.All)
+	if len(luck.Tests) == 0 {
+		return
+	}
+	fmt.Fprintf(w, "each seed counts once, with the mean of its %d repeats\n", o.Repeats)
+	if luck.Lost == 0 {
+		fmt.Fprintln(w, "nothing is lost to luck: a seed's valid repeats all score the same; if the solver draws random numbers, seed them with tuned.Seed")
+		return
+	}
+	var costliest []string
+	for _, t := range luck.Tests[:min(len(luck.Tests), shown)] {
+		if t.Lost > 0 {
+			costliest = append(costliest, fmt.Sprintf("seed %d (%s, %.3g%%)", t.Seed, decimal(t.Lost), t.Percent))
+		}
+	}
+	fmt.Fprintf(w, "lost to luck: %s a seed, or %.3g%%, against each seed's best repeat; most on %s\n", decimal(luck.Lost), luck.Percent, strings.Join(costliest, ", "))
+}
+
 func printTotal(w io.Writer, o *batch.Outcome) error {
 	if o.Summary.Verdicts[result.OK] == 0 {
 		_, err := fmt.Fprintln(w, "no run has a score")
@@ -134,6 +168,9 @@ func printFailures(w io.Writer, results []result.Result) {
 			continue
 		}
 		text := fmt.Sprintf("seed %d", r.Seed)
+		if r.Repeat > 0 {
+			text += fmt.Sprint(", repeat ", r.Repeat)
+		}
 		if r.File != "" {
 			text += " (" + r.File + ")"
 		}

@@ -13,6 +13,7 @@ import (
 	"quench/internal/runner/build"
 	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
 )
 
 // rivalOf returns the run that a race of the given name is against. A race may take its rival's own name, and holds
@@ -43,6 +44,9 @@ func prepareRace(ctx context.Context, p *project.Project, rec *recorder, solver 
 	if other.Program == rec.run.Program {
 		rec.observer.Notef("warning: the solver has not changed since %s, so any difference is luck", other.Name)
 	}
+	if rec.run.Repeats > 0 && other.Repeats == 0 {
+		rec.observer.Notef("the build of %s has the same %s in every repeat, since it was not run with --repeat", other.Name, params.SeedName)
+	}
 	// Both run now, so only what was compiled into them can differ.
 	then := result.Conditions{TimeLimit: other.TimeLimit, Build: rival.Settings}
 	now := result.Conditions{TimeLimit: rec.run.TimeLimit, Build: solver.Settings}
@@ -66,7 +70,9 @@ func prepareRace(ctx context.Context, p *project.Project, rec *recorder, solver 
 	}
 	// The field already has this run's results from before an interruption, and not yet the others.
 	stored := p.History().Scale(field)
-	scale := func() stats.Scale { return stored.With(rec.results[rec.earlier:], rec.rivals) }
+	scale := func() stats.Scale {
+		return stored.With(stats.ForField(rec.results[rec.earlier:]), stats.ForField(rec.rivals))
+	}
 	return newRacePlan(rec, seeds, scale), rival.Program, nil
 }
 
@@ -82,15 +88,26 @@ type racePlan struct {
 }
 
 func newRacePlan(rec *recorder, seeds []contest.Seed, scale func() stats.Scale) *racePlan {
-	order := race.Listed(seeds, 1)
+	order := race.Keyed(rec.keys(seeds))
 	p := &racePlan{recorder: rec, race: race.New(order, stats.Pairs(rec.rivals, rec.results)), scale: scale, running: make(map[int]race.Entry)}
 	p.race.Look(p.decided)
 	return p
 }
 
 func (p *racePlan) decided(pairs []stats.Pair) bool {
-	p.standing = p.scale().Sequential(stats.Distinct(pairs), stats.RaceConfidence)
-	return p.standing.Settled()
+	scale := p.scale()
+	weigh := func(pairs []stats.Pair) stats.Comparison {
+		var as, bs []result.Result
+		for _, pair := range pairs {
+			as, bs = append(as, pair.A), append(bs, pair.B)
+		}
+		means := stats.Pairs(stats.Averaged(as, stats.EveryRepeat), stats.Averaged(bs, stats.EveryRepeat))
+		return scale.Sequential(stats.Distinct(means), stats.RaceConfidence)
+	}
+	p.standing = weigh(pairs)
+	// The sequential test holds only for pairs that stay as they are, so a seed that lacks some repeats must not tip it.
+	whole := len(pairs) - len(pairs)%max(p.run.Repeats, 1)
+	return p.standing.Settled() && (whole == len(pairs) || weigh(pairs[:whole]).Settled())
 }
 
 func (p *racePlan) Next(worker string, workers []string) (dispatch.Job, bool) {
@@ -101,7 +118,8 @@ func (p *racePlan) Next(worker string, workers []string) (dispatch.Job, bool) {
 	p.begin()
 	p.jobs++
 	p.running[p.jobs] = entry
-	job := dispatch.Job{ID: p.jobs, Seed: entry.Seed, Limit: p.run.TimeLimit, Recorded: true}
+	job := p.job(entry.Key)
+	job.ID = p.jobs
 	if entry.Side == race.Defender {
 		job.Build = dispatch.Rival
 	}

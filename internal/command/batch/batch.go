@@ -19,6 +19,7 @@ import (
 	"quench/internal/results/store"
 	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
 	"quench/internal/text/figure"
 )
 
@@ -28,6 +29,9 @@ const (
 	DefaultRaceSeeds = 200
 )
 
+// maxResults keeps a mistyped number of repeats from filling the memory.
+const maxResults = 1_000_000
+
 // Options say what Run runs.
 type Options struct {
 	Name      string // under which the run is stored; made up if empty
@@ -35,6 +39,7 @@ type Options struct {
 	Seeds     []contest.Seed // if nil, every test of a finite set, or else the default number
 	Machines  project.Machines
 	TimeLimit time.Duration // of this run alone; 0 for the contest's
+	Repeats   int           // how often each test is run, each time with another tuned.Seed; 0 stands for once
 	// Against names a stored run. Its build then takes turns with the solver on each
 	// seed, until it is clear which is better.
 	Against    string
@@ -53,6 +58,9 @@ type Outcome struct {
 func Run(ctx context.Context, p *project.Project, opt Options, observer project.Observer) (*Outcome, error) {
 	r := store.Run{Name: opt.Name, Note: opt.Note, TimeLimit: cmp.Or(opt.TimeLimit, p.Config.TimeLimit), Instrument: opt.Instrument, Partial: true}
 	r.OwnLimit = r.TimeLimit != p.Config.TimeLimit
+	if opt.Repeats > 1 {
+		r.Repeats = opt.Repeats
+	}
 	if opt.Against != "" {
 		rival, err := rivalOf(p.Store, opt.Name, opt.Against)
 		if err != nil {
@@ -66,6 +74,9 @@ func Run(ctx context.Context, p *project.Project, opt Options, observer project.
 	seeds, err := seedsOf(p, opt)
 	if err != nil {
 		return nil, err
+	}
+	if r.Repeats > maxResults/max(len(seeds), 1) {
+		return nil, fmt.Errorf("%d repeats of %s are more than %d runs; ask for fewer", r.Repeats, figure.Count(len(seeds), "seed"), maxResults)
 	}
 	solver, err := p.BuildWithSources(ctx, p.VariantOf(r), observer)
 	if err != nil {
@@ -108,7 +119,7 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 	if err != nil {
 		return nil, err
 	}
-	rec.total = len(seeds)
+	rec.total = len(seeds) * max(rec.run.Repeats, 1)
 	rec.builds, rec.sources = append(rec.builds, solver.Program), solver.Sources
 	var plan dispatch.Plan
 	if rec.run.Against != 0 {
@@ -123,7 +134,7 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 	}
 	if err := p.Dispatch(ctx, plan, solver, machines, rec.observer); err != nil {
 		if rec.stored > 0 {
-			rec.observer.Notef("%d of %d seeds are stored as %s; the same command, or `run --resume`, goes on with it", rec.stored, rec.total, rec.run.Name)
+			rec.observer.Notef("%d of %d %ss are stored as %s; the same command, or `run --resume`, goes on with it", rec.stored, rec.total, rec.unit(), rec.run.Name)
 		}
 		return nil, err
 	}
@@ -147,7 +158,14 @@ func conclude(p *project.Project, r store.Run) (*Outcome, error) {
 		}
 		caveats = append(caveats, fmt.Sprintf("the points leave out %s %s", figure.Count(o.LeftOut[change], "stored result"), why))
 	}
-	if suspects := p.Problem.Suspects(slices.Concat(o.Results, o.Rivals)); len(suspects) > 0 {
+	all := o.All
+	if o.Race != nil {
+		all = slices.Concat(all, o.Race.ResultsA)
+	}
+	if _, taken := r.Values[params.SeedName]; taken && r.Repeats > 0 {
+		caveats = append(caveats, "Seed is a parameter in "+params.SpaceFile+", so every repeat had the same; delete it there, and quench sets it")
+	}
+	if suspects := p.Problem.Suspects(all); len(suspects) > 0 {
 		caveats = append(caveats, result.SuspectWarning(suspects))
 	}
 	return &Outcome{Outcome: o, Caveats: caveats}, nil

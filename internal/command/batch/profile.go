@@ -25,7 +25,7 @@ func (rec *recorder) sumProfiles(results []result.Result, stored bool) {
 	}
 	for _, r := range results {
 		if stored {
-			output, _ := rec.db.Output(rec.run.ID, r.Seed) // one that is not kept is counted below
+			output, _ := rec.db.RepeatOutput(rec.run.ID, r.Key(), false) // one that is not kept is counted below
 			r.Probe = output.Probe
 		}
 		if err := rec.profile.Add(r.Probe); err != nil {
@@ -46,7 +46,7 @@ func (rec *recorder) concludeProfile(o *Outcome) error {
 		o.Caveats = append(o.Caveats, "the profile is empty: the solver is sampled once in 10 ms of processor time, so give it more work or more seeds")
 		return nil
 	}
-	if lacking := len(o.Results) - rec.profiled; lacking > 0 {
+	if lacking := len(o.All) - rec.profiled; lacking > 0 {
 		o.Caveats = append(o.Caveats, fmt.Sprintf("the profile lacks %s, as the solver panicked or was killed too soon, or its report is no longer kept", figure.Count(lacking, "run")))
 	}
 	data, err := rec.profile.Encode()

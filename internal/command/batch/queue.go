@@ -9,22 +9,22 @@ import (
 	"quench/internal/settings/contest"
 )
 
-// A queue is the dispatch.Plan that runs each seed once. A seed goes back to the worker that last ran it,
+// A queue is the dispatch.Plan that runs each seed once for each repeat. A seed goes back to the worker that last ran it,
 // so that two runs can be compared seed by seed on equal terms, unless another worker would otherwise stand idle.
 type queue struct {
 	*recorder
-	waiting map[string][]contest.Seed // by the worker that last ran them
+	waiting map[string][]result.Key // by the worker that last ran them
 }
 
 func newQueue(rec *recorder, seeds []contest.Seed, homes map[contest.Seed]string) *queue {
-	q := &queue{rec, make(map[string][]contest.Seed)}
-	done := make(map[contest.Seed]bool)
+	q := &queue{rec, make(map[string][]result.Key)}
+	done := make(map[result.Key]bool)
 	for _, r := range rec.results {
-		done[r.Seed] = true
+		done[r.Key()] = true
 	}
-	for _, seed := range seeds {
-		if !done[seed] {
-			q.waiting[homes[seed]] = append(q.waiting[homes[seed]], seed)
+	for _, key := range rec.keys(seeds) {
+		if home := homes[key.Seed]; !done[key] {
+			q.waiting[home] = append(q.waiting[home], key)
 		}
 	}
 	return q
@@ -36,14 +36,14 @@ func (q *queue) Next(worker string, workers []string) (dispatch.Job, bool) {
 		return dispatch.Job{}, false
 	}
 	q.begin()
-	seed := q.waiting[from][0]
+	key := q.waiting[from][0]
 	q.waiting[from] = q.waiting[from][1:]
-	return dispatch.Job{Recorded: true, Probed: q.run.Instrument != "", Seed: seed, Limit: q.run.TimeLimit}, true
+	return q.job(key), true
 }
 
 func (q *queue) Forecast(worker string, workers []string) (contest.Seed, bool) {
 	if from, found := q.homeFor(worker, workers); found {
-		return q.waiting[from][0], true
+		return q.waiting[from][0].Seed, true
 	}
 	return 0, false
 }
@@ -77,7 +77,7 @@ func (q *queue) Done(_ dispatch.Job, result result.Result) error {
 }
 
 func (q *queue) Lost(job dispatch.Job) {
-	q.waiting[""] = append(q.waiting[""], job.Seed)
+	q.waiting[""] = append(q.waiting[""], result.Key{Seed: job.Seed, Repeat: job.Repeat})
 }
 
 func (q *queue) Commit() error {

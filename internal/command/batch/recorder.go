@@ -10,7 +10,10 @@ import (
 	"quench/internal/results/result"
 	"quench/internal/results/store"
 	"quench/internal/runner/build"
+	"quench/internal/runner/dispatch"
 	"quench/internal/runner/probe"
+	"quench/internal/settings/contest"
+	"quench/internal/settings/params"
 )
 
 // A recorder holds a run's results, stores them, and tells how far it has come.
@@ -20,7 +23,7 @@ type recorder struct {
 	observer project.Observer
 	claim    io.Closer // keeps other commands from going on with the run, or forgetting it
 
-	total           int             // seeds
+	total           int             // results: one for each seed and repeat
 	results, rivals []result.Result // in a race, each result has its rival at the same index
 	stored          int             // how many of the results
 	failed          int
@@ -34,6 +37,33 @@ type recorder struct {
 
 	profile  probe.Profile // of a profiled run
 	profiled int           // how many results it covers
+}
+
+// keys lists the results that the run needs on these seeds, each seed's repeats in a row.
+func (rec *recorder) keys(seeds []contest.Seed) (keys []result.Key) {
+	for _, seed := range seeds {
+		for repeat := min(rec.run.Repeats, 1); repeat <= rec.run.Repeats; repeat++ {
+			keys = append(keys, result.Key{Seed: seed, Repeat: repeat})
+		}
+	}
+	return keys
+}
+
+// unit is what messages call one of the run's results.
+func (rec *recorder) unit() string {
+	if rec.run.Repeats > 0 {
+		return "repeat"
+	}
+	return "seed"
+}
+
+// job returns the job that gives one of the run's results.
+func (rec *recorder) job(key result.Key) dispatch.Job {
+	job := dispatch.Job{Seed: key.Seed, Repeat: key.Repeat, Limit: rec.run.TimeLimit, Recorded: true, Probed: rec.run.Instrument != ""}
+	if key.Repeat > 0 {
+		job.Constants = params.Values{params.SeedName: float64(params.FixedSeed + key.Repeat - 1)}
+	}
+	return job
 }
 
 // begin is called as each job starts.

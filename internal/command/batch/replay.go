@@ -48,9 +48,19 @@ func NewReplay(p *project.Project, name string, seed contest.Seed) (*Replay, err
 	}
 	i := slices.Index(seeds, seed)
 	if i < 0 {
-		return nil, fmt.Errorf("%s has no seed %d; its seeds are %s", name, seed, cmp.Or(contest.FormatSeeds(seeds), "none"))
+		return nil, fmt.Errorf("%s has no seed %d; its seeds are %s", name, seed, cmp.Or(contest.FormatSeeds(slices.Compact(seeds)), "none"))
 	}
 	return &Replay{Run: r, Result: results[i], project: p}, nil
+}
+
+// Repeat returns another repeat of the same seed, by its number from 1.
+func (r *Replay) Repeat(number int) (*Replay, error) {
+	results, err := r.project.Store.Totals(r.Run.ID)
+	i := slices.IndexFunc(results, func(other result.Result) bool { return other.Seed == r.Result.Seed && max(other.Repeat, 1) == number })
+	if i < 0 {
+		return nil, cmp.Or(err, fmt.Errorf("%s has no repeat %d of seed %d; it was run with --repeat %d", r.Run.Name, number, r.Result.Seed, max(r.Run.Repeats, 1)))
+	}
+	return &Replay{Run: r.Run, Result: results[i], project: r.project}, nil
 }
 
 // Rival returns the same seed of a race as the other build had it.
@@ -63,7 +73,7 @@ func (r *Replay) Rival() (*Replay, error) {
 		return nil, err
 	}
 	rivals, err := r.project.Store.Rivals(r.Run.ID)
-	i := slices.IndexFunc(rivals, func(rival result.Result) bool { return rival.Seed == r.Result.Seed })
+	i := slices.IndexFunc(rivals, func(rival result.Result) bool { return rival.Key() == r.Result.Key() })
 	if i < 0 {
 		return nil, cmp.Or(err, fmt.Errorf("the rival of %s has no seed %d", r.Run.Name, r.Result.Seed))
 	}
@@ -104,11 +114,7 @@ func (r *Replay) Output() (store.Output, error) {
 	if r.Run.Imported != "" {
 		return store.Output{}, fmt.Errorf("the answers of %s are %w, since only its scores were imported", r.Run.Name, store.ErrNotKept)
 	}
-	read := r.project.Store.Output
-	if r.rival != "" {
-		read = r.project.Store.RivalOutput
-	}
-	output, err := read(r.Run.ID, r.Result.Seed)
+	output, err := r.project.Store.RepeatOutput(r.Run.ID, r.Result.Key(), r.rival != "")
 	if errors.Is(err, store.ErrNotKept) {
 		err = fmt.Errorf("the answer of %s to seed %d is %w, as only the latest are, within the disk_limit of %s; run the seed again",
 			r.Name(), r.Result.Seed, err, contest.File)

@@ -78,7 +78,7 @@ func (rec *recorder) resumeMatching() error {
 			continue
 		}
 		if old.Partial && cmp.Or(now.Name, old.ID.Name()) == old.Name && old.Program == now.Program &&
-			old.Seeds == now.Seeds && old.Against == now.Against && old.Conditions().Diff(now.Conditions()) == 0 {
+			old.Seeds == now.Seeds && old.Repeats == now.Repeats && old.Against == now.Against && old.Conditions().Diff(now.Conditions()) == 0 {
 			_, err = rec.resume(old, now.Note)
 		}
 		break
@@ -107,6 +107,6 @@ func (rec *recorder) resume(r store.Run, note string) (taken bool, err error) {
 	r.Note = cmp.Or(note, r.Note)
 	rec.run, rec.stored, rec.earlier = r, len(results), len(results)
 	rec.sumProfiles(results, true)
-	rec.observer.Notef("resuming %s after %s", r.Name, figure.Count(len(results), "seed"))
+	rec.observer.Notef("resuming %s after %s", r.Name, figure.Count(len(results), rec.unit()))
 	return true, nil
 }

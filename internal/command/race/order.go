@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"quench/internal/results/result"
 	"quench/internal/settings/contest"
 )
 
@@ -20,22 +21,27 @@ func Shuffled(seeds []contest.Seed, key string) []contest.Seed {
 // An Order lists the heats of a race: each of some tests in turn, for one or more rounds.
 type Order struct {
 	tests, rounds int
-	seedOf        func(test int) contest.Seed
+	keyOf         func(test int) result.Key
 }
 
 // Listed returns the order that goes through the seeds so many times.
 func Listed(seeds []contest.Seed, rounds int) Order {
-	return Order{len(seeds), rounds, func(test int) contest.Seed { return seeds[test] }}
+	return Order{len(seeds), rounds, func(test int) result.Key { return result.Key{Seed: seeds[test]} }}
+}
+
+// Keyed returns the order that takes each seed's repeats as they are listed.
+func Keyed(keys []result.Key) Order {
+	return Order{len(keys), 1, func(test int) result.Key { return keys[test] }}
 }
 
 // Consecutive returns the order that takes count seeds once each, from the first upwards.
 func Consecutive(first contest.Seed, count int) Order {
-	return Order{count, 1, func(test int) contest.Seed { return first + contest.Seed(test) }}
+	return Order{count, 1, func(test int) result.Key { return result.Key{Seed: first + contest.Seed(test)} }}
 }
 
 func (o Order) heats() int { return o.tests * o.rounds }
 
-func (o Order) seed(heat int) contest.Seed { return o.seedOf(heat % o.tests) }
+func (o Order) key(heat int) result.Key { return o.keyOf(heat % o.tests) }
 
 // sides returns the sides in the order in which they start. Going first may be an advantage or
 // a handicap, so it alternates from test to test, and on each test from round to round.

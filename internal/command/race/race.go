@@ -14,7 +14,6 @@ import (
 
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
-	"quench/internal/settings/contest"
 )
 
 // A Side is one of the two solvers.
@@ -31,7 +30,7 @@ const Unlimited = math.MaxInt
 
 // An Entry is one side's run in a heat.
 type Entry struct {
-	Seed contest.Seed
+	result.Key
 	Side Side
 	heat *heat
 }
@@ -59,14 +58,14 @@ type Race struct {
 // New returns a race that already has these pairs, from before an interruption.
 func New(order Order, earlier []stats.Pair) *Race {
 	r := &Race{order: order, ahead: make(map[int]stats.Pair)}
-	bySeed := make(map[contest.Seed][]stats.Pair)
+	byKey := make(map[result.Key][]stats.Pair)
 	for _, pair := range earlier {
-		bySeed[pair.A.Seed] = append(bySeed[pair.A.Seed], pair)
+		byKey[pair.A.Key()] = append(byKey[pair.A.Key()], pair)
 	}
 	for number, left := 0, len(earlier); left > 0 && number < order.heats(); number++ {
-		if seed := order.seed(number); len(bySeed[seed]) > 0 {
-			r.complete(number, bySeed[seed][0])
-			bySeed[seed] = bySeed[seed][1:]
+		if key := order.key(number); len(byKey[key]) > 0 {
+			r.complete(number, byKey[key][0])
+			byKey[key] = byKey[key][1:]
 			left--
 		}
 	}
@@ -111,7 +110,7 @@ func (r *Race) upcoming() (number int, wanted bool) {
 func (r *Race) start(h *heat) Entry {
 	side := r.order.sides(h.number)[h.started]
 	h.started++
-	return Entry{r.order.seed(h.number), side, h}
+	return Entry{r.order.key(h.number), side, h}
 }
 
 // Done takes the result of an entry. If that completes its heat, it returns the heat's pair.

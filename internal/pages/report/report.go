@@ -89,7 +89,7 @@ func (s *sheet) addRuns(h history.History, p *problem.Problem) error {
 	s.Board, s.Furthest, s.Results = newScoreboard(board), furthestSeeds(board), newResultTable(board, all)
 	plotted := plottedRuns(board)
 	for _, r := range plotted {
-		if r.Results, err = h.Judged(h.Store.Results(r.ID)); err != nil { // only the plots need the cases
+		if err := h.WithCases(r); err != nil { // only the plots need the cases
 			return err
 		}
 	}

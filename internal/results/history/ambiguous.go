@@ -6,6 +6,7 @@ import (
 
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
+	"quench/internal/settings/contest"
 )
 
 // invalidated returns r as a failure if it has one of the scores.
@@ -52,22 +53,42 @@ func (r readings) with(later ...[]result.Result) readings {
 
 // doubt finds the comparison's ambiguous scores. Its standing rests on them unless it is the same
 // whether they count as scores, count as failures, or are left out.
-func (c *Comparison) doubt(r readings, as, bs []result.Result) {
-	inPairs := result.ScoresAmong(r.ambiguous, as, bs)
+func (c *Comparison) doubt(r readings) {
+	if r.ambiguous == nil {
+		return
+	}
+	inPairs := result.ScoresAmong(r.ambiguous, c.counted(c.ResultsA), c.counted(c.ResultsB))
 	c.Suspects = slices.DeleteFunc(slices.Clone(r.ambiguous), func(score float64) bool {
 		return !slices.Contains(inPairs, score) && !slices.Contains(r.inField, score)
 	})
 	if len(c.Suspects) == 0 {
 		return
 	}
-	failing := make([]stats.Pair, len(c.Counted))
-	for i, p := range c.Counted {
-		failing[i] = stats.Pair{A: invalidated(p.A, c.Suspects), B: invalidated(p.B, c.Suspects)}
+	failing, inA, inB := slices.Clone(c.Counted), c.suspectSeeds(c.ResultsA), c.suspectSeeds(c.ResultsB)
+	for i, p := range failing {
+		if inA[p.A.Seed] {
+			failing[i].A = invalidated(p.A, []float64{p.A.Score})
+		}
+		if inB[p.B.Seed] {
+			failing[i].B = invalidated(p.B, []float64{p.B.Score})
+		}
 	}
 	c.Ambiguous = c.test(r.asFailures, failing).Standing != c.Standing || c.test(r.asFailures, c.unsuspected()).Standing != c.Standing
 }
 
 // unsuspected returns the counted pairs that have no ambiguous score.
 func (c *Comparison) unsuspected() []stats.Pair {
-	return slices.DeleteFunc(slices.Clone(c.Counted), func(p stats.Pair) bool { return p.A.Scored(c.Suspects) || p.B.Scored(c.Suspects) })
+	inA, inB := c.suspectSeeds(c.ResultsA), c.suspectSeeds(c.ResultsB)
+	return slices.DeleteFunc(slices.Clone(c.Counted), func(p stats.Pair) bool { return inA[p.A.Seed] || inB[p.B.Seed] })
+}
+
+// suspectSeeds returns the seeds on which any repeat has an ambiguous score, which their mean would hide.
+func (c *Comparison) suspectSeeds(results []result.Result) map[contest.Seed]bool {
+	seeds := make(map[contest.Seed]bool)
+	for _, r := range results {
+		if r.Scored(c.Suspects) {
+			seeds[r.Seed] = true
+		}
+	}
+	return seeds
 }

@@ -14,7 +14,7 @@ import (
 // A Comparison says how run B did against run A.
 type Comparison struct {
 	A, B               store.Run
-	ResultsA, ResultsB []result.Result // those that were left out too
+	ResultsA, ResultsB []result.Result // with each repeat, and those that were left out too
 	Counted            []stats.Pair    // the pairs that the figures cover, in the order of their seeds or of their race
 	Scale              stats.Scale
 	stats.Comparison
@@ -62,7 +62,7 @@ func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparis
 			return h.Judged(h.Store.Results(own.ID))
 		}
 		rivals, err := h.Judged(h.Store.Rivals(other.ID))
-		field = append(field, rivals...)
+		field = append(field, stats.ForField(rivals)...)
 		return rivals, err
 	}
 	if c.ResultsA, err = resultsOf(a, b); err != nil {
@@ -85,8 +85,9 @@ func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparis
 
 // pair chooses the pairs that count: those that differ only in the solver, unless too few would be left.
 func (c *Comparison) pair(harmless result.Differences) {
-	c.Counted = stats.Pairs(c.ResultsA, c.ResultsB)
-	c.Unpaired = len(c.ResultsA) + len(c.ResultsB) - 2*len(c.Counted)
+	seedsA, seedsB := stats.Averaged(c.ResultsA, c.sharedRepeats()), stats.Averaged(c.ResultsB, c.sharedRepeats())
+	c.Counted = stats.Pairs(seedsA, seedsB)
+	c.Unpaired = len(seedsA) + len(seedsB) - 2*len(c.Counted)
 	for _, p := range c.Counted {
 		c.Change = cmp.Or(c.Change, (p.Diff() & result.OtherProblem &^ harmless).First())
 	}
@@ -118,6 +119,20 @@ func (c *Comparison) pair(harmless result.Differences) {
 	}
 }
 
+// sharedRepeats returns how many repeats both runs have. Only those can fail a seed, or the run with more would fail more often.
+func (c *Comparison) sharedRepeats() int {
+	return max(min(stats.MostRepeats(c.ResultsA), stats.MostRepeats(c.ResultsB)), 1)
+}
+
+// counted returns those of one side's results that the Counted pairs are made of.
+func (c *Comparison) counted(results []result.Result) []result.Result {
+	seeds := make(map[contest.Seed]bool, len(c.Counted))
+	for _, p := range c.Counted {
+		seeds[p.A.Seed] = true
+	}
+	return slices.DeleteFunc(slices.Clone(results), func(r result.Result) bool { return !seeds[r.Seed] })
+}
+
 // noteConfounder keeps the most basic of those differences between a and b that matter.
 func (c *Comparison) noteConfounder(a, b result.Conditions, matter result.Differences) {
 	if d := (a.Diff(b) & matter).First(); d != 0 && (c.Confounder == 0 || d < c.Confounder) {
@@ -142,11 +157,17 @@ func (c *Comparison) weigh(r readings) {
 		as, bs = append(as, *a), append(bs, *b)
 	}
 	c.Scale = r.asScores
-	c.TotalA, c.TotalB = c.Scale.Summarise(as).Total, c.Scale.Summarise(bs).Total
+	total := func(means, all []result.Result) float64 {
+		if stats.MostRepeats(all) > 0 { // a failure takes only its repeat's share from a total
+			means = c.counted(all)
+		}
+		return c.Scale.Summarise(means).Total
+	}
+	c.TotalA, c.TotalB = total(as, c.ResultsA), total(bs, c.ResultsB)
 	c.DataA, c.DataB = stats.MeanData(as), stats.MeanData(bs)
 	c.Comparison = c.test(c.Scale, c.Counted)
 	c.Copies = len(c.Counted) - c.Pairs
-	if c.doubt(r, as, bs); c.withheld() {
+	if c.doubt(r); c.withheld() {
 		c.Standing = stats.Unclear
 	}
 }

@@ -36,7 +36,17 @@ func (h History) Field() ([]result.Result, error) {
 	if h.Scoring == contest.Sum {
 		return nil, nil
 	}
-	return h.Judged(h.Store.Field())
+	return h.wholeField()
+}
+
+// wholeField is Field whatever the scoring is.
+func (h History) wholeField() (field []result.Result, err error) {
+	runs, err := h.Store.Field()
+	for _, results := range runs {
+		results, _ = h.Judged(results, nil)
+		field = append(field, stats.ForField(results)...)
+	}
+	return field, err
 }
 
 // Scale returns the contest's scale, on which results are measured against field.
@@ -47,7 +57,8 @@ func (h History) Scale(field ...[]result.Result) stats.Scale {
 // A Run is a stored run with its results.
 type Run struct {
 	store.Run
-	Results  []result.Result // in the order of their seeds, and without their Cases
+	Results  []result.Result // one for each seed, in order, and without their Cases; see [stats.Averaged]
+	All      []result.Result // the same, with each repeat as a result of its own
 	Summary  stats.Summary
 	Usage    Usage
 	Rival    string             // the name of the run that it raced
@@ -75,8 +86,8 @@ func (h History) Runs() ([]*Run, error) {
 	}
 	scale := h.Scale(resultsOf(runs)...)
 	for _, r := range runs {
-		if r.Summary = scale.Summarise(r.Results); r.Instrument != "" {
-			r.Summary = scale.With(r.Results).Summarise(r.Results)
+		if r.Summary = scale.Summarise(r.All); r.Instrument != "" {
+			r.Summary = scale.With(stats.ForField(r.All)).Summarise(r.All)
 		}
 	}
 	markOutdated(runs)
@@ -86,7 +97,7 @@ func (h History) Runs() ([]*Run, error) {
 // read returns a run with what can be told from its own results.
 func (h History) read(stored store.Run) (*Run, error) {
 	results, err := h.Judged(h.Store.Totals(stored.ID))
-	return &Run{Run: stored, Results: results, Usage: usageOf(results)}, err
+	return &Run{Run: stored, Results: stats.Averaged(results, stats.EveryRepeat), All: results, Usage: usageOf(results)}, err
 }
 
 // resultsOf returns the results that bests and ranks are taken from.
@@ -94,7 +105,7 @@ func resultsOf(runs []*Run) [][]result.Result {
 	results := make([][]result.Result, len(runs))
 	for i, r := range runs {
 		if r.Instrument == "" {
-			results[i] = r.Results
+			results[i] = stats.ForField(r.All)
 		}
 	}
 	return results
@@ -144,7 +155,7 @@ func usageOf(results []result.Result) Usage {
 
 // Failures returns how many of a run's results have no score.
 func (r *Run) Failures() int {
-	return len(r.Results) - r.Summary.Verdicts[result.OK]
+	return len(r.All) - r.Summary.Verdicts[result.OK]
 }
 
 // Caveat says why the run cannot be weighed against the latest ones, or is empty if it can.
@@ -158,4 +169,11 @@ func (r *Run) Caveat() string {
 		clauses = append(clauses, fmt.Sprintf("from before %s changed", changed))
 	}
 	return strings.Join(clauses, ", ")
+}
+
+// WithCases reads a run's Results again, with their Cases.
+func (h History) WithCases(r *Run) (err error) {
+	r.All, err = h.Judged(h.Store.Results(r.ID))
+	r.Results = stats.Averaged(r.All, stats.EveryRepeat)
+	return err
 }

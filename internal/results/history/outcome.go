@@ -28,16 +28,16 @@ func (h History) Outcome(stored store.Run) (*Outcome, error) {
 	}
 	o := &Outcome{Run: run, Scale: h.Scale(field), LeftOut: make(map[result.Differences]int)}
 	if !o.Scale.Relative() && len(run.Usage.Failed) > 0 { // what a failure counts as depends on the other runs
-		others, err := h.Judged(h.Store.Field())
+		others, err := h.wholeField()
 		if err != nil {
 			return nil, err
 		}
 		o.Scale = h.Scale(others)
 	}
 	if run.Instrument != "" { // it is no part of the field
-		o.Scale = o.Scale.With(o.Results)
+		o.Scale = o.Scale.With(stats.ForField(o.All))
 	}
-	o.Summary = o.Scale.Summarise(o.Results)
+	o.Summary = o.Scale.Summarise(o.All)
 	for _, p := range stats.Pairs(field, o.Results) {
 		if d := p.Diff() & result.OtherProblem; d != 0 {
 			o.LeftOut[d.First()]++
@@ -53,6 +53,6 @@ func (h History) Outcome(stored store.Run) (*Outcome, error) {
 	if o.Race, err = h.Compare(rival, stored, 0); err != nil {
 		return nil, err
 	}
-	o.Rival, o.Rivals = rival.Name, o.Race.ResultsA
+	o.Rival, o.Rivals = rival.Name, stats.Averaged(o.Race.ResultsA, stats.EveryRepeat)
 	return o, nil
 }

@@ -46,9 +46,9 @@ func (h History) Scoreboard() (*Scoreboard, error) {
 			if err != nil {
 				return nil, err
 			}
-			e.Race = &Comparison{B: r.Run, ResultsA: rivals, ResultsB: r.Results, Raced: true}
+			e.Race = &Comparison{B: r.Run, ResultsA: rivals, ResultsB: r.All, Raced: true}
 			e.Race.pair(0)
-			e.Race.weigh(b.readings.with(rivals))
+			e.Race.weigh(b.readings.with(stats.ForField(rivals)))
 		}
 		b.Entries = append(b.Entries, e)
 	}
@@ -68,9 +68,9 @@ func (b *Scoreboard) toLeader(e *Entry) *Comparison {
 	case e.Against == leader.ID && e.Race.Difference.Bounded():
 		return e.Race
 	case leader.Against == e.ID && leader.Race.Difference.Bounded():
-		c := &Comparison{A: leader.Run.Run, B: e.Run.Run, ResultsA: leader.Results, ResultsB: leader.Race.ResultsA, Raced: true}
+		c := &Comparison{A: leader.Run.Run, B: e.Run.Run, ResultsA: leader.All, ResultsB: leader.Race.ResultsA, Raced: true}
 		c.pair(0)
-		c.weigh(b.readings.with(c.ResultsB))
+		c.weigh(b.readings.with(stats.ForField(c.ResultsB)))
 		return c
 	}
 	return own
@@ -78,7 +78,7 @@ func (b *Scoreboard) toLeader(e *Entry) *Comparison {
 
 // Compare is [History.Compare] on the Results of two of the scoreboard's runs, which need have no seed in common.
 func (b *Scoreboard) Compare(first, second *Run) *Comparison {
-	c := &Comparison{A: first.Run, B: second.Run, ResultsA: first.Results, ResultsB: second.Results}
+	c := &Comparison{A: first.Run, B: second.Run, ResultsA: first.All, ResultsB: second.All}
 	c.pair(0)
 	c.weigh(b.readings)
 	return c
@@ -99,13 +99,14 @@ func (h History) rank(entries []*Entry, scale stats.Scale) {
 	if len(entries) == 0 {
 		return
 	}
-	scored := make(map[*Entry]int)
+	valid, scored := make(map[*Entry]int), make(map[*Entry]int) // results, and as many seeds as those make
 	for _, e := range entries {
-		for _, r := range e.Results {
+		for _, r := range e.All {
 			if r.Verdict == result.OK && !r.Scored(h.Ambiguous) {
-				scored[e]++
+				valid[e]++
 			}
 		}
+		scored[e] = valid[e] * len(e.Results) / len(e.All)
 	}
 	base := slices.MaxFunc(entries, func(a, b *Entry) int {
 		return cmp.Or(compareBools(a.Outdated == 0, b.Outdated == 0), cmp.Compare(scored[a], scored[b]), cmp.Compare(a.ID, b.ID))
@@ -119,7 +120,7 @@ func (h History) rank(entries []*Entry, scale stats.Scale) {
 		}
 	}
 	followRaces(entries, leads, sign)
-	failedShare := func(e *Entry) float64 { return float64(len(e.Results)-scored[e]) / float64(len(e.Results)) }
+	failedShare := func(e *Entry) float64 { return float64(len(e.All)-valid[e]) / float64(len(e.All)) }
 	slices.SortFunc(entries, func(a, b *Entry) int {
 		leadA, leadB := cmp.Or(leads[a.ID], &lead{}), cmp.Or(leads[b.ID], &lead{})
 		return cmp.Or(

@@ -2,6 +2,7 @@ package history
 
 import (
 	"fmt"
+	"slices"
 
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
@@ -48,6 +49,16 @@ func (c *Comparison) Caveats() (caveats []string) {
 	}
 	if c.Scale.Relative() && c.MeanA == 0 && c.MeanB == 0 && c.Difference.N > 0 {
 		add("beside these seeds' bests no score earns any points, so the wins and the verdict go by the scores")
+	}
+	if stats.MostRepeats(c.ResultsA) > 0 || stats.MostRepeats(c.ResultsB) > 0 {
+		add("a seed's repeats count as one result, with their mean score")
+	}
+	for i, results := range [][]result.Result{c.ResultsA, c.ResultsB} {
+		shared := c.sharedRepeats()
+		unshared := slices.DeleteFunc(c.counted(results), func(r result.Result) bool { return r.Verdict == result.OK || r.Repeat <= shared })
+		if len(unshared) > 0 {
+			add("left out: %s of %s in repeats that the other run lacks; give both the same --repeat", figure.Count(len(unshared), "failure"), []string{c.A.Name, c.B.Name}[i])
+		}
 	}
 	if c.Copies > 0 {
 		add("%s had the same test as another; copies count as one seed, with their mean scores", figure.Count(c.Copies, "seed"))

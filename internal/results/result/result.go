@@ -27,6 +27,7 @@ func Verdicts() []Verdict { return []Verdict{OK, Invalid, Late, Crashed, MemoryL
 // A Result is one run of a solver on one test file.
 type Result struct {
 	Seed    contest.Seed
+	Repeat  int // from 1, if its run had each test several times; otherwise 0
 	Verdict Verdict
 	Reason  string         // why the verdict is not OK
 	Score   float64        // 0 unless the verdict is OK
@@ -57,3 +58,12 @@ type Result struct {
 	Dialogue Dialogue // with its tester, if that was recorded
 	Probe    []byte   // the report of its Instrument
 }
+
+// A Key tells apart the results of one run.
+type Key struct {
+	Seed   contest.Seed
+	Repeat int
+}
+
+// Key returns r's.
+func (r Result) Key() Key { return Key{r.Seed, r.Repeat} }

@@ -21,15 +21,15 @@ func (p Pair) Diff() result.Differences {
 	return p.A.Conditions().Diff(p.B.Conditions())
 }
 
-// Pairs matches results by seed, in the order of a.
+// Pairs matches results by seed and repeat, in the order of a.
 func Pairs(a, b []result.Result) []Pair {
-	bySeed := make(map[contest.Seed]result.Result, len(b))
+	byKey := make(map[result.Key]result.Result, len(b))
 	for _, r := range b {
-		bySeed[r.Seed] = r
+		byKey[r.Key()] = r
 	}
 	var pairs []Pair
 	for _, r := range a {
-		if other, ok := bySeed[r.Seed]; ok {
+		if other, ok := byKey[r.Key()]; ok {
 			pairs = append(pairs, Pair{r, other})
 		}
 	}

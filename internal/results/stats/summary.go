@@ -14,24 +14,31 @@ type Summary struct {
 	Penalised int `json:"penalised,omitempty"`
 }
 
-// Summarise adds up results. The mean is over their tests, so copies of one count once.
+// Summarise adds up one run's results. The mean is over their tests, so copies of one count once.
+// A seed's repeats count once in the total too, with their mean.
 //
 // A failure must never improve the mean, and where scores are costs or negative, both counting it as 0 and
 // leaving it out could. So it counts as the worst of 0, the other results, and the field's results on its seed.
 func (s Scale) Summarise(results []result.Result) Summary {
 	summary := Summary{Verdicts: make(map[result.Verdict]int)}
 	sign, least := s.Goal().Sign(), 0.0
+	earned, repeats := s.PointsOf(results), make(map[contest.Seed]float64)
 	for _, r := range results {
+		if r.Repeat > 0 {
+			repeats[r.Seed]++
+		}
+	}
+	for i, r := range results {
 		summary.Verdicts[r.Verdict]++
-		summary.Total, least = finite(summary.Total+s.Points(r)), min(least, sign*s.Points(r))
+		summary.Total, least = finite(summary.Total+earned[i]/max(repeats[r.Seed], 1)), min(least, sign*earned[i])
 	}
 	if summary.Verdicts[result.OK] == 0 && s.Goal() == contest.Min {
 		return summary // no cost is known to be bad enough
 	}
 	var tests []testKey
 	copies := make(map[testKey][]float64, len(results))
-	for _, r := range results {
-		points := s.Points(r)
+	for i, r := range results {
+		points := earned[i]
 		if r.Verdict != result.OK {
 			if merit := min(least, s.leastMerit(r)); merit < 0 {
 				points = sign * merit

@@ -48,7 +48,24 @@ func (s *Store) keptPath(id RunID, seed contest.Seed, ext string) string {
 	return filepath.Join(s.keptDir(id), fmt.Sprint(seed)+ext)
 }
 
-// Output returns what a run's solver printed on a seed, or ErrNotKept.
+// repeatMark comes right after the seed, in the files of each repeat but the first.
+func repeatMark(repeat int) string {
+	if repeat <= 1 {
+		return ""
+	}
+	return fmt.Sprint(".repeat", repeat)
+}
+
+// RepeatOutput is Output for any repeat, of the run's own build or of the one that it raced.
+func (s *Store) RepeatOutput(id RunID, key result.Key, rival bool) (Output, error) {
+	mark := repeatMark(key.Repeat)
+	if rival {
+		mark += rivalMark
+	}
+	return s.readOutput(id, key.Seed, mark)
+}
+
+// Output returns what a run's solver printed on a seed, in its first repeat, or ErrNotKept.
 func (s *Store) Output(id RunID, seed contest.Seed) (Output, error) {
 	return s.readOutput(id, seed, "")
 }
@@ -76,6 +93,7 @@ func (s *Store) readOutput(id RunID, seed contest.Seed, mark string) (Output, er
 
 // writeOutput writes the answer last and even if it is empty, since its presence marks the other files as complete.
 func (s *Store) writeOutput(id RunID, r result.Result, mark string) error {
+	mark = repeatMark(r.Repeat) + mark
 	for ext, data := range logsOf(r) {
 		if path := s.keptPath(id, r.Seed, mark+ext); len(data) == 0 {
 			os.Remove(path)

@@ -111,7 +111,7 @@ func TestForgetTakesNothingFromAnotherRun(t *testing.T) {
 	must(0, s.Forget(base))
 	same(t, []Run{idea})(s.Runs())
 	same(t, Output{Answer: []byte("2 1"), Log: bytes.Repeat([]byte("x"), block)})(s.Output(idea.ID, 1))
-	if _, err := s.Output(base.ID, 0); len(must(s.Rivals(idea.ID))) != 3 || len(must(s.Field())) != 3 || err != ErrNotKept {
+	if _, err := s.Output(base.ID, 0); len(must(s.Rivals(idea.ID))) != 3 || len(must(s.Field())[0]) != 3 || err != ErrNotKept {
 		t.Errorf("the race has lost its rival's results, or the forgotten run has kept its own: %v", err)
 	}
 

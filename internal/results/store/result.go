@@ -11,16 +11,16 @@ import (
 
 // These are the columns that results, rivals and trials share, in the order of resultColumns.
 const resultColumnNames = "seed, verdict, reason, score, time, memory, stderr, worker, cases, cpu_time, test, tools, features, data, file, " +
-	"time_limit, machine, jobs, served, build"
+	"time_limit, machine, jobs, served, build, repeat"
 
 func resultColumns(r *result.Result) []any {
 	return []any{asSeed{&r.Seed}, &r.Verdict, &r.Reason, &r.Score, &r.Time, &r.Memory, &r.Stderr, &r.Worker,
 		asJSON{&r.Cases}, &r.CPU, &r.Test, &r.Tools, asJSON{&r.Features}, asJSON{&r.Data}, &r.File,
-		&r.TimeLimit, &r.Machine, &r.Jobs, &r.Served, &r.Build}
+		&r.TimeLimit, &r.Machine, &r.Jobs, &r.Served, &r.Build, &r.Repeat}
 }
 
 // Record stores a run's new results, those of the build that it races, its Note and whether
-// it is still Partial, in one transaction. Each seed can have only one result. Answers and logs go to a Keeper.
+// it is still Partial, in one transaction. Each seed can have only one result for each repeat. Answers and logs go to a Keeper.
 func (s *Store) Record(r *Run, results, rivals []result.Result) error {
 	return s.fault(s.transact(func(tx *sql.Tx) error {
 		for table, results := range map[string][]result.Result{"results": results, "rivals": rivals} {
@@ -42,7 +42,7 @@ func insertResults(tx *sql.Tx, table string, id RunID, results []result.Result) 
 	return nil
 }
 
-// Results returns a run's results in the order of their seeds. See Output for their answers and logs.
+// Results returns a run's results in the order of their seeds and repeats. See Output for their answers and logs.
 func (s *Store) Results(id RunID) ([]result.Result, error) {
 	return list(s, resultColumns, "SELECT "+resultColumnNames+" FROM results WHERE run = ? ORDER BY "+seedOrder, id)
 }
@@ -57,12 +57,24 @@ func (s *Store) Rivals(id RunID) ([]result.Result, error) {
 	return list(s, resultColumns, "SELECT "+resultColumnNames+" FROM rivals WHERE run = ? ORDER BY "+seedOrder, id)
 }
 
-// Field returns the results of every run that had no instrument, oldest first, with only what relative scores and ranks depend on.
-func (s *Store) Field() ([]result.Result, error) {
-	columns := func(r *result.Result) []any {
-		return []any{asSeed{&r.Seed}, &r.Verdict, &r.Score, &r.Test, &r.Tools, &r.TimeLimit}
+// Field returns the results of each run that had no instrument, oldest first, with only what relative scores and ranks depend on.
+func (s *Store) Field() (field [][]result.Result, err error) {
+	type row struct {
+		run RunID
+		result.Result
 	}
-	return list(s, columns, "SELECT seed, verdict, score, test, tools, time_limit FROM results WHERE run IN (SELECT id FROM runs WHERE instrument = '') ORDER BY run")
+	columns := func(r *row) []any {
+		return []any{&r.run, asSeed{&r.Seed}, &r.Repeat, &r.Verdict, &r.Score, &r.Test, &r.Tools, &r.TimeLimit}
+	}
+	rows, err := list(s, columns, `SELECT run, seed, repeat, verdict, score, test, tools, time_limit FROM results
+		WHERE run IN (SELECT id FROM runs WHERE instrument = '') ORDER BY run`)
+	for i, r := range rows {
+		if i == 0 || r.run != rows[i-1].run {
+			field = append(field, nil)
+		}
+		field[len(field)-1] = append(field[len(field)-1], r.Result)
+	}
+	return field, err
 }
 
 // LastWorkers returns where each seed was last run.

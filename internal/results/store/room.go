@@ -51,7 +51,7 @@ func (k *Keeper) Keep(results []result.Result, rivals ...result.Result) (Evictio
 			for _, log := range logsOf(res) {
 				r.logs += onDisk(int64(len(log)))
 			}
-			os.Remove(s.keptPath(id, res.Seed, mark+answerExt)) // a killed command may have left another answer there
+			os.Remove(s.keptPath(id, res.Seed, repeatMark(res.Repeat)+mark+answerExt)) // a killed command may have left another answer there
 		}
 	}
 	k.offered, k.bytes = k.offered+int64(len(results)), k.bytes+r.answers

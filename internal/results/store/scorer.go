@@ -23,7 +23,7 @@ func (s *Store) KeptAnswers(tools result.Digest, n int) ([]result.Result, error)
 	}
 	rows, err := list(s, func(r *row) []any { return []any{&r.run, asSeed{&r.Seed}, &r.Verdict, &r.Score, &r.Test} },
 		`SELECT run, seed, verdict, score, test FROM results JOIN runs ON run = runs.id
-		WHERE results.tools = ? AND kept > 0 AND verdict IN (?, ?) ORDER BY run DESC, seed LIMIT ?`, tools, result.OK, result.Invalid, latest)
+		WHERE results.tools = ? AND kept > 0 AND repeat <= 1 AND verdict IN (?, ?) ORDER BY run DESC, seed LIMIT ?`, tools, result.OK, result.Invalid, latest)
 	if err != nil {
 		return nil, err
 	}

@@ -114,8 +114,8 @@ func (j asJSON) Scan(column any) error {
 // asSeed reads and writes a seed's 64 bits as SQLite's signed integer, in which those from 2^63 up are negative.
 type asSeed struct{ *contest.Seed }
 
-// seedOrder sorts a column of seeds as unsigned numbers.
-const seedOrder = "seed < 0, seed"
+// seedOrder sorts results by their seeds, as unsigned numbers.
+const seedOrder = "seed < 0, seed, repeat"
 
 func (s asSeed) Value() (driver.Value, error) { return int64(*s.Seed), nil }
 

@@ -61,7 +61,7 @@ func TestRunsComeBack(t *testing.T) {
 		t.Error("a seed was stored twice")
 	}
 	same(t, results)(s.Results(first.ID))
-	same(t, []result.Result{{Seed: 1, Verdict: result.OK, Score: 2.5, Test: "in", Tools: "vis"}, {Seed: 2, Verdict: result.Late}, {Seed: 1, Verdict: result.OK, Score: 4}})(s.Field())
+	same(t, [][]result.Result{{{Seed: 1, Verdict: result.OK, Score: 2.5, Test: "in", Tools: "vis"}, {Seed: 2, Verdict: result.Late}}, {{Seed: 1, Verdict: result.OK, Score: 4}}})(s.Field())
 	same(t, map[contest.Seed]string{1: "v", 2: "w"})(s.LastWorkers())
 }
 

@@ -32,7 +32,7 @@ func Attempt(ctx context.Context, problem Problem, w Worker, job Job) (result.Re
 		return result.Result{}, err
 	}
 	r := result.Result{
-		Seed: job.Seed, Worker: w.Name(), Machine: exit.Machine, Jobs: w.Slots(), TimeLimit: job.Limit, Build: exit.Build,
+		Seed: job.Seed, Repeat: job.Repeat, Worker: w.Name(), Machine: exit.Machine, Jobs: w.Slots(), TimeLimit: job.Limit, Build: exit.Build,
 		Time: exit.Time, CPU: exit.CPU, Served: exit.Served, Memory: exit.Memory,
 		Stderr: exit.Stderr, Data: exit.Data, Answer: exit.Stdout, Log: exit.Log, Dialogue: exit.Dialogue, Probe: exit.Probe,
 	}

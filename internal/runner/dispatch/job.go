@@ -11,6 +11,7 @@ import (
 type Job struct {
 	ID        int          // the plan's own
 	Seed      contest.Seed // a tester may be given it; the solver never is, as it will not be at the judge
+	Repeat    int          // which the result takes over
 	Build     Build
 	Constants params.Values // for the parameters that the build left as variables
 	Test      []byte        // the input; a plan leaves it out, and Run generates it

@@ -1,9 +1,3 @@
-
--- The name of the test's file, if it is one of inputs.
-ALTER TABLE results ADD file TEXT NOT NULL DEFAULT '';
-ALTER TABLE rivals  ADD file TEXT NOT NULL DEFAULT '';
-ALTER TABLE trials  ADD file TEXT NOT NULL DEFAULT '';
-
 -- Version 2 counted other files as part of a scorer, so an unchanged one may now have another digest.
 -- This holds the last digest of version 2. The next run fills in the declared one, if the kept answers score the same.
 CREATE TABLE scorer_alias (
@@ -30,24 +24,43 @@ WHERE EXISTS (SELECT 1 FROM json_each(setup, '$.space') WHERE coalesce(value -> 
 UPDATE studies SET outcome = json_object('reason', 'it was unfinished when quench was upgraded') WHERE outcome = 'null';
 UPDATE studies SET setup = json_remove(setup, '$.problem');
 
--- The conditions of a result: see result.Result. Earlier ones recorded only the time limit, with their run.
-ALTER TABLE results ADD time_limit INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE results ADD machine    TEXT    NOT NULL DEFAULT '';
-ALTER TABLE results ADD jobs       INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE results ADD served     REAL    NOT NULL DEFAULT 0;
-ALTER TABLE results ADD build      TEXT    NOT NULL DEFAULT '';
-ALTER TABLE rivals  ADD time_limit INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE rivals  ADD machine    TEXT    NOT NULL DEFAULT '';
-ALTER TABLE rivals  ADD jobs       INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE rivals  ADD served     REAL    NOT NULL DEFAULT 0;
-ALTER TABLE rivals  ADD build      TEXT    NOT NULL DEFAULT '';
-ALTER TABLE trials  ADD time_limit INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE trials  ADD machine    TEXT    NOT NULL DEFAULT '';
-ALTER TABLE trials  ADD jobs       INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE trials  ADD served     REAL    NOT NULL DEFAULT 0;
-ALTER TABLE trials  ADD build      TEXT    NOT NULL DEFAULT '';
-UPDATE results SET time_limit = runs.time_limit FROM runs WHERE runs.id = run;
-UPDATE rivals  SET time_limit = runs.time_limit FROM runs WHERE runs.id = run;
+-- A result gains the name of its test's file, its conditions and its repeat: see result.Result.
+-- Earlier ones recorded only the time limit, with their run. The repeat joins the key, which takes a new table.
+ALTER TABLE trials ADD file       TEXT    NOT NULL DEFAULT '';
+ALTER TABLE trials ADD time_limit INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE trials ADD machine    TEXT    NOT NULL DEFAULT '';
+ALTER TABLE trials ADD jobs       INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE trials ADD served     REAL    NOT NULL DEFAULT 0;
+ALTER TABLE trials ADD build      TEXT    NOT NULL DEFAULT '';
+ALTER TABLE trials ADD repeat     INTEGER NOT NULL DEFAULT 0;
+
+ALTER TABLE results RENAME TO earlier;
+CREATE TABLE results (
+	run     INTEGER NOT NULL REFERENCES runs,
+	seed    INTEGER NOT NULL,
+	verdict TEXT NOT NULL, reason TEXT NOT NULL, score REAL NOT NULL, time INTEGER NOT NULL, memory INTEGER NOT NULL,
+	stderr  TEXT NOT NULL, worker TEXT NOT NULL, cases TEXT NOT NULL, cpu_time INTEGER NOT NULL,
+	test    TEXT NOT NULL, tools TEXT NOT NULL, features TEXT NOT NULL, data TEXT NOT NULL,
+	file    TEXT NOT NULL, time_limit INTEGER NOT NULL, machine TEXT NOT NULL, jobs INTEGER NOT NULL, served REAL NOT NULL, build TEXT NOT NULL,
+	repeat  INTEGER NOT NULL,
+	PRIMARY KEY (run, seed, repeat)
+) STRICT;
+INSERT INTO results SELECT *, '', (SELECT time_limit FROM runs WHERE id = run), '', 0, 0, '', 0 FROM earlier;
+DROP TABLE earlier;
+
+ALTER TABLE rivals RENAME TO earlier;
+CREATE TABLE rivals (
+	run     INTEGER NOT NULL REFERENCES runs,
+	seed    INTEGER NOT NULL,
+	verdict TEXT NOT NULL, reason TEXT NOT NULL, score REAL NOT NULL, time INTEGER NOT NULL, memory INTEGER NOT NULL,
+	stderr  TEXT NOT NULL, worker TEXT NOT NULL, cases TEXT NOT NULL, cpu_time INTEGER NOT NULL,
+	test    TEXT NOT NULL, tools TEXT NOT NULL, features TEXT NOT NULL, data TEXT NOT NULL,
+	file    TEXT NOT NULL, time_limit INTEGER NOT NULL, machine TEXT NOT NULL, jobs INTEGER NOT NULL, served REAL NOT NULL, build TEXT NOT NULL,
+	repeat  INTEGER NOT NULL,
+	PRIMARY KEY (run, seed, repeat)
+) STRICT;
+INSERT INTO rivals SELECT *, '', (SELECT time_limit FROM runs WHERE id = run), '', 0, 0, '', 0 FROM earlier;
+DROP TABLE earlier;
 
 -- A forgotten run keeps its row, so that its number is never used again and the races against it still have their rival.
 ALTER TABLE runs ADD forgotten INTEGER NOT NULL DEFAULT 0;
