@@ -31,6 +31,7 @@ func Commands() []*cobra.Command {
 		workerCommand(),
 		viewCommand(),
 		exportCommand(),
+		serveCommand(),
 		reportCommand(),
 		checkCommand(),
 		packcli.TraceCommand(),

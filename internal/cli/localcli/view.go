@@ -94,32 +94,13 @@ func (v *viewer) drawFiles(args []string) error {
 	return v.write(picture)
 }
 
-func (v *viewer) drawStored(p *project.Project, replay *batch.Replay) error {
-	ctx, res := v.cmd.Context(), replay.Result
-	output, err := replay.Output()
-	if err != nil {
-		return err
-	}
-	if res.Reason != "" {
+func (v *viewer) drawStored(_ *project.Project, replay *batch.Replay) error {
+	if res := replay.Result; res.Reason != "" {
 		v.warn(fmt.Sprintf("seed %d: %s: %s", res.Seed, res.Verdict, res.Reason))
 	}
-	if output.Picture != nil && p.Config.Picture != "" { // the tester drew it during the run
-		if v.number != 0 {
-			return contest.ErrWholeAnswer
-		}
-		return v.write(contest.Picture{Ext: filepath.Ext(p.Config.Picture), Data: output.Picture})
-	}
-	test, err := replay.Test(ctx)
-	if err != nil && !errors.Is(err, batch.ErrNoTest) {
-		return err
-	}
-	req := v.request(fmt.Sprintf("%s, seed %d", replay.Name(), res.Seed), test, output.Answer)
-	picture, err := view.Draw(ctx, p.Problem, req, &view.Stored{Result: res, Stderr: output.Log})
+	picture, err := replay.Picture(v.cmd.Context(), v.request("", nil, nil))
 	if err != nil {
 		return err
-	}
-	if picture.Warning == "" && replay.Rescored(ctx) {
-		picture.Warning = fmt.Sprintf("the scorer has changed since %s, so the picture may show another score than the run had", replay.Run.Name)
 	}
 	return v.write(picture)
 }

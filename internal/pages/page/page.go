@@ -4,7 +4,9 @@ package page
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"embed"
+	"encoding/base64"
 	"html/template"
 	"io/fs"
 
@@ -19,22 +21,37 @@ const Frame = "frame.html"
 
 // A Template makes pages that show a T.
 type Template[T any] struct {
-	set *template.Template
+	set    *template.Template
+	script string
 }
 
 // Parse returns the page that the files define, and panics if they are faulty. They must define
 // "title" and "body", and hold page.css and page.js. They may call package figure's functions as
-// fixed, int and count, besides funcs.
-func Parse[T any](files fs.FS, funcs template.FuncMap) Template[T] {
+// fixed, int and count, besides funcs. Each of the layers adds to the style and the script, and may redefine templates.
+func Parse[T any](files fs.FS, funcs template.FuncMap, layers ...fs.FS) Template[T] {
+	layers = append([]fs.FS{files}, layers...)
+	style, script := read(frame, "frame.css"), read(frame, "frame.js")
+	for _, layer := range layers {
+		style, script = style+read(layer, "page.css"), script+read(layer, "page.js")
+	}
 	set := template.New("").Funcs(template.FuncMap{
 		"fixed":  figure.Fixed,
 		"int":    figure.Int,
 		"count":  figure.Count,
-		"style":  func() template.CSS { return template.CSS(read(frame, "frame.css") + read(files, "page.css")) },
-		"script": func() template.JS { return template.JS(read(frame, "frame.js") + read(files, "page.js")) },
+		"style":  func() template.CSS { return template.CSS(style) },
+		"script": func() template.JS { return template.JS(script) },
 	}).Funcs(funcs)
 	template.Must(set.ParseFS(frame, Frame))
-	return Template[T]{template.Must(set.ParseFS(files, "*.html"))}
+	for _, layer := range layers {
+		template.Must(set.ParseFS(layer, "*.html"))
+	}
+	return Template[T]{set, script}
+}
+
+// ScriptHash names the page's script, for a content security policy that allows no other.
+func (t Template[T]) ScriptHash() string {
+	sum := sha256.Sum256([]byte("\n" + t.script)) // as frame.html has it
+	return "sha256-" + base64.StdEncoding.EncodeToString(sum[:])
 }
 
 func read(embedded fs.FS, name string) string {

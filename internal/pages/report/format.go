@@ -34,6 +34,14 @@ func score(x float64) string {
 	return figure.Fixed(x, max(2, decimalsFor(x, 4)))
 }
 
+// signedScore writes a difference of scores with its sign.
+func signedScore(x float64) string {
+	if x > 0 {
+		return "+" + score(x)
+	}
+	return strings.Replace(score(x), "-", "−", 1)
+}
+
 // signed writes a percentage with its sign.
 func signed(percent float64) string {
 	text := figure.Fixed(math.Abs(percent), 2) + "%"

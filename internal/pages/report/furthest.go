@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"quench/internal/results/history"
+	"quench/internal/results/store"
+	"quench/internal/settings/contest"
 )
 
 // maxFurthest is how many seeds of a run the page points to.
@@ -15,14 +17,15 @@ const maxFurthest = 8
 
 // furthest lists the seeds on which a run is furthest from the best of any run.
 type furthest struct {
-	Name, Role string
-	Seeds      []history.Shortfall
+	*history.Entry
+	Role  string
+	Seeds []history.Shortfall
 }
 
 // furthestSeeds returns those of the latest run, which is the one being worked on, and of the leader.
 func furthestSeeds(board *history.Scoreboard) []furthest {
 	of := func(e *history.Entry, role string) furthest {
-		return furthest{e.Name, role, board.Shortfalls(e.Run, maxFurthest)}
+		return furthest{e, role, board.Shortfalls(e.Run, maxFurthest)}
 	}
 	leader, latest := board.Entries[0], slices.MaxFunc(board.Entries, func(a, b *history.Entry) int { return cmp.Compare(a.ID, b.ID) })
 	if latest == leader {
@@ -30,6 +33,15 @@ func furthestSeeds(board *history.Scoreboard) []furthest {
 	}
 	return []furthest{of(latest, "the latest run"), of(leader, "the leader")}
 }
+
+// A runSeed is one seed of one run.
+type runSeed struct {
+	Run  store.RunID
+	Seed contest.Seed
+}
+
+// At says where one of the Seeds is found.
+func (f furthest) At(s history.Shortfall) runSeed { return runSeed{f.ID, s.Seed} }
 
 var plainWord = regexp.MustCompile(`^[\pL\d_][\pL\d_.+~/-]*$`)
 

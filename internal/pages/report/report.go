@@ -23,14 +23,18 @@ import (
 	"quench/internal/text/figure"
 )
 
+// Files has the report's templates, style and script. The screens of serve are made of the same.
+//
 //go:embed *.html page.css page.js
-var files embed.FS
+var Files embed.FS
 
-var templates = sync.OnceValue(func() page.Template[sheet] {
-	return page.Parse[sheet](files, template.FuncMap{
-		"score": score, "short": short, "signed": signed, "duration": duration, "memory": figure.Memory, "date": figure.Date, "commit": figure.Commit,
-	})
-})
+// Funcs are the functions that the templates call.
+var Funcs = template.FuncMap{
+	"score": score, "signedScore": signedScore, "short": short, "signed": signed, "duration": duration,
+	"memory": figure.Memory, "date": figure.Date, "commit": figure.Commit,
+}
+
+var templates = sync.OnceValue(func() page.Template[sheet] { return page.Parse[sheet](Files, Funcs) })
 
 // HTML returns a project's report. One that has stored nothing gets a page that says how to start.
 func HTML(c *contest.Config) ([]byte, error) {
@@ -65,13 +69,40 @@ type sheet struct {
 	TimeLimit time.Duration
 	labels    contest.Labels
 
+	Overview
+	Splits  []Plot
+	Results resultTable
+	Studies []Study // the latest first
+}
+
+// An Overview shows all runs at a glance.
+type Overview struct {
 	Warning  string      // about the scores
 	Board    *scoreboard // nil if no run has a result
-	Plots    []plot
-	Splits   []plot
+	Plots    []Plot
 	Furthest []furthest
-	Results  resultTable
-	Studies  []study // the latest first
+}
+
+// NewOverview draws a scoreboard's plots.
+func NewOverview(board *history.Scoreboard, p *problem.Problem) Overview {
+	if len(board.Entries) == 0 {
+		return Overview{}
+	}
+	plotted := plottedRuns(board)
+	o := Overview{Board: newScoreboard(board), Furthest: furthestSeeds(board)}
+	o.Plots = slices.Concat(trendPlots(board), seedPlots(plotted, board.OfBest), []Plot{timesPlot(plotted...)})
+	if suspects := p.Suspects(allResults(board)); len(suspects) > 0 {
+		o.Warning = result.SuspectWarning(suspects)
+	}
+	return o
+}
+
+func allResults(board *history.Scoreboard) []result.Result {
+	var results [][]result.Result
+	for _, e := range board.Entries {
+		results = append(results, e.Results)
+	}
+	return slices.Concat(results...)
 }
 
 func (s *sheet) addRuns(h history.History, p *problem.Problem) error {
@@ -79,21 +110,13 @@ func (s *sheet) addRuns(h history.History, p *problem.Problem) error {
 	if err != nil || len(board.Entries) == 0 {
 		return err
 	}
-	var all []result.Result
-	for _, e := range board.Entries {
-		all = append(all, e.Results...)
-	}
-	if suspects := p.Suspects(all); len(suspects) > 0 {
-		s.Warning = result.SuspectWarning(suspects)
-	}
-	s.Board, s.Furthest, s.Results = newScoreboard(board), furthestSeeds(board), newResultTable(board, all)
+	s.Overview, s.Results = NewOverview(board, p), newResultTable(board, allResults(board))
 	plotted := plottedRuns(board)
 	for _, r := range plotted {
 		if err := h.WithCases(r); err != nil { // only the plots need the cases
 			return err
 		}
 	}
-	s.Plots = append(seedPlots(plotted, board.OfBest), timesPlot(s.TimeLimit, plotted...))
 	s.Splits = splitPlots(plotted, board, s.Goal, s.labels)
 	return nil
 }
@@ -108,13 +131,13 @@ func (s *sheet) addStudies(h history.History) error {
 		if err != nil {
 			return err
 		}
-		s.Studies = append(s.Studies, newStudy(study))
+		s.Studies = append(s.Studies, NewStudy(study))
 	}
 	return nil
 }
 
-// A plot is a chart with the words around it.
-type plot struct {
+// A Plot is a chart with the words around it, for the template "plot".
+type Plot struct {
 	Title, Note string
 	Chart       *chart.Chart
 	Legend      []key

@@ -59,7 +59,7 @@ func columnsOf(results []result.Result) []column {
 	for i := range columns {
 		columns[i] = column{names[i], make([]*float64, len(results))}
 		for j, r := range results {
-			if x, ok := figureOf(r, names[i]); ok {
+			if x, ok := r.Figure(names[i]); ok {
 				columns[i].Values[j] = &x
 			}
 		}

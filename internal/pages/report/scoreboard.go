@@ -31,6 +31,14 @@ func newScoreboard(ranked *history.Scoreboard) *scoreboard {
 	return b
 }
 
+// LatestFirst returns the scoreboard in that order.
+func (b scoreboard) LatestFirst() *scoreboard {
+	sorted := *b.Scoreboard
+	sorted.Entries = slices.SortedFunc(slices.Values(b.Entries), func(a, b *history.Entry) int { return cmp.Compare(b.ID, a.ID) })
+	b.Scoreboard = &sorted
+	return &b
+}
+
 // Place says where a difference from the leader lies on the scoreboard's axis, from -50 to 50.
 func (b *scoreboard) Place(percent float64) float64 {
 	if b.reach == 0 {

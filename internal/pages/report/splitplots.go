@@ -39,7 +39,7 @@ func newDimension(name string, labels contest.Labels) dimension {
 
 // splitPlots returns, for each feature and each of the solvers' figures, the scores by it, and how the
 // other runs differ from the first by it. One that never varies has nothing to show.
-func splitPlots(runs []*history.Run, board *history.Scoreboard, goal contest.Goal, labels contest.Labels) []plot {
+func splitPlots(runs []*history.Run, board *history.Scoreboard, goal contest.Goal, labels contest.Labels) []Plot {
 	var names []string
 	own, against := make([][]stats.Split, len(runs)), make([][]stats.Split, len(runs))
 	for i, run := range runs {
@@ -53,16 +53,16 @@ func splitPlots(runs []*history.Run, board *history.Scoreboard, goal contest.Goa
 			}
 		}
 	}
-	var plots []plot
+	var plots []Plot
 	for _, name := range names[:min(len(names), maxSplits)] {
 		d := newDimension(name, labels)
 		plots = append(plots, d.scores(runs, own), d.differences(runs, against, board.Scale))
 	}
-	return slices.DeleteFunc(plots, func(p plot) bool { return p.Legend == nil })
+	return slices.DeleteFunc(plots, func(p Plot) bool { return p.Legend == nil })
 }
 
-func (d dimension) scores(runs []*history.Run, splits [][]stats.Split) plot {
-	p := plot{
+func (d dimension) scores(runs []*history.Run, splits [][]stats.Split) Plot {
+	p := Plot{
 		Title: strings.ToUpper(d.score[:1]) + d.score[1:] + " by " + d.name,
 		Note:  "Lines are each run's mean over bands of " + d.name + ". Dots are a sample of the leader's.",
 		Chart: chart.New(chart.Full, d.axis, chart.Axis{Label: d.score}),
@@ -78,12 +78,12 @@ func (d dimension) scores(runs []*history.Run, splits [][]stats.Split) plot {
 	return p
 }
 
-func (d dimension) differences(runs []*history.Run, splits [][]stats.Split, scale stats.Scale) plot {
+func (d dimension) differences(runs []*history.Run, splits [][]stats.Split, scale stats.Scale) Plot {
 	y := chart.Axis{Label: "above the leader", Unit: "%"}
 	if scale.Relative() {
 		y.Label = "points above the leader"
 	}
-	p := plot{
+	p := Plot{
 		Title: "Difference by " + d.name,
 		Note:  "Each run against the leader, on the seeds that they share, with 95% intervals.",
 		Chart: chart.New(chart.Full, d.axis, y),
@@ -111,7 +111,7 @@ func (d dimension) cloud(results []result.Result) []chart.Point {
 				cases = append(cases, chart.Point{X: d.place(x), Y: c.Score})
 			}
 		}
-		if x, ok := figureOf(r, d.name); ok && r.Verdict == result.OK {
+		if x, ok := r.Figure(d.name); ok && r.Verdict == result.OK {
 			seeds = append(seeds, chart.Point{X: d.place(x), Y: r.Score})
 		}
 	}
@@ -132,13 +132,4 @@ func (d dimension) bands(splits []stats.Split) iter.Seq2[float64, stats.Band] {
 			}
 		}
 	}
-}
-
-// figureOf returns the feature of a result's test that has a name, or else the solver's figure.
-func figureOf(r result.Result, name string) (float64, bool) {
-	if x, ok := r.Features[name]; ok {
-		return x, true
-	}
-	x, ok := r.Data[name]
-	return x, ok
 }

@@ -13,13 +13,13 @@ import (
 // maxFailures is the most kinds of failure that a study lists.
 const maxFailures = 5
 
-// A study is a stored one, ready to show.
-type study struct {
+// A Study is a stored one, ready for the template "study".
+type Study struct {
 	*history.Study
-	Plots      []plot
+	Plots      []Plot
 	Parameters []parameter // in the order of their file
 	Choices    []choice
-	Curves     []plot
+	Curves     []Plot
 	Failures   []history.Failure
 }
 
@@ -33,16 +33,17 @@ type parameter struct {
 	Path       *chart.Chart // nil for a choice or a switch
 }
 
-func newStudy(s *history.Study) study {
-	shown := study{Study: s, Failures: s.CommonFailures(maxFailures), Parameters: parametersOf(s), Choices: choicesOf(s), Curves: curvePlots(s)}
+// NewStudy draws a study's plots.
+func NewStudy(s *history.Study) Study {
+	shown := Study{Study: s, Failures: s.CommonFailures(maxFailures), Parameters: parametersOf(s), Choices: choicesOf(s), Curves: curvePlots(s)}
 	if len(s.Results) == 0 {
 		return shown
 	}
-	shown.Plots = []plot{progressPlot(s), scoresPlot(s.Search)}
+	shown.Plots = []Plot{progressPlot(s), scoresPlot(s.Search)}
 	if s.Outcome != nil && s.Outcome.Percent.N > 0 {
 		shown.Plots = append(shown.Plots, racePlot(s))
 	}
-	shown.Plots = append(shown.Plots, timesPlot(s.TimeLimit, &history.Run{Run: store.Run{Name: "trials"}, Results: s.Results}))
+	shown.Plots = append(shown.Plots, timesPlot(&history.Run{Run: store.Run{Name: "trials", TimeLimit: s.TimeLimit}, Results: s.Results}))
 	return shown
 }
 
@@ -63,12 +64,12 @@ func parametersOf(s *history.Study) []parameter {
 }
 
 // Numbers returns the parameters that have a path.
-func (s study) Numbers() []parameter {
+func (s Study) Numbers() []parameter {
 	return slices.DeleteFunc(slices.Clone(s.Parameters), func(p parameter) bool { return p.Path == nil })
 }
 
 // Mattered returns the parameters, the most important first, or none if none has shown an effect.
-func (s study) Mattered() []parameter {
+func (s Study) Mattered() []parameter {
 	if !slices.ContainsFunc(s.Parameters, func(p parameter) bool { return p.Importance > 0 }) {
 		return nil
 	}

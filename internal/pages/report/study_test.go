@@ -48,7 +48,7 @@ func (p *project) mixedStudy() *history.Study {
 }
 
 func TestChoicesAndCurves(t *testing.T) {
-	s := newStudy(newProject(t).mixedStudy())
+	s := NewStudy(newProject(t).mixedStudy())
 	for i, want := range [][]option{
 		{
 			{Name: "geometric", End: true, Trials: 4},

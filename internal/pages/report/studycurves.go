@@ -20,8 +20,8 @@ type knot struct {
 }
 
 // curvePlots draws each curve of which the study searched a point.
-func curvePlots(s *history.Study) []plot {
-	var plots []plot
+func curvePlots(s *history.Study) []Plot {
+	var plots []Plot
 	for _, points := range s.Space.Declarations() {
 		if points[0].OnCurve() {
 			plots = append(plots, curvePlot(widened(points, s.Start), s))
@@ -43,7 +43,7 @@ func widened(points params.Space, start params.Values) params.Param {
 }
 
 // curvePlot draws the curve that p is on. Both axes have the scales on which its points are joined by straight lines.
-func curvePlot(p params.Param, s *history.Study) plot {
+func curvePlot(p params.Param, s *history.Study) Plot {
 	knots, place := knotsOf(p, s.Start), func(at float64) float64 { return at }
 	if p.Point.Log {
 		place = math.Log
@@ -59,7 +59,7 @@ func curvePlot(p params.Param, s *history.Study) plot {
 	up := rangeAxis(p)
 	up.Label = axisName(p.Declared(), p.Log)
 
-	curve := plot{Title: p.Declared() + " along " + p.Point.Feature, Note: curveNote(p, s), Chart: chart.New(chart.Full, across, up)}
+	curve := Plot{Title: p.Declared() + " along " + p.Point.Feature, Note: curveNote(p, s), Chart: chart.New(chart.Full, across, up)}
 	draw := func(style chart.Style, name string, values params.Values) {
 		var points []chart.Point
 		var figures []string
@@ -103,7 +103,7 @@ func curveNote(p params.Param, s *history.Study) string {
 	note := "The search's best guess at each point."
 	var reported []float64
 	for _, t := range s.Search {
-		if x, ok := figureOf(t.Result, p.Point.Feature); ok {
+		if x, ok := t.Result.Figure(p.Point.Feature); ok {
 			reported = append(reported, x)
 		}
 	}

@@ -27,8 +27,8 @@ func gainAxis() chart.Axis {
 	return chart.Axis{Label: "gain over the start", Unit: "%"}
 }
 
-func progressPlot(s *history.Study) plot {
-	p := plot{
+func progressPlot(s *history.Study) Plot {
+	p := Plot{
 		Title: "Progress",
 		Note:  "What the search reckoned that it had gained. Only the validation proves it.",
 		Chart: chart.New(chart.Full, runsAxis(), gainAxis()),
@@ -43,8 +43,8 @@ func progressPlot(s *history.Study) plot {
 	return p
 }
 
-func scoresPlot(searches []store.Trial) plot {
-	p := plot{
+func scoresPlot(searches []store.Trial) Plot {
+	p := Plot{
 		Title: "Scores of the trials",
 		Note:  "The band holds 80% of the valid trials. The seeds change as the search goes.",
 		Chart: chart.New(chart.Full, runsAxis(), chart.Axis{Label: "score"}),
@@ -56,27 +56,9 @@ func scoresPlot(searches []store.Trial) plot {
 	return p
 }
 
-func racePlot(s *history.Study) plot {
-	p := plot{
-		Title: "Validation",
-		Note:  "The search's answer against the start values, on seeds that the search never saw.",
-		Chart: chart.New(chart.Full, shareAxis("share of the seeds"), gainAxis()),
-	}
-	percent := s.Scale.Goal().Sign() * 100 / math.Abs(s.Outcome.Race.MeanA)
-	var gains []float64
-	for _, pair := range s.Race {
-		if pair.A.Verdict == result.OK && pair.B.Verdict == result.OK {
-			gains = append(gains, percent*(s.Scale.Points(pair.B)-s.Scale.Points(pair.A)))
-		}
-	}
-	across := func(y float64) []chart.Point { return []chart.Point{{X: 0, Y: y}, {X: 100, Y: y}} }
-	gain := s.Outcome.Percent
-	p.Chart.Level(chart.Reference, 0)
-	p.Chart.Band(chart.Measured, across(gain.Low), across(gain.High))
-	p.Chart.Level(chart.Measured, gain.Mean)
-	p.trace(chart.Main, "seeds, worst first", rising(gains))
-	p.Legend = append(p.Legend, key{chart.Measured, "mean, with its 95% interval"})
-	return p
+func racePlot(s *history.Study) Plot {
+	const note = "The search's answer against the start values, on seeds that the search never saw."
+	return gainsPlot("Validation", note, gainAxis().Label, s.Scale, s.Race, s.Outcome.Race.MeanA, s.Outcome.Percent)
 }
 
 // rangeAxis spans a parameter's range, for the Positions of its values.

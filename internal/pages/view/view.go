@@ -47,33 +47,34 @@ var template = sync.OnceValue(func() page.Template[textData] { return page.Parse
 type textData struct {
 	Name, Score string
 	Stored      *Stored
-	Files       []excerpt
+	Files       []Excerpt
 }
 
 // textPage shows an answer's files. It leaves out a nil test, which a tester made for itself.
 func textPage(req contest.DrawRequest, stored *Stored) ([]byte, error) {
 	data := textData{Name: req.Name, Stored: stored}
 	if req.Test != nil {
-		data.Files = append(data.Files, excerptOf("Test", req.Test))
+		data.Files = append(data.Files, ExcerptOf("Test", req.Test))
 	}
-	data.Files = append(data.Files, excerptOf("Answer", req.Answer))
+	data.Files = append(data.Files, ExcerptOf("Answer", req.Answer))
 	if stored != nil {
 		data.Score = strconv.FormatFloat(stored.Score, 'f', -1, 64)
-		data.Files = append(data.Files, excerptOf("Standard error", stored.Stderr))
+		data.Files = append(data.Files, ExcerptOf("Standard error", stored.Stderr))
 	}
 	return template().Page(data)
 }
 
-// An excerpt is a file, without its middle if it is long.
-type excerpt struct {
+// An Excerpt is a file, without its middle if it is long.
+type Excerpt struct {
 	Title, Text string
 	Size        int
 	Cut         bool
 }
 
-func excerptOf(title string, data []byte) excerpt {
+// ExcerptOf returns a file as valid text, of a length that a page can hold.
+func ExcerptOf(title string, data []byte) Excerpt {
 	const end = 100_000 // bytes
-	e := excerpt{Title: title, Text: string(data), Size: len(data), Cut: len(data) > 2*end}
+	e := Excerpt{Title: title, Text: string(data), Size: len(data), Cut: len(data) > 2*end}
 	if e.Cut {
 		e.Text = e.Text[:end] + "\n…\n" + e.Text[e.Size-end:]
 	}

@@ -32,3 +32,12 @@ func SuspectWarning(scores []float64) string {
 	return fmt.Sprintf("scores of %s look like failed answers; if they are, add invalid_scores = [%s] to contest.toml, and if not, invalid_scores = []",
 		strings.Join(words, " and "), strings.Join(words, ", "))
 }
+
+// Figure returns the feature of the result's test that has a name, or else the solver's figure.
+func (r Result) Figure(name string) (float64, bool) {
+	if x, ok := r.Features[name]; ok {
+		return x, true
+	}
+	x, ok := r.Data[name]
+	return x, ok
+}

@@ -221,3 +221,10 @@ func couldBeLuck(differences []float64) bool {
 	}
 	return float64(asFar) > (1-usualConfidence)*float64(len(sums))
 }
+
+// Lead is 1 if B wins a pair, -1 if it loses, and 0 in a tie.
+func (s Scale) Lead(p Pair) int {
+	var t tally
+	t.add(s, p)
+	return t.Wins - t.Losses
+}

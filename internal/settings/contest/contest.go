@@ -49,6 +49,7 @@ type Config struct {
 	ScorePattern  *regexp.Regexp // its one group is the score; nil unless stated
 	InvalidScores []float64      // scores that mean a failed answer; nil unless stated
 	Picture       string         // the file that Score draws, or else Tester
+	Visualiser    string         // a saved copy of the contest's web page
 	ToolFiles     []string       // files and folders that the tools read, beyond those among their arguments
 	ToolTimeLimit time.Duration  // of Generate and Score, and of Tester beyond the solver's
 
@@ -89,7 +90,7 @@ func Load(root string) (*Config, error) {
 	}
 	t.Allow("problem", "judge", "solver", "output", "go", "system", "limit", "tags", "time_limit", "memory_limit", "output_limit",
 		"samples", "keep", "goal", "scoring", "generate", "generated", "inputs", "features",
-		"score", "tester", "score_pattern", "invalid_scores", "picture", "tool_files", "tool_time_limit", "disk_limit")
+		"score", "tester", "score_pattern", "invalid_scores", "picture", "visualiser", "tool_files", "tool_time_limit", "disk_limit")
 	c := &Config{Root: root, file: t}
 	c.readSubmission()
 	c.readJudge()

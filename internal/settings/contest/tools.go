@@ -45,6 +45,7 @@ func (c *Config) readProblem() {
 		c.Scoring = Scoring(scoring)
 	}
 	c.ToolTimeLimit = c.readTime("tool_time_limit")
+	c.Visualiser, _ = t.String("visualiser")
 	c.readFeatures()
 	c.readInputs()
 	if c.Problem == "" {
