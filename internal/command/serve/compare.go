@@ -40,20 +40,21 @@ type extremes struct {
 }
 
 func (r *request) compare() (any, error) {
-	if len(r.stored) < 2 {
+	runs := slices.DeleteFunc(slices.Clone(r.stored), func(run store.Run) bool { return run.Instrument != "" })
+	if len(runs) < 2 && (len(runs) == 0 || runs[0].Against == 0) {
 		return nil, empty("it takes two runs to compare; change the solver, and `quench run` again")
 	}
 	if !r.Query.Has("b") {
-		return nil, redirect(r.With("b", r.stored[0].ID))
+		return nil, redirect(r.With("b", runs[0].ID))
 	}
 	b, err := r.run(r.Query.Get("b"))
 	if err != nil {
 		return nil, err
 	}
 	if !r.Query.Has("a") {
-		return nil, redirect(r.With("a", cmp.Or(b.Against, r.neighbour(b))))
+		return nil, redirect(r.With("a", opponent(b, runs)))
 	}
-	s := compareScreen{address: r.address, Runs: r.stored, B: b}
+	s := compareScreen{address: r.address, Runs: runs, B: b}
 	if r.Query.Get("a") == fmt.Sprint(b.Against) { // a race outlives its rival
 		s.A, err = r.Store.RunByID(b.Against)
 	} else {
@@ -84,12 +85,10 @@ func (r *request) compare() (any, error) {
 	return s, nil
 }
 
-// neighbour returns the run before one, or for the first, the run after it.
-func (r *request) neighbour(run store.Run) store.RunID {
-	if i := slices.IndexFunc(r.stored, func(other store.Run) bool { return other.ID < run.ID }); i >= 0 {
-		return r.stored[i].ID
-	}
-	return r.stored[len(r.stored)-2].ID
+// opponent returns a run's rival, or else the run before it, or for the first, the latest. The runs are the latest first.
+func opponent(run store.Run, runs []store.Run) store.RunID {
+	before := slices.IndexFunc(runs, func(other store.Run) bool { return other.ID < run.ID })
+	return cmp.Or(run.Against, runs[max(before, 0)].ID)
 }
 
 func (s *compareScreen) show(c *history.Comparison) {

@@ -3,9 +3,7 @@ package serve
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
-	"net/url"
 	"os"
 	"slices"
 	"sync"
@@ -93,23 +91,4 @@ func (r *request) withResults(board *history.Scoreboard, run store.Run) (*histor
 	}
 	results, err := r.History().Judged(r.Store.Totals(run.ID))
 	return &history.Run{Run: run, Results: results}, err
-}
-
-// An address is that of a screen.
-type address struct {
-	path  string
-	Query url.Values
-}
-
-// With returns the address with some keys changed: a key, then its value, and so on. An empty value removes its key.
-func (a address) With(changes ...any) string {
-	query := url.Values{}
-	maps.Copy(query, a.Query)
-	for change := range slices.Chunk(changes, 2) {
-		key, value := fmt.Sprint(change[0]), fmt.Sprint(change[1])
-		if query.Set(key, value); value == "" {
-			query.Del(key)
-		}
-	}
-	return (&url.URL{Path: a.path, RawQuery: query.Encode()}).String()
 }

@@ -44,6 +44,8 @@ type side struct {
 	Trouble string  // why they are not kept
 	Answer  view.Excerpt
 	Log     view.Excerpt
+
+	Dialogue *dialogue // nil unless one is kept
 }
 
 // At returns the address of one of the side's files.
@@ -127,6 +129,7 @@ func (r *request) side(board *history.Scoreboard, run, rivalMark string) (side, 
 		s.Trouble, output = err.Error(), store.Output{Log: []byte(s.Stderr)}
 	}
 	s.Answer, s.Log = view.ExcerptOf("answer", output.Answer), view.ExcerptOf("log", output.Log)
+	s.Dialogue = newDialogue(output.Dialogue, r.address)
 	return s, nil
 }
 
@@ -192,10 +195,10 @@ func (r *request) findNeighbours(s *seedScreen) error {
 	}
 	s.Place, s.Total = slices.Index(seeds, s.Seed)+1, len(seeds)
 	if s.Place > 1 {
-		s.Previous = r.With("seed", seeds[s.Place-2])
+		s.Previous = r.With("seed", seeds[s.Place-2], "page", "")
 	}
 	if s.Place < s.Total {
-		s.Next = r.With("seed", seeds[s.Place])
+		s.Next = r.With("seed", seeds[s.Place], "page", "")
 	}
 	return nil
 }

@@ -33,9 +33,8 @@ type seedsScreen struct {
 	Rows     []*seedRow
 	Trouble  string // with the filter
 
-	Page, Pages        int
-	First, Last, Total int     // of the rows that pass the filter
-	widestGap          float64 // that any cell has to its best, in percent
+	Pager     pager
+	widestGap float64 // that any cell has to its best, in percent
 }
 
 // A seedRow is one seed in each of the runs that are shown.
@@ -45,6 +44,8 @@ type seedRow struct {
 	File   string
 	Best   *float64 // of all runs; nil if none has a score
 	Cells  []cell
+
+	outdated bool // the Best is under conditions that no longer hold
 }
 
 // A cell is one run's result on one seed.
@@ -59,12 +60,7 @@ func (r *request) seeds() (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Total = len(s.Rows)
-	s.Pages = max((s.Total+seedsPerPage-1)/seedsPerPage, 1)
-	page, _ := strconv.Atoi(r.Query.Get("page"))
-	s.Page = min(max(page, 1), s.Pages)
-	s.First, s.Last = (s.Page-1)*seedsPerPage+1, min(s.Page*seedsPerPage, s.Total)
-	s.Rows = s.Rows[s.First-1 : s.Last]
+	s.Rows, s.Pager = paged(s.Rows, seedsPerPage, r.address)
 	return s, nil
 }
 
@@ -114,9 +110,9 @@ func (s *seedsScreen) fill(board *history.Scoreboard) {
 				row = &seedRow{latest: res, Seed: res.Seed, File: res.File, Cells: make([]cell, len(s.Columns))}
 				rows[res.Seed] = row
 				maps.Copy(features, res.Features)
-				if best := board.OfBest.Best(*res); best != 0 || res.Verdict == result.OK {
-					row.Best = &best
-				}
+			}
+			if row.Best == nil || row.outdated && run.Outdated == 0 {
+				row.Best, row.outdated = bestOf(board, run, *res), run.Outdated != 0
 			}
 			if row.Cells[i] = (cell{res, run, board.OfBest.Points(*res)}); res.Verdict == result.OK {
 				s.widestGap = max(s.widestGap, 100-row.Cells[i].OfBest)
@@ -126,6 +122,20 @@ func (s *seedsScreen) fill(board *history.Scoreboard) {
 	s.Rows = slices.Collect(maps.Values(rows))
 	s.Features = slices.Sorted(maps.Keys(features))[:min(len(features), maxFeatures)]
 }
+
+// bestOf returns the best score under a result's conditions, or nil if no run that counts has one.
+func bestOf(board *history.Scoreboard, run *history.Run, res result.Result) *float64 {
+	if run.Instrument != "" {
+		res.Verdict = result.Invalid // which leaves it out
+	}
+	if best := board.OfBest.Best(res); best != 0 || res.Verdict == result.OK {
+		return &best
+	}
+	return nil
+}
+
+// IsBest reports whether no run has a better score. One with an instrument holds no best.
+func (c cell) IsBest() bool { return c.OfBest == 100 && c.Run.Instrument == "" }
 
 func failed(r *result.Result) bool { return r.Verdict != result.OK }
 
@@ -212,14 +222,6 @@ func (s *seedsScreen) Heading(label string, parts ...any) heading {
 	}
 	h.Address = s.With("sort", key, "descending", descending, "page", "")
 	return h
-}
-
-// Turn returns the address of the page that lies so many on, or nothing if there is none.
-func (s *seedsScreen) Turn(pages int) string {
-	if page := s.Page + pages; 1 <= page && page <= s.Pages {
-		return s.With("page", page)
-	}
-	return ""
 }
 
 // Chosen reports whether the address names a run.

@@ -95,7 +95,7 @@ func (s *Server) withTools(r *http.Request, build func(*request, *batch.Replay) 
 	return doc, err
 }
 
-// seedFile returns the answer's test, log or the answer itself, whole.
+// seedFile returns a test, an answer, a log or a dialogue, whole.
 func seedFile(ctx context.Context, r *request, replay *batch.Replay) (document, error) {
 	if r.Query.Get("name") == "test" {
 		test, err := replay.Test(ctx)
@@ -107,8 +107,10 @@ func seedFile(ctx context.Context, r *request, replay *batch.Replay) (document, 
 		return document{data: output.Answer}, err
 	case "log":
 		return document{data: output.Log}, err
+	case "dialogue":
+		return document{data: transcript(output.Dialogue)}, err
 	}
-	return document{}, missing{errors.New("name must be test, answer or log")}
+	return document{}, missing{errors.New("name must be test, answer, log or dialogue")}
 }
 
 // picture returns the contest's picture as a page.

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/network"
@@ -27,13 +28,15 @@ const (
 
 const height = 860
 
-// A Browser has one tab. The test fails if a page in it throws an exception or fetches anything.
+// A Browser has one tab. The test fails if a page in it throws an exception, or fetches anything
+// but from a server that it was sent to.
 type Browser struct {
 	t   *testing.T
 	ctx context.Context
 
 	mu     sync.Mutex
 	faults []string
+	server string // the start of every address that may be fetched
 }
 
 // Start starts a browser that lasts as long as the test. It skips the test if there is no chromium.
@@ -68,7 +71,7 @@ func (b *Browser) watch(event any) {
 	case *runtime.EventExceptionThrown:
 		b.faults = append(b.faults, "the page threw "+event.ExceptionDetails.Exception.Description)
 	case *network.EventRequestWillBeSent:
-		if !strings.HasSuffix(event.Request.URL, "/page.html") {
+		if url := event.Request.URL; !strings.HasSuffix(url, "/page.html") && (b.server == "" || !strings.HasPrefix(url, b.server)) {
 			b.faults = append(b.faults, "the page fetched "+event.Request.URL)
 		}
 	}
@@ -88,6 +91,29 @@ func (b *Browser) Open(html []byte) {
 	b.must(os.WriteFile(path, html, 0o644))
 	address := url.URL{Scheme: "file", Path: filepath.ToSlash(path)}
 	b.must(chromedp.Do(b.ctx, chromedp.EmulateViewport(Wide, height), chromedp.Navigate(address.String())))
+}
+
+// Visit opens a page of the server whose address, with a slash at its end, is given.
+func (b *Browser) Visit(server, page string) {
+	b.t.Helper()
+	b.mu.Lock()
+	b.server = server
+	b.mu.Unlock()
+	b.must(chromedp.Do(b.ctx, chromedp.EmulateViewport(Wide, height), chromedp.Navigate(server+page)))
+}
+
+// Await waits until the first element that matches shows a text, perhaps on a page that is yet to load.
+func (b *Browser) Await(selector, text string) {
+	b.t.Helper()
+	const patience = time.Minute // which only a failure uses up
+	var got string
+	for began := time.Now(); time.Since(began) < patience; time.Sleep(50 * time.Millisecond) {
+		got, _ = chromedp.Run(b.ctx, chromedp.Evaluate[string]("document.readyState == 'complete' && document.querySelector(`"+selector+"`).innerText"))
+		if got = strings.Join(strings.Fields(got), " "); strings.Contains(got, text) {
+			return
+		}
+	}
+	b.t.Fatalf("%s shows %q, want %q in it", selector, got, text)
 }
 
 // Eval returns the value of a JavaScript expression.

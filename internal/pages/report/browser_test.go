@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"quench/internal/dev/browsertest"
+	"quench/internal/dev/storetest"
 	"quench/internal/results/result"
 	"quench/internal/settings/contest"
 )
@@ -16,17 +17,17 @@ const markup = `</script></svg><img src=x onerror="throw 1">`
 func TestInBrowser(t *testing.T) {
 	b := browsertest.Start(t)
 
-	p := newProject(t)
-	p.addRun("baseline", p.results(30, 60, 1))
-	p.addRun("elastic", p.results(30, 60, 0.97))
-	p.addRun(markup, p.results(20, 60, 0.9702))
-	broken := p.results(30, 60, 0.98)
+	p := storetest.New(t)
+	p.AddRun("baseline", p.Results(30, 60, 1))
+	p.AddRun("elastic", p.Results(30, 60, 0.97))
+	p.AddRun(markup, p.Results(20, 60, 0.9702))
+	broken := p.Results(30, 60, 0.98)
 	broken[6] = result.Result{Seed: 7, Verdict: result.Crashed, Reason: "exit status 2", Stderr: markup}
 	broken[8] = result.Result{Seed: 9, Verdict: result.Late, Reason: "over the time limit", Time: 5500 * time.Millisecond}
-	p.addRun("risky", broken)
-	p.addStudy(2, 40, "")
-	p.addStudy(8, 900, markup)
-	b.Open(p.html())
+	p.AddRun("risky", broken)
+	p.AddStudy(2, 40, "")
+	p.AddStudy(8, 900, markup)
+	b.Open(htmlOf(p))
 
 	b.Expect("#scoreboard tbody tr:nth-child(1)", "1. elastic", "leader")
 	b.Expect("#scoreboard tbody tr:nth-child(2)", markup, "no clear difference")
@@ -65,13 +66,13 @@ func TestInBrowser(t *testing.T) {
 	}
 
 	// A talkative solver on 20,000 seeds.
-	p = newProject(t)
-	many := p.results(20_000, 1, 1)
+	p = storetest.New(t)
+	many := p.Results(20_000, 1, 1)
 	for i := range many {
 		many[i].Stderr = strings.Repeat("talk ", 100)
 	}
-	p.addRun(strings.Repeat("long", 50), many)
-	html := p.html()
+	p.AddRun(strings.Repeat("long", 50), many)
+	html := htmlOf(p)
 	if len(html) > 4e6 {
 		t.Errorf("the page has %d bytes", len(html))
 	}
@@ -84,23 +85,23 @@ func TestInBrowser(t *testing.T) {
 
 func TestFiguresAndChangedToolsInBrowser(t *testing.T) {
 	b := browsertest.Start(t)
-	p := newProject(t)
-	p.config.Problem, p.config.Goal, p.config.Scoring = "", contest.Max, contest.Relative
+	p := storetest.New(t)
+	p.Config.Problem, p.Config.Goal, p.Config.Scoring = "", contest.Max, contest.Relative
 	results := func(tools result.Digest, score func(n float64) float64) []result.Result {
-		results := p.results(40, 0, 1)
+		results := p.Results(40, 0, 1)
 		for i := range results {
 			r, n := &results[i], float64(10+i*7%40)
-			r.Tools, r.Score, r.CPU = tools, math.Round(score(n)*(1+0.01*p.rng.NormFloat64())), r.Time-time.Second
+			r.Tools, r.Score, r.CPU = tools, math.Round(score(n)*(1+0.01*p.Rand.NormFloat64())), r.Time-time.Second
 			r.Features, r.Data = map[string]float64{"N": n}, map[string]float64{"iterations": math.Round(1e8 / n), markup: 0.5}
 		}
 		return results
 	}
-	p.addRun("buggy", results("old", func(n float64) float64 { return 1e6 * n }))
-	p.addRun("base", results("new", func(n float64) float64 { return 1000 * n }))
+	p.AddRun("buggy", results("old", func(n float64) float64 { return 1e6 * n }))
+	p.AddRun("base", results("new", func(n float64) float64 { return 1000 * n }))
 	idea := results("new", func(n float64) float64 { return n * (1100 - 5*n) })
 	idea[12].Score /= 2
-	p.addRun("my idea", idea)
-	b.Open(p.html())
+	p.AddRun("my idea", idea)
+	b.Open(htmlOf(p))
 
 	b.Expect("#scoreboard tbody tr:nth-child(1)", "1. base", "99.", "CPU 3.")
 	b.Expect("#scoreboard tbody tr:nth-child(3)", "3. buggy", "from before the scorer changed", "cannot be compared")

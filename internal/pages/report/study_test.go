@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"quench/internal/dev/browsertest"
+	"quench/internal/dev/storetest"
 	"quench/internal/results/history"
 	"quench/internal/results/result"
 	"quench/internal/results/store"
@@ -22,12 +23,12 @@ Width = { default = [40, 50, 60], min = 1, max = 200, log = true, along = { feat
 `
 
 // mixedStudy stores and returns a study of mixedSpace that holds the middle of the curve, and has no estimate for Gently.
-func (p *project) mixedStudy() *history.Study {
+func mixedStudy(p *storetest.Project) *history.Study {
 	space, err := params.ParseSpace("space.toml", []byte(mixedSpace))
-	p.must(err)
+	p.Must(err)
 	st := store.Study{Setup: store.Setup{Goal: contest.Min, Scoring: contest.Sum, Start: space.Defaults()}}
 	st.Space, err = space.Select([]string{"Cooling", "Reheat", "Gently", "Share", "Width@20", "Width@200"})
-	p.must(err)
+	p.Must(err)
 	found := params.Values{"Cooling": 1, "Reheat": 0, "Gently": 0, "Share": 0.2, "Width@20": 5.5, "Width@200": 35}
 	var trials []store.Trial
 	for i := range 12 {
@@ -40,15 +41,15 @@ func (p *project) mixedStudy() *history.Study {
 		trials = append(trials, store.Trial{Number: i, Role: store.Search, Values: values, Result: res})
 	}
 	trials = append(trials, store.Trial{Number: 12, Role: store.Challenger, Values: found, Result: result.Result{Verdict: result.OK}})
-	p.must(p.db.AddStudy(&st))
-	p.must(p.db.Advance(&st, trials, []store.Step{{Runs: 12, Values: found, Choices: map[string][]float64{"Cooling": {1, 0, 4}, "Reheat": {0, 2}}}}))
-	study, err := history.History{Store: p.db}.Study(st)
-	p.must(err)
+	p.Must(p.DB.AddStudy(&st))
+	p.Must(p.DB.Advance(&st, trials, []store.Step{{Runs: 12, Values: found, Choices: map[string][]float64{"Cooling": {1, 0, 4}, "Reheat": {0, 2}}}}))
+	study, err := history.History{Store: p.DB}.Study(st)
+	p.Must(err)
 	return study
 }
 
 func TestChoicesAndCurves(t *testing.T) {
-	s := NewStudy(newProject(t).mixedStudy())
+	s := NewStudy(mixedStudy(storetest.New(t)))
 	for i, want := range [][]option{
 		{
 			{Name: "geometric", End: true, Trials: 4},
@@ -73,9 +74,9 @@ func TestChoicesAndCurves(t *testing.T) {
 }
 
 func TestChoicesAndCurvesInBrowser(t *testing.T) {
-	b, p := browsertest.Start(t), newProject(t)
-	p.mixedStudy()
-	b.Open(p.html())
+	b, p := browsertest.Start(t), storetest.New(t)
+	mixedStudy(p)
+	b.Open(htmlOf(p))
 	b.Expect(".study", "Width along a<b>&c", "found: 5.5; 50; 35")
 	b.Expect(".choices", "✓ geometric", "linear start", "1.00%", markup, "not known")
 	if elements := b.Count("img, .study b"); elements > 0 {

@@ -68,14 +68,27 @@ async function follow() {
 }
 setTimeout(follow, 1000);
 
+function go(address) {
+  history.replaceState(null, "", address);
+  refresh(true);
+}
+
+// A link that sorts or turns a page changes the screen in place.
+addEventListener("click", (event) => {
+  const link = event.target.closest("a.turn[href]");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  $("matrix")?.scrollTo({ top: 0 });
+  go(link.href);
+});
+
 // A form's fields are the screen's address.
 function submit(event) {
-  event.preventDefault();
   const form = event.target.closest("form");
   if (!form) return;
+  event.preventDefault();
   const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value !== ""));
-  history.replaceState(null, "", `${location.pathname}?${query}`);
-  refresh(true);
+  go(`${location.pathname}?${query}`);
 }
 addEventListener("input", submit);
 addEventListener("submit", submit);

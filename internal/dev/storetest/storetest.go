@@ -1,4 +1,5 @@
-package report
+// Package storetest makes up runs and studies, for the tests of what shows them.
+package storetest
 
 import (
 	"fmt"
@@ -14,57 +15,53 @@ import (
 	"quench/internal/settings/params"
 )
 
-// A project fills a store with made-up results.
-type project struct {
+// A Project fills a store with made-up results.
+type Project struct {
 	testing.TB
-	config *contest.Config
-	db     *store.Store
-	rng    *rand.Rand
+	Config *contest.Config
+	DB     *store.Store
+	Rand   *rand.Rand
 }
 
-func newProject(t testing.TB) *project {
+// New returns a project of SCLUSTER, whose store is empty.
+func New(t testing.TB) *Project {
 	t.Helper()
 	config := &contest.Config{Root: t.TempDir(), Problem: "scluster", Scoring: contest.Sum, TimeLimit: 5 * time.Second}
-	p := &project{TB: t, config: config, rng: rand.New(rand.NewPCG(1, 2))}
+	p := &Project{TB: t, Config: config, Rand: rand.New(rand.NewPCG(1, 2))}
 	var err error
-	p.db, err = store.Open(config.Root)
-	p.must(err)
-	t.Cleanup(func() { p.db.Close() })
+	p.DB, err = store.Open(config.Root)
+	p.Must(err)
+	t.Cleanup(func() { p.DB.Close() })
 	return p
 }
 
-func (p *project) must(err error) {
+// Must ends the test if there is an error.
+func (p *Project) Must(err error) {
 	p.Helper()
 	if err != nil {
 		p.Fatal(err)
 	}
 }
 
-func (p *project) html() []byte {
+// AddRun stores a finished run.
+func (p *Project) AddRun(name string, results []result.Result) {
 	p.Helper()
-	html, err := HTML(p.config)
-	p.must(err)
-	return html
+	r := store.Run{Name: name, Created: time.Now(), Commit: "0123456789abcdef-dirty", TimeLimit: p.Config.TimeLimit}
+	_, err := p.DB.AddRun(&r)
+	p.Must(err)
+	p.Must(p.DB.Record(&r, results, nil))
 }
 
-func (p *project) addRun(name string, results []result.Result) {
-	p.Helper()
-	r := store.Run{Name: name, Created: time.Now(), Commit: "0123456789abcdef-dirty", TimeLimit: p.config.TimeLimit}
-	_, err := p.db.AddRun(&r)
-	p.must(err)
-	p.must(p.db.Record(&r, results, nil))
-}
-
-// results returns those of a solver whose sparse cases cost factor times the usual, on seeds 1 to n.
-func (p *project) results(n, cases int, factor float64) []result.Result {
+// Results returns those of a solver whose sparse cases cost factor times the usual, on seeds 1 to n.
+func (p *Project) Results(n, cases int, factor float64) []result.Result {
 	results := make([]result.Result, n)
 	for i := range results {
 		r := &results[i]
-		*r = result.Result{Seed: contest.Seed(i + 1), Verdict: result.OK, Memory: 9e6, Time: 4500*time.Millisecond + time.Duration(p.rng.Int64N(3e8))}
+		*r = result.Result{Seed: contest.Seed(i + 1), Verdict: result.OK, Memory: 9e6, Time: 4500*time.Millisecond + time.Duration(p.Rand.Int64N(3e8))}
 		test := rand.New(rand.NewPCG(uint64(r.Seed), 0))
 		for range cases {
 			density := math.Pow(test.Float64(), 2.5)
-			cost := (5e3 + 9e4*test.Float64()) * (1 + (factor-1)*2*(1-density)) * (1 + 0.01*p.rng.NormFloat64())
+			cost := (5e3 + 9e4*test.Float64()) * (1 + (factor-1)*2*(1-density)) * (1 + 0.01*p.Rand.NormFloat64())
 			r.Score += cost
 			r.Cases = append(r.Cases, contest.Case{Score: cost, Features: map[string]float64{"density": density, "K": 100}})
 		}
@@ -72,12 +69,12 @@ func (p *project) results(n, cases int, factor float64) []result.Result {
 	return results
 }
 
-// addStudy stores a search of so many trials that closes in on its answer, and a race that it wins.
+// AddStudy stores a search of so many trials that closes in on its answer, and a race that it wins.
 // Every 50th trial crashes, and says stderr.
-func (p *project) addStudy(parameters, searches int, stderr string) {
+func (p *Project) AddStudy(parameters, searches int, stderr string) {
 	p.Helper()
 	st := store.Study{Created: time.Now(), Budget: store.Budget{Runs: searches + 100}, Spent: store.Budget{Runs: searches + 100, Time: time.Hour}}
-	st.Setup = store.Setup{Goal: contest.Min, Scoring: contest.Sum, TimeLimit: p.config.TimeLimit}
+	st.Setup = store.Setup{Goal: contest.Min, Scoring: contest.Sum, TimeLimit: p.Config.TimeLimit}
 	importance := make(map[string]float64)
 	for i := range parameters {
 		name := fmt.Sprint("ElasticShare", i)
@@ -89,15 +86,15 @@ func (p *project) addStudy(parameters, searches int, stderr string) {
 		values := make(params.Values)
 		for i, param := range st.Space {
 			start, end := param.Position(param.Default), float64(i%5)/4
-			values[param.Name] = param.At(end + (start-end+noise*p.rng.NormFloat64())*math.Exp(-5*progress))
+			values[param.Name] = param.At(end + (start-end+noise*p.Rand.NormFloat64())*math.Exp(-5*progress))
 		}
 		return values
 	}
-	p.must(p.db.AddStudy(&st))
+	p.Must(p.DB.AddStudy(&st))
 
 	var trials []store.Trial
 	var steps []store.Step
-	for i, r := range p.results(searches, 5, 1) {
+	for i, r := range p.Results(searches, 5, 1) {
 		progress := float64(i+1) / float64(searches)
 		if i%50 == 0 {
 			r.Verdict, r.Reason, r.Score, r.Stderr = result.Crashed, "exit status 2", 0, stderr
@@ -108,7 +105,7 @@ func (p *project) addStudy(parameters, searches int, stderr string) {
 		}
 	}
 	st.Challenger = guess(1, 0)
-	pairs := stats.Pairs(p.results(50, 5, 1), p.results(50, 5, 0.98))
+	pairs := stats.Pairs(p.Results(50, 5, 1), p.Results(50, 5, 0.98))
 	for _, pair := range pairs {
 		trials = append(trials,
 			store.Trial{Number: len(trials), Role: store.Defender, Values: st.Start, Result: pair.A},
@@ -116,5 +113,5 @@ func (p *project) addStudy(parameters, searches int, stderr string) {
 	}
 	race := stats.NewScale(contest.Min, contest.Sum).Compare(pairs)
 	st.Outcome = &store.Outcome{Race: race, Percent: race.Percent().Times(-1), Adopted: true, Reason: "it won the race"}
-	p.must(p.db.Advance(&st, trials, steps))
+	p.Must(p.DB.Advance(&st, trials, steps))
 }
