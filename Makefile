@@ -80,8 +80,9 @@ test-new-go: ## Try the packer as built by this Go with the later toolchain NEW_
 		-run 'TestNewerGo|TestWhatIsPolyfilled|TestCases/(polyfill-(containers|errors|methods|sequences)|refuse-new-api)$$'
 
 .PHONY: bench-pages
-bench-pages: ## Time the largest view and reports of 20,000 runs
+bench-pages: ## Time the largest view, and the report and the live page with 20,000 results
 	$(GO) test -run '^$$' -bench HTML -benchtime 3x ./internal/problem/scluster ./internal/pages/report
+	$(GO) test -run '^$$' -bench Screens -benchtime 3x ./internal/command/serve
 
 .PHONY: corpus
 corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp picks some, OLD_GO=path builds the generic ones
