@@ -12,14 +12,16 @@ import (
 	"quench/internal/settings/contest"
 )
 
-// relayDelay is what a relay is taken to add to each change of speaker. BenchmarkTurns measures it.
-const relayDelay = 20 * time.Microsecond
+// relayDelay is what a relay is taken to add to each message. BenchmarkTurns measures it.
+// A machine with more work than cores takes up to ten times as long.
+var relayDelay = 20 * time.Microsecond
 
 // Record is Run, and also returns the Dialogue.
 //
-// The two sides then talk through a relay, which costs the solver a little time. If its time counts, and that cost may be over
-// a twentieth of its limit or what made it late, it runs again without the relay. The dialogue then stands only if
-// the tester printed the same both times. A crash is never run again, since it is what the dialogue is for.
+// The two sides then talk through a relay, which costs the solver a little time. Where its time counts and that cost
+// shows, it runs again without the relay. If the tester prints the same both times, the outcome has the first run's
+// dialogue and the second's measures. If not, it is the first run, unless the relay could have changed its score.
+// A crash is never run again, since it is what the dialogue is for.
 func (t *Tester) Record(ctx context.Context, solver process.Command, seed contest.Seed, timeCounts bool) (Outcome, error) {
 	host := &host{solver: solver, records: true}
 	recorded, err := t.run(ctx, host, seed)
@@ -27,21 +29,32 @@ func (t *Tester) Record(ctx context.Context, solver process.Command, seed contes
 		return Outcome{}, err
 	}
 	recorded.Dialogue = host.dialogue
-	delay := time.Duration(host.messages) * relayDelay
-	distorted := delay > solver.Limit/20 || recorded.Late && recorded.Time-delay <= solver.Limit
-	if crashed := recorded.Failure != "" && !recorded.Late; crashed || !timeCounts || !distorted || host.clocked || solver.Limit == 0 {
+	shows, harms := relayCost(host.messages, recorded.Exit, solver.Limit)
+	if crashed := recorded.Failure != "" && !recorded.Late; crashed || !timeCounts || !shows || host.clocked {
 		return recorded, nil
 	}
 	direct, err := t.Run(ctx, solver, seed)
-	if err != nil {
+	switch {
+	case err != nil:
 		return Outcome{}, err
-	}
-	direct.Dialogue = recorded.Dialogue
-	if recorded.Late || direct.Failure != "" || !bytes.Equal(direct.Stdout, recorded.Stdout) || !bytes.Equal(direct.Tester.Log, recorded.Tester.Log) {
-		direct.Dialogue = result.NewDialogue().Cut(fmt.Sprintf("recording its %d messages slowed the solver down, "+
-			"and without that it went otherwise; a longer time limit allows more", host.messages))
+	case direct.Failure+recorded.Failure == "" && bytes.Equal(direct.Stdout, recorded.Stdout) && bytes.Equal(direct.Tester.Log, recorded.Tester.Log):
+		direct.Dialogue = recorded.Dialogue
+	case !harms || recorded.Late && direct.Late:
+		return recorded, nil
+	default:
+		direct.Dialogue = result.NewDialogue().Cut(fmt.Sprintf("recording its %d messages slowed the solver down, and unrecorded "+
+			"it played otherwise; a run with --profile is recorded whatever that costs", host.messages))
 	}
 	return direct, nil
+}
+
+// relayCost reports whether relaying so many messages shows in a run's time, and whether it could change its score:
+// by taking a tenth of the limit, or by making it late.
+func relayCost(messages int, exit process.Exit, limit time.Duration) (shows, harms bool) {
+	const noise = 10 * time.Millisecond
+	delay := time.Duration(messages) * relayDelay
+	harms = limit > 0 && delay > limit/10 || exit.Late && exit.Time-10*delay <= limit
+	return harms || delay > max(exit.Time/10, noise), harms
 }
 
 // A recording is the dialogue of one start of the solver. A nil one records nothing.

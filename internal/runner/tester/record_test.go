@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"strings"
 	"testing"
 	"time"
 
@@ -46,19 +45,27 @@ func TestADialogueIsInOrder(t *testing.T) {
 }
 
 func TestALongDialogueIsTimedWithoutTheRelay(t *testing.T) {
-	t.Parallel()
-	const limit = 20 * time.Second
-	const turns = int(limit/20/relayDelay)/2 + 1
+	defer func(usual time.Duration) { relayDelay = usual }(relayDelay)
 	for name, c := range map[string]struct {
-		reply string
-		whole bool
-	}{"the same both times": {"$n", true}, "otherwise each time": {"$$", false}} {
-		l := under(t, asking(turns), `echo >>starts; while read n; do echo `+c.reply+`; done`, limit)
+		delay  time.Duration // of each of 6 messages, in a limit of 10 minutes
+		reply  string
+		starts int
+		whole  bool
+	}{
+		"it does not show":            {time.Microsecond, "$$", 1, true},
+		"it plays the same":           {time.Minute, "$n", 2, true},
+		"it differs, but has time":    {time.Second, "$$", 2, true},
+		"it differs, and was hurried": {time.Minute, "$$", 2, false},
+	} {
+		relayDelay = c.delay
+		l := under(t, asking(3), `echo >>starts; while read n; do echo `+c.reply+`; done`, 10*time.Minute)
 		exit := record(t, l)
 		starts, _ := os.ReadFile(filepath.Join(l.Dir, "starts"))
-		inputs, err := exit.Dialogue.Inputs()
-		if len(starts) != 2 || (err == nil) != c.whole || c.whole && strings.Count(string(inputs[0]), "\n") != turns {
-			t.Errorf("%s: %d starts and %d inputs: %v", name, len(starts), len(inputs), err)
+		if _, err := exit.Dialogue.Inputs(); len(starts) != c.starts || (err == nil) != c.whole {
+			t.Errorf("%s: %d starts: %v", name, len(starts), err)
+		}
+		if said := exit.Dialogue.Messages(); c.whole && string(said[5].Text) != string(exit.Stdout) {
+			t.Errorf("%s: the answer %q is not of the dialogue %q", name, exit.Stdout, said)
 		}
 	}
 }
