@@ -10,7 +10,6 @@ import (
 	"quench/internal/command/batch"
 	"quench/internal/project"
 	"quench/internal/results/result"
-	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
 
@@ -46,6 +45,9 @@ A run that was interrupted goes on with the same command, or with --resume.`,
   quench run --seeds 1-10 --repeat 5
   quench run --seeds 1-5,9 --jobs 1 --json
   quench run --seeds 1-1000 --listen 0.0.0.0:4222
+  quench run --seeds @tools/seeds.txt --where 'N >= 8 && N < 10'
+  quench run --failed base
+  quench run --seeds 1-5 --profile
   quench run --resume`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if flags.resume && flags.Name == "" && len(args) > 0 {
@@ -57,9 +59,8 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 		RunE:    inProject(project.Open, flags.run),
 	}
 	f := cmd.Flags()
-	seedsUsage := fmt.Sprintf("the `SEEDS` of the test files, such as 3,7,10-12 (default 1-%d, 1-%d with --against, or all of inputs)",
-		batch.DefaultSeeds, batch.DefaultRaceSeeds)
-	f.Func("seeds", seedsUsage, parseInto(&flags.Seeds, contest.ParseSeeds))
+	addSeedFlags(cmd, &flags.Seeds, &flags.Where, fmt.Sprintf("1-%d, 1-%d with --against, or all of inputs", batch.DefaultSeeds, batch.DefaultRaceSeeds))
+	f.Func("failed", "take the seeds that the stored run `NAME` failed", parseInto(&flags.Failed, notBlank))
 	f.StringVar(&flags.Name, "name", "", "the `NAME` to store the run under (default run-N)")
 	f.StringVar(&flags.Note, "note", "", "a `TEXT` to label the run with")
 	f.StringVar(&flags.Against, "against", "", "race the build of the stored run `NAME` until it is clear which is better")
@@ -79,6 +80,8 @@ func (f *runFlags) check(cmd *cobra.Command, _ []string) (err error) {
 		return cli.Usagef("--resume goes on as the run began, so it takes neither --seeds nor --against")
 	case f.resume && given("set"):
 		return cli.Usagef("--resume goes on with the constants that the run had; leave out --set")
+	case f.resume && (given("where") || given("failed")):
+		return cli.Usagef("--resume goes on with the seeds that the run had; leave out --where and --failed")
 	case f.resume && f.profile:
 		return cli.Usagef("--resume goes on with the build that the run had; leave out --profile")
 	case f.profile && given("against"):

@@ -50,6 +50,7 @@ If the solver, the space, the tests or the tools have changed, it starts a new s
 	f.Func("time-limit", "search with this `TIME` for one test, such as 500ms; the race has the contest's", parseInto(&flags.SearchLimit, parseTimeLimit))
 	f.Int64Var(&flags.seed, "seed", 0, "the seed `S` of the study's own choices (default random)")
 	f.StringSliceVar(&flags.only, "only", nil, "tune only the parameters that match these `PATTERNS`, and hold the rest")
+	addSeedFlags(cmd, &flags.Seeds, &flags.Where, "fresh ones, or all of inputs")
 	f.BoolVar(&flags.asJSON, "json", false, "print the outcome as JSON")
 	flags.addCoordinator(cmd)
 	return cmd
@@ -94,7 +95,7 @@ func (f *tuneFlags) tune(cmd *cobra.Command, _ []string, p *project.Project, met
 		return printJSON(cmd.OutOrStdout(), studyJSON{jsonVersion, study.ID, study.Seed, study.Spent.Runs, study.Spent.Time.Seconds(),
 			p.Params.Space.JSON(study.Start), found, study.Outcome})
 	}
-	if p.Problem.Seeds() != nil {
+	if p.Problem.Seeds() != nil || study.Tests != "" {
 		return printStudy(cmd.OutOrStdout(), study, "input")
 	}
 	return printStudy(cmd.OutOrStdout(), study, "fresh seed")

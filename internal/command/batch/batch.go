@@ -23,12 +23,6 @@ import (
 	"quench/internal/text/figure"
 )
 
-// A problem that can make any seed's test gets this many, from 1, unless the user names others.
-const (
-	DefaultSeeds     = 20
-	DefaultRaceSeeds = 200
-)
-
 // maxResults keeps a mistyped number of repeats from filling the memory.
 const maxResults = 1_000_000
 
@@ -37,6 +31,8 @@ type Options struct {
 	Name      string // under which the run is stored; made up if empty
 	Note      string
 	Seeds     []contest.Seed // if nil, every test of a finite set, or else the default number
+	Failed    string         // names a stored run, to take only the seeds that it failed
+	Where     string         // a condition on their features
 	Machines  project.Machines
 	TimeLimit time.Duration // of this run alone; 0 for the contest's
 	Repeats   int           // how often each test is run, each time with another tuned.Seed; 0 stands for once
@@ -71,7 +67,7 @@ func Run(ctx context.Context, p *project.Project, opt Options, observer project.
 	if err := checkRace(p.Store, r); err != nil {
 		return nil, err
 	}
-	seeds, err := seedsOf(p, opt)
+	seeds, err := seedsOf(ctx, p, opt, observer)
 	if err != nil {
 		return nil, err
 	}
@@ -98,19 +94,6 @@ func Run(ctx context.Context, p *project.Project, opt Options, observer project.
 		return nil, err
 	}
 	return execute(ctx, p, rec, solver, opt.Machines)
-}
-
-func seedsOf(p *project.Project, opt Options) ([]contest.Seed, error) {
-	if opt.Seeds != nil {
-		return opt.Seeds, p.Problem.CheckSeeds(opt.Seeds)
-	}
-	if all := p.Problem.Seeds(); all != nil {
-		return all, nil
-	}
-	if opt.Against != "" {
-		return contest.ParseSeeds(fmt.Sprint("1-", DefaultRaceSeeds))
-	}
-	return contest.ParseSeeds(fmt.Sprint("1-", DefaultSeeds))
 }
 
 // execute runs what the recorder's run still lacks.

@@ -10,6 +10,7 @@ import (
 
 	"quench/internal/command/race"
 	"quench/internal/problem"
+	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
 	"quench/internal/results/store"
@@ -41,12 +42,43 @@ func randomStream(study *store.Study) uint64 {
 	return hash.Sum64()
 }
 
-// distinctFiles returns the seeds of a finite set of tests, without those that are copies of an earlier one.
-// A copy in the race of a file in the search would be no fresh test. It returns nil if a generator makes the tests.
-func distinctFiles(ctx context.Context, p *problem.Problem) ([]contest.Seed, error) {
+// With a condition on generated tests, a study takes the first poolSize that meet it, of at most poolTries.
+const (
+	poolSize  = 150
+	poolTries = 2000
+)
+
+// chooseTests returns the finite set of tests that a study runs on, or nil if it takes fresh ones from a generator.
+func chooseTests(ctx context.Context, p *project.Project, opt Options, observer project.Observer) ([]contest.Seed, error) {
+	seeds := slices.Sorted(slices.Values(opt.Seeds)) // so that their order in a list does not change which are held back
+	if seeds == nil {
+		seeds = p.Problem.Seeds()
+	}
+	err := p.Problem.CheckSeeds(seeds)
+	if err != nil || p.Config.TesterMakesTests() && opt.Where == "" {
+		return seeds, err
+	}
+	if opt.Where != "" {
+		most := len(seeds)
+		if seeds == nil {
+			observer.Notef("looking for %d tests with %s", poolSize, opt.Where)
+			for most = poolSize; len(seeds) < poolTries; {
+				seeds = append(seeds, contest.Seed(rangeSize+len(seeds)))
+			}
+		}
+		if seeds, err = p.Problem.Matching(ctx, seeds, opt.Where, most); err != nil {
+			return nil, fmt.Errorf("--where: %w", err)
+		}
+	}
+	return distinctFiles(ctx, p.Problem, seeds)
+}
+
+// distinctFiles returns the seeds without those that are copies of an earlier one.
+// A copy in the race of a file in the search would be no fresh test.
+func distinctFiles(ctx context.Context, p *problem.Problem, seeds []contest.Seed) ([]contest.Seed, error) {
 	var files []contest.Seed
 	seen := make(map[result.Digest]bool)
-	for _, seed := range p.Seeds() {
+	for _, seed := range seeds {
 		test, err := p.Generate(ctx, seed)
 		if err != nil {
 			return nil, err

@@ -92,6 +92,7 @@ func changes(old store.Study, now store.Setup, opt Options, latest bool) []strin
 		{"the tests or the tools", diff&^result.OtherTimeLimit == 0},
 		{contest.File, old.Goal == now.Goal && old.Scoring == now.Scoring && diff&result.OtherTimeLimit == 0},
 		{"--time-limit", old.SearchLimit == now.SearchLimit || old.Challenger != nil && now.SearchLimit == 0},
+		{"--seeds or --where", old.Tests == now.Tests},
 		{"--seed", opt.Seed == nil || *opt.Seed == old.Seed},
 		// A smaller budget that is all but spent would end the study without a race.
 		{"the budget", !(tooSmall(opt.Budget.Runs, old.Budget.Runs, old.Spent.Runs) || tooSmall(opt.Budget.Time, old.Budget.Time, old.Spent.Time))},

@@ -19,6 +19,7 @@ import (
 
 	"quench/internal/project"
 	"quench/internal/results/store"
+	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
 
@@ -30,8 +31,10 @@ type Options struct {
 	// Budget covers the whole study, before and after any interruption. If it is zero, a study that goes on
 	// keeps the one that it had.
 	Budget   store.Budget
-	Seed     *int64       // decides the test files and the settings tried; random if nil
-	Space    params.Space // the parameters to search; the rest are held
+	Seed     *int64         // decides the test files and the settings tried; random if nil
+	Space    params.Space   // the parameters to search; the rest are held
+	Seeds    []contest.Seed // of the tests; if nil, all of a finite set, or else fresh ones
+	Where    string         // a condition on their features
 	Machines project.Machines
 	// SearchLimit is the time limit of the search, or 0 for the contest's. The race always has the contest's.
 	SearchLimit time.Duration
@@ -44,6 +47,10 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	free := slices.DeleteFunc(slices.Clone(opt.Space), func(p params.Param) bool { return p.Min == p.Max })
 	if len(free) == 0 {
 		return nil, fmt.Errorf("%s: there is nothing to tune; declare a parameter whose min is below its max", params.SpaceFile)
+	}
+	files, err := chooseTests(ctx, p, opt, observer)
+	if err != nil {
+		return nil, err
 	}
 	solver, err := p.Build(ctx, free)
 	if err != nil {
@@ -62,6 +69,9 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 			return nil, err
 		}
 	}
+	if opt.Seeds != nil || opt.Where != "" {
+		setup.Tests = contest.FormatSeeds(files)
+	}
 	study, claim, err := open(ctx, p, setup, opt, observer)
 	if err != nil {
 		return nil, err
@@ -70,10 +80,6 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	// Building is on the clock, but a first, uncached build must not use up a short budget.
 	study.Spent.Time += min(time.Since(began), study.Budget.Time/4)
 
-	files, err := distinctFiles(ctx, p.Problem)
-	if err != nil {
-		return nil, err
-	}
 	for again := false; ; again = true {
 		if err := follow(p, study, solver, observer); err != nil {
 			return nil, err

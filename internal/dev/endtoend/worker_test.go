@@ -196,7 +196,7 @@ func TestTesterOnWorkers(t *testing.T) {
 	}
 	p.start("export", "--seed", "2", "-o", "kept").exits(0)
 	p.start("view", "--seed", "2", "-o", "kept/2.svg").exits(0)
-	for name, want := range map[string]string{"2.out": "answer to 2\n", "2.log": "[DATA] moves = 7\n", "2.svg": "<svg>2</svg>\n"} {
+	for name, want := range map[string]string{"2.out": "answer to 2\n", "2.log": "[DATA] moves = 7\n", "2.svg": "<svg>2</svg>\n", "2.stdin": "2\n"} {
 		if got, err := os.ReadFile(filepath.Join(p.dir, "kept", name)); string(got) != want {
 			t.Errorf("%s holds %q, want %q: %v", name, got, want, err)
 		}

@@ -10,14 +10,14 @@ var names = []string{"N", "M", "density"}
 func TestConditions(t *testing.T) {
 	features := map[string]float64{"N": 9, "M": 2, "density": 0.1}
 	for text, want := range map[string]bool{
-		"N >= 8 && N < 10":           true,
-		"N > 9 || M != 2":            false,
-		"N < 9 && M == 0 || M <= 2":  true,
-		"!(N == 9)":                  false,
-		"N/M == 4.5 && 1/2 == 0.5":   true,
-		"N%M == 1 && N-M*3+1 == 4":   true,
-		"density == 0.1 && -N < -8" : true,
-		"N == 011":                   false, // not octal
+		"N >= 8 && N < 10":          true,
+		"N > 9 || M != 2":           false,
+		"N < 9 && M == 0 || M <= 2": true,
+		"!(N == 9)":                 false,
+		"N/M == 4.5 && 1/2 == 0.5":  true,
+		"N%M == 1 && N-M*3+1 == 4":  true,
+		"density == 0.1 && -N < -8": true,
+		"N == 011":                  false, // not octal
 	} {
 		if holds, err := Parse(text, names); err != nil || holds(features) != want {
 			t.Errorf("%s: want %v; %v", text, want, err)

@@ -39,6 +39,7 @@ type Setup struct {
 	Goal      contest.Goal    `json:"goal"`
 	Scoring   contest.Scoring `json:"scoring"`
 	TimeLimit time.Duration   `json:"time_limit"`
+	Tests     string          `json:"tests,omitempty"` // the seeds, as --seeds takes them, if the user chose them
 	// SearchLimit is the time limit of the search, if that is not the contest's, which the race always has.
 	SearchLimit time.Duration `json:"search_limit,omitempty"`
 }

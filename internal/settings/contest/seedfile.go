@@ -10,7 +10,7 @@ import (
 	"quench/internal/files/textfile"
 )
 
-var spacedDash = regexp.MustCompile(`(\d)[ \t]*-[ \t]*(\d)`)
+var spacedDash = regexp.MustCompile(`(\d)[ \t]+-[ \t]+(\d)`)
 
 // ReadSeeds is ParseSeeds, but reads "@FILE" from that file. There, spaces, semicolons and line ends separate seeds
 // as commas do, # begins a comment, quotes are ignored, and the list may have the heading "seed".
