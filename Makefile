@@ -114,6 +114,10 @@ bench-verdicts: ## Count the wrong verdicts of simulated races and studies: sort
 bench-real: ## Grade the tuner on real solvers with perturbed constants; RUN=regexp picks some, PEER=command adds other tuners
 	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'RealSolvers/$(RUN)' -benchtime 1x -timeout 0 -peer '$(PEER)'
 
+.PHONY: bench-short
+bench-short: ## Measure what tune --time-limit gains in equal wall time, on two solvers; RUN=regexp picks some, TIME=18s is each study's budget
+	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'ShortSearch/$(RUN)' -benchtime 1x -timeout 0 -study-time $(or $(TIME),18s)
+
 .PHONY: bench-kits
 bench-kits: ## Measure what run adds to a shell loop over a kit's tools; needs cargo
 	$(GO) test ./internal/dev/endtoend -run '^$$' -bench Kit -benchtime 3x

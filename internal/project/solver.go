@@ -48,7 +48,7 @@ func (p *Project) BuildVariant(ctx context.Context, v language.Variant) (Solver,
 			return Solver{}, fmt.Errorf("%w\nunder --repeat Seed is a variable, so it cannot stand where Go needs a constant; use var there", err)
 		}
 		return Solver{}, fmt.Errorf("%w\nwhile it is tuned a parameter is a variable, so it cannot stand where Go needs a constant; "+
-			"use var or make there, or hold the parameter with --only", err)
+			"use var or make there, or hold the parameter with --except, and do not --set it", err)
 	}
 	if err != nil {
 		return Solver{}, err

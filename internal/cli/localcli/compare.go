@@ -126,7 +126,7 @@ func printComparison(w io.Writer, c *history.Comparison, allSplits bool) error {
 		fmt.Fprintf(w, "        or %s\n", withInterval(c.Percent(), signedPercent))
 	}
 	fmt.Fprintf(w, "%s has %s\n", b, winsAndLosses(c.Comparison))
-	printSpread(w, c)
+	printSpread(w, c.Spread(), 1)
 	if failed := c.Pairs - c.Difference.N; failed > 0 {
 		both := failed - c.FailedA - c.FailedB
 		fmt.Fprintf(w, "%s failed on %s, and %s on %d; the means and the difference leave those out, and a failure adds 0 to a total\n", a, counted(c.FailedA+both, "seed"), b, c.FailedB+both)

@@ -8,20 +8,18 @@ import (
 	"slices"
 	"strings"
 
-	"quench/internal/results/history"
 	"quench/internal/results/stats"
 )
 
-// printSpread tells what the mean difference hides.
-func printSpread(w io.Writer, c *history.Comparison) {
-	spread := c.Spread()
+// printSpread tells what the mean difference hides. Each difference is multiplied by sign.
+func printSpread(w io.Writer, spread stats.Spread, sign float64) {
 	if spread.Median == 0 && spread.LargestLosses == nil && spread.Outliers == 0 {
 		return
 	}
-	text := "median difference " + signedFigure(spread.Median)
+	text := "median difference " + signedFigure(sign*spread.Median+0)
 	var losses []string
 	for _, loss := range spread.LargestLosses {
-		losses = append(losses, fmt.Sprintf("%s on seed %d", signedFigure(loss.Difference), loss.Seed))
+		losses = append(losses, fmt.Sprintf("%s on seed %d", signedFigure(sign*loss.Difference), loss.Seed))
 	}
 	if losses != nil {
 		text += "; largest losses " + strings.Join(losses, ", ")

@@ -28,6 +28,7 @@ func Commands() []*cobra.Command {
 		importCommand(),
 		forgetCommand(),
 		tuneCommand(),
+		adoptCommand(),
 		workerCommand(),
 		viewCommand(),
 		exportCommand(),

@@ -8,6 +8,7 @@ import (
 
 	"quench/internal/cli"
 	"quench/internal/command/batch"
+	"quench/internal/command/tune"
 	"quench/internal/project"
 	"quench/internal/results/result"
 	"quench/internal/settings/params"
@@ -16,6 +17,7 @@ import (
 type runFlags struct {
 	batch.Options
 	machineFlags
+	setFrom                 string
 	assignments             []string
 	resume, profile, asJSON bool
 }
@@ -34,13 +36,14 @@ With --against it says whether the solver is better than it was in an earlier ru
 take turns on each seed, in a random order, and it stops once the verdict is settled; --seeds is the
 most that it may use. Equal solvers get a verdict at most 1 time in 20.
 
-With --set it tries other values for constants in tuned/space.toml, and changes no file.
+With --set or --set-from it tries other values for constants in tuned/space.toml, and changes no file.
 Nor does --time-limit, which sets tuned.TimeLimit and the cut-off for this run alone.
 
 A run that was interrupted goes on with the same command, or with --resume.`,
 		Example: `  quench run --seeds 1-20 --name base
   quench run --against base --name idea --note "cool more slowly"
   quench run --against base --set Cooling=linear --set StartTemp=40
+  quench run --against base --set-from study-3
   quench run --seeds 1-100 --time-limit 200ms
   quench run --seeds 1-10 --repeat 5
   quench run --seeds 1-5,9 --jobs 1 --json
@@ -65,6 +68,7 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 	f.StringVar(&flags.Note, "note", "", "a `TEXT` to label the run with")
 	f.StringVar(&flags.Against, "against", "", "race the build of the stored run `NAME` until it is clear which is better")
 	f.StringArrayVar(&flags.assignments, "set", nil, "give a constant another value in this run, as `NAME=VALUE`; may be repeated")
+	f.StringVar(&flags.setFrom, "set-from", "", "take the constants of `NAME` in this run: study-N or a stored run")
 	f.IntVar(&flags.Repeats, "repeat", 1, "run each test `N` times, each with another tuned.Seed, and show what luck costs")
 	f.Func("time-limit", "the solver's `TIME` for one test in this run alone, such as 500ms (default the contest's)", parseInto(&flags.TimeLimit, parseTimeLimit))
 	f.BoolVar(&flags.resume, "resume", false, "go on with the latest interrupted run, or the one of --name, with the build that it had")
@@ -78,10 +82,10 @@ func (f *runFlags) check(cmd *cobra.Command, _ []string) (err error) {
 	switch given := cmd.Flags().Changed; {
 	case f.resume && (given("seeds") || given("against")):
 		return cli.Usagef("--resume goes on as the run began, so it takes neither --seeds nor --against")
-	case f.resume && given("set"):
-		return cli.Usagef("--resume goes on with the constants that the run had; leave out --set")
 	case f.resume && (given("where") || given("failed")):
 		return cli.Usagef("--resume goes on with the seeds that the run had; leave out --where and --failed")
+	case f.resume && (given("set") || given("set-from")):
+		return cli.Usagef("--resume goes on with the constants that the run had; leave out --set and --set-from")
 	case f.resume && f.profile:
 		return cli.Usagef("--resume goes on with the build that the run had; leave out --profile")
 	case f.profile && given("against"):
@@ -101,8 +105,18 @@ func (f *runFlags) check(cmd *cobra.Command, _ []string) (err error) {
 }
 
 func (f *runFlags) run(cmd *cobra.Command, _ []string, p *project.Project, meter *meter) error {
+	if cmd.Flags().Changed("set-from") {
+		assignments, err := tune.StoredValues(p, f.setFrom, meter)
+		if err != nil {
+			return err
+		}
+		if _, err := p.Params.Assign(assignments); err != nil {
+			return fmt.Errorf("the values of %s no longer fit: %w", f.setFrom, err)
+		}
+		f.Note = strings.TrimPrefix(f.Note+"; values of "+f.setFrom, "; ")
+	}
 	if cmd.Flags().Changed("set") {
-		if err := assign(p, f.assignments, meter); err != nil {
+		if err := assign(p.Params, f.assignments, meter); err != nil {
 			return err
 		}
 		f.Note = strings.TrimPrefix(f.Note+"; "+strings.Join(f.assignments, " "), "; ")
@@ -133,12 +147,12 @@ func warnOfCaveats(outcome *batch.Outcome, meter *meter) {
 	}
 }
 
-// assign changes the project's constants for this command alone.
-func assign(p *project.Project, assignments []string, observer project.Observer) error {
-	if p.Params == nil {
+// assign changes constants as --set says, and writes no file.
+func assign(set *params.Set, assignments []string, observer project.Observer) error {
+	if set == nil {
 		return params.ErrNoSpace
 	}
-	warnings, err := p.Params.Assign(assignments)
+	warnings, err := set.Assign(assignments)
 	if err != nil {
 		return cli.Usagef("--set: %w", err)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -12,6 +13,7 @@ import (
 	"quench/internal/cli"
 	"quench/internal/command/tune"
 	"quench/internal/project"
+	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
@@ -20,9 +22,9 @@ import (
 type tuneFlags struct {
 	tune.Options
 	machineFlags
-	seed   int64
-	only   []string
-	asJSON bool
+	seed                      int64
+	only, except, assignments []string
+	asJSON                    bool
 }
 
 func tuneCommand() *cobra.Command {
@@ -35,10 +37,12 @@ what it found against those values on fresh seeds. If the new values win, it wri
 tuned/best.json and tuned/tuned.go. Otherwise it says so and changes nothing.
 
 The budget covers the search and the race. After an interruption, the same command goes on.
-If the solver, the space, the tests or the tools have changed, it starts a new study.`,
+If the solver, the space, the tests or the tools have changed, it starts a new study.
+If the latest study proved nothing, the same command with a larger budget goes on with its race.`,
 		Example: `  quench tune --runs 2000
   quench tune --time 30m --only 'Elastic*'
   quench tune --time 10m --time-limit 500ms
+  quench tune --set Cooling=linear --except 'Beam*'
   quench tune --time 8h --listen 0.0.0.0:4222 --jobs 0`,
 		Args:    cli.Args(),
 		PreRunE: flags.check,
@@ -51,6 +55,8 @@ If the solver, the space, the tests or the tools have changed, it starts a new s
 	f.Int64Var(&flags.seed, "seed", 0, "the seed `S` of the study's own choices (default random)")
 	f.StringSliceVar(&flags.only, "only", nil, "tune only the parameters that match these `PATTERNS`, and hold the rest")
 	addSeedFlags(cmd, &flags.Seeds, &flags.Where, "fresh ones, or all of inputs")
+	f.StringSliceVar(&flags.except, "except", nil, "hold the parameters that match these `PATTERNS`")
+	f.StringArrayVar(&flags.assignments, "set", nil, "hold a constant at another value, as `NAME=VALUE`, or start there if --only names it; may be repeated")
 	f.BoolVar(&flags.asJSON, "json", false, "print the outcome as JSON")
 	flags.addCoordinator(cmd)
 	return cmd
@@ -64,6 +70,8 @@ func (f *tuneFlags) check(cmd *cobra.Command, _ []string) (err error) {
 		return cli.Usagef("--time %v leaves nothing to tune with; give a time such as 30m", f.Budget.Time)
 	case given("only") && len(f.only) == 0:
 		return cli.Usagef("--only is empty; give a name or a pattern such as 'Start*'")
+	case given("except") && len(f.except) == 0:
+		return cli.Usagef("--except is empty; give a name or a pattern such as 'Start*'")
 	case given("seed"):
 		f.Seed = &f.seed
 	}
@@ -75,8 +83,8 @@ func (f *tuneFlags) tune(cmd *cobra.Command, _ []string, p *project.Project, met
 	if p.Params == nil {
 		return params.ErrNoSpace
 	}
-	if f.Space, err = p.Params.Space.Select(f.only); err != nil {
-		return cli.Usagef("--only: %w", err)
+	if err := f.chooseParameters(*p.Params, meter); err != nil {
+		return err
 	}
 	study, err := tune.Tune(cmd.Context(), p, f.Options, meter)
 	if meter.finish(); err != nil {
@@ -99,6 +107,39 @@ func (f *tuneFlags) tune(cmd *cobra.Command, _ []string, p *project.Project, met
 		return printStudy(cmd.OutOrStdout(), study, "input")
 	}
 	return printStudy(cmd.OutOrStdout(), study, "fresh seed")
+}
+
+// chooseParameters settles which of a copy of the project's parameters are searched, and which are set.
+func (f *tuneFlags) chooseParameters(set params.Set, observer project.Observer) (err error) {
+	current := set.Values
+	if err := assign(&set, f.assignments, observer); err != nil {
+		return err
+	}
+	for _, p := range set.Space {
+		if p.Default = set.Values[p.Name]; p.Default != current[p.Name] {
+			f.Set = append(f.Set, p)
+		}
+	}
+	if f.Space, err = set.Space.Select(f.only); err != nil {
+		return cli.Usagef("--only: %w", err)
+	}
+	patterns := slices.Clone(f.except)
+	for _, assignment := range f.assignments {
+		if name, _, _ := strings.Cut(assignment, "="); f.only == nil {
+			patterns = append(patterns, name)
+		}
+	}
+	if len(patterns) == 0 {
+		return nil
+	}
+	held, err := set.Space.Select(patterns)
+	if err != nil {
+		return cli.Usagef("--except: %w", err)
+	}
+	if f.Space = f.Space.Without(held); len(f.Space) == 0 {
+		return cli.Usagef("--except and --set leave nothing to tune; hold fewer parameters, or race the values with `run --against`")
+	}
+	return nil
 }
 
 // warnOfBounds names the first few of the parameters near a bound that matter under these values.
@@ -135,7 +176,7 @@ func printStudy(w io.Writer, study *store.Study, raced string) error {
 	if study.Challenger != nil {
 		table := newTable(w)
 		fmt.Fprintln(table, "parameter\tbefore\tfound")
-		for _, p := range study.Space {
+		for _, p := range study.Varied() {
 			fmt.Fprintf(table, "%s\t%s\t%s\n", p.Name, p.Show(study.Start[p.Name]), p.Show(study.Challenger[p.Name]))
 		}
 		fmt.Fprintln(table)
@@ -159,6 +200,10 @@ func printStudy(w io.Writer, study *store.Study, raced string) error {
 	} else if o.Gain.N > 0 {
 		fmt.Fprintf(w, "%s %s a seed\n", label, withInterval(o.Gain, signedFigure))
 	}
+	printSpread(w, o.Spread, stats.NewScale(study.Goal, study.Scoring).Goal().Sign())
 	_, err := fmt.Fprintf(w, "%s: %s\n", o.Reason, action)
+	if o.Undecided {
+		_, err = fmt.Fprintf(w, "the same command with a larger budget races on; `run --set-from %[1]s` tries the values, and `adopt %[1]s` takes them unproven\n", study.ID.Name())
+	}
 	return err
 }

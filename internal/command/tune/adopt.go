@@ -34,7 +34,7 @@ func recheck(ctx context.Context, p *project.Project, study *store.Study, raced 
 		return raced, nil
 	}
 	p.Params = set
-	return p.Build(ctx, study.Space)
+	return p.Build(ctx, study.Varied())
 }
 
 func withdraw(outcome *store.Outcome, changed string) {
@@ -45,19 +45,19 @@ func withdraw(outcome *store.Outcome, changed string) {
 // stillFits reports whether the parameters that a study searched are declared as before and have the
 // same current values, and its challenger keeps the orders. The other parameters are part of the solver.
 func stillFits(study *store.Study, before params.Space, now *params.Set) bool {
-	start := searched(study, study.Start)
+	start := varied(study, study.Start)
 	searchedOf := func(whole params.Space) params.Space {
 		return slices.DeleteFunc(slices.Clone(whole), func(p params.Param) bool { _, ok := start[p.Name]; return !ok })
 	}
 	challenger := challengerAmong(study, now.Values)
-	return searchedOf(before).Equal(searchedOf(now.Space)) && maps.Equal(start, searched(study, now.Values)) &&
+	return searchedOf(before).Equal(searchedOf(now.Space)) && maps.Equal(start, varied(study, now.Values)) &&
 		!slices.ContainsFunc(now.Space.Orders(), func(o params.Order) bool { return !o.Holds(challenger) })
 }
 
 // challengerAmong returns the current values with the challenger's in place of those that were searched.
 func challengerAmong(study *store.Study, current params.Values) params.Values {
 	values := maps.Clone(current)
-	maps.Copy(values, searched(study, study.Challenger))
+	maps.Copy(values, varied(study, study.Challenger))
 	return values
 }
 
@@ -105,13 +105,18 @@ func adopt(p *project.Project, study *store.Study) error {
 		withdraw(outcome, "the files in tuned/")
 		return nil
 	}
-	best, bestErr := now.UpdateBest(searched(study, study.Challenger), params.Evidence{
+	return writeValues(p, now, varied(study, study.Challenger), params.Evidence{Race: &params.Race{
 		Goal: string(study.Goal), Scoring: string(study.Scoring),
 		Gain: outcome.Gain.Mean, Interval: [2]float64{outcome.Gain.Low, outcome.Gain.High}, GainPercent: outcome.Percent.Mean,
 		Wins: outcome.Race.Wins, Losses: outcome.Race.Losses, Seeds: outcome.Seeds,
 		Runs: study.Spent.Runs, StudySeed: study.Seed, Commit: study.Commit,
-	})
-	now.Values = study.Challenger
+	}})
+}
+
+// writeValues makes these values current, among the others of a set that was just loaded.
+func writeValues(p *project.Project, now *params.Set, values params.Values, evidence params.Evidence) error {
+	best, bestErr := now.UpdateBest(values, evidence)
+	maps.Copy(now.Values, values)
 	source, sourceErr := now.Source(nil)
 	if err := errors.Join(sourceErr, bestErr); err != nil {
 		return err

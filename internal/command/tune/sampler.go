@@ -57,7 +57,7 @@ func (s *sampler) newBlock() *block {
 	b := &block{seed: s.seeds.searchSeed(s.begun, s.study.Spent.Runs), undrawn: s.blockLength()}
 	s.begun++
 	if s.study.Spent.Runs == 0 { // the first trial shows whether the current values work at all
-		b.drawn = []params.Values{searched(s.study, s.study.Start)}
+		b.drawn = []params.Values{searched(s.study, s.study.Origin())}
 	}
 	return b
 }
@@ -79,8 +79,17 @@ func (s *sampler) abandon(worker string) {
 
 // searched returns, of all the values, those of the parameters that the study searches.
 func searched(study *store.Study, all params.Values) params.Values {
-	values := make(params.Values, len(study.Space))
-	for _, param := range study.Space {
+	return valuesOf(study.Space, all)
+}
+
+// varied is searched with the parameters that the user set.
+func varied(study *store.Study, all params.Values) params.Values {
+	return valuesOf(study.Varied(), all)
+}
+
+func valuesOf(space params.Space, all params.Values) params.Values {
+	values := make(params.Values, len(space))
+	for _, param := range space {
 		values[param.Name] = all[param.Name]
 	}
 	return values
@@ -112,5 +121,5 @@ func (s *scheduler) updateSearch() {
 
 // foundNothing reports whether the search's best guess is still the start values.
 func (s *scheduler) foundNothing() bool {
-	return s.search.Updated > 0 && maps.Equal(s.search.Belief.Best, searched(s.study, s.study.Start))
+	return s.search.Updated > 0 && len(s.study.Set) == 0 && maps.Equal(s.search.Belief.Best, searched(s.study, s.study.Start))
 }

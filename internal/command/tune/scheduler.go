@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"time"
 
 	"quench/internal/command/race"
@@ -68,7 +69,7 @@ func newScheduler(db studyStore, study *store.Study, env environment, observer p
 		study: study, db: db, observer: observer, clock: newClock(study.Spent, time.Now),
 		seeds:    splitSeeds(env.files, randomStream(study)),
 		failures: failureLog{suspect: env.suspect},
-		search:   search.New(study.Space, env.whole, study.Start, study.Goal, study.Scoring),
+		search:   search.New(study.Space, env.whole, study.Origin(), study.Goal, study.Scoring),
 		running:  make(map[int]runningTrial),
 	}
 	s.sampler = newSampler(study, s.search, s.seeds)
@@ -104,6 +105,10 @@ func (s *scheduler) Next(worker string, workers []string) (dispatch.Job, bool) {
 	s.study.Spent.Runs++
 	s.running[t.Number] = t
 	job := dispatch.Job{ID: t.Number, Seed: t.Seed, Constants: t.Values}
+	if t.Role != store.Defender && len(s.study.Set) > 0 {
+		job.Constants = s.study.Set.Defaults()
+		maps.Copy(job.Constants, t.Values)
+	}
 	if t.Role == store.Search && s.study.SearchLimit != 0 {
 		job.Build, job.Limit = dispatch.Rival, s.study.SearchLimit
 	}
@@ -147,7 +152,7 @@ func (s *scheduler) Done(job dispatch.Job, res result.Result) error {
 	}
 	if t.Role != store.Search {
 		s.race.Done(t.entry, t.Result)
-		s.race.Look(s.wonEarly)
+		s.race.Look(s.decidedEarly)
 	} else if s.search.Due() {
 		s.updateSearch()
 	}

@@ -26,7 +26,7 @@ func setupOf(ctx context.Context, p *project.Project, program string, free param
 	}, err
 }
 
-// open claims the latest unfinished study of this setup, or else a new one, and says which.
+// open claims the latest unfinished study of this setup, or the latest study if it races on, or else a new one, and says which.
 func open(ctx context.Context, p *project.Project, setup store.Setup, opt Options, observer project.Observer) (study *store.Study, claim io.Closer, err error) {
 	commit := p.Commit(ctx)
 	err = p.Store.Exclusively(func() error {
@@ -36,7 +36,7 @@ func open(ctx context.Context, p *project.Project, setup store.Setup, opt Option
 		}
 		why := ""
 		for i, old := range slices.Backward(studies) {
-			if old.Outcome != nil {
+			if old.Outcome != nil && (i < len(studies)-1 || !racesOn(old, setup, opt)) {
 				continue
 			}
 			if changed := changes(old, setup, opt, i == len(studies)-1); len(changed) > 0 {
@@ -69,16 +69,27 @@ func open(ctx context.Context, p *project.Project, setup store.Setup, opt Option
 	if opt.Budget != (store.Budget{}) {
 		study.Budget = opt.Budget
 	}
-	if study.Spent.Runs > 0 {
+	if study.Outcome != nil {
+		study.Outcome, study.RacedOn = nil, true
+		observer.Notef("study %d proved nothing in %d runs, so its race goes on with the larger budget; for a new search, add --seed %d", study.ID, study.Spent.Runs, study.Seed+1)
+	} else if study.Spent.Runs > 0 {
 		observer.Notef("resuming study %d after %d runs and %v", study.ID, study.Spent.Runs, study.Spent.Time.Round(time.Second))
 	}
 	return study, claim, nil
 }
 
+// racesOn reports whether a study that has ended should go on with its race: that was undecided, and only the budget has changed, upwards.
+func racesOn(old store.Study, now store.Setup, opt Options) bool {
+	runs, span := opt.Budget.Runs, opt.Budget.Time
+	larger := old.Budget.Runs > 0 && runs > old.Budget.Runs || old.Budget.Time > 0 && span > old.Budget.Time
+	room := (runs == 0 || runs > old.Spent.Runs) && (span == 0 || span > old.Spent.Time)
+	return old.Outcome.Undecided && larger && room && len(changes(old, now, opt, true)) == 0
+}
+
 // changes names what stops a study from going on with a new setup and options.
 func changes(old store.Study, now store.Setup, opt Options, latest bool) []string {
 	var changed []string
-	sameValues := old.Space.Equal(now.Space) && maps.Equal(old.Start, now.Start)
+	sameValues := old.Space.Equal(now.Space) && old.Set.Equal(now.Set) && maps.Equal(old.Start, now.Start)
 	// What the latest search found is worth a race on other code. Another budget asks for another search.
 	canRace := latest && old.Challenger != nil && (opt.Budget == store.Budget{} || opt.Budget == old.Budget)
 	diff := old.Conditions().Diff(now.Conditions())
@@ -91,6 +102,7 @@ func changes(old store.Study, now store.Setup, opt Options, latest bool) []strin
 		{"the solver", old.Program == now.Program || canRace || !sameValues}, // the values are compiled into it
 		{"the tests or the tools", diff&^result.OtherTimeLimit == 0},
 		{contest.File, old.Goal == now.Goal && old.Scoring == now.Scoring && diff&result.OtherTimeLimit == 0},
+		{"--set", old.Set.Equal(now.Set)},
 		{"--time-limit", old.SearchLimit == now.SearchLimit || old.Challenger != nil && now.SearchLimit == 0},
 		{"--seeds or --where", old.Tests == now.Tests},
 		{"--seed", opt.Seed == nil || *opt.Seed == old.Seed},

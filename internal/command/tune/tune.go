@@ -33,6 +33,7 @@ type Options struct {
 	Budget   store.Budget
 	Seed     *int64         // decides the test files and the settings tried; random if nil
 	Space    params.Space   // the parameters to search; the rest are held
+	Set      params.Space   // as in [store.Setup]
 	Seeds    []contest.Seed // of the tests; if nil, all of a finite set, or else fresh ones
 	Where    string         // a condition on their features
 	Machines project.Machines
@@ -52,7 +53,8 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	if err != nil {
 		return nil, err
 	}
-	solver, err := p.Build(ctx, free)
+	variables := store.Setup{Space: free, Set: opt.Set}.Varied()
+	solver, err := p.Build(ctx, variables)
 	if err != nil {
 		return nil, err
 	}
@@ -63,9 +65,9 @@ func Tune(ctx context.Context, p *project.Project, opt Options, observer project
 	if err != nil {
 		return nil, err
 	}
-	if opt.SearchLimit != 0 && opt.SearchLimit != setup.TimeLimit {
+	if setup.Set = opt.Set; opt.SearchLimit != 0 && opt.SearchLimit != setup.TimeLimit {
 		setup.SearchLimit = opt.SearchLimit
-		if solver, err = withSearchBuild(ctx, p, solver, free, opt.SearchLimit, observer); err != nil {
+		if solver, err = withSearchBuild(ctx, p, solver, variables, opt.SearchLimit, observer); err != nil {
 			return nil, err
 		}
 	}

@@ -13,7 +13,7 @@ import (
 func (s *scheduler) chooseChallenger() {
 	s.updateSearch()
 	s.clock.typical, s.clock.last = s.inRace(s.clock.typical), s.inRace(s.clock.last)
-	s.study.Challenger = maps.Clone(s.study.Start)
+	s.study.Challenger = s.study.Origin()
 	maps.Copy(s.study.Challenger, s.search.Belief.Best)
 }
 
@@ -34,10 +34,11 @@ func (s *scheduler) nextInRace(worker string, workers []string) (runningTrial, b
 	return runningTrial{Trial: trial, entry: entry}, true
 }
 
-// wonEarly is the race's stopping rule: the challenger's lead is beyond doubt. The race first takes its
+// decidedEarly is the race's stopping rule: the challenger's lead is beyond doubt. The race first takes its
 // least share of the budget, since a few pairs that prove a gain may all have missed a rare failure.
+// A race that went on also stops once it is lost, since all the new budget is its own.
 // On a finite set it never stops early, since later heats change the pairs of the earlier ones.
-func (s *scheduler) wonEarly(heats []stats.Pair) bool {
+func (s *scheduler) decidedEarly(heats []stats.Pair) bool {
 	if s.race.Decided() {
 		return true
 	}
@@ -46,7 +47,8 @@ func (s *scheduler) wonEarly(heats []stats.Pair) bool {
 	}
 	pairs := s.evidence(s.withoutSuspects(heats))
 	c := s.scale(pairs).Sequential(pairs, strict)
-	return c.Standing == stats.Better && c.FailedB <= c.FailedA && !outweighs(s.likelyFailures(heats), c)
+	won := c.Standing == stats.Better && c.FailedB <= c.FailedA && !outweighs(s.likelyFailures(heats), c)
+	return won || s.study.RacedOn && c.Standing == stats.Worse
 }
 
 // withoutSuspects leaves out the heats in which either score looks like an undeclared failure.

@@ -15,6 +15,9 @@ import (
 // strict is the confidence that a lead needs to end a race early, or to be believed against the search.
 const strict = 0.99
 
+// runsPerParameter is the least that a search needs.
+const runsPerParameter = 5
+
 func (s *scheduler) scale(pairs []stats.Pair) stats.Scale {
 	var defenders, challengers []result.Result
 	for _, pair := range pairs {
@@ -97,6 +100,10 @@ func (s *scheduler) verdict() store.Outcome {
 	sign := s.scale(pairs).Goal().Sign()
 	o := store.Outcome{Race: c, Gain: c.Difference.Times(sign), Percent: c.Percent().Times(sign), Seeds: contest.FormatSeeds(slices.Compact(seeds))}
 
+	if o.Spread = s.scale(pairs).Spread(pairs); o.WithoutOutliers == c.Standing {
+		o.Outliers, o.WithoutOutliers = 0, ""
+	}
+
 	// Failures that no learned constraint explains strike whatever the values are, and are not the challenger's fault.
 	flaky := s.failures.searchFailures >= 5 && len(s.search.LearnedConstraints) == 0
 	doubtful := slices.ContainsFunc(heats, func(pair stats.Pair) bool {
@@ -115,20 +122,24 @@ func (s *scheduler) verdict() store.Outcome {
 	case len(pairs) < stats.FewestPairs && s.seeds.generated() && len(s.evidence(heats)) < len(heats):
 		o.Reason = fmt.Sprintf("the %d seeds of the race have only %s; see that generate uses {seed}", len(heats), figure.Count(len(pairs), "distinct test"))
 	case len(pairs) < stats.FewestPairs:
-		o.Reason = "the budget was too small to prove a gain"
+		o.Undecided, o.Reason = true, "the budget was too small to prove a gain"
 	case c.FailedB > c.FailedA && (!flaky || c.Standing == stats.Worse):
 		o.Reason = fmt.Sprintf("the new values failed on %d of %d seeds where the current ones did not", c.FailedB, len(pairs))
 	case c.Standing == stats.Worse:
 		o.Reason = "the new values lost the race"
 	case c.Standing == stats.Unclear:
-		o.Reason = "the race showed no clear difference"
+		o.Undecided, o.Reason = true, "the race showed no clear difference"
 	case likely > 0 && outweighs(likely, c):
 		o.Reason = fmt.Sprintf("by the failures in the search, the new values may fail on %.2g%% more of the tests, which costs more than they gain, "+
 			"and the race did not rule that out", 100*likely)
 	case !s.search.Belief.Signal && c.FailedA <= c.FailedB && !sure:
-		o.Reason = "no parameter seemed to matter in the search, and the lead in the race is not clear at 99%"
+		o.Undecided, o.Reason = true, "no parameter seemed to matter in the search, and the lead in the race is not clear at 99%"
+	case s.study.RacedOn && !sure && c.FailedA <= c.FailedB: // each look at 95% would be another chance to win by luck
+		o.Undecided, o.Reason = true, "the lead is not clear at 99%, as it must be in a race that went on"
 	default:
 		o.Adopted, o.Reason = true, "the new values won the race"
 	}
+	// What so short a search found is not worth a longer race.
+	o.Undecided = o.Undecided && s.study.Challenger != nil && s.failures.searchRuns >= runsPerParameter*len(s.study.Space)
 	return o
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
 
@@ -128,6 +129,9 @@ func (p project) writeSource() {
 	source, err := set.Source(nil)
 	p.check(err)
 	p.check(os.WriteFile(filepath.Join(p.dir, params.SourceFile), source, 0o666))
+	config, err := contest.Find(p.dir)
+	p.check(err)
+	p.check(os.WriteFile(filepath.Join(p.dir, params.LimitFile), params.LimitSource(config.TimeLimit), 0o666))
 }
 
 func (p project) tuneWith(tuner, seed string) {

@@ -36,7 +36,7 @@ func (h History) Study(stored store.Study) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{Study: stored, Steps: slices.Insert(steps, 0, store.Step{Values: stored.Start})}
+	s := &Study{Study: stored, Steps: slices.Insert(steps, 0, store.Step{Values: stored.Origin()})}
 	for _, t := range trials {
 		if s.Results = append(s.Results, t.Result); t.Role == store.Search {
 			s.Search = append(s.Search, t)
@@ -82,10 +82,9 @@ func RacePairs(trials []store.Trial) []stats.Pair {
 	return pairs
 }
 
-// withHeld adds the start values of the parameters that were not searched.
+// withHeld adds the values of the parameters that were not searched.
 func (s *Study) withHeld(searched params.Values) params.Values {
-	all := make(params.Values)
-	maps.Copy(all, s.Start)
+	all := s.Origin()
 	maps.Copy(all, searched)
 	return all
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -101,7 +102,7 @@ func TestTheReleasedDatabaseOpensWhole(t *testing.T) {
 }
 
 func isClosed(study Study) bool {
-	return study.Outcome != nil && *study.Outcome == Outcome{Reason: "it was unfinished when quench was upgraded"}
+	return study.Outcome != nil && reflect.DeepEqual(*study.Outcome, Outcome{Reason: "it was unfinished when quench was upgraded"})
 }
 
 // Commit e1d980f wrote version2.zip: a run, a race against it, a study that won, and one that was interrupted after 22 trials.
@@ -131,7 +132,7 @@ func TestTheDatabaseOfVersion2OpensWhole(t *testing.T) {
 	}
 	studies := must(s.Studies())
 	won, interrupted := studies[0], studies[1]
-	if !outcome.Adopted || *won.Outcome != outcome || !slices.Equal(won.Space[1].Options(), []string{"slow", "quick"}) {
+	if !outcome.Adopted || !reflect.DeepEqual(*won.Outcome, outcome) || !slices.Equal(won.Space[1].Options(), []string{"slow", "quick"}) {
 		t.Errorf("the study that won is %+v, with %+v", won, won.Outcome)
 	}
 	if trials := must(s.Trials(interrupted.ID)); !isClosed(interrupted) || len(trials) != 22 || interrupted.Spent.Runs != 24 {

@@ -67,7 +67,7 @@ func TestRunsComeBack(t *testing.T) {
 
 func TestSeedsAreUnsigned(t *testing.T) {
 	s, r := open(t, t.TempDir()), Run{}
-	results := []result.Result{{Seed: 0}, {Seed: 1<<63 - 1}, {Seed: 1 << 63}, {Seed: 1<<64 - 1}}
+	results := []result.Result{{Seed: 0}, {Seed: 1<<63 - 1}, {Seed: 1 << 63}, {Seed: 1<<64 - 1, Worker: "local"}}
 	must(s.AddRun(&r))
 	must(0, s.Record(&r, results, results))
 	same(t, results)(s.Results(r.ID))

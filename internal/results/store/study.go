@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"time"
 
@@ -17,6 +18,11 @@ import (
 // A StudyID numbers the studies of a store from one.
 type StudyID int64
 
+// Name returns what commands call the study.
+func (id StudyID) Name() string {
+	return fmt.Sprintf("study-%d", id)
+}
+
 // A Study is one search for better constants, and the race that validates what it found.
 type Study struct {
 	ID      StudyID
@@ -28,20 +34,37 @@ type Study struct {
 	Spent      Budget        // runs that were lost in flight count too
 	Challenger params.Values // what the search found; nil until the race starts
 	Outcome    *Outcome      // nil until the study ends
+	RacedOn    bool          // it ended without a verdict, and its race went on with a larger budget
 }
 
 // A Setup is what the scores of a study depend on. A study can go on only while that stays the same.
 type Setup struct {
-	Program   string          `json:"program"` // the hash of the tuning build
-	Tools     string          `json:"tools"`   // the digests of the tests and the tools, as in Run.Problem
-	Space     params.Space    `json:"space"`   // the parameters that are searched
-	Start     params.Values   `json:"start"`   // of every parameter, searched or held
+	Program string        `json:"program"` // the hash of the tuning build
+	Tools   string        `json:"tools"`   // the digests of the tests and the tools, as in Run.Problem
+	Space   params.Space  `json:"space"`   // the parameters that are searched
+	Start   params.Values `json:"start"`   // of every parameter, searched or held
+	// Set are the parameters that the user gave other values than their Start, as their Defaults.
+	// The search begins at those values, or holds them if they are not in its Space.
+	Set       params.Space    `json:"set,omitempty"`
 	Goal      contest.Goal    `json:"goal"`
 	Scoring   contest.Scoring `json:"scoring"`
 	TimeLimit time.Duration   `json:"time_limit"`
 	Tests     string          `json:"tests,omitempty"` // the seeds, as --seeds takes them, if the user chose them
 	// SearchLimit is the time limit of the search, if that is not the contest's, which the race always has.
 	SearchLimit time.Duration `json:"search_limit,omitempty"`
+}
+
+// Varied returns the parameters in which the challenger may differ from the Start.
+func (s Setup) Varied() params.Space {
+	return slices.Concat(s.Space, s.Set.Without(s.Space))
+}
+
+// Origin returns the value of every parameter where the search begins.
+func (s Setup) Origin() params.Values {
+	values := make(params.Values, len(s.Start))
+	maps.Copy(values, s.Start)
+	maps.Copy(values, s.Set.Defaults())
+	return values
 }
 
 // A Budget is an amount of solver runs and of wall-clock time. As a limit, 0 is none.
@@ -59,6 +82,9 @@ type Outcome struct {
 	Seeds   string         `json:"seeds"` // of the race, as --seeds takes them
 	Adopted bool           `json:"adopted"`
 	Reason  string         `json:"reason"` // why the challenger was adopted or not, as a clause
+	// Undecided is set if the race may go on: a longer one could still prove the challenger.
+	Undecided bool `json:"undecided,omitempty"`
+	stats.Spread
 }
 
 // A Role is what a trial was for.
@@ -94,7 +120,7 @@ type Step struct {
 
 func (st *Study) columns() []any {
 	return []any{&st.ID, asDate{&st.Created}, &st.Commit, asJSON{&st.Setup}, &st.Seed,
-		&st.Budget.Runs, &st.Budget.Time, &st.Spent.Runs, &st.Spent.Time, asJSON{&st.Challenger}, asJSON{&st.Outcome}}
+		&st.Budget.Runs, &st.Budget.Time, &st.Spent.Runs, &st.Spent.Time, asJSON{&st.Challenger}, asJSON{&st.Outcome}, &st.RacedOn}
 }
 
 func (t *Trial) columns() []any {
@@ -131,8 +157,8 @@ func (s *Store) Advance(st *Study, trials []Trial, steps []Step) error {
 			}
 		}
 		_, err := tx.Exec(`UPDATE studies SET budget_runs = ?, budget_time = ?, spent_runs = ?, spent_time = ?,
-			challenger = ?, outcome = ? WHERE id = ?`, st.Budget.Runs, st.Budget.Time, st.Spent.Runs, st.Spent.Time,
-			asJSON{&st.Challenger}, asJSON{&st.Outcome}, st.ID)
+			challenger = ?, outcome = ?, raced_on = ? WHERE id = ?`, st.Budget.Runs, st.Budget.Time, st.Spent.Runs, st.Spent.Time,
+			asJSON{&st.Challenger}, asJSON{&st.Outcome}, st.RacedOn, st.ID)
 		return err
 	}))
 }

@@ -83,3 +83,18 @@ func (p Param) read(text string) (float64, error) {
 	}
 	return p.Nearest(x), nil
 }
+
+// Changes returns the assignments that would give s the values of another set, by their names, and the names that s lacks.
+func (s *Set) Changes(other *Set) (assignments, unknown []string) {
+	parts := s.Space.byEitherName()
+	for _, p := range other.Space {
+		// An option goes by its name, since its index changes with the list.
+		text := p.Show(other.Values[p.Name])
+		if now := parts[p.Name]; now == nil {
+			unknown = append(unknown, p.Name)
+		} else if len(now) > 1 || now[0].Show(s.Values[now[0].Name]) != text {
+			assignments = append(assignments, p.Name+"="+text)
+		}
+	}
+	return assignments, unknown
+}

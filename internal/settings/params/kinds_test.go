@@ -150,7 +150,7 @@ func TestSpaceSurvivesJSON(t *testing.T) {
 func TestBestFollowsEditsOfTheSpace(t *testing.T) {
 	set := load(t, mixed, "")
 	tuned := Values{"Cooling": 1, "Start": 30, "End": 20, "Reheat": 1, "Share": 0.5, "Width@20": 1, "Width@2000": 100}
-	best, err := set.UpdateBest(tuned, Evidence{})
+	best, err := set.UpdateBest(tuned, Evidence{Race: &Race{}})
 	if flat := strings.Join(strings.Fields(string(best)), ""); err != nil ||
 		!strings.Contains(flat, `"values":{"Cooling":"geometric","End":20,"Reheat":true,"Share":0.5,"Start":30,"Width":[1,100]}`) {
 		t.Fatalf("%s, %v", best, err)

@@ -99,7 +99,7 @@ func TestStaleValuesWarn(t *testing.T) {
 
 func TestConstantsAndVariablesAgree(t *testing.T) {
 	tuned := Values{"Temp": 41.300000000000004, "Count": -3}
-	best, err := load(t, space, "").UpdateBest(tuned, Evidence{})
+	best, err := load(t, space, "").UpdateBest(tuned, Evidence{Race: &Race{}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -125,6 +125,12 @@ func (s Space) Select(patterns []string) (Space, error) {
 	return slices.DeleteFunc(slices.Clone(s), func(p Param) bool { return len(patterns) > 0 && !chosen[p.Name] }), nil
 }
 
+// Without returns the parameters that other does not name.
+func (s Space) Without(other Space) Space {
+	named := other.Defaults()
+	return slices.DeleteFunc(slices.Clone(s), func(p Param) bool { _, ok := named[p.Name]; return ok })
+}
+
 // AtBounds returns the parameters whose values lie at or near an end of their range, where a better one may lie beyond.
 func (s Space) AtBounds(values Values) Space {
 	const edge = 0.05

@@ -7,10 +7,21 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 )
 
-// Evidence is the race that tuned values won against the ones before them.
+// Evidence says why tuned values replaced the ones before them: they won a Race, or the user took them Unproven.
 type Evidence struct {
+	Unproven bool   `json:"unproven,omitempty"`
+	From     string `json:"from,omitempty"` // the study or run that unproven values are of
+	*Race
+}
+
+// evidenceKeys are those that an Evidence may have. One that is left out must not stay on from earlier values.
+var evidenceKeys = strings.Fields("unproven from goal scoring gain interval gain_percent wins losses seeds runs study_seed commit")
+
+// A Race is what tuned values won.
+type Race struct {
 	Goal    string `json:"goal"`
 	Scoring string `json:"scoring"`
 	// Gain is the mean improvement on a seed, in the units of the scoring, and Interval its 95% interval.
@@ -65,7 +76,7 @@ func (s *Set) UpdateBest(tuned Values, evidence Evidence) ([]byte, error) {
 	race, raceErr := withOwnKeys(struct {
 		Evidence
 		Previous map[string]json.RawMessage `json:"previous"`
-	}{evidence, s.Space.JSON(s.Values)}, membersUnder(s.best, "evidence"), "commit")
+	}{evidence, s.Space.JSON(s.Values)}, membersUnder(s.best, "evidence"), evidenceKeys...)
 	file, fileErr := withOwnKeys(struct {
 		Version  int                        `json:"version"`
 		Values   map[string]json.RawMessage `json:"values"`
@@ -81,15 +92,15 @@ func (s *Set) UpdateBest(tuned Values, evidence Evidence) ([]byte, error) {
 }
 
 // withOwnKeys encodes a struct, and adds the members of the object that it replaces which are not its fields.
-// Optional is the field that it may omit.
-func withOwnKeys(fields any, old []member, optional string) (json.RawMessage, error) {
+// Optional are the fields that it may omit.
+func withOwnKeys(fields any, old []member, optional ...string) (json.RawMessage, error) {
 	data, err := json.Marshal(fields)
 	if err != nil {
 		return nil, err
 	}
 	fresh, _ := member{value: data}.members()
 	for _, m := range old {
-		if m.key != optional && !slices.ContainsFunc(fresh, func(field member) bool { return field.key == m.key }) {
+		if !slices.Contains(optional, m.key) && !slices.ContainsFunc(fresh, func(field member) bool { return field.key == m.key }) {
 			key, _ := json.Marshal(m.key) // text always encodes
 			data = fmt.Appendf(data[:len(data)-1], ",%s:%s}", key, m.value)
 		}

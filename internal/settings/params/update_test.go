@@ -25,7 +25,7 @@ func TestUpdateBestChangesOnlyWhatWasTuned(t *testing.T) {
 		"point of a list":   {`{"values":{"Width":[7,8]}}`, Values{"Width@20": 9}, []string{`"values":{"Width":[9,8]},` + curve}},
 	} {
 		set := load(t, mixed, c.stored)
-		best, err := set.UpdateBest(c.tuned, Evidence{})
+		best, err := set.UpdateBest(c.tuned, Evidence{Race: &Race{}})
 		if err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}

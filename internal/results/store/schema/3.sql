@@ -93,3 +93,6 @@ ALTER TABLE runs ADD instrument TEXT NOT NULL DEFAULT '';
 -- 1 if a run's time limit was not the contest's, and how often it runs each test if that is more than once.
 ALTER TABLE runs ADD own_limit INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE runs ADD repeats   INTEGER NOT NULL DEFAULT 0;
+
+-- 1 if a study's race went on after it had ended without a verdict.
+ALTER TABLE studies ADD raced_on INTEGER NOT NULL DEFAULT 0;

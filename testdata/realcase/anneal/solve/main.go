@@ -1,4 +1,4 @@
-// Solve anneals a tour. It counts moves and not time, so a busy machine changes nothing.
+// Solve anneals a tour. It counts moves, in proportion to the time limit, so a busy machine changes nothing.
 package main
 
 import (
@@ -15,7 +15,7 @@ import (
 	"quench/tuned"
 )
 
-const moves, lap = 25_000, 250
+const moves, lap = 2500 * int64(tuned.TimeLimit/time.Second), 250
 
 type state struct {
 	cities.Map
@@ -89,7 +89,7 @@ func main() {
 	run.Moves = moves
 	var heat, fines, dropping, shifting float64
 	for move := 0; run.Next(); move++ {
-		if t := float64(move) / moves; move%lap == 0 {
+		if t := float64(move) / float64(moves); move%lap == 0 {
 			heat = math.Pow(tuned.Bulge, 4*t*(1-t)) * min((1-t)/tuned.Quench, 1)
 			fines = math.Pow(tuned.EarlyFines, max(1-t/tuned.FinesTrueAt, 0))
 			dropping = anneal.Schedule{From: tuned.EarlyDrops, To: tuned.LateDrops}.At(t)

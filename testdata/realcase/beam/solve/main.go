@@ -1,4 +1,4 @@
-// Solve builds a tour by beam search. It counts offers and not time, so a busy machine changes nothing.
+// Solve builds a tour by beam search. It counts offers, in proportion to the time limit, so a busy machine changes nothing.
 package main
 
 import (
@@ -7,13 +7,17 @@ import (
 	"math"
 	"os"
 	"strings"
+	"time"
 
 	"quench/cities"
 	"quench/pkg/beam"
 	"quench/tuned"
 )
 
-const offers, neighbours = 12_000, 24
+const (
+	seconds            = int(tuned.TimeLimit / time.Second)
+	offers, neighbours = 1200 * float64(seconds), 24
+)
 
 type walk struct {
 	visited [2]uint64
@@ -80,7 +84,7 @@ func main() {
 	p := newPlanner(cities.New(cities.Numbers(io.ReadAll(os.Stdin))))
 	turns := len(p.Map) - 1
 	mix := func(city int) uint64 { return uint64(city+1) * uint64(city+7) * 0x9e3779b97f4a7c15 >> (city % 7) }
-	search := beam.New(state{walk: walk{visited: [2]uint64{1}}}, 400, turns, func(next, from *state, s step) {
+	search := beam.New(state{walk: walk{visited: [2]uint64{1}}}, 40*seconds, turns, func(next, from *state, s step) {
 		*next = state{walk{from.visited, s.city}, s.cost, from.hash ^ mix(s.city)}
 		next.visited[s.city/64] |= 1 << (s.city % 64)
 	})
