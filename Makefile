@@ -56,8 +56,12 @@ test-cluster: ## Run workers through slow links, cuts and three-node clusters, a
 	$(GO) test ./internal/runner/remote -run '^TestNetwork' -count 1 -parallel 16 -networks
 
 .PHONY: test-kits
-test-kits: ## Take kits like AtCoder's and Topcoder's from init to check; needs cargo and a JDK
+test-kits: ## Take kits like AtCoder's and Topcoder's from init to check; needs cargo, a JDK, g++ and python3
 	.ci/kits
+
+.PHONY: test-languages
+test-languages: ## Take solvers in C++, Rust and Python from init to check; needs g++, python3 and rustc 1.82 or later
+	$(GO) test ./internal/language/block ./cmd/quench -run '^TestLanguages' -count 1 -compilers
 
 .PHONY: test-old-go
 test-old-go: ## Run the submission and the packer's cases on real Go 1.12, 1.18 and 1.22, or on the go commands in OLD_GO

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -21,7 +22,18 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs the program as a user would, outside the checkout and without a network.
-func TestScripts(t *testing.T) {
+func TestScripts(t *testing.T) { runScripts(t, "testdata") }
+
+var compilers = flag.Bool("compilers", false, "run the tests that need g++, rustc and python3")
+
+func TestLanguages(t *testing.T) {
+	if !*compilers {
+		t.Skip("make test-languages runs it")
+	}
+	runScripts(t, "testdata/languages")
+}
+
+func runScripts(t *testing.T, dir string) {
 	caches, err := exec.Command("go", "env", "GOCACHE", "GOMODCACHE").Output()
 	if err != nil {
 		t.Fatal(err)
@@ -32,13 +44,14 @@ func TestScripts(t *testing.T) {
 		t.Fatal(err)
 	}
 	testscript.Run(t, testscript.Params{
-		Dir:                 "testdata",
+		Dir:                 dir,
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GOCACHE", builds)
 			env.Setenv("GOPROXY", "off")
 			env.Setenv("GOTRACEBACK", "single") // as users have it
 			env.Setenv("CHECKOUT", checkout)
+			env.Setenv("USER_HOME", os.Getenv("HOME")) // where rustup has its toolchains
 			env.Setenv("CHECKOUT_MODULES", modules)
 			return nil
 		},

@@ -43,6 +43,7 @@ func CheckOut(ctx context.Context, c *contest.Config, name string, files snapsho
 	then := *c
 	then.Root = filepath.Join(dir, r.Folder)
 	then.Solver, then.Tags = r.Keys.Solver, r.Keys.Tags
+	then.Source, then.Build, then.Command = r.Keys.Source, r.Keys.Build, r.Keys.Command
 	out := &Checkout{Name: name, Output: c.Output, Config: &then}
 	if c.Output != "" && c.Output != "-" {
 		if ext := path.Ext(r.Output); ext != "" && ext != path.Ext(c.Output) {

@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"os"
+	"slices"
 
 	"quench/internal/files/outfile"
 	"quench/internal/files/snapshot"
@@ -78,3 +81,22 @@ func (g golang) Sources(ctx context.Context, v Variant, dir string) (snapshot.Fi
 func (g golang) Pack(ctx context.Context, opt pack.Options) (*pack.Plan, error) {
 	return pack.NewPlan(ctx, g.config, g.config.Solver, opt)
 }
+
+// Generated gives no files to a project without the folder tuned, which has not asked for them.
+func (g golang) Generated(v Variant) (files []pack.File, warnings []string, err error) {
+	c := g.config
+	if _, err := os.Stat(c.Path(params.Dir)); err != nil {
+		return nil, nil, nil
+	}
+	sources, err := params.Generate(c.Root, v.Params, nil, params.Builtins{TimeLimit: v.TimeLimit})
+	for _, name := range slices.Sorted(maps.Keys(sources)) {
+		if err := outfile.CheckGenerated(c.Path(name), sources[name]); err != nil {
+			warnings = append(warnings, err.Error())
+		} else {
+			files = append(files, pack.File{Path: c.Path(name), Data: sources[name]})
+		}
+	}
+	return files, warnings, err
+}
+
+func (golang) Submitted(string, []byte) build.Builder { return nil }

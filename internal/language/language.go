@@ -28,6 +28,11 @@ type Language interface {
 	Sources(ctx context.Context, v Variant, dir string) (snapshot.Files, error)
 	// Pack returns what packing would write now.
 	Pack(context.Context, pack.Options) (*pack.Plan, error)
+	// Generated returns the sources that hold a variant's constants, as they should be. A warning tells of one that is
+	// left out, since something of the user's would be lost.
+	Generated(Variant) (files []pack.File, warnings []string, err error)
+	// Submitted returns the builder of a packed file, alone. It is nil where the judge's own compiler can be had instead.
+	Submitted(name string, source []byte) build.Builder
 }
 
 // A Variant is what a build of the solver takes besides its source.
@@ -42,5 +47,8 @@ type Variant struct {
 
 // Of returns the language of a project's solver.
 func Of(c *contest.Config) Language {
+	if c.Source != "" {
+		return single{c}
+	}
 	return golang{c}
 }

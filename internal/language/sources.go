@@ -33,6 +33,10 @@ type recipe struct {
 type buildKeys struct {
 	Solver string   `json:"solver,omitempty"`
 	Tags   []string `json:"tags,omitempty"`
+
+	Source  string   `json:"source,omitempty"`
+	Build   []string `json:"build,omitempty"`
+	Command []string `json:"command,omitempty"`
 }
 
 // Snapshot returns all that it takes to build a project's solver again with these constants, which may be nil. It works in dir.
@@ -54,7 +58,7 @@ func Snapshot(ctx context.Context, c *contest.Config, constants *params.Set, dir
 		}
 	}
 	folders := strings.Split(filepath.ToSlash(c.Root), "/")
-	r := recipe{Keys: buildKeys{c.Solver, c.Tags}, Output: c.Output, Folder: path.Join(folders[len(folders)-depth:]...)}
+	r := recipe{Keys: buildKeys{c.Solver, c.Tags, c.Source, c.Build, c.Command}, Output: c.Output, Folder: path.Join(folders[len(folders)-depth:]...)}
 	files[recipeFile], err = json.Marshal(r)
 	return files, err
 }

@@ -120,7 +120,7 @@ func (r *Result) takeSteps(limit contest.Limit, mode Minify) error {
 		return &TooLargeError{r, limit}
 	}
 	if !limit.AllowsPasted(r.Source) {
-		r.warn("the file fits only as it is, and a browser adds a character to each line that is pasted; upload it as a file")
+		r.warn(unfitForPasting)
 	}
 	if r.Step == Readable {
 		return nil

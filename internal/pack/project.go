@@ -40,16 +40,6 @@ type Plan struct {
 	force bool
 }
 
-// Generated returns what the generated files of a contest project should hold now, by its
-// contest.toml alone.
-func Generated(ctx context.Context, project *contest.Config) (*Plan, error) {
-	judge, err := project.Judge(contest.JudgeSettings{})
-	if err != nil {
-		return nil, err
-	}
-	return NewPlan(ctx, project, project.Solver, OptionsFor(project, judge))
-}
-
 // NewPlan packs pattern as [Pack] does, but with the project's tuned constants generated afresh.
 // The project may be nil.
 func NewPlan(ctx context.Context, project *contest.Config, pattern string, opt Options) (*Plan, error) {

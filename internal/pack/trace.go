@@ -18,6 +18,9 @@ type Tracer struct {
 // Remember keeps what [Recall] needs in the user's cache folder, under the project or module that
 // the folder dir is in. Output is the absolute path that the file was written to, or empty.
 func (r *Result) Remember(dir, output string) error {
+	if !r.Bundled() {
+		return ErrVerbatim
+	}
 	cache, err := sourcemap.CacheFor(dir)
 	if err != nil {
 		return err
@@ -47,6 +50,9 @@ func Recall(dir string, source []byte) *Tracer {
 
 // Tracer returns a tracer for source, or nil if that is not this program at any step of shrinking.
 func (r *Result) Tracer(source []byte) *Tracer {
+	if !r.Bundled() {
+		return nil
+	}
 	digest := sourcemap.DigestOf(source)
 	matches := digest == sourcemap.DigestOf(r.Source)
 	for step := Readable; step <= OneLine && !matches; step++ {

@@ -29,7 +29,7 @@ func listFiles(c *contest.Config, program program) (toolFiles, error) {
 	files := make(toolFiles)
 	// The solver, the tests and what the tools write are no part of a tool, even in one of its folders.
 	var others []string
-	for _, name := range []string{contest.File, "tuned", c.Solver, c.Output, c.Inputs, c.Generated, c.Picture} {
+	for _, name := range []string{contest.File, "tuned", c.Solver, c.Source, c.Output, c.Inputs, c.Generated, c.Picture} {
 		others = append(others, filepath.Clean(c.Path(name)))
 	}
 	for i, arg := range program.args {

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"time"
 
+	"quench/internal/language"
 	"quench/internal/problem"
 	"quench/internal/results/history"
 	"quench/internal/results/store"
@@ -74,6 +75,26 @@ func Open(dir string, observer Observer) (*Project, error) {
 	p.Problem.Remember(p.Store)
 	if p.scratch, err = workdir.Temp("quench-"); err != nil {
 		return nil, errors.Join(err, p.Close())
+	}
+	return p, nil
+}
+
+// OpenToRun is Open, and brings the constants in the solver's sources up to date, so that editors see a new parameter.
+// No build depends on that.
+func OpenToRun(dir string, observer Observer) (*Project, error) {
+	p, err := Open(dir, observer)
+	if err != nil {
+		return nil, err
+	}
+	files, warnings, err := p.language().Generated(p.Variant(nil))
+	if err != nil {
+		return p, nil // a build reports it, and a run that resumes needs no source
+	}
+	if err := language.Write(files); err != nil {
+		warnings = append(warnings, err.Error())
+	}
+	for _, warning := range warnings {
+		observer.Notef("warning: %s", warning)
 	}
 	return p, nil
 }

@@ -45,10 +45,10 @@ func (p *Project) BuildVariant(ctx context.Context, v language.Variant) (Solver,
 			return Solver{}, err
 		}
 		if v.VarySeed {
-			return Solver{}, fmt.Errorf("%w\nunder --repeat Seed is a variable, so it cannot stand where Go needs a constant; use var there", err)
+			return Solver{}, fmt.Errorf("%w\nunder --repeat Seed is a variable, so it cannot stand where the compiler needs a constant; use a variable there", err)
 		}
-		return Solver{}, fmt.Errorf("%w\nwhile it is tuned a parameter is a variable, so it cannot stand where Go needs a constant; "+
-			"use var or make there, or hold the parameter with --except, and do not --set it", err)
+		return Solver{}, fmt.Errorf("%w\nwhile it is tuned a parameter is a variable, so it cannot stand where the compiler needs a constant; "+
+			"use a variable or a dynamic array there, or hold the parameter with --except, and do not --set it", err)
 	}
 	if err != nil {
 		return Solver{}, err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -11,6 +12,7 @@ import (
 
 	"quench/internal/cli"
 	"quench/internal/command/scaffold"
+	"quench/internal/language"
 	"quench/internal/pack"
 	"quench/internal/settings/contest"
 )
@@ -26,7 +28,7 @@ const toySteps = `Started a contest project, which solves a toy problem until yo
 `
 
 const kitSteps = `Started a contest project: %s.
-Write the solver in cmd/solver/main.go, and then:
+Write the solver in %s, and then:
 
   cd %s
   quench run --seeds 1-20
@@ -46,13 +48,19 @@ are called and whether the problem is interactive. It writes that into contest.t
 solver. The kit is AtCoder's, as a zip or a folder, with Rust sources (which need cargo) or ready
 programs; or Topcoder's tester.jar (which needs java).
 
-Without --kit, the project anneals a toy problem, with its own generator, scorer and constants to
-tune. That needs only Go, and no network.
+With --blank, it writes an empty solver and no tools, for a contest whose tools are scripts.
+
+Otherwise the project anneals a toy problem, with its own generator, scorer and constants to
+tune. That needs no network.
+
+With --lang cpp, rust or python, the solver is one file in that language, and the project needs
+no Go. The toy's tools are then in Python.
 
 Init overwrites nothing. It keeps a README.md or .gitignore that is there already, and if any other
 file is in the way, it writes none. If it is interrupted, the same command goes on.`,
 		Example: `  quench init ahc --kit tools.zip --goal max --time-limit 2s
-  quench init marathon --kit tester.jar --goal min --time-limit 10s
+  quench init marathon --kit tester.jar --lang cpp --goal min --time-limit 10s
+  quench init scripts --blank --goal max --time-limit 2s
   quench init my-contest`,
 		Args:    cli.Args("DIR"),
 		PreRunE: func(cmd *cobra.Command, args []string) error { return checkInit(cmd, args[0], options) },
@@ -60,7 +68,10 @@ file is in the way, it writes none. If it is interrupted, the same command goes 
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&options.Kit, "kit", "", "the contest's tools: `PATH` of a zip, a folder or a jar")
-	flags.StringVar((*string)(&options.Goal), "goal", "", "whether the kit's scores should be low or high: `min|max`")
+	flags.BoolVar(&options.Blank, "blank", false, "write neither a kit nor the toy problem")
+	flags.StringVar(&options.Lang, "lang", "go", "the solver's language: `"+strings.Join(scaffold.Langs, "|")+"`")
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("lang", cobra.FixedCompletions(scaffold.Langs, cobra.ShellCompDirectiveNoFileComp)))
+	flags.StringVar((*string)(&options.Goal), "goal", "", "whether scores should be low or high: `min|max`")
 	flags.DurationVar(&options.TimeLimit, "time-limit", 0, "the solver's `TIME` for one test, such as 2s")
 	flags.StringVar(&options.Judge, "judge", "", "the judge's preset `NAME`, in place of the one that the kit suggests")
 	return cmd
@@ -77,8 +88,14 @@ func checkInit(cmd *cobra.Command, dir string, o scaffold.Options) error {
 		return cli.Usagef("--goal takes min or max, not %q", o.Goal)
 	case given("time-limit") && o.TimeLimit <= 0:
 		return cli.Usagef("--time-limit takes a time above 0, such as 2s")
-	case o.Kit == "" && o.Goal == contest.Max:
-		return cli.Usagef("--goal max needs --kit, since the toy problem has a cost; for your own problem, change goal in contest.toml")
+	case !slices.Contains(scaffold.Langs, o.Lang):
+		return cli.Usagef("--lang takes one of %s, not %q", strings.Join(scaffold.Langs, ", "), o.Lang)
+	case o.Blank && o.Kit != "":
+		return cli.Usagef("--blank is for a contest without a kit, and --kit writes no toy either; leave out one")
+	case o.Blank && (o.Goal == "" || o.TimeLimit == 0):
+		return cli.Usagef("--blank needs the contest's goal and time limit, as in --goal max --time-limit 2s")
+	case o.Kit == "" && !o.Blank && o.Goal == contest.Max:
+		return cli.Usagef("--goal max needs --kit or --blank, since the toy problem has a cost; for your own problem, change goal in contest.toml")
 	case o.Kit != "" && o.Goal == "":
 		return cli.Usagef("a kit does not say which scores are better; add --goal min if lower ones are, or --goal max")
 	case o.Kit != "" && o.TimeLimit == 0:
@@ -107,10 +124,13 @@ func startProject(cmd *cobra.Command, dir string, o scaffold.Options) error {
 	} else if err != nil {
 		o.Notef("warning: the project is written, but not yet packed: %v", err)
 	}
-	if o.Kit == "" {
+	switch {
+	case o.Blank:
+		fmt.Fprintf(cmd.OutOrStdout(), kitSteps, "name the contest's generator and scorer in contest.toml", o.SolverFile(), shellWord(dir))
+	case o.Kit != "":
+		fmt.Fprintf(cmd.OutOrStdout(), kitSteps, describeKit(project), o.SolverFile(), shellWord(dir))
+	default:
 		fmt.Fprintf(cmd.OutOrStdout(), toySteps, shellWord(dir))
-	} else {
-		fmt.Fprintf(cmd.OutOrStdout(), kitSteps, describeKit(project), shellWord(dir))
 	}
 	return scaffold.Finish(dir)
 }
@@ -133,7 +153,11 @@ func firstSubmission(ctx context.Context, dir string) error {
 	if err != nil {
 		return err
 	}
-	plan, err := pack.Generated(ctx, config)
+	judge, err := config.Judge(contest.JudgeSettings{})
+	if err != nil {
+		return err
+	}
+	plan, err := language.Of(config).Pack(ctx, pack.OptionsFor(config, judge))
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import (
 	"quench/internal/settings/contest"
 )
 
-// An opener is [project.Open] or [project.OpenStored].
+// An opener is [project.Open], [project.OpenToRun] or [project.OpenStored].
 type opener func(dir string, observer project.Observer) (*project.Project, error)
 
 // inProject returns a RunE that does its work in the project around the current folder.

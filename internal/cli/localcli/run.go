@@ -59,7 +59,7 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 			return cli.Args()(cmd, args)
 		},
 		PreRunE: flags.check,
-		RunE:    inProject(project.Open, flags.run),
+		RunE:    inProject(project.OpenToRun, flags.run),
 	}
 	f := cmd.Flags()
 	addSeedFlags(cmd, &flags.Seeds, &flags.Where, fmt.Sprintf("1-%d, 1-%d with --against, or all of inputs", batch.DefaultSeeds, batch.DefaultRaceSeeds))

@@ -1,6 +1,7 @@
 package localcli
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -46,7 +47,7 @@ If the latest study proved nothing, the same command with a larger budget goes o
   quench tune --time 8h --listen 0.0.0.0:4222 --jobs 0`,
 		Args:    cli.Args(),
 		PreRunE: flags.check,
-		RunE:    inProject(project.Open, flags.tune),
+		RunE:    inProject(project.OpenToRun, flags.tune),
 	}
 	f := cmd.Flags()
 	f.IntVar(&flags.Budget.Runs, "runs", 0, fmt.Sprintf("start the solver at most `N` times (default %d, unless --time is given)", tune.DefaultRuns))
@@ -103,10 +104,11 @@ func (f *tuneFlags) tune(cmd *cobra.Command, _ []string, p *project.Project, met
 		return printJSON(cmd.OutOrStdout(), studyJSON{jsonVersion, study.ID, study.Seed, study.Spent.Runs, study.Spent.Time.Seconds(),
 			p.Params.Space.JSON(study.Start), found, study.Outcome})
 	}
+	source := cmp.Or(p.Config.Source, params.SourceFile)
 	if p.Problem.Seeds() != nil || study.Tests != "" {
-		return printStudy(cmd.OutOrStdout(), study, "input")
+		return printStudy(cmd.OutOrStdout(), study, "input", source)
 	}
-	return printStudy(cmd.OutOrStdout(), study, "fresh seed")
+	return printStudy(cmd.OutOrStdout(), study, "fresh seed", source)
 }
 
 // chooseParameters settles which of a copy of the project's parameters are searched, and which are set.
@@ -171,7 +173,7 @@ type studyJSON struct {
 }
 
 // printStudy tells the outcome of a study. Raced is what each pair of its race ran on.
-func printStudy(w io.Writer, study *store.Study, raced string) error {
+func printStudy(w io.Writer, study *store.Study, raced, source string) error {
 	o := study.Outcome
 	if study.Challenger != nil {
 		table := newTable(w)
@@ -193,7 +195,7 @@ func printStudy(w io.Writer, study *store.Study, raced string) error {
 	}
 	label, action := "difference", "nothing is changed"
 	if o.Adopted {
-		label, action = "gain", "wrote "+params.BestFile+" and "+params.SourceFile
+		label, action = "gain", "wrote "+params.BestFile+" and "+source
 	}
 	if o.Race.MeanA != 0 {
 		fmt.Fprintf(w, "%s %s\n", label, withInterval(o.Percent, signedPercent))

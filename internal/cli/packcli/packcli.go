@@ -108,6 +108,10 @@ func (c *call) run(args []string) error {
 	if err := c.chooseOutput(job); err != nil {
 		return err
 	}
+	if job.isSolver && !strings.Contains(job.Output, pack.PathPlaceholder) && !strings.Contains(job.pattern, "...") {
+		plan, err := job.plan(c.Context())
+		return c.conclude(plan, err, job.Options)
+	}
 	planner, err := pack.NewPlanner(c.Context(), job.project, job.pattern, job.Options)
 	if err != nil {
 		return err

@@ -83,11 +83,17 @@ func summary(result *pack.Result, path string, limit contest.Limit) string {
 	if limit.Max > 0 {
 		size += fmt.Sprintf(" of %d", limit.Max)
 	}
+	if !result.Bundled() {
+		return fmt.Sprintf("%s: %s %s", name, size, limit.Unit)
+	}
 	return fmt.Sprintf("%s: %s %s, for Go %s, %s", name, size, limit.Unit, result.Go, result.Shrinking())
 }
 
 // explain answers --sizes and --why.
 func (c *call) explain(w io.Writer, result *pack.Result) error {
+	if !result.Bundled() && (c.sizes || c.why != "") {
+		return pack.ErrVerbatim
+	}
 	if c.sizes {
 		printSizes(w, result)
 	}

@@ -1,6 +1,7 @@
 package packcli
 
 import (
+	"context"
 	"errors"
 	"maps"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"quench/internal/cli"
+	"quench/internal/language"
 	"quench/internal/pack"
 	"quench/internal/settings/contest"
 )
@@ -55,6 +57,15 @@ type job struct {
 	project *contest.Config // nil outside one
 	pattern string
 	pack.Options
+	isSolver bool // it is the project's solver, in whatever language, since no package is named
+}
+
+// plan packs a job of one program.
+func (j *job) plan(ctx context.Context) (*pack.Plan, error) {
+	if j.isSolver {
+		return language.Of(j.project).Pack(ctx, j.Options)
+	}
+	return pack.NewPlan(ctx, j.project, j.pattern, j.Options)
 }
 
 // job lays the flags over the project's settings.
@@ -79,7 +90,7 @@ func (s *settings) jobIn(project *contest.Config, cmd *cobra.Command, args []str
 	if !ok {
 		return nil, cli.Usagef("--minify is auto, off or max, not %q", s.minify)
 	}
-	j := &job{project, ".", pack.OptionsFor(project, judge)}
+	j := &job{project: project, pattern: ".", Options: pack.OptionsFor(project, judge)}
 	j.Minify, j.Monomorphise = mode, s.monomorphise
 	if err := j.Validate(); err != nil && given("go") {
 		return nil, cli.Usagef("%w", err)
@@ -87,7 +98,7 @@ func (s *settings) jobIn(project *contest.Config, cmd *cobra.Command, args []str
 	if len(args) > 0 {
 		j.pattern, j.Dir = args[0], ""
 	} else if project != nil {
-		j.pattern = project.Solver
+		j.pattern, j.isSolver = project.Solver, true
 	}
 	if given("tags") {
 		j.Tags = strings.Fields(strings.ReplaceAll(s.tags, ",", " "))

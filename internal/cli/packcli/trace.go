@@ -137,11 +137,13 @@ func (c *traceCall) repack(job *job, source []byte) (*pack.Tracer, error) {
 	if source != nil {
 		job.Limit.Max = 0 // the file shows how far it was shrunk
 	}
-	plan, err := pack.NewPlan(c.Context(), job.project, job.pattern, job.Options)
+	plan, err := job.plan(c.Context())
 	if err != nil {
 		return nil, fmt.Errorf("trace must pack again to know the file, and that fails:\n%w", err)
 	}
-	if source == nil {
+	if !plan.Bundled() {
+		return nil, pack.ErrVerbatim
+	} else if source == nil {
 		source = plan.Source
 	}
 	if tracer := plan.Tracer(source); tracer != nil {

@@ -61,7 +61,7 @@ func Try(ctx context.Context, c *contest.Config, seeds []contest.Seed, opt Optio
 	if err != nil {
 		return Summary{}, err
 	}
-	if s.compiler, err = findCompiler(ctx, c.Root, opt); err != nil {
+	if err := s.chooseCompiler(ctx); err != nil {
 		return Summary{}, err
 	}
 	if s.problem, err = problem.Open(c); err != nil {

@@ -25,7 +25,9 @@ func (s *submission) compile(ctx context.Context) (runs bool, err error) {
 	if s.dir, err = workdir.Temp("quench-check-"); err != nil {
 		return false, err
 	}
-	if s.check(ctx, "compiles", s.compiles) && s.judge.MayBe32Bit() {
+	if s.builder != nil {
+		s.check(ctx, "compiles", s.builds)
+	} else if s.check(ctx, "compiles", s.compiles) && s.judge.MayBe32Bit() {
 		s.check(ctx, "32-bit", s.compiles32)
 	}
 	return s.runsHere && ctx.Err() == nil, ctx.Err()
@@ -55,6 +57,7 @@ func (s *submission) compiles(ctx context.Context) (Finding, error) {
 	if there != nil {
 		return Finding{}, fmt.Errorf("%s does not compile %s: %w", s.name, how, there)
 	}
+	s.built.Path = s.program()
 	if s.runsHere = here == nil; !s.runsHere {
 		f.Warning = fmt.Sprintf("no answers are checked, since it does not compile for this machine: %v", here)
 	}

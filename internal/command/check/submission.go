@@ -24,9 +24,11 @@ type submission struct {
 	judge    contest.Judge
 	limit    time.Duration
 	compiler compiler
+	builder  build.Builder // in place of compiler, where the project states how to build
 	found    func(Finding)
 
 	dir      string // where it is compiled and run
+	built    build.Program
 	runsHere bool
 }
 
@@ -61,7 +63,7 @@ func (s *submission) fits(context.Context) (Finding, error) {
 
 // machine runs the compiled submission in the judge's environment, with nothing of the shell's.
 func (s *submission) machine() *dispatch.Local {
-	return &dispatch.Local{Program: build.Program{Path: s.program()}, Dir: s.dir, Env: s.judge.Environ(), Sealed: true}
+	return &dispatch.Local{Program: s.built, Dir: s.dir, Env: s.judge.Environ(), Sealed: true}
 }
 
 func (s *submission) job(seed contest.Seed, test []byte) dispatch.Job {
@@ -89,7 +91,7 @@ func (s *submission) measured(worth string, res result.Result) (f Finding) {
 	}
 	if res.CPU > s.limit {
 		f.Warning = fmt.Sprintf("it took %v of processor time (CPU), over the limit of %v, and some judges count that; "+
-			"use fewer goroutines or make less garbage, or stop sooner", res.CPU.Round(time.Millisecond), s.limit)
+			"use fewer threads or goroutines or make less garbage, or stop sooner", res.CPU.Round(time.Millisecond), s.limit)
 	}
 	return f
 }

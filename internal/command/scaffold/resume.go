@@ -14,8 +14,8 @@ const markerFile = ".quench-init"
 
 // marker returns the contents of markerFile, which tell one command from another.
 func (o Options) marker() []byte {
-	return fmt.Appendf(nil, "quench init has not finished; run the same command again.\nkit %q, goal %q, time limit %v, judge %q\n",
-		filepath.Base(filepath.Clean(o.Kit)), o.Goal, o.TimeLimit, o.Judge)
+	return fmt.Appendf(nil, "quench init has not finished; run the same command again.\nkit %q, goal %q, time limit %v, judge %q, blank %v, solver %s\n",
+		filepath.Base(filepath.Clean(o.Kit)), o.Goal, o.TimeLimit, o.Judge, o.Blank, o.SolverFile())
 }
 
 func (o Options) interruptedIn(dir string) bool {

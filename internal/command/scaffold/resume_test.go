@@ -18,10 +18,10 @@ func TestAnInterruptedStartWithAKitGoesOn(t *testing.T) {
 	}
 	// Cargo and pack have been at work, and the solver is missing.
 	write := func(name string) error { return atomicfile.Write(filepath.Join(dir, name), []byte("other")) }
-	if err := errors.Join(write("tools/Cargo.lock"), write("tuned/tuned.go"), os.Remove(filepath.Join(dir, solverFile))); err != nil {
+	if err := errors.Join(write("tools/Cargo.lock"), write("tuned/tuned.go"), os.Remove(filepath.Join(dir, Options{}.SolverFile()))); err != nil {
 		t.Fatal(err)
 	}
-	if project, err := start(t, dir, kit); err != nil || project.Kept != nil || read(t, filepath.Join(dir, solverFile)) == "" {
+	if project, err := start(t, dir, kit); err != nil || project.Kept != nil || read(t, filepath.Join(dir, Options{}.SolverFile())) == "" {
 		t.Errorf("got %+v, %v", project, err)
 	}
 }

@@ -1,8 +1,10 @@
 package scaffold
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"go/format"
 	"io/fs"
 	"maps"
 	"os"
@@ -18,8 +20,6 @@ import (
 var (
 	// optional files often stand in a new repository already, and the project works without ours.
 	optional = []string{".gitignore", "README.md"}
-	// reserved files would be replaced as soon as the project is used, whether or not they are written here.
-	reserved = []string{"submit/main.go", "tuned/best.json", "tuned/tuned.go"}
 
 	imports = strings.NewReplacer(`"quench/internal/command/scaffold/`+starterDir, `"`+module, `"quench/pkg/`, `"`+module+"/pkg/")
 )
@@ -30,6 +30,9 @@ type tree map[string][]byte
 func (t tree) add(from fs.FS, name, to string) error {
 	data, err := fs.ReadFile(from, name)
 	t[to] = []byte(imports.Replace(string(data)))
+	if err == nil && path.Ext(to) == ".go" && !bytes.Equal(t[to], data) {
+		t[to], err = format.Source(t[to]) // the new paths sort otherwise
+	}
 	return err
 }
 
@@ -50,8 +53,10 @@ func (t tree) room(dir string, o Options) (free, kept []string, err error) {
 	if !resumed {
 		free = []string{markerFile}
 	}
+	// These would be replaced as soon as the project is used, whether or not they are written here.
+	reserved := []string{"submit/" + path.Base(o.SolverFile()), "tuned/best.json", "tuned/tuned.go"}
 	var taken []string
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Clone(reserved), maps.Keys(t))))) {
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(reserved, maps.Keys(t))))) {
 		_, ours := t[name]
 		switch _, err := os.Lstat(filepath.Join(dir, name)); {
 		case errors.Is(err, fs.ErrNotExist):

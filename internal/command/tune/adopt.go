@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"quench/internal/files/atomicfile"
+	"quench/internal/language"
 	"quench/internal/project"
 	"quench/internal/results/store"
 	"quench/internal/settings/params"
@@ -117,12 +118,12 @@ func adopt(p *project.Project, study *store.Study) error {
 func writeValues(p *project.Project, now *params.Set, values params.Values, evidence params.Evidence) error {
 	best, bestErr := now.UpdateBest(values, evidence)
 	maps.Copy(now.Values, values)
-	source, sourceErr := now.Source(nil)
+	sources, _, sourceErr := language.Of(p.Config).Generated(language.Variant{Params: now, TimeLimit: p.Config.TimeLimit})
 	if err := errors.Join(sourceErr, bestErr); err != nil {
 		return err
 	}
 	// Until best.json is written the study can still go on, and will write both again.
-	if err := atomicfile.Write(p.Config.Path(params.SourceFile), source); err != nil {
+	if err := language.Write(sources); err != nil {
 		return err
 	}
 	return atomicfile.Write(p.Config.Path(params.BestFile), best)

@@ -21,8 +21,8 @@ var (
 	ownFiles   = []string{settingsFile, "go.mod", "go.sum"}
 	ownFolders = []string{"tuned", ".quench"}
 
-	// The keys of contest.toml that name tools and tests.
-	namingKeys = []string{"samples", "inputs", "tool_files", "generate", "score", "tester"}
+	// The keys of contest.toml that name the solver's file, tools and tests.
+	namingKeys = []string{"source", "samples", "inputs", "tool_files", "generate", "score", "tester"}
 )
 
 // roleInProject says why a write to typed would replace a project's own file, or returns "" if it would not.

@@ -1,15 +1,18 @@
 // Package build turns source code into programs, for this machine or for a worker's.
 //
-// A [Builder] knows one language, and [Go] is the builder for Go. What runs a [Program] does not know which made it.
+// [Go] is the [Builder] for Go, and [File] that for other languages. What runs a [Program] does not know which made it.
 package build
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 )
 
 // A Builder builds one program from its source.
@@ -39,13 +42,18 @@ func (p Platform) programPath(dir string) string {
 	return filepath.Join(dir, "solver")
 }
 
-// A Program is an executable file.
+// A Program is one file: an executable, or a bundle of a script and its command.
 type Program struct {
 	Path string
 	Hash string // the SHA-256 of its bytes, which changes only when the code does
 	// Settings are the compiler and those of its settings that bear on speed or arithmetic; empty if they are not known.
 	Settings string
+
+	command string // of a bundle, with NUL between the arguments, so that programs stay comparable
 }
+
+// Args returns the command that runs the program.
+func (p Program) Args() []string { return strings.Split(cmp.Or(p.command, p.Path), "\x00") }
 
 // An Error is the compiler's refusal of a source.
 type Error struct {
@@ -64,7 +72,9 @@ func Install(data []byte, dir string) (Program, error) {
 		return Program{}, err
 	}
 	program := describe(Host().programPath(dir), data)
-	return program, os.WriteFile(program.Path, data, 0o755)
+	command, err := unbundle(data, dir)
+	program.command = strings.Join(command, "\x00")
+	return program, errors.Join(err, os.WriteFile(program.Path, data, 0o755))
 }
 
 // Port returns the program for another platform that matches native, which b built for this machine.

@@ -61,7 +61,7 @@ func (l *Local) Solve(ctx context.Context, job Job) (tester.Outcome, error) {
 	if job.Build == Rival {
 		program = l.Rival
 	}
-	solver := process.Command{Args: []string{program.Path}, Dir: l.Dir, Env: slices.Concat(plainRuntime, l.Env), Stdin: job.Test, Limit: job.Limit}
+	solver := process.Command{Args: program.Args(), Dir: l.Dir, Env: slices.Concat(plainRuntime, l.Env), Stdin: job.Test, Limit: job.Limit}
 	solver.Sealed, solver.MemoryLimit, solver.OutputLimit = l.Sealed, int64(job.Quota.Memory), int64(job.Quota.Output)
 	if len(job.Constants) > 0 {
 		solver.Env = append(solver.Env, job.Constants.Environ()...)

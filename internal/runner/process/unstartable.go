@@ -14,11 +14,14 @@ import (
 	"quench/internal/files/textfile"
 )
 
-// installers say how to get the programs that contests' kits need.
+// installers say how to get the programs that contests' kits and solvers need.
 var installers = map[string]string{
-	"cargo": "install Rust from https://rustup.rs",
-	"java":  "install a Java runtime, such as Debian's default-jre or one from https://adoptium.net",
-	"go":    "install Go from https://go.dev/dl",
+	"cargo":   "install Rust from https://rustup.rs",
+	"rustc":   "install Rust from https://rustup.rs",
+	"g++":     "install a C++ compiler, such as Debian's g++",
+	"python3": "install Python from https://www.python.org; on Windows it is called python",
+	"java":    "install a Java runtime, such as Debian's default-jre or one from https://adoptium.net",
+	"go":      "install Go from https://go.dev/dl",
 }
 
 // unstartable explains why a program did not start. The system's message can mislead: for a script

@@ -36,6 +36,11 @@ func (l *workerLease) install(ctx context.Context, g grant) (*dispatch.Local, er
 		return nil, permanentError{fmt.Errorf("cannot install the solver: %w", err)}
 	}
 	local.Dir = filepath.Dir(local.Program.Path)
+	for _, program := range []build.Program{local.Program, local.Rival} {
+		if err := process.Installed(program.Args()[0], local.Dir); program.Path != "" && err != nil {
+			return nil, cannotRunSolver(err)
+		}
+	}
 	if g.Tester == "" {
 		return local, nil
 	}
@@ -66,15 +71,21 @@ func (w *worker) download(ctx context.Context, names ...digest) error {
 
 // solve runs a job. An error means that this machine could run no other job either,
 // so it is an unsuitableError or a permanentError.
-func (w *worker) solve(ctx context.Context, local *dispatch.Local, job dispatch.Job) (tester.Outcome, error) {
+func (w *workerLease) solve(ctx context.Context, local *dispatch.Local, job dispatch.Job) (tester.Outcome, error) {
+	untried := w.runs.Load() == 0 // once the solver has run here, a crash is its own
 	outcome, err := local.Solve(ctx, job)
+	if untried && outcome.Failure != "" {
+		if line := unfitMachine.Find(fmt.Appendf(nil, "%s\n%s", outcome.Log, outcome.Failure)); line != nil {
+			return outcome, cannotRunSolver(fmt.Errorf("%.300s", bytes.TrimSpace(line)))
+		}
+	}
 	switch exit := outcome.Tester; {
 	case errors.Is(err, fs.ErrPermission):
 		return outcome, permanentError{fmt.Errorf("this worker may not run programs in %s; set its TMPDIR to another folder", os.TempDir())}
 	case err != nil && local.Tester != nil:
 		return outcome, cannotRunTester(err)
 	case err != nil:
-		return outcome, permanentError{err}
+		return outcome, cannotRunSolver(err)
 	case exit == nil || exit.Failure == "":
 	case strings.Contains(exit.Failure, "illegal instruction"):
 		return outcome, cannotRunTester(errors.New("it was built for another processor"))
@@ -92,6 +103,15 @@ func (w *worker) solve(ctx context.Context, local *dispatch.Local, job dispatch.
 var missingDependency = regexp.MustCompile(`.*(version .* not found|error while loading shared libraries|Library not loaded|` +
 	`UnsupportedClassVersionError|UnsatisfiedLinkError|Unable to locate a Java Runtime|ModuleNotFoundError|` +
 	`(command|:) not found|exit status (12[67]|0xc0000135)).*`)
+
+// unfitMachine matches the line which says that a solver cannot run here: a loader or Python misses something,
+// or Python or the processor is too old.
+var unfitMachine = regexp.MustCompile(`.*(: version .* not found \(required by|error while loading shared libraries|Library not loaded|` +
+	`ModuleNotFoundError: |SyntaxError: |signal: illegal instruction|exit status (127|0xc0000135|0xc000001d)).*`)
+
+func cannotRunSolver(cause error) error {
+	return unsuitableError{fmt.Errorf("this worker's system cannot run the solver: %w", cause)}
+}
 
 func cannotRunTester(cause error) error {
 	return unsuitableError{fmt.Errorf("this worker's system cannot run the tester: %w", cause)}

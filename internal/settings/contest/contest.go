@@ -40,6 +40,10 @@ type Config struct {
 	Keep      []string // modules that the judge has, which stay imports
 	DiskLimit int64    // of the answers and logs that runs keep, in bytes; 0 keeps none
 
+	Source  string   // the solver's one file, if it is not in Go
+	Build   []string // the command that compiles Source; nil for a script
+	Command []string // the command that runs it
+
 	Generate      []string       // a command; "{seed}" stands for the seed, and "{seedfile}" for a file that holds it
 	Generated     string         // the file that Generate writes; empty if it prints the test
 	Inputs        string         // a folder of ready tests or a pattern for their files, in place of Generate
@@ -89,10 +93,11 @@ func Load(root string) (*Config, error) {
 		return nil, err
 	}
 	t.Allow("problem", "judge", "solver", "output", "go", "system", "limit", "tags", "time_limit", "memory_limit", "output_limit",
-		"samples", "keep", "goal", "scoring", "generate", "generated", "inputs", "features",
+		"source", "build", "command", "samples", "keep", "goal", "scoring", "generate", "generated", "inputs", "features",
 		"score", "tester", "score_pattern", "invalid_scores", "picture", "visualiser", "tool_files", "tool_time_limit", "disk_limit")
 	c := &Config{Root: root, file: t}
 	c.readSubmission()
+	c.readSource()
 	c.readJudge()
 	c.readProblem()
 	c.readDiskLimit()

@@ -6,9 +6,9 @@ import (
 	"strconv"
 )
 
-// envName is the variable that carries values to a tuning build. There is one for all
+// EnvName is the variable that carries values to a tuning build. There is one for all
 // of them because Windows would take Ab and AB for the same name.
-const envName = "QUENCH_VALUES"
+const EnvName = "QUENCH_VALUES"
 
 // maxEnv is the length past which a variable takes no more values. Windows allows 32,767, and Linux 131,072.
 const maxEnv = 30_000
@@ -17,18 +17,18 @@ const maxEnv = 30_000
 // The first is QUENCH_VALUES, and QUENCH_VALUES1 and so on take what does not fit there.
 func (v Values) Environ() []string {
 	var settings []string
-	setting, space := []byte(envName+"="), ""
+	setting, space := []byte(EnvName+"="), ""
 	for _, name := range slices.Sorted(maps.Keys(v)) {
 		if len(setting) > maxEnv {
 			settings = append(settings, string(setting))
-			setting, space = []byte(envName+strconv.Itoa(len(settings))+"="), ""
+			setting, space = []byte(EnvName+strconv.Itoa(len(settings))+"="), ""
 		}
 		setting, space = append(setting, space+name+"="+Format(v[name])...), " "
 	}
 	return append(settings, string(setting))
 }
 
-// lookupSource is the code by which a tuning build reads its values, given envName. It indexes them once, so that
+// lookupSource is the code by which a tuning build reads its values, given EnvName. It indexes them once, so that
 // the start takes linear time, and is not inlined, so that thousands of calls compile quickly.
 const lookupSource = `var quenchValues = func() map[string]string {
 	values := map[string]string{}

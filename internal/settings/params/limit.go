@@ -66,7 +66,7 @@ func (b Builtins) source(taken []string) []byte {
 	case slices.Contains(taken, SeedName):
 	case b.VarySeed:
 		imports += "\nimport (\n\t\"os\"\n\t\"strconv\"\n\t\"strings\"\n)\n"
-		declarations += seedDoc + fmt.Sprintf(variableSeed, envName, FixedSeed)
+		declarations += seedDoc + fmt.Sprintf(variableSeed, EnvName, FixedSeed)
 	default:
 		declarations += seedDoc + fmt.Sprintf("const Seed uint64 = %d\n", FixedSeed)
 	}

@@ -41,7 +41,7 @@ func (s *Set) Source(free Space) ([]byte, error) {
 		g.join(sc)
 	}
 	if len(free) > 0 {
-		g.declare(lookupSource, envName)
+		g.declare(lookupSource, EnvName)
 		g.imports["os"], g.imports["strconv"], g.imports["strings"] = true, true, true
 	}
 	source := []byte(sourceHeader)

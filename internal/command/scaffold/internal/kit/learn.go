@@ -17,7 +17,6 @@ import (
 	"quench/internal/runner/process"
 	"quench/internal/runner/tester"
 	"quench/internal/runner/workdir"
-	"quench/internal/settings/contest"
 )
 
 // patience is how long a tool may take when it is tried.
@@ -68,7 +67,6 @@ func (k *Kit) Learn(ctx context.Context, project string, notef func(format strin
 	t := &trial{kit: k, project: project, scratch: scratch}
 	if k.form == jar {
 		err = t.learnJar(ctx)
-		t.doubt("%s; a Go solver can be run and tuned here, but not uploaded", contest.TopcoderTakesNoGo)
 	} else {
 		err = t.learnTools(ctx, notef)
 	}
