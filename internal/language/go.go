@@ -10,6 +10,7 @@ import (
 
 	"quench/internal/files/outfile"
 	"quench/internal/files/snapshot"
+	"quench/internal/observe"
 	"quench/internal/pack"
 	"quench/internal/results/result"
 	"quench/internal/runner/build"
@@ -28,8 +29,11 @@ type golang struct {
 
 func (g golang) Builder(v Variant) (build.Builder, error) {
 	builder, err := g.builder(v)
-	if v.Instrument == result.Profiled {
+	switch v.Instrument {
+	case result.Profiled:
 		return probe.Profiled{Go: builder}, err
+	case result.Observed:
+		return observe.Builder{Go: builder}, err
 	}
 	return builder, err
 }

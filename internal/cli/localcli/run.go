@@ -17,9 +17,9 @@ import (
 type runFlags struct {
 	batch.Options
 	machineFlags
-	setFrom                 string
-	assignments             []string
-	resume, profile, asJSON bool
+	setFrom                          string
+	assignments                      []string
+	resume, profile, observe, asJSON bool
 }
 
 func runCommand() *cobra.Command {
@@ -73,6 +73,7 @@ A run that was interrupted goes on with the same command, or with --resume.`,
 	f.Func("time-limit", "the solver's `TIME` for one test in this run alone, such as 500ms (default the contest's)", parseInto(&flags.TimeLimit, parseTimeLimit))
 	f.BoolVar(&flags.resume, "resume", false, "go on with the latest interrupted run, or the one of --name, with the build that it had")
 	f.BoolVar(&flags.profile, "profile", false, "print the hottest functions, and keep a file for go tool pprof; such a run counts in no verdict")
+	f.BoolVar(&flags.observe, "observe", false, "record the annealings and beam searches, and advise on temperatures; such a run counts in no verdict")
 	f.BoolVar(&flags.asJSON, "json", false, "print the results as JSON")
 	flags.addCoordinator(cmd)
 	return cmd
@@ -88,6 +89,8 @@ func (f *runFlags) check(cmd *cobra.Command, _ []string) (err error) {
 		return cli.Usagef("--resume goes on with the constants that the run had; leave out --set and --set-from")
 	case f.resume && f.profile:
 		return cli.Usagef("--resume goes on with the build that the run had; leave out --profile")
+	case f.observe && (f.resume || f.profile || given("against") || given("repeat")):
+		return cli.Usagef("an observed run is a build of its own, and slower; --observe takes none of --against, --profile, --repeat and --resume")
 	case f.profile && given("against"):
 		return cli.Usagef("a profiled run is slower, so it cannot race; give --profile or --against")
 	case f.resume && (given("time-limit") || given("repeat")):
@@ -99,6 +102,8 @@ func (f *runFlags) check(cmd *cobra.Command, _ []string) (err error) {
 	}
 	if f.profile {
 		f.Instrument = result.Profiled
+	} else if f.observe {
+		f.Instrument = result.Observed
 	}
 	f.Machines, err = f.machines()
 	return err
@@ -137,6 +142,7 @@ func printOutcome(cmd *cobra.Command, p *project.Project, outcome *batch.Outcome
 	if asJSON {
 		return printJSON(cmd.OutOrStdout(), newRunJSON(p, outcome))
 	}
+	defer printObservation(cmd.OutOrStdout(), outcome)
 	defer printProfile(cmd.OutOrStdout(), outcome.Profile)
 	return printRun(cmd.OutOrStdout(), outcome)
 }

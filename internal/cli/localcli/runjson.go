@@ -26,8 +26,9 @@ type runJSON struct {
 	Luck    *stats.Luck     `json:"luck,omitempty"`
 	Against *comparisonJSON `json:"against,omitempty"`
 
-	Instrument result.Instrument `json:"instrument,omitempty"`
-	Profile    *profileJSON      `json:"profile,omitempty"`
+	Instrument  result.Instrument `json:"instrument,omitempty"`
+	Profile     *profileJSON      `json:"profile,omitempty"`
+	Observation *observationJSON  `json:"observation,omitempty"`
 }
 
 type resultJSON struct {
@@ -58,7 +59,7 @@ func newRunJSON(p *project.Project, o *batch.Outcome) runJSON {
 	doc := runJSON{
 		Version: jsonVersion, Name: o.Name, Note: o.Note, Imported: o.Imported, Commit: o.Commit, Constants: o.Values,
 		Goal: p.Problem.Goal, Scoring: p.Config.Scoring, TimeLimit: o.TimeLimit.Seconds(), Summary: o.Summary,
-		Instrument: o.Instrument, Profile: newProfileJSON(o.Profile),
+		Instrument: o.Instrument, Profile: newProfileJSON(o.Profile), Observation: newObservationJSON(o),
 	}
 	if doc.Repeats = o.Repeats; o.Repeats > 0 {
 		doc.Luck = new(o.Scale.Luck(o.All))

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"quench/internal/command/race"
+	"quench/internal/observe/advice"
 	"quench/internal/project"
 	"quench/internal/results/history"
 	"quench/internal/results/result"
@@ -47,6 +48,9 @@ type Outcome struct {
 	*history.Outcome
 	Caveats []string // what the user should know about these figures
 	Profile *Profile // nil unless the run was profiled
+
+	Observation *history.Observation // nil unless it was observed
+	Advice      advice.Advice
 }
 
 // Run builds the solver once, runs it on each seed, and stores the results as they come.
@@ -125,6 +129,7 @@ func execute(ctx context.Context, p *project.Project, rec *recorder, solver proj
 	if err != nil {
 		return nil, err
 	}
+	concludeObservation(p, outcome)
 	return outcome, rec.concludeProfile(outcome)
 }
 

@@ -27,6 +27,12 @@ func Fixed(x float64, decimals int) string {
 	return digits
 }
 
+// Short returns x to three significant digits, without an exponent: "0.0123", "45.6", "7,890".
+func Short(x float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+	return humanize.Commaf(rounded)
+}
+
 // Int returns n with commas between the thousands.
 func Int(n int) string {
 	return humanize.Comma(int64(n))

@@ -7,7 +7,7 @@ import "io"
 // They speak of the one annealing that is under way, so call them from one goroutine.
 
 // Observed is true under `quench run --observe`. Work that serves only these functions goes under "if Observed",
-// as does a call whose arguments call a function or index a slice, since those would still be evaluated.
+// as does a call whose arguments call a function, index a slice or follow a pointer, since those are still evaluated.
 const Observed = false
 
 // Phase names the annealing or beam search that starts next. Those of one name are summarised together.
