@@ -22,10 +22,10 @@ import (
 
 // A Checkout is an earlier solver in today's contest: a [Snapshot], written out in a folder of its own.
 type Checkout struct {
-	Name   string // of the run that had the solver
-	Output string // the submission, as contest.toml names it: today's, unless the solver was in another language
-	// Config is today's, but for the solver and its Root. Its Output is the one above, made absolute.
-	// The paths of tools and tests lead nowhere.
+	Name string // of the run that had the solver
+	// Project is today's, with the keys that built that solver, and its output if that was in another language.
+	Project *contest.Config
+	// Config is Project with the copy as its Root, for packing. Its Output is absolute, and its tools and tests are not there.
 	Config *contest.Config
 
 	originals []string // the places of the same files in the project
@@ -40,16 +40,16 @@ func CheckOut(ctx context.Context, c *contest.Config, name string, files snapsho
 	if err := files.Write(dir, r.Folder); err != nil {
 		return nil, err
 	}
-	then := *c
-	then.Root = filepath.Join(dir, r.Folder)
+	then := new(*c)
 	then.Solver, then.Tags = r.Keys.Solver, r.Keys.Tags
 	then.Source, then.Build, then.Command = r.Keys.Source, r.Keys.Build, r.Keys.Command
-	out := &Checkout{Name: name, Output: c.Output, Config: &then}
+	out := &Checkout{Name: name, Project: then, Config: new(*then)}
+	out.Config.Root = filepath.Join(dir, r.Folder)
 	if c.Output != "" && c.Output != "-" {
 		if ext := path.Ext(r.Output); ext != "" && ext != path.Ext(c.Output) {
-			out.Output = r.Output
+			then.Output = r.Output
 		}
-		then.Output = c.Path(out.Output)
+		out.Config.Output = c.Path(then.Output)
 	}
 	for file := range files {
 		out.originals = append(out.originals, c.Path(file))

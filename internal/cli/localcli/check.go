@@ -142,7 +142,7 @@ func (c *checkCall) checkSubmission(config *contest.Config, opt check.Options) (
 		if opt.Earlier, err = checkOut(c.Command, c.stored); err != nil {
 			return err
 		}
-		config.Output = opt.Earlier.Output
+		config = opt.Earlier.Project
 	}
 	report := &findings{cmd: c.Command}
 	summary, err := check.Try(c.Context(), config, seeds, opt, report.Found)

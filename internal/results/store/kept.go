@@ -70,11 +70,6 @@ func (s *Store) Output(id RunID, seed contest.Seed) (Output, error) {
 	return s.readOutput(id, seed, "")
 }
 
-// RivalOutput is Output for the build that a run raced.
-func (s *Store) RivalOutput(id RunID, seed contest.Seed) (Output, error) {
-	return s.readOutput(id, seed, rivalMark)
-}
-
 func (s *Store) readOutput(id RunID, seed contest.Seed, mark string) (Output, error) {
 	var faults []error
 	read := func(ext string) []byte {
