@@ -41,10 +41,14 @@ func (rec *recorder) concludeProfile(o *Outcome) error {
 	if rec.run.Instrument != result.Profiled {
 		return nil
 	}
+	rec.profile.TrimModule(rec.builds[0])
 	functions, total := rec.profile.Functions()
 	if total == 0 {
 		o.Caveats = append(o.Caveats, "the profile is empty: the solver is sampled once in 10 ms of processor time, so give it more work or more seeds")
 		return nil
+	}
+	if total < time.Second {
+		o.Caveats = append(o.Caveats, "the profile is rough, since it has fewer than 100 samples; more seeds give more")
 	}
 	if lacking := len(o.All) - rec.profiled; lacking > 0 {
 		o.Caveats = append(o.Caveats, fmt.Sprintf("the profile lacks %s, as the solver panicked or was killed too soon, or its report is no longer kept", figure.Count(lacking, "run")))

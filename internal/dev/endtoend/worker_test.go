@@ -12,6 +12,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -202,12 +203,20 @@ func TestTesterOnWorkers(t *testing.T) {
 		}
 	}
 
+	// So must a profile.
+	p.write("spin.go", "package main\n\nvar x = 1\n\nfunc init() { for range 200_000_000 { x *= 3 } }")
+	profiled := p.coordinate(address, "run", "--profile", "--seeds", "1").exits(0)
+	if text := profiled.stdout.String(); !strings.Contains(text, `"name": "main.init.`) {
+		t.Errorf("the profile is not in %s", text)
+	}
+	os.Remove(filepath.Join(p.dir, "spin.go"))
+
 	// Depth 0.7 is the best. The slow worker leaves in the middle of a pair, which must then be run again.
 	p.write("tuned/best.json", `{"version": 1, "values": {"Depth": 0.7}}`)
 	steady.kill()
 	race := p.coordinate(address, "run", "--against", "base")
 	slow := p.with("BOWL_SLEEP=1h").worker("--join", address, "--name", "slow")
-	p.awaitStarts(4)
+	p.awaitStarts(5)
 	slow.signal(syscall.SIGTERM).exits(0)
 	p.worker("--join", address, "--name", "steady")
 	doc = race.document()

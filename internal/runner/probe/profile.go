@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"debug/buildinfo"
 	_ "embed"
 	"encoding/binary"
 	"fmt"
@@ -85,6 +86,17 @@ func stack(s *profile.Sample) []*profile.Function {
 		}
 	}
 	return functions
+}
+
+// TrimModule names the files of a program's own module by their paths in it, by which pprof and editors find them.
+func (p *Profile) TrimModule(program build.Program) {
+	info, err := buildinfo.ReadFile(program.Path)
+	if err != nil || p.sum == nil {
+		return
+	}
+	for _, f := range p.sum.Function {
+		f.Filename = strings.TrimPrefix(f.Filename, info.Main.Path+"/")
+	}
 }
 
 // A Function is the processor time of one function: Flat in its own code, and Cumulative with all that it calls.
