@@ -23,7 +23,7 @@ func printProfile(w io.Writer, p *batch.Profile) {
 	if p == nil {
 		return
 	}
-	fmt.Fprintf(w, "\nthe hottest functions, in %.2fs of processor time:\n", p.Total.Seconds())
+	fmt.Fprintf(w, "\nthe hottest functions, in %.2fs of samples:\n", p.Total.Seconds())
 	percent := func(d time.Duration) float64 { return 100 * d.Seconds() / p.Total.Seconds() }
 	table := newTable(w)
 	fmt.Fprintln(table, "  flat\t   cum\tfunction\twhere")
@@ -42,7 +42,7 @@ func printProfile(w io.Writer, p *batch.Profile) {
 
 type profileJSON struct {
 	File      string         `json:"file"`
-	Seconds   float64        `json:"cpu_seconds"`
+	Seconds   float64        `json:"sampled_seconds"`
 	Functions []functionJSON `json:"functions"`
 }
 

@@ -9,6 +9,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"maps"
+	"path"
 	"slices"
 	"strings"
 	"time"
@@ -138,8 +139,8 @@ func (p *Profile) Encode() ([]byte, error) {
 	if p.sum == nil {
 		return nil, nil
 	}
-	for _, m := range p.sum.Mapping { // the program's copy is gone, and the profile has its names and lines
-		m.File = "solver"
+	for _, m := range p.sum.Mapping { // or pprof would look for names in the program, which is gone
+		m.File, m.HasFunctions = path.Base(m.File), true
 	}
 	var file bytes.Buffer
 	err := p.sum.Write(&file)
