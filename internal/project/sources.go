@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"quench/internal/files/snapshot"
 	"quench/internal/language"
 	"quench/internal/results/store"
+	"quench/internal/runner/build"
 	"quench/internal/runner/workdir"
 	"quench/internal/settings/params"
 )
@@ -114,4 +116,26 @@ func (p *Project) todaysSources(ctx context.Context) (snapshot.Files, error) {
 	}
 	defer os.RemoveAll(dir)
 	return language.Snapshot(ctx, p.Config, constants, dir)
+}
+
+// Rebuild builds the solver that a stored run had, from its kept sources, with the time limit and the repeats of another run.
+func (p *Project) Rebuild(ctx context.Context, earlier, like store.Run) (Solver, error) {
+	_, files, err := p.sources(earlier.Name)
+	if err != nil {
+		return Solver{}, err
+	}
+	checkout, err := language.CheckOut(ctx, p.Config, earlier.Name, files, filepath.Join(p.scratch, "checkout"))
+	if err != nil {
+		return Solver{}, err
+	}
+	v := p.VariantOf(like)
+	if v.Params, err = params.FromFiles(files); err != nil && !errors.Is(err, params.ErrNoSpace) {
+		return Solver{}, err
+	}
+	builder, err := language.Of(checkout.Config).Builder(v)
+	if err != nil {
+		return Solver{}, err
+	}
+	program, err := builder.Build(ctx, build.Host(), p.scratch)
+	return Solver{Program: program, builder: builder}, err
 }

@@ -13,7 +13,6 @@ import (
 	"quench/internal/runner/build"
 	"quench/internal/runner/dispatch"
 	"quench/internal/settings/contest"
-	"quench/internal/settings/params"
 )
 
 // rivalOf returns the run that a race of the given name is against. A race may take its rival's own name, and holds
@@ -41,14 +40,20 @@ func prepareRace(ctx context.Context, p *project.Project, rec *recorder, solver 
 		return nil, build.Program{}, err
 	}
 	rec.builds = append(rec.builds, rival.Program) // its run may be forgotten before the race is stored
-	if other.Program == rec.run.Program {
+	// What --time-limit and --repeat ask for is compiled in, so the kept build may not do.
+	limit := other.TimeLimit
+	if (rec.run.OwnLimit || other.OwnLimit) && limit != rec.run.TimeLimit || rec.run.Repeats > 0 && other.Repeats == 0 {
+		if rival, err = p.Rebuild(ctx, other, rec.run); err != nil {
+			return nil, build.Program{}, fmt.Errorf("%s must be built again for this race's time limit or repeats, but %w", other.Name, err)
+		}
+		limit = rec.run.TimeLimit
+		rec.observer.Notef("%s is built again from its sources, so that both sides have the same time limit and repeats", other.Name)
+	}
+	if rival.Hash == rec.run.Program {
 		rec.observer.Notef("warning: the solver has not changed since %s, so any difference is luck", other.Name)
 	}
-	if rec.run.Repeats > 0 && other.Repeats == 0 {
-		rec.observer.Notef("the build of %s has the same %s in every repeat, since it was not run with --repeat", other.Name, params.SeedName)
-	}
 	// Both run now, so only what was compiled into them can differ.
-	then := result.Conditions{TimeLimit: other.TimeLimit, Build: rival.Settings}
+	then := result.Conditions{TimeLimit: limit, Build: rival.Settings}
 	now := result.Conditions{TimeLimit: rec.run.TimeLimit, Build: solver.Settings}
 	if d := then.Diff(now); d != 0 {
 		remedy := "go back to its source, and run that again"

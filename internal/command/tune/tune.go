@@ -11,6 +11,7 @@
 package tune
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -137,7 +138,7 @@ func execute(ctx context.Context, p *project.Project, s *scheduler, solver proje
 	if s.failures.neverSucceeded() && (err == nil || errors.Is(err, errAllFailed)) {
 		// Those failures say nothing of the parameters, so a later study must not build on them.
 		s.study.Outcome = &store.Outcome{Reason: "every run failed"}
-		return errors.Join(s.failures.streakError(), p.Store.Advance(s.study, nil, nil))
+		return errors.Join(cmp.Or(err, s.failures.streakError()), p.Store.Advance(s.study, nil, nil))
 	}
 	return err
 }

@@ -47,6 +47,9 @@ func (c *Comparison) Caveats() (caveats []string) {
 	if c.Raced {
 		add("they took turns in a race, and the interval allows for its stopping early")
 	}
+	if (c.A.OwnLimit || c.B.OwnLimit) && !c.Mixed && len(c.Counted) > 0 && c.Counted[0].Diff()&result.OtherTimeLimit == 0 {
+		add("both had a time limit of %v, and the verdict holds for that one", max(c.Counted[0].A.TimeLimit, c.Counted[0].B.TimeLimit))
+	}
 	if c.Scale.Relative() && c.MeanA == 0 && c.MeanB == 0 && c.Difference.N > 0 {
 		add("beside these seeds' bests no score earns any points, so the wins and the verdict go by the scores")
 	}
