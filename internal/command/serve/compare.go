@@ -42,7 +42,7 @@ type extremes struct {
 func (r *request) compare() (any, error) {
 	runs := slices.DeleteFunc(slices.Clone(r.stored), func(run store.Run) bool { return run.Instrument != "" })
 	if len(runs) < 2 && (len(runs) == 0 || runs[0].Against == 0) {
-		return nil, empty("it takes two runs to compare; change the solver, and `quench run` again")
+		return nil, empty("It takes two runs to compare. Change the solver, and `quench run` again.")
 	}
 	if !r.Query.Has("b") {
 		return nil, redirect(r.With("b", runs[0].ID))

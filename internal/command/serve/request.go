@@ -11,6 +11,7 @@ import (
 	"quench/internal/project"
 	"quench/internal/results/history"
 	"quench/internal/results/result"
+	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
 )
@@ -90,5 +91,5 @@ func (r *request) withResults(board *history.Scoreboard, run store.Run) (*histor
 		return e.Run, nil
 	}
 	results, err := r.History().Judged(r.Store.Totals(run.ID))
-	return &history.Run{Run: run, Results: results}, err
+	return &history.Run{Run: run, Results: stats.Averaged(results, stats.EveryRepeat), All: results}, err
 }

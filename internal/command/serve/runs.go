@@ -11,7 +11,7 @@ import (
 	"quench/internal/settings/contest"
 )
 
-const noRuns empty = "there are no runs yet; `quench run --seeds 1-20` makes one, and it will show here"
+const noRuns empty = "There are no runs yet. `quench run --seeds 1-20` makes one, and it will show here."
 
 // A runsScreen is what runs.html shows.
 type runsScreen struct {
@@ -39,9 +39,12 @@ func (r *request) runs() (any, error) {
 	return s, err
 }
 
-// planned returns how many seeds a run set out to run, or 0 if it does not say.
-func planned(list string) int {
-	seeds, _ := contest.ParseSeeds(list)
+// planned returns how many seeds an unfinished run set out to run. It is 0 for any other, or if the run does not say.
+func planned(run store.Run) int {
+	if !run.Partial {
+		return 0
+	}
+	seeds, _ := contest.ParseSeeds(run.Seeds)
 	return len(seeds)
 }
 
@@ -54,7 +57,7 @@ type studyScreen struct {
 func (r *request) study() (any, error) {
 	studies, err := r.Store.Studies()
 	if len(studies) == 0 {
-		return nil, cmp.Or[error](err, empty("there are no studies yet; `quench tune` starts one, and it will show here"))
+		return nil, cmp.Or[error](err, empty("There are no studies yet. `quench tune` starts one, and it will show here."))
 	}
 	slices.Reverse(studies)
 	if !r.Query.Has("id") {

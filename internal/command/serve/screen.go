@@ -9,6 +9,8 @@ import (
 	"maps"
 	"net/http"
 	"path/filepath"
+	"slices"
+	"strings"
 	"sync"
 
 	"quench/internal/pages/page"
@@ -20,11 +22,16 @@ import (
 var web embed.FS
 
 var templates = sync.OnceValue(func() page.Template[frame] {
-	funcs := template.FuncMap{"planned": planned}
+	funcs := template.FuncMap{"planned": planned, "quoted": quoted}
 	maps.Copy(funcs, report.Funcs)
 	screens, _ := fs.Sub(web, "web")
 	return page.Parse[frame](report.Files, funcs, screens)
 })
+
+// quoted cuts a text into pairs: some words, and what follows them in backquotes.
+func quoted(text string) [][]string {
+	return slices.Collect(slices.Chunk(strings.Split(text, "`"), 2))
+}
 
 // A frame is what screen.html shows.
 type frame struct {

@@ -3,8 +3,10 @@ package serve
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"quench/internal/command/batch"
@@ -27,11 +29,12 @@ type seedScreen struct {
 	address
 	Run            *history.Run
 	Seed           contest.Seed
-	Sides          []side // the run's own, and what it is shown with
-	Other          string // that, as the address has it
-	Cells          []cell // of every run that has the seed, the latest first
-	Previous, Next string // the addresses of the neighbouring seeds, if there are such
-	Place, Total   int    // of the seed among them, from 1; 0 if the list does not hold it
+	Repeats        []result.Result // of the seed in the run, if it has several
+	Sides          []side          // the run's own, and what it is shown with
+	Other          string          // that, as the address has it
+	Cells          []cell          // of every run that has the seed, the latest first
+	Previous, Next string          // the addresses of the neighbouring seeds, if there are such
+	Place, Total   int             // of the seed among them, from 1; 0 if the list does not hold it
 
 	Draws, Visualises bool // the contest has a picture; a visualiser
 }
@@ -70,21 +73,27 @@ func (r *request) seed() (any, error) {
 	if !r.Query.Has("run") || !r.Query.Has("seed") {
 		return nil, redirect(r.With("run", run.ID, "seed", cmp.Or(r.Query.Get("seed"), fmt.Sprint(run.Results[0].Seed))))
 	}
-	own, err := r.side(board, r.Query.Get("run"), "")
+	s := seedScreen{address: r.address, Run: run, Draws: r.Config.Picture != "" || r.Config.Problem != "", Visualises: r.Config.Visualiser != ""}
+	if s.Seed, err = contest.ParseSeed(r.Query.Get("seed")); err != nil {
+		return nil, missing{err}
+	}
+	if run.Repeats > 1 {
+		s.Repeats = slices.DeleteFunc(slices.Clone(run.All), func(res result.Result) bool { return res.Seed != s.Seed })
+	}
+	files := url.Values{"run": {r.Query.Get("run")}, "seed": {fmt.Sprint(s.Seed)}, "repeat": {cmp.Or(r.Query.Get("repeat"), s.usualRepeat())}}
+	own, err := r.side(board, files)
 	if err != nil {
 		return nil, err
 	}
-	s := seedScreen{
-		address: r.address, Run: run, Seed: own.Seed, Sides: []side{own},
-		Draws: r.Config.Picture != "" || r.Config.Problem != "", Visualises: r.Config.Visualiser != "",
-	}
+	s.Sides = []side{own}
 	s.findCells(board)
 	if s.Other = cmp.Or(r.Query.Get("with"), s.usualOther()); s.Other != alone {
-		number, mark := s.Other, ""
-		if s.Other == rival {
-			number, mark = r.Query.Get("run"), "on"
+		if files = maps.Clone(files); s.Other == rival {
+			files.Set(rival, "on")
+		} else {
+			files.Set("run", s.Other)
 		}
-		other, err := r.side(board, number, mark)
+		other, err := r.side(board, files)
 		if err != nil { // as when the next seed is one that the other run lacks
 			other = side{Name: "Nothing to compare with", Trouble: err.Error()}
 		}
@@ -93,7 +102,16 @@ func (r *request) seed() (any, error) {
 	return s, r.findNeighbours(&s)
 }
 
-// replay finds the answer that a query names by its run, its seed, and whether it is the rival's.
+// usualRepeat is the first that failed, or else the first.
+func (s *seedScreen) usualRepeat() string {
+	if len(s.Repeats) == 0 {
+		return "1"
+	}
+	return fmt.Sprint(s.Repeats[max(slices.IndexFunc(s.Repeats, func(res result.Result) bool { return failed(&res) }), 0)].Repeat)
+}
+
+// replay finds the answer that a query names by its run, its seed, its repeat, and whether it is the rival's.
+// A run that was not repeated so often stands in with its first answer.
 func (r *request) replay(p *project.Project, query url.Values) (*batch.Replay, error) {
 	run, err := r.run(query.Get("run"))
 	if err != nil {
@@ -104,6 +122,9 @@ func (r *request) replay(p *project.Project, query url.Values) (*batch.Replay, e
 		return nil, missing{err}
 	}
 	replay, err := batch.NewReplay(p, run.Name, seed)
+	if number, _ := strconv.Atoi(query.Get("repeat")); err == nil && 1 < number && number <= run.Repeats {
+		replay, err = replay.Repeat(number)
+	}
 	if err == nil && query.Get(rival) != "" {
 		replay, err = replay.Rival()
 	}
@@ -113,11 +134,7 @@ func (r *request) replay(p *project.Project, query url.Values) (*batch.Replay, e
 	return replay, nil
 }
 
-func (r *request) side(board *history.Scoreboard, run, rivalMark string) (side, error) {
-	query := url.Values{"run": {run}, "seed": {r.Query.Get("seed")}}
-	if rivalMark != "" {
-		query.Set(rival, rivalMark)
-	}
+func (r *request) side(board *history.Scoreboard, query url.Values) (side, error) {
 	replay, err := r.replay(r.Project, query)
 	if err != nil {
 		return side{}, err
@@ -195,10 +212,10 @@ func (r *request) findNeighbours(s *seedScreen) error {
 	}
 	s.Place, s.Total = slices.Index(seeds, s.Seed)+1, len(seeds)
 	if s.Place > 1 {
-		s.Previous = r.With("seed", seeds[s.Place-2], "page", "")
+		s.Previous = r.With("seed", seeds[s.Place-2], "page", "", "repeat", "")
 	}
 	if s.Place < s.Total {
-		s.Next = r.With("seed", seeds[s.Place], "page", "")
+		s.Next = r.With("seed", seeds[s.Place], "page", "", "repeat", "")
 	}
 	return nil
 }

@@ -158,6 +158,28 @@ func TestEachTimeHasItsOwnLimit(t *testing.T) {
 	s.expect("seed?run=1", 200, "of 5 s")
 }
 
+func TestASeedOpensAtTheRepeatThatFailed(t *testing.T) {
+	s := newSite(t)
+	s.record(s.begin(store.Run{Name: "once"}), s.scores(1, 1))
+	s.record(s.begin(store.Run{Name: "twice", Repeats: 2}), []result.Result{
+		{Seed: 1, Repeat: 1, Verdict: result.OK, Score: 7, Log: []byte("lucky")},
+		{Seed: 1, Repeat: 2, Verdict: result.Crashed, Log: []byte("panic")},
+	})
+	s.expect("", 200, "1 × 2")
+	s.expect("seed", 200, "panic", "answer 1")
+	s.expect("seed?run=2&seed=1&repeat=1", 200, "lucky")
+}
+
+func TestAStudysRaceShowsWhileItIsGoing(t *testing.T) {
+	s := newSite(t)
+	study := store.Study{Setup: store.Setup{Goal: contest.Max, Scoring: contest.Sum}}
+	s.Must(s.DB.AddStudy(&study))
+	s.Must(s.DB.Advance(&study, []store.Trial{
+		{Role: store.Defender, Result: s.scores(1, 1)[0]}, {Number: 1, Role: store.Challenger, Result: s.scores(1, 2)[0]},
+	}, nil))
+	s.expect("study", 200, "unfinished", "So far it has won 1 and lost 0.")
+}
+
 func TestARaceOutlivesItsRival(t *testing.T) {
 	s := newSite(t)
 	base := s.begin(store.Run{Name: "base"})

@@ -20,7 +20,7 @@ func decimalsFor(x float64, digits int) int {
 
 // short writes a parameter's value to four digits.
 func short(x float64) string {
-	if size := math.Abs(x); size >= 1e3 && size < 1e7 {
+	if size := math.Abs(x); size >= 1e3 && size < 1e15 {
 		return figure.Fixed(x, 0)
 	}
 	return strconv.FormatFloat(x, 'g', 4, 64)

@@ -73,7 +73,7 @@ func ComparisonPlots(c *history.Comparison) []Plot {
 		gain := c.Percent().Times(c.Scale.Goal().Sign())
 		plots = append(plots, gainsPlot("Gain by seed", "In percent of the mean of "+c.A.Name+".", "gain", c.Scale, c.Counted, c.MeanA, gain))
 	}
-	return append(plots, timesPlot(&history.Run{Run: c.B, Results: c.ResultsB}, &history.Run{Run: c.A, Results: c.ResultsA}))
+	return append(plots, timesPlot(&history.Run{Run: c.B, All: c.ResultsB}, &history.Run{Run: c.A, All: c.ResultsA}))
 }
 
 // gainsPlot shows by how many percent of A's mean B is better on each seed, over the mean gain.
@@ -124,7 +124,7 @@ func timesPlot(runs ...*history.Run) Plot {
 			continue
 		}
 		var times []float64
-		for _, r := range run.Results {
+		for _, r := range run.All {
 			times = append(times, level*r.Time.Seconds()/run.TimeLimit.Seconds())
 		}
 		if name = run.Name; len(limits) > 1 {

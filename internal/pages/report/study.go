@@ -40,10 +40,8 @@ func NewStudy(s *history.Study) Study {
 		return shown
 	}
 	shown.Plots = []Plot{progressPlot(s), scoresPlot(s.Search)}
-	if s.Outcome != nil && s.Outcome.Percent.N > 0 {
-		shown.Plots = append(shown.Plots, racePlot(s))
-	}
-	shown.Plots = append(shown.Plots, timesPlot(&history.Run{Run: store.Run{Name: "trials", TimeLimit: s.TimeLimit}, Results: s.Results}))
+	shown.Plots = append(shown.Plots, racePlots(s)...)
+	shown.Plots = append(shown.Plots, timesPlot(&history.Run{Run: store.Run{Name: "trials", TimeLimit: s.TimeLimit}, All: s.Results}))
 	return shown
 }
 

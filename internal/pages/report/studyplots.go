@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 	"quench/internal/pages/chart"
 	"quench/internal/results/history"
 	"quench/internal/results/result"
+	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/settings/params"
 )
@@ -56,9 +58,20 @@ func scoresPlot(searches []store.Trial) Plot {
 	return p
 }
 
-func racePlot(s *history.Study) Plot {
-	const note = "The search's answer against the start values, on seeds that the search never saw."
-	return gainsPlot("Validation", note, gainAxis().Label, s.Scale, s.Race, s.Outcome.Race.MeanA, s.Outcome.Percent)
+// racePlots shows the validation, once it has begun. While it is going, its mean has no interval.
+func racePlots(s *history.Study) []Plot {
+	note := "The search's answer against the start values, on seeds that the search never saw."
+	race := s.Scale.Compare(s.Race)
+	gain := stats.Estimate{Mean: s.Scale.Goal().Sign() * race.Percent().Mean}
+	if s.Outcome != nil {
+		race, gain = s.Outcome.Race, s.Outcome.Percent
+	} else {
+		note += fmt.Sprintf(" So far it has won %d and lost %d.", race.Wins, race.Losses)
+	}
+	if race.MeanA == 0 {
+		return nil
+	}
+	return []Plot{gainsPlot("Validation", note, gainAxis().Label, s.Scale, s.Race, race.MeanA, gain)}
 }
 
 // rangeAxis spans a parameter's range, for the Positions of its values.

@@ -1,9 +1,12 @@
-// Shrinks a contest's page that is wider than its frame.
+// Shrinks a contest's page until it is no wider than its frame, and its largest drawing no taller.
 (() => {
   const root = document.documentElement;
+  const margin = 16;
   const fit = () => {
     root.style.zoom = "";
-    if (root.scrollWidth > root.clientWidth) root.style.zoom = root.clientWidth / (root.scrollWidth + 8);
+    const tallest = Math.max(0, ...[...document.querySelectorAll("svg, img, canvas")].map((drawing) => drawing.getBoundingClientRect().height));
+    const across = root.scrollWidth > innerWidth ? innerWidth / (root.scrollWidth + margin) : 1;
+    root.style.zoom = Math.min(across, innerHeight / (tallest + margin), 1) || "";
   };
   addEventListener("load", fit);
   addEventListener("resize", fit);

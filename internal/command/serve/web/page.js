@@ -17,6 +17,7 @@ function patch(old, next) {
     if (value === null) old.removeAttribute(name);
     else old.setAttribute(name, value);
   }
+  const chosen = next instanceof HTMLSelectElement && next.value !== old.value ? next.value : undefined;
   const unmatched = Map.groupBy(old.childNodes, keyOf);
   const pairs = [...next.childNodes].map((child) => [unmatched.get(keyOf(child))?.shift(), child]);
   for (const child of [...unmatched.values()].flat()) child.remove();
@@ -32,6 +33,7 @@ function patch(old, next) {
     if (match && match === place) place = place.nextSibling;
     else old.insertBefore(match ?? child, place);
   }
+  if (chosen !== undefined) old.value = chosen;
 }
 
 function showStatus(text, fine) {
@@ -73,7 +75,7 @@ function go(address) {
   refresh(true);
 }
 
-// A link that sorts or turns a page changes the screen in place.
+// A link that sorts, turns a page or goes to the next seed changes the screen in place.
 addEventListener("click", (event) => {
   const link = event.target.closest("a.turn[href]");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -94,6 +96,9 @@ addEventListener("input", submit);
 addEventListener("submit", submit);
 
 addEventListener("keydown", (event) => {
-  if (event.altKey || event.ctrlKey || event.metaKey || event.target.matches("input, select")) return;
-  [...document.querySelectorAll("a[href][data-keys]")].find((link) => link.dataset.keys.split(" ").includes(event.key))?.click();
+  if (event.altKey || event.ctrlKey || event.metaKey || event.target.matches("input")) return;
+  const link = [...document.querySelectorAll("a[data-keys]")].find((link) => link.dataset.keys.split(" ").includes(event.key));
+  if (!link) return;
+  event.preventDefault();
+  link.click();
 });
