@@ -1,6 +1,7 @@
 package serve
 
 import (
+	"cmp"
 	"fmt"
 	"testing"
 
@@ -21,7 +22,7 @@ func tour(b *browsertest.Browser, s *site, name string) {
 		if images := b.Count("img"); images > 0 {
 			s.Errorf("text became %d elements of /%s", images, screen)
 		}
-		b.CheckLayout("serve-" + name + "-" + screen)
+		b.CheckLayout("serve-" + name + "-" + cmp.Or(screen, "runs"))
 	}
 }
 
@@ -66,6 +67,10 @@ func TestResultsArriveInBrowser(t *testing.T) {
 	b.Press("body", kb.ArrowRight)
 	b.Await("#seed .pager", "2 of 114")
 	b.Expect("h1", "Seed "+second)
+	b.Press("[name=with]", "n")
+	b.Await("#sides:not(:has(.side + .side))", "score")
+	b.Press("[name=with]", "k")
+	b.Await("#sides:not(:has(.side + .side))", "✕ crashed")
 
 	b.Visit(s.url, "compare")
 	b.Expect(".verdict", markup+" is better than base, though it fails more often")
@@ -78,7 +83,7 @@ func TestResultsArriveInBrowser(t *testing.T) {
 	b.Expect("#screen", "Progress", "Validation", "ElasticShare0 30 → 1", "6 crashed", markup)
 
 	for i := range 200 {
-		s.AddRun(fmt.Sprint("idea-", i), s.scores(30, 0.9+float64(i)/2000+0.01*s.Rand.NormFloat64()))
+		s.AddRun(fmt.Sprint("idea-", i), s.scores(12, 0.9+float64(i)/2000+0.01*s.Rand.NormFloat64()))
 	}
 	s.record(s.begin(store.Run{Name: "race", Against: base.ID}), s.scores(40, 1.02), s.scores(40, 1)...)
 	tour(b, s, "many")
@@ -87,7 +92,7 @@ func TestResultsArriveInBrowser(t *testing.T) {
 	b.Visit(s.url, "")
 	const top = `Math.round($("run-100").getBoundingClientRect().top)`
 	before := browsertest.Eval[int](b, `$("run-100").scrollIntoView({block: "nearest"}); `+top)
-	s.AddRun("latest", s.scores(30, 0.9))
+	s.AddRun("latest", s.scores(12, 0.9))
 	b.Await("#scoreboard tbody tr", "latest")
 	if after := browsertest.Eval[int](b, top); after < before-1 || after > before+1 {
 		t.Errorf("the row moved from %d to %d", before, after)

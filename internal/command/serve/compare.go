@@ -117,10 +117,10 @@ func (s compareScreen) SeedAddress(seed contest.Seed) string {
 	return at.With("run", s.B.ID, "seed", seed, "with", s.A.ID)
 }
 
-// Mean returns a run's mean of one of the solver's figures, if it has that.
-func (compareScreen) Mean(means map[string]float64, name string) []float64 {
+// Mean returns a run's mean of one of the solver's figures, or nil if it lacks that.
+func (compareScreen) Mean(means map[string]float64, name string) *float64 {
 	if mean, ok := means[name]; ok {
-		return []float64{mean}
+		return &mean
 	}
 	return nil
 }

@@ -88,8 +88,8 @@ func TestServesOnlyTheVisualisersFiles(t *testing.T) {
 	s := newSite(t)
 	for _, dir := range []string{"", "web/"} {
 		s.write(dir+"index.html", `<script type="module">import "./vis.js"; fetch("contest.toml")</script>`)
-		s.write(dir+"vis.js", `import "./lib/draw.js"`)
-		for _, name := range []string{"vis_bg.wasm", "lib/draw.js", "other.js", "notes.txt", "report.html", ".private/key.js"} {
+		s.write(dir+"vis.js", `import "./lib/draw.js"; fetch("map.json")`)
+		for _, name := range []string{"vis_bg.wasm", "lib/draw.js", "other.js", "map.json", "notes.txt", "report.html", ".private/key.js"} {
 			s.write(dir+name, "x")
 		}
 	}
@@ -101,6 +101,7 @@ func TestServesOnlyTheVisualisersFiles(t *testing.T) {
 			s.expect("visualiser/"+name, 200)
 		}
 		s.expect("visualiser/other.js", other)
+		s.expect("visualiser/map.json", other)
 		for _, name := range []string{contest.File, "notes.txt", "report.html", ".private/key.js", "link.js", "lib/", "..%2fother.js", "../other.js", ".quench/results.db"} {
 			s.expect("visualiser/"+name, 404)
 		}

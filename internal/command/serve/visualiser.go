@@ -2,6 +2,7 @@ package serve
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -25,7 +26,7 @@ const visualiserPath = "/visualiser/"
 
 const javaScript = "text/javascript; charset=utf-8"
 
-// webTypes has the kinds of file that the contest's page may load. Chrome saves a script as NAME.js.download.
+// webTypes has the kinds of file that a web page is made of. Chrome saves a script as NAME.js.download.
 var webTypes = map[string]string{
 	".js": javaScript, ".mjs": javaScript, ".download": javaScript, ".wasm": "application/wasm", ".css": "text/css; charset=utf-8",
 	".svg": "image/svg+xml", ".png": "image/png", ".gif": "image/gif", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".webp": "image/webp",
@@ -44,16 +45,20 @@ func visualiserOf(c *contest.Config) visualiser {
 
 func (v visualiser) page() ([]byte, error) {
 	page, err := textfile.ReadFile(v.config.Path(v.config.Visualiser), problem.MaxFile)
-	if err != nil || v.config.Visualiser == "" {
+	if v.config.Visualiser == "" {
+		err = errors.New("visualiser is missing")
+	}
+	if err != nil {
 		return nil, v.config.Fault("visualiser", `%v; save the contest's web page with its scripts, and name it as in visualiser = "web/index.html"`, err)
 	}
 	return textfile.DecodeMarked(page), nil
 }
 
-// file returns one of the visualiser's files. Those are the files of webTypes in the page's folder and below it,
-// unless they are hidden or are links. If the project lies in that folder too, the page must also name them.
+// file returns one of the visualiser's files, which lie in the page's folder or below it, and are neither hidden nor links.
+// In a folder of its own, a file must be of the webTypes or be named by the page. Where the project lies too, it must be both.
 func (v visualiser) file(name string) ([]byte, error) {
-	if v.config.Visualiser == "" || webTypes[strings.ToLower(path.Ext(name))] == "" || strings.Contains("/"+name, "/.") {
+	page, err := v.page()
+	if err != nil || path.Ext(name) == "" || strings.Contains("/"+name, "/.") {
 		return nil, fs.ErrNotExist
 	}
 	root, err := os.OpenRoot(v.dir)
@@ -61,10 +66,11 @@ func (v visualiser) file(name string) ([]byte, error) {
 		return nil, err
 	}
 	defer root.Close()
-	if toProject, err := filepath.Rel(v.dir, v.config.Root); err == nil && filepath.IsLocal(toProject) {
-		if page, err := v.page(); err != nil || !names(page, name, root.FS(), nil) {
-			return nil, fs.ErrNotExist
-		}
+	toProject, err := filepath.Rel(v.dir, v.config.Root)
+	ownFolder := err != nil || !filepath.IsLocal(toProject)
+	web, named := webTypes[strings.ToLower(path.Ext(name))] != "", names(page, name, root.FS(), nil)
+	if allowed := web && named || ownFolder && (web || named); !allowed {
+		return nil, fs.ErrNotExist
 	}
 	if info, err := root.Lstat(name); err != nil || !info.Mode().IsRegular() {
 		return nil, fs.ErrNotExist
@@ -101,7 +107,7 @@ func (s *Server) visualiserFile(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	w.Header().Set("Access-Control-Allow-Origin", "null") // the sandboxed page's
-	w.Header().Set("Content-Type", webTypes[strings.ToLower(path.Ext(name))])
+	w.Header().Set("Content-Type", cmp.Or(webTypes[strings.ToLower(path.Ext(name))], "application/octet-stream"))
 	w.Write(data)
 }
 

@@ -1,14 +1,19 @@
-// Shrinks a contest's page until it is no wider than its frame, and its largest drawing no taller.
+// Shrinks a contest's page to the width of its frame, and until its drawings show whole. For the sake of
+// the drawings alone it shrinks only so far that text stays legible.
 (() => {
   const root = document.documentElement;
-  const margin = 16;
+  const [margin, legible] = [16, 0.55];
   const fit = () => {
     root.style.zoom = "";
-    const tallest = Math.max(0, ...[...document.querySelectorAll("svg, img, canvas")].map((drawing) => drawing.getBoundingClientRect().height));
+    const bottoms = [...document.querySelectorAll("svg, img, canvas")].map((drawing) => drawing.getBoundingClientRect().bottom + scrollY);
+    const down = Math.max(innerHeight / (Math.max(0, ...bottoms) + margin), legible);
     const across = root.scrollWidth > innerWidth ? innerWidth / (root.scrollWidth + margin) : 1;
-    root.style.zoom = Math.min(across, innerHeight / (tallest + margin), 1) || "";
+    root.style.zoom = Math.min(across, down, 1) || "";
   };
   addEventListener("load", fit);
   addEventListener("resize", fit);
-  new MutationObserver(fit).observe(document.body, { childList: true, subtree: true });
+  // A drawing may come late. Once the reader is at the controls, they must not move.
+  const changes = new MutationObserver(fit);
+  changes.observe(document.body, { childList: true, subtree: true });
+  addEventListener("pointerdown", () => changes.disconnect());
 })();
