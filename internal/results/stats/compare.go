@@ -23,14 +23,14 @@ func (p Pair) Diff() result.Differences {
 
 // Pairs matches results by seed and repeat, in the order of a.
 func Pairs(a, b []result.Result) []Pair {
-	byKey := make(map[result.Key]result.Result, len(b))
-	for _, r := range b {
-		byKey[r.Key()] = r
+	place := make(map[result.Key]int, len(b))
+	for i, r := range b {
+		place[r.Key()] = i
 	}
-	var pairs []Pair
+	pairs := slices.Grow([]Pair(nil), min(len(a), len(b)))
 	for _, r := range a {
-		if other, ok := byKey[r.Key()]; ok {
-			pairs = append(pairs, Pair{r, other})
+		if i, ok := place[r.Key()]; ok {
+			pairs = append(pairs, Pair{r, b[i]})
 		}
 	}
 	return pairs
