@@ -116,8 +116,11 @@ func (r *Replay) Output() (store.Output, error) {
 	}
 	output, err := r.project.Store.RepeatOutput(r.Run.ID, r.Result.Key(), r.rival != "")
 	if errors.Is(err, store.ErrNotKept) {
-		err = fmt.Errorf("the answer of %s to seed %d is %w, as only the latest are, within the disk_limit of %s; run the seed again",
-			r.Name(), r.Result.Seed, err, contest.File)
+		reason := "only the latest are, within the disk_limit of " + contest.File
+		if r.rival != "" {
+			reason += ", and none from an earlier release of quench"
+		}
+		err = fmt.Errorf("the answer of %s to seed %d is %w, as %s; run the seed again", r.Name(), r.Result.Seed, err, reason)
 	}
 	if err == nil && output.Log == nil && r.Result.Stderr != "" {
 		output.Log = fmt.Appendf(nil, "[quench kept only the end of this log, within the disk_limit of %s]\n%s", contest.File, r.Result.Stderr)

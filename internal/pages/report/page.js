@@ -47,7 +47,7 @@ function rowElement(row, { decimals, figures }) {
     cell(valid ? fixed(row.score, decimals) : ""),
     cell(valid ? `${fixed(row.ofBest, 2)}%` : ""),
     valid ? cell("ok", "text") : cell(`✕ ${row.verdict}`, "text bad"),
-    cell(`${fixed(row.millis / 1000, 3)} s`),
+    cell(row.millis < 0 ? "" : `${fixed(row.millis / 1000, 3)} s`),
     cell(row.cpu === null ? "" : `${fixed(row.cpu / 1000, 3)} s`),
     cell(row.kb === null ? "" : `${fixed(row.kb / 1000, 1)} MB`),
     ...figures.map((_, k) => cell(short(row[`figure${k}`]))),

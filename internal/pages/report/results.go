@@ -28,8 +28,8 @@ type resultTable struct {
 	Verdict []result.Verdict `json:"verdict"`
 	Score   []float64        `json:"score"`
 	OfBest  []float64        `json:"ofBest"` // in percent of the seed's best
-	Millis  []int64          `json:"millis"`
-	KB      []*int64         `json:"kb"` // nil where the run was too short to measure
+	Millis  []int64          `json:"millis"` // -1 in a result that was imported
+	KB      []*int64         `json:"kb"`     // nil where the run was too short to measure
 	Output  []string         `json:"output"`
 	CPU     []int64          `json:"cpu"` // in milliseconds; -1 in a result from before it was recorded
 	Figures []column         `json:"figures"`
@@ -85,7 +85,7 @@ func newResultTable(board *history.Scoreboard, all []result.Result) resultTable 
 			t.Verdict = append(t.Verdict, r.Verdict)
 			t.Score = append(t.Score, r.Score)
 			t.OfBest = append(t.OfBest, math.Round(100*board.OfBest.Points(r))/100)
-			t.Millis = append(t.Millis, r.Time.Round(time.Millisecond).Milliseconds())
+			t.Millis = append(t.Millis, cmp.Or(r.Time, -time.Millisecond).Round(time.Millisecond).Milliseconds())
 			t.CPU = append(t.CPU, cmp.Or(r.CPU, -time.Millisecond).Round(time.Millisecond).Milliseconds())
 			if t.KB = append(t.KB, nil); r.Memory >= figure.LeastMemory {
 				t.KB[len(t.KB)-1] = new(r.Memory / 1000)
