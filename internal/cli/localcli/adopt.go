@@ -21,7 +21,7 @@ values that they replace. To try them first, use run --set-from.`,
 		Example: `  quench adopt study-3
   quench adopt idea`,
 		Args: cli.Args("NAME"),
-		RunE: inProject(project.Open, func(cmd *cobra.Command, args []string, p *project.Project, meter *meter) error {
+		RunE: inProject(project.OpenToRun, func(cmd *cobra.Command, args []string, p *project.Project, meter *meter) error {
 			changed, err := tune.Adopt(cmd.Context(), p, args[0], meter)
 			if err != nil {
 				return err

@@ -26,5 +26,5 @@ func (s *entry) chooseCompiler(ctx context.Context) (err error) {
 func (s *submission) builds(ctx context.Context) (_ Finding, err error) {
 	s.built, err = s.builder.Build(ctx, build.Host(), s.dir)
 	s.runsHere = err == nil
-	return Finding{Detail: "alone, as contest.toml says, which may not be as the judge does"}, err
+	return Finding{Detail: "alone, by the build in contest.toml if there is one, which may not be the judge's"}, err
 }

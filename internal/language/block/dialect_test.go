@@ -48,7 +48,7 @@ int main() {
 fn main() {
     print!("{}\n{Way}\n{} {Rate} {MyRate} {Size} {Größe} {}", line!(), (Way == "a") as u8, Reheat as u8);
     for x in [0.0, 10.0, 15.0, 20.0, 33.0, 99.0] { print!(" {} {} {}", Flat(x), Steep(x), Whole(x)); }
-}`, "rustc -O --edition 2021 -D warnings main.rs && ./main"},
+}`, "rustc -O -D warnings main.rs && ./main"},
 		"main.py": {`import sys
 # quench:begin
 # quench:end

@@ -66,16 +66,13 @@ func (f File) compile(ctx context.Context, dir string, wanted bool) ([]byte, err
 	folder := filepath.Join(tmp, "source")
 	source := filepath.Join(folder, f.Name)
 	if f.Alone {
-		err = os.MkdirAll(filepath.Dir(source), 0o755)
+		err = f.writeIn(folder)
 	} else {
 		var release func()
 		if release, err = f.stage(ctx); err == nil {
 			defer release()
 		}
 		folder, source = stageDir, filepath.Join(stageDir, f.Name)
-	}
-	if err == nil {
-		err = os.WriteFile((&contest.Config{Root: f.Dir}).Path(source), f.Text, 0o644)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot build %s: %w", f.Name, err)
@@ -102,7 +99,8 @@ func (f File) compile(ctx context.Context, dir string, wanted bool) ([]byte, err
 // or the hash would differ with each build.
 var stageDir = filepath.Join(".quench", "build")
 
-// stage waits for its turn at stageDir, and fills that with links to the project's files, so that the source finds those that it includes.
+// stage waits for its turn at stageDir, and fills that with the text and with links to the project's
+// other files, so that the source finds those that it includes.
 func (f File) stage(ctx context.Context) (release func(), err error) {
 	stage := filepath.Join(f.Dir, stageDir)
 	if err := os.MkdirAll(filepath.Dir(stage), 0o755); err != nil {
@@ -116,8 +114,11 @@ func (f File) stage(ctx context.Context) (release func(), err error) {
 		os.RemoveAll(stage)
 		lock.Close()
 	}
-	// What a killed command left may hold a link where the text goes, and writing would follow that.
-	if err := errors.Join(os.RemoveAll(stage), os.MkdirAll(filepath.Dir(filepath.Join(stage, f.Name)), 0o755)); err != nil {
+	// The text goes into an empty folder, since writing would follow a link to the user's file.
+	if err = os.RemoveAll(stage); err == nil {
+		err = f.writeIn(stage)
+	}
+	if err != nil {
 		release()
 		return nil, err
 	}
@@ -125,13 +126,19 @@ func (f File) stage(ctx context.Context) (release func(), err error) {
 		folder := filepath.Dir(path)
 		entries, _ := os.ReadDir(filepath.Join(f.Dir, folder))
 		for _, entry := range entries {
-			if name := filepath.Join(folder, entry.Name()); !strings.EqualFold(name, path) && name != filepath.Dir(stageDir) {
-				// Windows may refuse links. The compiler then names what it misses, which a flag such as -I gives it.
+			if name := filepath.Join(folder, entry.Name()); name != filepath.Dir(stageDir) {
+				// This fails for the text and its folders, which are there. Windows may refuse all links.
+				// The compiler then names what it misses, which a flag such as -I gives it.
 				os.Symlink(filepath.Join(f.Dir, name), filepath.Join(stage, name))
 			}
 		}
 	}
 	return release, nil
+}
+
+func (f File) writeIn(folder string) error {
+	path := filepath.Join(folder, f.Name)
+	return errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, f.Text, 0o644))
 }
 
 // fill returns a command with paths for its placeholders.
