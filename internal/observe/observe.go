@@ -24,7 +24,7 @@ import (
 	"quench/internal/runner/probe"
 )
 
-//go:embed hooks record/annealer.go record/beam.go record/cooling.go record/recorder.go record/recording.go record/sites.go
+//go:embed hooks record/*.go
 var sources embed.FS
 
 const (

@@ -1,12 +1,9 @@
 package localcli
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
-	"strings"
 
 	"quench/internal/command/batch"
 	"quench/internal/observe/advice"
@@ -25,7 +22,7 @@ func printObservation(w io.Writer, o *batch.Outcome) {
 		printMoves(w, phase)
 	}
 	for _, phase := range o.Observation.Beams {
-		fmt.Fprintf(w, "\n%s: %s\n", oneLine(phase.Name), figure.Count(phase.Count, "beam search"))
+		fmt.Fprintf(w, "\n%s: %s\n", oneLine(phase.Name), figure.Count(phase.Count, "beam"))
 		printDescent(w, phase.Sum)
 	}
 	if o.Observation.Frames > 0 {
@@ -39,28 +36,22 @@ func printObservation(w io.Writer, o *batch.Outcome) {
 // shownRows is into how many parts the terminal divides a search.
 const shownRows = 5
 
-func share(part, whole float64) string {
-	if whole == 0 {
-		return "-"
-	}
-	return figure.Short(100*part/whole) + "%"
-}
-
-// printCooling prints the means of a phase's annealings: the temperature and the costs at the end of each part of the schedule.
+// printCooling prints the means of a phase's annealings: the temperature and the costs in each part of the schedule,
+// at the last point that most of them reach.
 func printCooling(w io.Writer, phase *record.Annealings) {
 	table := newTable(w)
-	fmt.Fprintln(table, "  schedule\ttemperature\taccepted\tuphill\tcost\tbest")
+	fmt.Fprintln(table, "  schedule\tannealings\ttemperature\taccepted\tuphill\tcost\tbest")
 	for part := range shownRows {
 		var moves record.Moves
 		var last record.Step
 		for _, step := range phase.Sum[part*record.Steps/shownRows : (part+1)*record.Steps/shownRows] {
-			if moves = moves.Plus(step.All()); step.N > 0 {
+			if moves = moves.Plus(step.All()); step.N >= last.N {
 				last = step
 			}
 		}
-		if n, tried := float64(last.N), float64(moves.Tried); n > 0 {
-			fmt.Fprintf(table, "  to %d%%\t%s\t%s\t%s\t%s\t%s\n", 100*(part+1)/shownRows, figure.Short(last.Temperature/n),
-				share(float64(moves.Accepted), tried), share(float64(moves.Uphill), tried), decimal(last.Cost/n), decimal(last.Best/n))
+		if n := float64(last.N); n > 0 {
+			fmt.Fprintf(table, "  to %d%%\t%s\t%s\t%s\t%s\t%s\t%s\n", 100*(part+1)/shownRows, figure.Int(last.N), figure.Short(last.Temperature/n),
+				figure.Share(moves.Accepted, moves.Tried), figure.Share(moves.Uphill, moves.Tried), decimal(last.Cost/n), decimal(last.Best/n))
 		}
 	}
 	table.Flush()
@@ -79,8 +70,8 @@ func printMoves(w io.Writer, phase *record.Annealings) {
 	table := newTable(w)
 	fmt.Fprintln(table, "\n  move\ttried\taccepted\tof the gains\tnet gain")
 	for _, m := range phase.Tallies() {
-		fmt.Fprintf(table, "  %s\t%s\t%s\t%s\t%s\n", oneLine(cmp.Or(m.Name, "(no name)")), figure.Fixed(float64(m.Tried), 0),
-			share(float64(m.Accepted), float64(m.Tried)), share(m.Gain, all.Gain), decimal((m.Gain-m.Loss)/float64(phase.Count)))
+		fmt.Fprintf(table, "  %s\t%s\t%s\t%s\t%s\n", oneLine(m.Label()), figure.Fixed(float64(m.Tried), 0),
+			figure.Share(m.Accepted, m.Tried), figure.Share(m.Gain, all.Gain), decimal((m.Gain-m.Loss)/float64(phase.Count)))
 	}
 	table.Flush()
 }
@@ -96,7 +87,7 @@ func printDescent(w io.Writer, d record.Descent) {
 			sum = sum.Plus(span)
 		}
 		if n := float64(sum.N); n > 0 {
-			fmt.Fprintf(table, "  %d\t%s\t%s\t%s\t%s\n", turn, figure.Short(sum.Width/n), share(sum.Duplicates, sum.Offers),
+			fmt.Fprintf(table, "  %d\t%s\t%s\t%s\t%s\n", turn, figure.Short(sum.Width/n), figure.Share(sum.Duplicates, sum.Offers),
 				decimal(sum.Best/n), figure.Short((sum.Worst-sum.Best)/n))
 		}
 		turn += len(spans) * d.Stride
@@ -113,15 +104,8 @@ func printAdvice(w io.Writer, a advice.Advice) {
 	for _, note := range a.Notes {
 		fmt.Fprintf(w, "  %s: %s\n", oneLine(note.Phase), note.Text)
 	}
-	if len(a.Set) > 0 {
-		fmt.Fprint(w, "\n  quench run")
-		for _, assignment := range a.Set {
-			if strings.ContainsAny(assignment, " \t\"'$&|;<>()*?#\\`") {
-				assignment = strconv.Quote(assignment)
-			}
-			fmt.Fprint(w, " --set ", assignment)
-		}
-		fmt.Fprintln(w)
+	if command := a.Command(); command != "" {
+		fmt.Fprintf(w, "\n  %s\n", command)
 	}
 }
 

@@ -24,10 +24,11 @@ type request struct {
 	revision store.Revision
 	stored   []store.Run // the latest first
 	boards   *boardCache
+	advice   *adviceCache
 }
 
 func (s *Server) open(r *http.Request) (*request, error) {
-	req := &request{address: address{r.URL.Path, r.URL.Query()}, boards: &s.boards}
+	req := &request{address: address{r.URL.Path, r.URL.Query()}, boards: &s.boards, advice: &s.advice}
 	// Each digest is taken before what it stands for is read, so a change in between shows at the next request.
 	settings, err := os.ReadFile((&contest.Config{Root: s.root}).Path(contest.File))
 	if err != nil {

@@ -13,16 +13,23 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/dustin/go-humanize"
+
 	"quench/internal/pages/page"
 	"quench/internal/pages/report"
 	"quench/internal/results/result"
+	"quench/internal/text/figure"
 )
 
 //go:embed web
 var web embed.FS
 
 var templates = sync.OnceValue(func() page.Template[frame] {
-	funcs := template.FuncMap{"planned": planned, "quoted": quoted}
+	funcs := template.FuncMap{
+		"planned": planned, "quoted": quoted,
+		"coolingPlots": report.CoolingPlots, "descentPlots": report.DescentPlots,
+		"percentOf": figure.Share[int64], "gainShare": figure.Share[float64], "int64": humanize.Comma,
+	}
 	maps.Copy(funcs, report.Funcs)
 	screens, _ := fs.Sub(web, "web")
 	return page.Parse[frame](report.Files, funcs, screens)

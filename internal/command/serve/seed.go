@@ -37,6 +37,8 @@ type seedScreen struct {
 	Place, Total   int             // of the seed among them, from 1; 0 if the list does not hold it
 
 	Draws, Visualises bool // the contest has a picture; a visualiser
+
+	Observed *observed // nil unless the run was
 }
 
 // A side is one answer to the seed.
@@ -87,6 +89,7 @@ func (r *request) seed() (any, error) {
 	}
 	s.Sides = []side{own}
 	s.findCells(board)
+	s.Observed = r.observed(run, s.Seed)
 	if s.Other = cmp.Or(r.Query.Get("with"), s.usualOther()); s.Other != alone {
 		if files = maps.Clone(files); s.Other == rival {
 			files.Set(rival, "on")

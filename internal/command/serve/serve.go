@@ -39,6 +39,7 @@ type Server struct {
 
 	boards boardCache
 	tools  toolCache
+	advice adviceCache
 }
 
 // Listen checks the project that dir lies in, and listens at a HOST:PORT. An empty host is loopback,
@@ -96,6 +97,7 @@ func (s *Server) Serve(ctx context.Context) error {
 	routes.Handle("GET /seed", s.screen("seed", (*request).seed))
 	routes.Handle("GET /study", s.screen("study", (*request).study))
 	routes.Handle("GET /picture", s.untrusted(ctx, picture))
+	routes.Handle("GET /frame", s.untrusted(ctx, filmFrame))
 	routes.Handle("GET /file", s.untrusted(ctx, seedFile))
 	routes.Handle("GET "+visualiserPath+"{$}", s.untrusted(ctx, loadedVisualiser))
 	routes.HandleFunc("GET "+visualiserPath+"{file...}", s.visualiserFile)

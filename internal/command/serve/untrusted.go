@@ -116,8 +116,15 @@ func seedFile(ctx context.Context, r *request, replay *batch.Replay) (document, 
 // picture returns the contest's picture as a page.
 func picture(ctx context.Context, _ *request, replay *batch.Replay) (document, error) {
 	drawn, err := replay.Picture(ctx, contest.DrawRequest{})
-	if err != nil || strings.EqualFold(drawn.Ext, ".txt") {
-		return document{data: drawn.Data}, err
+	if err != nil {
+		return document{}, err
+	}
+	return pictureDocument(drawn)
+}
+
+func pictureDocument(drawn contest.Picture) (document, error) {
+	if strings.EqualFold(drawn.Ext, ".txt") {
+		return document{data: drawn.Data}, nil
 	}
 	page, err := view.Convert(drawn.Data, drawn.Ext, ".html")
 	if drawn.Warning != "" {

@@ -7,6 +7,7 @@ package advice
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,6 +42,23 @@ type Advice struct {
 	Notes []Note   `json:"notes"`
 	Set   []string `json:"set"` // what follows it all, as --set takes it
 }
+
+// Command returns the command that follows the advice, or "" if there is none.
+func (a Advice) Command() string {
+	if len(a.Set) == 0 {
+		return ""
+	}
+	command := "quench run"
+	for _, assignment := range a.Set {
+		if needsQuotes.MatchString(assignment) { // the name of a choice may be any text
+			assignment = "'" + strings.ReplaceAll(assignment, "'", `'\''`) + "'"
+		}
+		command += " --set " + assignment
+	}
+	return command
+}
+
+var needsQuotes = regexp.MustCompile(`[^\w=.,@+-]`)
 
 // For returns the advice on some phases, which ran with these constants. Those may be nil.
 func For(phases []*record.Annealings, constants *params.Set) Advice {

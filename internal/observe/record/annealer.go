@@ -20,6 +20,7 @@ type annealer struct {
 // An annealing is one that may go on.
 type annealing struct {
 	key      any // its Run, or nil for a loop of the solver's own
+	search   int // its number
 	phase    *Annealings
 	readCost func() float64
 	from     float64 // the schedule's
@@ -145,8 +146,11 @@ func (r *Recorder) Read(key any, reading Reading) {
 	a.lastRead = r.clock()
 	r.frameDue = a.lastRead >= r.nextFrame
 	if step > a.step {
-		a.endStep(a.readCost)
-		a.step = step
+		r.endStep(a, a.readCost)
+		ended := a.cooling[a.step]
+		for a.step++; a.step < min(step, Steps); a.step++ { // so that the means of all steps are of the same annealings
+			a.cooling[a.step] = Step{N: 1, At: ended.At, Temperature: ended.Temperature, Cost: ended.Cost, Best: ended.Best}
+		}
 	}
 	if step >= Steps {
 		r.end(a)
@@ -159,7 +163,8 @@ func (r *Recorder) begin(key any, reading Reading, step int) *annealing {
 	if len(r.open) == maxOpen {
 		r.end(r.open[0])
 	}
-	a := &annealing{key: key, readCost: r.nextCost, from: reading.From, step: step, uncounted: key != nil, began: r.clock()}
+	r.searches++
+	a := &annealing{key: key, search: r.searches, readCost: r.nextCost, from: reading.From, step: step, uncounted: key != nil, began: r.clock()}
 	a.phase = phaseNamed(&r.recording.Annealings, r.takeName(), func(p *Annealings) *string { return &p.Name })
 	if a.readCost != nil {
 		if cost := a.readCost(); finite(cost) {
@@ -181,7 +186,7 @@ func (r *Recorder) begin(key any, reading Reading, step int) *annealing {
 }
 
 // endStep closes the step. It asks for the cost if it is given the means, and otherwise goes by the accepted changes.
-func (a *annealing) endStep(readCost func() float64) {
+func (r *Recorder) endStep(a *annealing, readCost func() float64) {
 	if readCost != nil {
 		// The changes show the dips between two readings, but only if they account for all that happened.
 		if cost := readCost(); finite(cost) && math.Abs(cost-a.cost) > 1e-6*(math.Abs(cost)+math.Abs(a.start)) {
@@ -189,11 +194,17 @@ func (a *annealing) endStep(readCost func() float64) {
 		}
 	}
 	a.best = min(a.best, a.dip)
-	a.cooling[a.step] = Step{
+	step := Step{
 		N: 1, At: a.lastRead, Seconds: a.lastRead - a.began, Temperature: a.degrees / max(a.readings, 1),
 		Cost: a.cost, Best: a.best, Change: a.cost - a.start, Moves: slices.Clone(a.moves[:len(a.phase.Kinds)]),
 	}
-	clear(a.moves[:])
+	a.cooling[a.step] = step
+	all := step.All()
+	r.timeline.add(Moment{
+		At: step.At, Phase: a.phase.Name, Search: a.search, Cost: step.Cost, Best: step.Best,
+		Temperature: step.Temperature, Tried: all.Tried, Accepted: all.Accepted,
+	})
+	clear(a.moves[:len(a.phase.Kinds)])
 	a.began, a.start, a.dip, a.readings, a.degrees = a.lastRead, a.cost, a.cost, 0, 0
 }
 
@@ -206,7 +217,7 @@ func (r *Recorder) endOwnLoop() {
 // end adds an annealing to its phase.
 func (r *Recorder) end(a *annealing) {
 	if a.step < Steps {
-		a.endStep(nil) // the solver has moved on, so its cost may be another state's by now
+		r.endStep(a, nil) // the solver has moved on, so its cost may be another state's by now
 	}
 	for i := range a.cooling {
 		step := &a.cooling[i]

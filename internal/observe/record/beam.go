@@ -71,6 +71,7 @@ func (b *Beams) Add(o *Beams) {
 // A beam is a search that may go on.
 type beam struct {
 	address    uintptr // a pointer would keep all its states alive
+	search     int     // its number
 	phase      *Beams
 	descent    Descent
 	turns      int
@@ -89,7 +90,8 @@ func (r *Recorder) NewBeam(address uintptr) {
 		r.endBeam(0)
 	}
 	phase := phaseNamed(&r.recording.Beams, r.takeName(), func(p *Beams) *string { return &p.Name })
-	r.beams = append(r.beams, &beam{address: address, phase: phase, last: r.clock()})
+	r.searches++
+	r.beams = append(r.beams, &beam{address: address, search: r.searches, phase: phase, last: r.clock()})
 }
 
 // beamAt returns the search at an address, or nil. It moves it to the end of the list, so that one in use stays open.
@@ -123,6 +125,7 @@ func (r *Recorder) Turn(address uintptr, s Span) {
 	s.N, s.At, s.Seconds, s.Duplicates = 1, now, now-b.last, b.duplicates
 	if finite(s.Best) { // a cost of -Inf has no place in a sum
 		b.descent.add(b.turns, 1, s)
+		r.timeline.add(Moment{At: now, Phase: b.phase.Name, Search: b.search, Cost: s.Best, Best: s.Best})
 	}
 	b.turns, b.duplicates, b.last = b.turns+1, 0, now
 }

@@ -49,6 +49,9 @@ type Kind struct {
 	Weight string `json:"weight,omitempty"`
 }
 
+// Label returns the kind's name, or words for one that has none.
+func (k Kind) Label() string { return cmp.Or(k.Name, "(no name)") }
+
 // A Cooling has a Step for each part of the schedule, from hot to cold.
 type Cooling [Steps]Step
 

@@ -37,6 +37,9 @@ type Recorder struct {
 	nextName string // from Phase, for the search that begins next
 	nextCost func() float64
 
+	searches int // so far
+	timeline timeline
+
 	annealer
 	beams []*beam // those that may go on, the latest last
 
@@ -148,6 +151,6 @@ func (r *Recorder) Finish() *Recording {
 	for len(r.beams) > 0 {
 		r.endBeam(0)
 	}
-	r.recording.Version = Version
+	r.recording.Version, r.recording.Timeline = Version, r.timeline.moments
 	return &r.recording
 }

@@ -19,6 +19,7 @@ type Recording struct {
 	Fault      string        `json:"fault,omitempty"` // why nothing was recorded
 	Annealings []*Annealings `json:"annealings,omitempty"`
 	Beams      []*Beams      `json:"beams,omitempty"`
+	Timeline   []Moment      `json:"timeline,omitempty"`
 	Film       []Frame       `json:"film,omitempty"`
 }
 

@@ -23,10 +23,11 @@ import (
 // A Size is a plot's width and height, in the units in which its text is 11 high.
 type Size struct{ width, height vg.Length }
 
-// The sizes of a plot that stands alone, and of one among many.
+// The sizes of a plot that stands alone, of one among many, and of one in a stack.
 var (
 	Full  = Size{340, 230}
 	Small = Size{250, 120}
+	Wide  = Size{440, 130}
 )
 
 // A Point is a place on a plot.
@@ -103,6 +104,24 @@ func (c *Chart) Band(s Style, low, high []Point) {
 func (c *Chart) Level(s Style, y float64) {
 	c.plot.Y.Min, c.plot.Y.Max = min(c.plot.Y.Min, y), max(c.plot.Y.Max, y)
 	c.plot.Add(&plotter.Function{F: func(float64) float64 { return y }, Samples: 2, LineStyle: s.line()})
+}
+
+// Cursor draws a line up the whole plot, and makes the axis reach it. If x is NaN it draws none.
+func (c *Chart) Cursor(s Style, x float64) {
+	if !math.IsNaN(x) {
+		c.plot.X.Min, c.plot.X.Max = min(c.plot.X.Min, x), max(c.plot.X.Max, x)
+		c.plot.Add(cursor{s, x})
+	}
+}
+
+type cursor struct {
+	style Style
+	x     float64
+}
+
+func (c cursor) Plot(canvas draw.Canvas, p *plot.Plot) {
+	x, _ := p.Transforms(&canvas)
+	canvas.StrokeLine2(c.style.line(), x(c.x), canvas.Min.Y, x(c.x), canvas.Max.Y)
 }
 
 // SVG returns the chart as an element, with a description for those who cannot see it.

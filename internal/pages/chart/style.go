@@ -34,6 +34,7 @@ var (
 	Measured  = Style{ink, 1.2, nil, draw.BoxGlyph{}}
 	Limit     = Style{ink, 1, []vg.Length{14, 3}, draw.CrossGlyph{}}
 	Cloud     = Style{mist, 0, nil, draw.CircleGlyph{}}
+	Faint     = Style{mist, 1, nil, draw.CircleGlyph{}}
 	Reference = Style{textColor, 1, []vg.Length{4, 3}, draw.RingGlyph{}}
 )
 

@@ -33,6 +33,14 @@ func Short(x float64) string {
 	return humanize.Commaf(rounded)
 }
 
+// Share returns a part of a whole as a Short percentage, or a dash if the whole is 0.
+func Share[T int64 | float64](part, whole T) string {
+	if whole == 0 {
+		return "-"
+	}
+	return Short(100*float64(part)/float64(whole)) + "%"
+}
+
 // Int returns n with commas between the thousands.
 func Int(n int) string {
 	return humanize.Comma(int64(n))
