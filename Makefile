@@ -122,6 +122,10 @@ bench-real: ## Grade the tuner on real solvers with perturbed constants; RUN=reg
 bench-short: ## Measure what tune --time-limit gains in equal wall time, on two solvers; RUN=regexp picks some, TIME=18s is each study's budget
 	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'ShortSearch/$(RUN)' -benchtime 1x -timeout 0 -study-time $(or $(TIME),18s)
 
+.PHONY: bench-advice
+bench-advice: ## Spoil tuned schedules tenfold each way, and race what run --observe advises; RUN=regexp picks solvers
+	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'Advice/$(RUN)' -benchtime 1x -timeout 0
+
 .PHONY: bench-kits
 bench-kits: ## Measure what run adds to a shell loop over a kit's tools; needs cargo
 	$(GO) test ./internal/dev/endtoend -run '^$$' -bench Kit -benchtime 3x

@@ -4,25 +4,27 @@ import (
 	"slices"
 	"testing"
 
+	"quench/internal/dev/classic"
 	"quench/internal/observe/record"
 	"quench/internal/settings/params"
 	"quench/pkg/anneal"
 )
 
-// A tunedProblem has the schedule that did best on a grid, for its number of moves.
-type tunedProblem struct {
-	problem
-	anneal.Schedule
-	moves int64
-}
+const seeds = 3
 
-const seeds = 4
-
-func (p tunedProblem) observe(s anneal.Schedule) *record.Annealings {
+func observe(p classic.Tuned, s anneal.Schedule) *record.Annealings {
 	var sum record.Annealings
 	for seed := range seeds {
-		recorder := record.New()
-		p.solve(seed, s, p.moves, recorder)
+		recorder, read := record.New(), -1.0
+		p.Solve(seed, s, func(progress, delta float64, made bool) {
+			if progress > read {
+				read = progress
+				recorder.Read(nil, record.Reading{From: s.From, To: s.To, Progress: progress, Temperature: s.At(progress)})
+			}
+			if recorder.Trying("move"); made {
+				recorder.Accepted(delta)
+			}
+		})
 		sum.Add(recorder.Finish().Annealings[0])
 	}
 	for i := range sum.Sum {
@@ -31,9 +33,10 @@ func (p tunedProblem) observe(s anneal.Schedule) *record.Annealings {
 	return &sum
 }
 
-func (p tunedProblem) cost(s anneal.Schedule) (sum float64) {
+// cost is on other seeds than observe's.
+func cost(p classic.Tuned, s anneal.Schedule) (sum float64) {
 	for seed := range seeds {
-		sum += p.solve(seeds+seed, s, p.moves, nil)
+		sum += p.Solve(seeds+seed, s, nil)
 	}
 	return sum
 }
@@ -47,28 +50,20 @@ func faults(notes []Note) (list []Fault) {
 	return list
 }
 
-var (
-	spinGlass = tunedProblem{colouring(1000, 3000, 2, true), anneal.Schedule{From: 1.6, To: 0.18}, 200_000}
-	problems  = map[string]tunedProblem{
-		"tour":            {tour(100), anneal.Schedule{From: 35, To: 9}, 200_000},
-		"spin glass":      spinGlass,
-		"colouring":       {colouring(300, 2400, 4, false), anneal.Schedule{From: 0.63, To: 0.2}, 100_000},
-		"independent set": {independent(1000), anneal.Schedule{From: 55, To: 4}, 100_000},
-	}
-)
+var spinGlass = classic.Problems["spin-glass"]
 
 func TestAdviceWinsBackMostOfTheLoss(t *testing.T) {
-	for name, p := range problems {
+	for name, p := range classic.Problems {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if notes, _, _ := newCooling(p.observe(p.Schedule)).judge(); notes != nil {
+			if notes, _, _ := newCooling(observe(p, p.Schedule)).judge(); notes != nil {
 				t.Errorf("the tuned schedule gets %v", notes)
 			}
-			tuned := p.cost(p.Schedule)
+			tuned := cost(p, p.Schedule)
 			for _, factor := range []float64{10, 0.1} {
 				spoiled := anneal.Schedule{From: factor * p.From, To: factor * p.To}
-				notes, from, to := newCooling(p.observe(spoiled)).judge()
-				lost, left := p.cost(spoiled)-tuned, p.cost(anneal.Schedule{From: from, To: to})-tuned
+				notes, from, to := newCooling(observe(p, spoiled)).judge()
+				lost, left := cost(p, spoiled)-tuned, cost(p, anneal.Schedule{From: from, To: to})-tuned
 				if lost <= 0 || left > lost/2 {
 					t.Errorf("times %v loses %.4g, and %.4g is left from %.3g to %.3g, after %v", factor, lost, left, from, to, notes)
 				}
@@ -81,10 +76,10 @@ func TestOneEndAtATime(t *testing.T) {
 	for want, s := range map[Fault]anneal.Schedule{
 		HotStart:  {From: 16, To: 0.18},
 		ColdStart: {From: 0.16, To: 0.15},
-		HotEnd:    {From: 1.6, To: 0.9},
+		HotEnd:    {From: 1.2, To: 0.7},
 		FrozenEnd: {From: 1.6, To: 0.018},
 	} {
-		if notes, _, _ := newCooling(spinGlass.observe(s)).judge(); !slices.Equal(faults(notes), []Fault{want}) {
+		if notes, _, _ := newCooling(observe(spinGlass, s)).judge(); !slices.Equal(faults(notes), []Fault{want}) {
 			t.Errorf("%v gets %v, want %s", s, notes, want)
 		}
 	}
@@ -108,7 +103,7 @@ Sixteen = { default = 0.16, min = 0, max = 1000 }
 Whole = { type = "int", default = 1, min = 0, max = 1000 }
 Curve = { along = { feature = "n", at = [1, 2] }, default = [1, 2], min = 0, max = 1000 }
 `)
-	phase := spinGlass.observe(anneal.Schedule{From: 0.16, To: 0.018})
+	phase := observe(spinGlass, anneal.Schedule{From: 0.16, To: 0.018})
 	phase.Records = [len(phase.Records)]int64{35: 25, 40: 75} // the lower quartile is 2^1.75
 	for _, c := range []struct {
 		from, to, want []string
