@@ -39,6 +39,8 @@ most that it may use. Equal solvers get a verdict at most 1 time in 20.
 With --set or --set-from it tries other values for constants in tuned/space.toml, and changes no file.
 Nor does --time-limit, which sets tuned.TimeLimit and the cut-off for this run alone.
 
+With --observe it shows what each annealing and beam search did, and advises on temperatures and moves.
+
 A run that was interrupted goes on with the same command, or with --resume.`,
 		Example: `  quench run --seeds 1-20 --name base
   quench run --against base --name idea --note "cool more slowly"
@@ -51,6 +53,7 @@ A run that was interrupted goes on with the same command, or with --resume.`,
   quench run --seeds @tools/seeds.txt --where 'N >= 8 && N < 10'
   quench run --failed base
   quench run --seeds 1-5 --profile
+  quench run --seeds 1-10 --observe
   quench run --resume`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if flags.resume && flags.Name == "" && len(args) > 0 {

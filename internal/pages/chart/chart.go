@@ -27,7 +27,7 @@ type Size struct{ width, height vg.Length }
 var (
 	Full  = Size{340, 230}
 	Small = Size{250, 120}
-	Wide  = Size{440, 130}
+	Wide  = Size{380, 115}
 )
 
 // A Point is a place on a plot.

@@ -61,7 +61,7 @@ func TimelinePlots(r *record.Recording, now float64) []Plot {
 	}
 }
 
-var percentAxis = chart.Axis{Unit: "%", Span: []float64{0}}
+var percentAxis = chart.Axis{Unit: "%", Span: []float64{0, 1}}
 
 // logAxis is for the logarithms of some values. It has a tick at each power of ten, and at three times that if they are few.
 func logAxis(values []float64) (axis chart.Axis) {
