@@ -82,10 +82,14 @@ func (r *Replay) Rival() (*Replay, error) {
 
 // Name says whose answer this is.
 func (r *Replay) Name() string {
+	name := r.Run.Name
 	if r.rival != "" {
-		return fmt.Sprintf("%s (the rival of %s)", r.rival, r.Run.Name)
+		name = fmt.Sprintf("%s (the rival of %s)", r.rival, name)
 	}
-	return r.Run.Name
+	if r.Result.Repeat > 0 {
+		name += fmt.Sprintf(" (repeat %d of %d)", r.Result.Repeat, r.Run.Repeats)
+	}
+	return name
 }
 
 // Test makes the seed's test again, and makes sure that it is the one that the solver had.
