@@ -18,9 +18,9 @@ var studyTime = flag.Duration("study-time", 18*time.Second, "the budget of each 
 
 // BenchmarkShortSearch reports by how many percent a study lowers a perturbed solver's cost at the full time limit, in
 // equal wall time, if it searches at that limit or at a fifth of it. The solvers count their work in proportion
-// to the limit: the full one buys them 30 times the work that they do in BenchmarkRealSolvers.
+// to the limit: the full one buys them about 100 ms of it.
 func BenchmarkShortSearch(b *testing.B) {
-	searches := []struct{ name, limit string }{{"full", "300s"}, {"short", "60s"}}
+	searches := []struct{ name, limit string }{{"full", "900s"}, {"short", "180s"}}
 	for _, solver := range []string{"anneal", "beam"} {
 		for i := 4; i < 7; i++ {
 			b.Run(fmt.Sprintf("%s/%d", solver, i+1), func(b *testing.B) {
@@ -52,7 +52,7 @@ func BenchmarkShortSearch(b *testing.B) {
 
 // freshCost returns the solver's total on seeds that no study uses.
 func (p project) freshCost() float64 {
-	const seeds = 100
+	const seeds = 80
 	var run struct {
 		Total    float64
 		Verdicts struct{ OK int }
