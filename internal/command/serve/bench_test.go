@@ -1,9 +1,13 @@
+//go:build unix
+
 package serve
 
 import (
 	"cmp"
 	"fmt"
+	"syscall"
 	"testing"
+	"time"
 
 	"quench/internal/settings/contest"
 )
@@ -39,13 +43,21 @@ func BenchmarkScreens(b *testing.B) {
 				b.Run(cmp.Or(screen, "runs"), func(b *testing.B) {
 					response, _ := s.request("GET", screen)
 					page := response.Request.URL.RequestURI()[1:] // after any redirect
+					before := processorTime()
 					for b.Loop() {
 						changes++
 						s.write(contest.File, fmt.Sprint(settings, "#", changes))
 						s.expect(page, 200, "<section")
 					}
+					b.ReportMetric((processorTime()-before).Seconds()/float64(b.N), "cpu-s/op")
 				})
 			}
 		})
 	}
+}
+
+func processorTime() time.Duration {
+	var usage syscall.Rusage
+	syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
