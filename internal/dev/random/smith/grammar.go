@@ -55,6 +55,8 @@ var signatures = []rule{
 	{"($1 int) int {\n$block return $int\n}", slices.Concat(aPlace, jump.of("return $int")), nil},
 	{"($1 int) ($2 int) {\n$2 = $1\n$block return\n}", slices.Concat(place.of("$1", "$2"), jump.of("return $int", "return")), nil},
 	{"($1 int) ($2 int) {\n$block return $2 + $1\n}", slices.Concat(place.of("$1", "$2"), jump.of("return $int", "return")), nil},
+	// Only the bare return uses the result within the loop, whose variable must not take its name.
+	{"($1 int) ($2 int) {\n$2 = 7\nfor lap := 0; lap < 2; lap++ {\nif lap == $1&3 {\nreturn\n}\n}\nreturn $1\n}", nil, nil},
 	{"($1 int) (_ int) {\n$block return $1\n}", slices.Concat(aPlace, jump.of("return $int", "return")), nil},
 	{"($1 int) int { return $1 + $int }", nil, nil},
 	{"(int) int { return $var }", nil, nil},
