@@ -18,7 +18,7 @@ var studyTime = flag.Duration("study-time", 18*time.Second, "the budget of each 
 
 // BenchmarkShortSearch reports by how many percent a study lowers a perturbed solver's cost at the full time limit, in
 // equal wall time, if it searches at that limit or at a fifth of it. The solvers count their work in proportion
-// to the limit: the full one buys them about 100 ms of it.
+// to the limit: the full one buys them 100 to 150 ms of it.
 func BenchmarkShortSearch(b *testing.B) {
 	searches := []struct{ name, limit string }{{"full", "900s"}, {"short", "180s"}}
 	for _, solver := range []string{"anneal", "beam"} {

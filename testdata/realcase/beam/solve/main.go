@@ -100,7 +100,7 @@ func main() {
 				cost := s.cost + p.Leg(s.at, city) - p.worth[city]
 				guess := cost + p.outlook(&s.walk, city, homing) + (1-t)*tuned.Greed*float64(min(rank, 3))
 				// Walks that end in one city share a few places, which keeps the beam varied.
-				search.Offer(i, step{city, cost}, guess, s.hash%uint64(tuned.Places)<<8|uint64(city))
+				search.Offer(i, step{city, cost}, guess, s.hash%uint64(tuned.Places*seconds/10)<<8|uint64(city))
 			}
 		}
 		search.Advance()
