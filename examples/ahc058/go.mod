@@ -1,0 +1,3 @@
+module ahc058
+
+go 1.25
