@@ -124,10 +124,14 @@ func entry(b *testing.B) project {
 	return p
 }
 
+// tunedStarter has the moves that a study found, and then the best temperatures on a grid.
 func tunedStarter(b *testing.B) project {
 	p := project{t: b, dir: b.TempDir()}
 	p.output(nil, "local", "init", ".")
-	p.output(nil, "local", "tune", "--runs", "600", "--seed", "1")
+	space, err := os.ReadFile(filepath.Join(p.dir, params.SpaceFile))
+	p.check(err)
+	best := strings.NewReplacer("default = 300\n", "default = 60\n", "default = 20\n", "default = 6\n", "default = 0.5\n", "default = 0.85\n", "default = 40\n", "default = 177\n")
+	p.write(params.SpaceFile, best.Replace(string(space)))
 	return p
 }
 

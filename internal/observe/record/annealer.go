@@ -104,7 +104,7 @@ func (r *Recorder) Accepted(delta float64) {
 		return
 	}
 	m := &a.moves[a.kind]
-	if m.Accepted++; !finite(delta) {
+	if m.Accepted++; !finite(delta) || math.Abs(delta) <= 1e-9*a.from { // a neutral move may be off by rounding
 		return
 	}
 	if delta > 0 {
