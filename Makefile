@@ -124,7 +124,7 @@ bench-short: ## Measure what tune --time-limit gains in equal wall time, on two 
 
 .PHONY: bench-advice
 bench-advice: ## Spoil tuned schedules tenfold each way, and race what run --observe advises; RUN=regexp picks solvers
-	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'Advice/$(RUN)' -benchtime 1x -timeout 0
+	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'Advice/($(RUN))' -benchtime 1x -timeout 0
 
 .PHONY: bench-kits
 bench-kits: ## Measure what run adds to a shell loop over a kit's tools; needs cargo
