@@ -14,7 +14,8 @@ import (
 const (
 	meltedRate = 0.17  // above this uphill rate, the search is a random walk
 	activeRate = 0.10  // at this one it starts to settle
-	liveRate   = 0.004 // above this one it has not settled yet
+	warmRate   = 0.06  // above this one it has not settled, whatever the cost does
+	liveRate   = 0.004 // above this one it may not have
 	frozenRate = 0.02  // above this one it is not frozen, whatever the cost does
 
 	meltedTime = 0.2  // the share of its time that a search may spend melted
@@ -130,7 +131,7 @@ func (c cooling) lowGain() float64 {
 	return 0
 }
 
-// stillImproves reports whether the cost still falls with the temperature at the end, at a good part of its steepest pace.
+// stillImproves reports whether the end is warm, or the cost still falls there at a good part of its steepest pace.
 func (c cooling) stillImproves(active int, end stretch) bool {
 	if !(end.uphillRate() > liveRate) {
 		return false
@@ -139,7 +140,7 @@ func (c cooling) stillImproves(active int, end stretch) bool {
 	for step := min(max(active, window), record.Steps-window); step+window <= record.Steps; step++ {
 		paces = append(paces, c.stretch(step, step+window).fall)
 	}
-	return active == record.Steps || end.fall > livePace*slices.Max(paces) && end.fall > 0
+	return end.uphillRate() > warmRate || end.fall > livePace*slices.Max(paces) && end.fall > 0
 }
 
 // freezes returns the first step from which the search gains next to nothing.

@@ -39,6 +39,9 @@ func New[State, Move any](root State, width, turns int, apply func(next, from *S
 	s.states[0] = root
 	s.pool.offers, s.pool.slots = make([]step[Move], 0, 2*width), make([]int32, 8*width)
 	s.pool.reset(width)
+	if observed {
+		s.pool.observeNew()
+	}
 	s.history.nodes = make([]node[Move], 1, 1+int(math.Min(float64(width)*float64(turns), maxReserved)))
 	return s
 }
@@ -68,6 +71,9 @@ func (s *Search[State, Move]) Advance() bool {
 	best := s.pool.best()
 	if len(best) == 0 {
 		return false
+	}
+	if observed {
+		s.pool.observeTurn(best)
 	}
 	next := s.spare[:len(best)]
 	for i := range best {

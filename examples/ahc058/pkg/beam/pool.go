@@ -55,6 +55,9 @@ func (p *pool[Move]) add(offer step[Move]) {
 	offer.serial = p.serial
 	slot := p.slot(offer.hash)
 	if *slot != 0 {
+		if observed {
+			p.observeDuplicate()
+		}
 		if duplicate := &p.offers[*slot-1]; offer.cost < duplicate.cost {
 			*duplicate = offer
 		}
