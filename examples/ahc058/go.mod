@@ -1,3 +1,3 @@
-module ahc058
+module contest
 
 go 1.25

@@ -18,7 +18,7 @@ import (
 	"time"
 )
 
-// ---- package ahc058/pkg/anneal ---------------------------------------------
+// ---- package contest/pkg/anneal --------------------------------------------
 
 // Package anneal holds what simulated annealing needs whatever the problem: random numbers,
 // the rule for accepting a move, cooling schedules and time budgets.
@@ -135,7 +135,7 @@ func (r *Rand) Float64() float64 { return float64(int32(uint32(r.Next())>>1)) / 
 // Round rounds x up or down at random, so that the mean of the result is x, which must not be negative.
 func (r *Rand) Round(x float64) int { return int(x + float64(uint16(r.Next()))/(1<<16)) }
 
-// ---- package ahc058/pkg/fastio ---------------------------------------------
+// ---- package contest/pkg/fastio --------------------------------------------
 
 // Package fastio reads and writes the words and numbers of a contest, quickly and with no allocation.
 //
@@ -242,7 +242,7 @@ func (s *Stream) Ints(n int) []int {
 	return xs
 }
 
-// ---- package ahc058/pkg/game -----------------------------------------------
+// ---- package contest/pkg/game ----------------------------------------------
 
 // Package game holds the rules of AtCoder Heuristic Contest 058, in exact arithmetic.
 //
@@ -346,7 +346,7 @@ func (p *Plan) Write(w io.Writer) {
 	}
 }
 
-// ---- package ahc058/tuned --------------------------------------------------
+// ---- package contest/tuned -------------------------------------------------
 
 // Package tuned holds the solver's tuned constants.
 
@@ -357,10 +357,10 @@ const TimeLimit = 2000 * time.Millisecond
 const Seed uint64 = 1
 
 // Share of the time for greedy plans.
-const GreedyShare float64 = 0.08
+const GreedyShare float64 = 0.15
 
 // Ladders that get a beam search, if there is one second for that.
-const Starts float64 = 24
+const Starts float64 = 40
 
 // Their number grows with this power of the time.
 const StartsGrowth float64 = 0.7
@@ -369,10 +369,10 @@ const StartsGrowth float64 = 0.7
 const Rounds int = 5
 
 // Beam searches for each candidate in a round, if time allows.
-const Searches float64 = 16
+const Searches float64 = 12
 
 // The fewest states in a beam for each doubling of the apples.
-const MinWidth float64 = 14
+const MinWidth float64 = 20
 
 // What a turn's income is worth while apples are scarce, as a part of the final apples.
 const ShadowWeight float64 = 0.002
@@ -438,7 +438,7 @@ const TrustEnd float64 = 15
 const SecondBoosterShare float64 = 0.4
 
 // Chance that a booster tries one more level.
-const DeeperBoosterShare float64 = 0.5
+const DeeperBoosterShare float64 = 0.65
 
 // Progress of the greedy phase at which no more ladders are drawn wholly at random.
 const ExploreShare float64 = 0.5
@@ -497,7 +497,7 @@ const BoosterPatience2 float64 = 33
 // The same for level 3.
 const BoosterPatience3 float64 = 29
 
-// ---- package ahc058/pkg/solver ---------------------------------------------
+// ---- package contest/pkg/solver --------------------------------------------
 
 // Package solver finds a plan by iterated beam search: each search is guided by the plan that the last one found.
 // Greedy policies supply the first plans, for many choices of kinds, and successive halving decides among those.

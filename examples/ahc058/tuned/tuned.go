@@ -4,10 +4,10 @@
 package tuned
 
 // Share of the time for greedy plans.
-const GreedyShare float64 = 0.08
+const GreedyShare float64 = 0.15
 
 // Ladders that get a beam search, if there is one second for that.
-const Starts float64 = 24
+const Starts float64 = 40
 
 // Their number grows with this power of the time.
 const StartsGrowth float64 = 0.7
@@ -16,10 +16,10 @@ const StartsGrowth float64 = 0.7
 const Rounds int = 5
 
 // Beam searches for each candidate in a round, if time allows.
-const Searches float64 = 16
+const Searches float64 = 12
 
 // The fewest states in a beam for each doubling of the apples.
-const MinWidth float64 = 14
+const MinWidth float64 = 20
 
 // What a turn's income is worth while apples are scarce, as a part of the final apples.
 const ShadowWeight float64 = 0.002
@@ -85,7 +85,7 @@ const TrustEnd float64 = 15
 const SecondBoosterShare float64 = 0.4
 
 // Chance that a booster tries one more level.
-const DeeperBoosterShare float64 = 0.5
+const DeeperBoosterShare float64 = 0.65
 
 // Progress of the greedy phase at which no more ladders are drawn wholly at random.
 const ExploreShare float64 = 0.5

@@ -2,11 +2,11 @@
 package main
 
 import (
-	"ahc058/pkg/anneal"
-	"ahc058/pkg/fastio"
-	"ahc058/pkg/game"
-	"ahc058/pkg/solver"
-	"ahc058/tuned"
+	"contest/pkg/anneal"
+	"contest/pkg/fastio"
+	"contest/pkg/game"
+	"contest/pkg/solver"
+	"contest/tuned"
 )
 
 func main() {

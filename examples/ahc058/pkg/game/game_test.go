@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"ahc058/pkg/fastio"
+	"contest/pkg/fastio"
 )
 
 // planOf returns a plan that waits after the given turns.

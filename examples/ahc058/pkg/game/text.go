@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"ahc058/pkg/fastio"
+	"contest/pkg/fastio"
 )
 
 // header is the first line of every test. Its last number is the apples at the start.

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"ahc058/pkg/anneal"
-	"ahc058/pkg/game"
-	"ahc058/tuned"
+	"contest/pkg/anneal"
+	"contest/pkg/game"
+	"contest/tuned"
 )
 
 // maxWidth keeps a turn's states, which are at most octaves × width and a bucket, within the range of a link.

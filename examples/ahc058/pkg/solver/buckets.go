@@ -3,7 +3,7 @@ package solver
 import (
 	"math"
 
-	"ahc058/pkg/game"
+	"contest/pkg/game"
 )
 
 // octaves is the range of the buckets: the last one takes all that have over 2^octaves units of apples.

@@ -1,8 +1,8 @@
 package solver
 
 import (
-	"ahc058/pkg/game"
-	"ahc058/tuned"
+	"contest/pkg/game"
+	"contest/tuned"
 )
 
 // A policy is a greedy rule that climbs a ladder. Of the machines that it has started on, it buys the one that makes

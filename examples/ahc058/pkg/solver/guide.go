@@ -3,8 +3,8 @@ package solver
 import (
 	"math"
 
-	"ahc058/pkg/game"
-	"ahc058/tuned"
+	"contest/pkg/game"
+	"contest/tuned"
 )
 
 // A guide is the beam's evaluation function, made from an earlier plan by Lagrangian relaxation.

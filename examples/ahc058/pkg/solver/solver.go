@@ -6,9 +6,9 @@ import (
 	"math"
 	"time"
 
-	"ahc058/pkg/anneal"
-	"ahc058/pkg/game"
-	"ahc058/tuned"
+	"contest/pkg/anneal"
+	"contest/pkg/game"
+	"contest/tuned"
 )
 
 // A result is a plan with its final apples.

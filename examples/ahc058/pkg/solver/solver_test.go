@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"ahc058/pkg/anneal"
-	"ahc058/pkg/game"
+	"contest/pkg/anneal"
+	"contest/pkg/game"
 )
 
 // counted returns a budget that lasts for the given number of looks at the clock, on any machine.

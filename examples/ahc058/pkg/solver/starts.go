@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"ahc058/pkg/anneal"
-	"ahc058/pkg/game"
-	"ahc058/tuned"
+	"contest/pkg/anneal"
+	"contest/pkg/game"
+	"contest/tuned"
 )
 
 // A ladder is the machines above level 0 that a plan starts on, cheapest first. The last is of the main kind.

@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"ahc058/pkg/game"
+	"contest/pkg/game"
 )
 
 // maxChain is the most kinds in a chain.

@@ -3,8 +3,8 @@ package solver
 import (
 	"math"
 
-	"ahc058/pkg/game"
-	"ahc058/tuned"
+	"contest/pkg/game"
+	"contest/tuned"
 )
 
 // tactics are the settings of one beam search. None suits every plan, so each search draws its own.

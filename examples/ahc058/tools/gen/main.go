@@ -6,8 +6,8 @@ import (
 	"os"
 	"strconv"
 
-	"ahc058/pkg/fastio"
-	"ahc058/pkg/game"
+	"contest/pkg/fastio"
+	"contest/pkg/game"
 )
 
 func main() {

@@ -7,8 +7,8 @@ import (
 	"os"
 	"strings"
 
-	"ahc058/pkg/fastio"
-	"ahc058/pkg/game"
+	"contest/pkg/fastio"
+	"contest/pkg/game"
 )
 
 func main() {
