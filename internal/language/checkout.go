@@ -11,6 +11,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"quench/internal/files/outfile"
 	"quench/internal/files/snapshot"
@@ -45,6 +46,13 @@ func CheckOut(ctx context.Context, c *contest.Config, name string, files snapsho
 	then.Source, then.Build, then.Command = r.Keys.Source, r.Keys.Build, r.Keys.Command
 	out := &Checkout{Name: name, Project: then, Config: new(*then)}
 	out.Config.Root = filepath.Join(dir, r.Folder)
+	out.Config.Build, out.Config.Command = todaysProgram(c, then.Build), todaysProgram(c, then.Command)
+	if len(then.Build) > 0 && files[path.Clean(filepath.ToSlash(then.Build[0]))] != nil { // a script, which was kept without its mode
+		out.Config.Build = then.Build
+		if err := os.Chmod(out.Config.Path(then.Build[0]), 0o755); err != nil {
+			return nil, err
+		}
+	}
 	if c.Output != "" && c.Output != "-" {
 		if ext := path.Ext(r.Output); ext != "" && ext != path.Ext(c.Output) {
 			then.Output = r.Output
@@ -58,6 +66,14 @@ func CheckOut(ctx context.Context, c *contest.Config, name string, files snapsho
 		return nil, errors.Join(fmt.Errorf("the sources of %s cannot be restored: %w", name, err), os.RemoveAll(dir))
 	}
 	return out, nil
+}
+
+// todaysProgram returns a command that finds its compiler or interpreter in the project c, if it lies there.
+func todaysProgram(c *contest.Config, command []string) []string {
+	if len(command) == 0 || filepath.Base(command[0]) == command[0] || strings.Contains(command[0], "{") {
+		return command
+	}
+	return slices.Concat([]string{c.Path(command[0])}, command[1:])
 }
 
 // verify makes sure that a build of the checkout takes nothing but the snapshot's files.

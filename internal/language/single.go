@@ -80,7 +80,7 @@ func (s single) Sources(context.Context, Variant, string) (snapshot.Files, error
 	if err != nil {
 		return nil, err
 	}
-	return snapshot.Files{filepath.ToSlash(filepath.Clean(s.config.Source)): file.Emptied()}, nil
+	return includes(s.config, file.Emptied()).files, nil
 }
 
 func (s single) Generated(v Variant) ([]pack.File, []string, error) {
@@ -119,6 +119,9 @@ func (s single) Pack(_ context.Context, opt pack.Options) (*pack.Plan, error) {
 	plan, err := pack.Verbatim(text, generated, opt)
 	if err != nil {
 		return nil, err
+	}
+	for _, name := range includes(s.config, text).needs {
+		warnings = append(warnings, fmt.Sprintf("%s is not packed, since pack bundles only Go; if %s needs it and the judge lacks it, paste it in", name, s.config.Source))
 	}
 	plan.Warnings = slices.Concat(constantsOf(v).Warnings, warnings, plan.Warnings)
 	return plan, nil
