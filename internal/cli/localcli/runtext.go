@@ -1,7 +1,6 @@
 package localcli
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -11,7 +10,6 @@ import (
 	"quench/internal/command/batch"
 	"quench/internal/results/result"
 	"quench/internal/results/stats"
-	"quench/internal/settings/contest"
 	"quench/internal/text/figure"
 )
 
@@ -33,14 +31,11 @@ func printResults(w io.Writer, o *batch.Outcome) {
 	names := slices.Sorted(maps.Keys(stats.MeanData(o.Results)))
 	names = names[:min(len(names), mostColumns)]
 	header := []string{"seed", "verdict", "score"}
-	spreads := make(map[contest.Seed]string)
 	if o.Repeats > 0 {
 		header = []string{"seed", "verdict", "mean score", "best", "worst"}
-		for _, t := range o.Scale.Luck(o.All).Tests {
-			spreads[t.Seed] = "\t" + decimal(t.Best) + "\t" + decimal(t.Worst)
-		}
 	}
-	title, beside := besideScore(o)
+	seeds := o.Scale.Repeated(o.All)
+	title, beside := besideScore(o, seeds)
 	if beside != nil {
 		header = append(header, title)
 	}
@@ -58,17 +53,22 @@ func printResults(w io.Writer, o *batch.Outcome) {
 	table := newTable(w)
 	fmt.Fprintln(table, strings.Join(header, "\t"))
 	for i, r := range o.Results {
-		score := "-"
-		if r.Verdict == result.OK {
-			score = decimal(r.Score)
+		seed, verdict := seeds[i], string(r.Verdict)
+		scores := []string{"-", "-", "-"}
+		if seed.Valid > 0 {
+			scores = []string{decimal(seed.Mean), decimal(seed.Best), decimal(seed.Worst)}
 		}
+		if seed.Valid > 0 && seed.Valid < seed.Runs {
+			verdict += fmt.Sprintf(" (%d of %d ok)", seed.Valid, seed.Runs)
+		}
+		score := scores[0]
 		if o.Repeats > 0 {
-			score += cmp.Or(spreads[r.Seed], "\t-\t-")
+			score = strings.Join(scores, "\t")
 		}
 		if beside != nil {
 			score += "\t" + beside(i)
 		}
-		fmt.Fprintf(table, "%d\t%s\t%s", r.Seed, r.Verdict, score)
+		fmt.Fprintf(table, "%d\t%s\t%s", r.Seed, verdict, score)
 		if measured {
 			fmt.Fprintf(table, "\t%.3fs\t%.3fs\t%s", r.Time.Seconds(), r.CPU.Seconds(), figure.Memory(r.Memory))
 		}
@@ -84,8 +84,8 @@ func printResults(w io.Writer, o *batch.Outcome) {
 }
 
 // besideScore returns the column that says how good each result's score is. Its cell is nil if there is none.
-func besideScore(o *batch.Outcome) (title string, cell func(i int) string) {
-	points := func(i int) string { return fmt.Sprintf("%.2f%%", o.Scale.Points(o.Results[i])) }
+func besideScore(o *batch.Outcome, seeds []stats.Repeated) (title string, cell func(i int) string) {
+	points := func(i int) string { return fmt.Sprintf("%.2f%%", seeds[i].Points) }
 	switch {
 	case o.Race != nil:
 		return oneLine(o.Race.A.Name), func(i int) string {

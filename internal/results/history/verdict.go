@@ -17,6 +17,8 @@ func (c *Comparison) Verdict() string {
 	switch differing := c.Wins + c.Losses; {
 	case c.Mixed:
 		return fmt.Sprintf("no clear difference: %s changed between the runs; run both again, or if that is harmless, add --any-tools", c.Change)
+	case c.Confounded && c.Raced:
+		return fmt.Sprintf("no clear difference: %s, so their speeds may differ; race again with fewer --jobs or less else running", c.Cause)
 	case c.Confounded:
 		return fmt.Sprintf("no clear difference: %s, so their speeds may differ; race them with `run --against`, or if that is harmless, add --any-worker", c.Cause)
 	case c.Ambiguous:

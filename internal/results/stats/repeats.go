@@ -122,6 +122,28 @@ func (s Scale) PointsOf(results []result.Result) []float64 {
 	return points
 }
 
+// Repeated sums up the repeats of one seed, of which there may be only one.
+type Repeated struct {
+	Seed              contest.Seed
+	Runs, Valid       int
+	Best, Mean, Worst float64 // of the valid ones' scores
+	Points            float64 // the mean of all, so a failed repeat costs its share
+}
+
+// Repeated returns each seed of one run's results, in the order of [Averaged].
+func (s Scale) Repeated(results []result.Result) (seeds []Repeated) {
+	byMerit := func(a, b result.Result) int { return cmp.Compare(s.merit(a), s.merit(b)) }
+	for _, repeats := range bySeed(results) {
+		valid := slices.DeleteFunc(slices.Clone(repeats), failed)
+		seed := Repeated{Seed: repeats[0].Seed, Runs: len(repeats), Valid: len(valid), Points: estimate(s.PointsOf(repeats), 0).Mean}
+		if len(valid) > 0 {
+			seed.Best, seed.Mean, seed.Worst = slices.MaxFunc(valid, byMerit).Score, average(valid, 0).Score, slices.MinFunc(valid, byMerit).Score
+		}
+		seeds = append(seeds, seed)
+	}
+	return seeds
+}
+
 // Luck says how far the mean of each test's valid repeats falls short of the best of them.
 type Luck struct {
 	Lost    float64    `json:"lost"`    // in score, as a mean over the tests
@@ -143,12 +165,11 @@ type TestLuck struct {
 func (s Scale) Luck(results []result.Result) (luck Luck) {
 	percent := func(part, whole float64) float64 { return finite(100 * (part / cmp.Or(whole, 1))) }
 	var losses, sizes, percents []float64
-	for _, valid := range bySeed(slices.DeleteFunc(slices.Clone(results), failed)) {
-		if len(valid) < 2 {
+	for _, seed := range s.Repeated(results) {
+		if seed.Valid < 2 {
 			continue
 		}
-		byMerit := func(a, b result.Result) int { return cmp.Compare(s.merit(a), s.merit(b)) }
-		t := TestLuck{Seed: valid[0].Seed, Best: slices.MaxFunc(valid, byMerit).Score, Mean: average(valid, 0).Score, Worst: slices.MinFunc(valid, byMerit).Score}
+		t := TestLuck{Seed: seed.Seed, Best: seed.Best, Mean: seed.Mean, Worst: seed.Worst}
 		size := max(math.Abs(t.Best), math.Abs(t.Mean))
 		if t.Best != t.Worst { // a mean of equal scores may be off by rounding
 			t.Lost = finite(math.Abs(t.Best - t.Mean))
