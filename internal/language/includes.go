@@ -6,6 +6,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"quench/internal/files/snapshot"
@@ -33,8 +34,9 @@ func includes(c *contest.Config, text []byte) *includer {
 	in := &includer{config: c, files: snapshot.Files{source: text}}
 	var named []string
 	for _, arg := range c.Build {
-		name := path.Clean(filepath.ToSlash(buildOption.ReplaceAllString(arg, "")))
-		if info, err := os.Stat(c.Path(name)); err != nil || filepath.IsAbs(name) {
+		arg = buildOption.ReplaceAllString(arg, "")
+		name := path.Clean(filepath.ToSlash(arg))
+		if info, err := os.Stat(c.Path(name)); err != nil || arg == "" || filepath.IsAbs(name) {
 			continue
 		} else if info.IsDir() {
 			in.folders = append(in.folders, name)
@@ -49,6 +51,8 @@ func includes(c *contest.Config, text []byte) *includer {
 			in.needs = append(in.needs, name)
 		}
 	}
+	slices.Sort(in.needs)
+	in.needs = slices.Compact(in.needs)
 	return in
 }
 

@@ -159,6 +159,25 @@ func TestEachTimeHasItsOwnLimit(t *testing.T) {
 	s.expect("seed?run=1", 200, "of 5 s")
 }
 
+func TestARivalHasTheLimitOfItsRace(t *testing.T) {
+	s := newSite(t)
+	base := s.begin(store.Run{Name: "base"})
+	s.Config.TimeLimit = time.Second
+	s.record(s.begin(store.Run{Name: "idea", Against: base.ID, OwnLimit: true}), s.scores(2, 2), s.scores(2, 1)...)
+	s.expect("compare?a=1&b=2", 200, "limit, 1 s")
+}
+
+func TestAShortSearchHasItsOwnLimit(t *testing.T) {
+	s := newSite(t)
+	study := store.Study{Setup: store.Setup{Goal: contest.Max, Scoring: contest.Sum, TimeLimit: 5 * time.Second, SearchLimit: time.Second}}
+	s.Must(s.DB.AddStudy(&study))
+	res := s.scores(1, 1)[0]
+	s.Must(s.DB.Advance(&study, []store.Trial{
+		{Role: store.Search, Result: res}, {Number: 1, Role: store.Defender, Result: res}, {Number: 2, Role: store.Challenger, Result: res},
+	}, nil))
+	s.expect("study", 200, "search, of 1 s", "validation, of 5 s")
+}
+
 func TestASeedOpensAtTheRepeatThatFailed(t *testing.T) {
 	s := newSite(t)
 	s.record(s.begin(store.Run{Name: "once"}), s.scores(1, 1))

@@ -41,8 +41,21 @@ func NewStudy(s *history.Study) Study {
 	}
 	shown.Plots = []Plot{progressPlot(s), scoresPlot(s.Search)}
 	shown.Plots = append(shown.Plots, racePlots(s)...)
-	shown.Plots = append(shown.Plots, timesPlot(&history.Run{Run: store.Run{Name: "trials", TimeLimit: s.TimeLimit}, All: s.Results}))
+	shown.Plots = append(shown.Plots, timesPlot(phasesOf(s)...))
 	return shown
+}
+
+// phasesOf returns the search and the race as runs, since each may have its own time limit.
+func phasesOf(s *history.Study) []*history.Run {
+	search := &history.Run{Run: store.Run{Name: "search", TimeLimit: cmp.Or(s.SearchLimit, s.TimeLimit)}}
+	for _, t := range s.Search {
+		search.All = append(search.All, t.Result)
+	}
+	race := &history.Run{Run: store.Run{Name: "validation", TimeLimit: s.TimeLimit}}
+	for _, pair := range s.Race {
+		race.All = append(race.All, pair.A, pair.B)
+	}
+	return []*history.Run{search, race}
 }
 
 func parametersOf(s *history.Study) []parameter {

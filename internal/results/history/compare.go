@@ -56,19 +56,20 @@ func (h History) Compare(a, b store.Run, harmless result.Differences) (*Comparis
 		return nil, err
 	}
 	c := &Comparison{A: a, B: b, Raced: a.Against == b.ID || b.Against == a.ID}
-	// A run that was raced is represented by what its build scored in the race.
-	resultsOf := func(own, other store.Run) ([]result.Result, error) {
+	// A run that was raced is represented by what its build scored in the race, at the race's time limit.
+	resultsOf := func(own *store.Run, other store.Run) ([]result.Result, error) {
 		if other.Against != own.ID {
 			return h.Judged(h.Store.Results(own.ID))
 		}
+		own.TimeLimit = other.TimeLimit
 		rivals, err := h.Judged(h.Store.Rivals(other.ID))
 		field = append(field, stats.ForField(rivals)...)
 		return rivals, err
 	}
-	if c.ResultsA, err = resultsOf(a, b); err != nil {
+	if c.ResultsA, err = resultsOf(&c.A, b); err != nil {
 		return nil, err
 	}
-	if c.ResultsB, err = resultsOf(b, a); err != nil {
+	if c.ResultsB, err = resultsOf(&c.B, a); err != nil {
 		return nil, err
 	}
 	if c.pair(harmless); len(c.Counted) == 0 {
