@@ -131,6 +131,15 @@ func (p *Problem) Seeds() []contest.Seed {
 	return p.inputs.Seeds()
 }
 
+// Files returns the name of each ready test by its seed.
+func (p *Problem) Files() map[contest.Seed]string {
+	files := make(map[contest.Seed]string)
+	for _, seed := range p.Seeds() {
+		files[seed] = p.inputs.Name(seed)
+	}
+	return files
+}
+
 // CheckSeeds returns an error for the first of the seeds that has no test.
 func (p *Problem) CheckSeeds(seeds []contest.Seed) error {
 	if p.inputs == nil {

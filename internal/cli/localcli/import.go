@@ -35,6 +35,7 @@ as fast as yours. They count among each seed's best and in the ranks, until you 
 			if err != nil {
 				return err
 			}
+			format.Inputs = p.Problem.Files()
 			results, err := scoretable.Read(file.name, file.data, format)
 			if err != nil {
 				return err

@@ -7,7 +7,6 @@ package scoretable
 import (
 	"cmp"
 	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -23,6 +22,8 @@ import (
 type Options struct {
 	SeedColumn, ScoreColumn string // a name in the header, or a number from 1
 	Decimal                 string // the decimal mark, "." or ","
+
+	Inputs map[contest.Seed]string // the names of the contest's ready tests, if it has such
 }
 
 // A table is a file, cut into cells.
@@ -71,9 +72,9 @@ func Read(name string, data []byte, opt Options) ([]result.Result, error) {
 	}
 	var results []result.Result
 	var scored []row
-	lines := make(map[contest.Seed]int)
+	seeds, lines := newSeedReader(opt.Inputs), make(map[contest.Seed]int)
 	for _, r := range t.rows {
-		seed, err := readSeed(r.cell(at.seed))
+		seed, err := seeds.read(r.cell(at.seed))
 		if err != nil {
 			return nil, t.fault(r, "the seed %v; mend the row, or remove it", err)
 		} else if first := lines[seed]; first != 0 {
@@ -172,14 +173,4 @@ var remark = regexp.MustCompile(`(?i)^(#( .*)?|(total|sum|mean|average):?)$`)
 // isRemark reports whether a row is a comment or a summary of the others.
 func isRemark(r row) bool {
 	return remark.MatchString(r.cells[filled(r)[0]])
-}
-
-// seedCell matches a seed as a whole number, which may have been given decimals, or as the name of its test's file.
-var seedCell = regexp.MustCompile(`^(?:.*[/\\])?(\d+)\.[A-Za-z]+$|^(\d+)[.,]00?$`)
-
-func readSeed(cell string) (contest.Seed, error) {
-	if cell == "" {
-		return 0, errors.New("is missing")
-	}
-	return contest.ParseSeed(seedCell.ReplaceAllString(cell, "$1$2"))
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"quench/internal/results/result"
+	"quench/internal/settings/contest"
 )
 
 func read(text string, opt Options) string {
@@ -63,6 +64,19 @@ func TestWhatIsAmbiguousIsRefusedUntilItIsSettled(t *testing.T) {
 		}
 		if got := read(test.text, test.opt); got != test.want {
 			t.Errorf("%q with %+v: got %s, want %s", test.text, test.opt, got, test.want)
+		}
+	}
+}
+
+func TestAReadyTestGoesByItsName(t *testing.T) {
+	opt := Options{Inputs: map[contest.Seed]string{0: "large/1.txt", 1: "large/2.txt", 2: "small/1.txt", 3: "kroA100.tsp"}}
+	for text, want := range map[string]string{
+		"in/small/1.txt,5\nout\\large\\1.out,6\n": "2=5 0=6",
+		"case,score\nkroA100,5\n1,6\n9.txt,7\n":   "3=5 1=6 9=7",
+		"1.txt,5\n":                               `t.csv:1: the seed "1.txt" names none of the inputs, and seed 1 is that of large/2.txt`,
+	} {
+		if got := read(text, opt); !strings.HasPrefix(got, want) {
+			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
 	}
 }
