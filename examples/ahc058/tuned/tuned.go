@@ -4,10 +4,10 @@
 package tuned
 
 // Share of the time for greedy plans.
-const GreedyShare float64 = 0.15
+const GreedyShare float64 = 0.2
 
 // Ladders that get a beam search, if there is one second for that.
-const Starts float64 = 40
+const Starts float64 = 90
 
 // Their number grows with this power of the time.
 const StartsGrowth float64 = 0.7
@@ -82,7 +82,7 @@ const TrustSlack float64 = 0.7
 const TrustEnd float64 = 15
 
 // Chance that a ladder tries a second booster.
-const SecondBoosterShare float64 = 0.4
+const SecondBoosterShare float64 = 0.5
 
 // Chance that a booster tries one more level.
 const DeeperBoosterShare float64 = 0.65
@@ -91,7 +91,7 @@ const DeeperBoosterShare float64 = 0.65
 const ExploreShare float64 = 0.5
 
 // How much the better candidates are preferred for mutation; 1 is not at all.
-const EliteBias float64 = 3
+const EliteBias float64 = 2
 
 // Chance that a mutation draws other boosters.
 const NewLadderShare float64 = 0.4
@@ -100,7 +100,7 @@ const NewLadderShare float64 = 0.4
 const HorizonNoise float64 = 0.2
 
 // The same for its patience.
-const PatienceNoise float64 = 0.3
+const PatienceNoise float64 = 0.45
 
 // Turns over which a purchase's gain is counted.
 const Horizon float64 = 16
