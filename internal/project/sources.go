@@ -45,22 +45,29 @@ func (p *Project) sources(name string) (store.Run, snapshot.Files, error) {
 	r, err := p.Store.Run(name)
 	if err != nil {
 		return r, nil, err
-	} else if r.Imported != "" {
-		return r, nil, fmt.Errorf("%s has no sources, since only its scores were imported", name)
+	}
+	files, err := p.sourcesOf(r)
+	return r, files, err
+}
+
+// sourcesOf is sources for a run that may have been forgotten.
+func (p *Project) sourcesOf(r store.Run) (snapshot.Files, error) {
+	if r.Imported != "" {
+		return nil, fmt.Errorf("%s has no sources, since only its scores were imported", r.Name)
 	}
 	files, err := p.Store.Sources(r.ID)
 	if errors.Is(err, store.ErrNotKept) {
-		err = fmt.Errorf("the sources of %s are %w: it was stored by an earlier release of quench, or `run` warned of that", name, err)
+		err = fmt.Errorf("the sources of %s are %w: it was stored by an earlier release of quench, or `run` warned of that", r.Name, err)
 		if r.Commit != "" {
 			err = fmt.Errorf("%w; its git commit was %s", err, r.Commit)
 		}
 	}
-	return r, files, err
+	return files, err
 }
 
 // Constants returns the space and the values that a stored run had.
 func (p *Project) Constants(r store.Run) (*params.Set, error) {
-	_, files, err := p.sources(r.Name)
+	files, err := p.sourcesOf(r)
 	if err != nil {
 		return nil, err
 	}
@@ -120,7 +127,7 @@ func (p *Project) todaysSources(ctx context.Context) (snapshot.Files, error) {
 
 // Rebuild builds the solver that a stored run had, from its kept sources, with the time limit and the repeats of another run.
 func (p *Project) Rebuild(ctx context.Context, earlier, like store.Run) (Solver, error) {
-	_, files, err := p.sources(earlier.Name)
+	files, err := p.sourcesOf(earlier)
 	if err != nil {
 		return Solver{}, err
 	}

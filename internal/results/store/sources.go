@@ -78,9 +78,11 @@ func (s *Store) CheckoutDir(id RunID) string {
 	return filepath.Join(s.dir, "checkout", fmt.Sprint(id))
 }
 
-// dropSources removes a run's sources, and the contents that no other run has.
+// dropSources removes a forgotten run's checkout, the sources that no unfinished race may have to build
+// again, and the contents that no other run has.
 func (s *Store) dropSources(tx *sql.Tx, id RunID) error {
-	if _, err := tx.Exec("DELETE FROM sources WHERE run = ?", id); err != nil {
+	if _, err := tx.Exec(`DELETE FROM sources WHERE run IN (SELECT id FROM runs WHERE forgotten
+		EXCEPT SELECT against FROM runs WHERE partial AND NOT forgotten)`); err != nil {
 		return err
 	}
 	if _, err := tx.Exec("DELETE FROM blobs WHERE id NOT IN (SELECT blob FROM sources)"); err != nil {

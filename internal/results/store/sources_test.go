@@ -40,3 +40,21 @@ func TestSourcesAreSharedAndFreed(t *testing.T) {
 	must(0, s.Forget(b))
 	expectBlobs(0)
 }
+
+// A short or repeated race builds its rival again when it goes on.
+func TestAnUnfinishedRaceHoldsItsRivalsSources(t *testing.T) {
+	s := open(t, t.TempDir())
+	files := snapshot.Files{"main.go": []byte("1")}
+	var rival Run
+	must(s.AddRun(&rival))
+	race := Run{Against: rival.ID, Partial: true}
+	must(s.AddRun(&race))
+	must(0, errors.Join(s.KeepSources(rival.ID, files), s.Forget(rival)))
+	if got, err := s.Sources(rival.ID); !got.Equal(files) {
+		t.Errorf("during the race, the rival has %q, %v", got, err)
+	}
+	must(0, s.Forget(race))
+	if _, err := s.Sources(rival.ID); err != ErrNotKept {
+		t.Errorf("without the race, the rival's sources give %v", err)
+	}
+}
