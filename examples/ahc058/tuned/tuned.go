@@ -13,13 +13,13 @@ const Starts float64 = 90
 const StartsGrowth float64 = 0.7
 
 // Rounds of successive halving.
-const Rounds int = 5
+const Rounds int = 6
 
 // Beam searches for each candidate in a round, if time allows.
-const Searches float64 = 12
+const Searches float64 = 24
 
 // The fewest states in a beam for each doubling of the apples.
-const MinWidth float64 = 20
+const MinWidth float64 = 16
 
 // What a turn's income is worth while apples are scarce, as a part of the final apples.
 const ShadowWeight float64 = 0.002
@@ -52,7 +52,7 @@ const MinReturn float64 = 0.6
 const NegligibleCost float64 = 0.02
 
 // Share of the searches whose buckets count coming income as well as apples.
-const IncomeShare float64 = 0.4
+const IncomeShare float64 = 0.6
 
 // The turns of income that they count, on average.
 const IncomeTurns float64 = 8
@@ -70,7 +70,7 @@ const BoosterKeyShare float64 = 0.5
 const BoosterKeyTurns float64 = 80
 
 // Share of the searches that have a trust region.
-const TrustShare float64 = 0.5
+const TrustShare float64 = 0.7
 
 // Turns by which a purchase may come before the guide's, on average.
 const TrustLead float64 = 10
