@@ -17,7 +17,7 @@ import (
 var inclusion = regexp.MustCompile(`(?:#\s*(?:include|embed)|include(?:_str|_bytes)?!\s*\(|#\[path\s*=)\s*(?:"([^"\n]+)"|<([^>\n]+)>)|\bmod\s+(\w+)\s*;`)
 
 // An includer finds the user's files that the build of a single source may read. It evaluates no #ifdef, so it may find
-// more than the compiler does. What is named by an absolute path counts as a part of the compiler.
+// more than the compiler does. What is named by an absolute path counts as a part of the compiler, and is not kept.
 type includer struct {
 	config  *contest.Config
 	files   snapshot.Files
@@ -36,7 +36,7 @@ func includes(c *contest.Config, text []byte) *includer {
 	for _, arg := range c.Build {
 		arg = buildOption.ReplaceAllString(arg, "")
 		name := path.Clean(filepath.ToSlash(arg))
-		if info, err := os.Stat(c.Path(name)); err != nil || arg == "" || filepath.IsAbs(name) {
+		if info, err := os.Stat(c.Path(name)); err != nil || arg == "" {
 			continue
 		} else if info.IsDir() {
 			in.folders = append(in.folders, name)
@@ -63,6 +63,9 @@ var buildOption = regexp.MustCompile(`^(?:-I|/I|-iquote|-isystem|@)`)
 func (in *includer) add(name string) bool {
 	if _, kept := in.files[name]; kept {
 		return true
+	} else if filepath.IsAbs(name) {
+		_, err := os.Stat(name)
+		return err == nil
 	} else if in.files.Add(in.config.Root, in.config.Path(name)) != nil {
 		return false
 	}
@@ -83,8 +86,11 @@ func (in *includer) follow(name string) (own []string) {
 		}
 		for _, folder := range folders {
 			for _, name := range names {
-				if found := path.Join(folder, name); !filepath.IsAbs(name) && in.add(found) && bracketed == "" {
-					own = append(own, found)
+				if !filepath.IsAbs(name) {
+					name = path.Join(folder, name)
+				}
+				if in.add(name) && bracketed == "" {
+					own = append(own, name)
 				}
 			}
 		}
