@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"unicode"
@@ -171,6 +172,9 @@ func shellWord(path string) string {
 	}
 	if !strings.ContainsFunc(path, special) {
 		return path
+	}
+	if runtime.GOOS == "windows" { // cmd.exe knows no single quotes, and no path holds a double one
+		return `"` + path + `"`
 	}
 	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
 }

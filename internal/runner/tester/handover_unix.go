@@ -41,10 +41,18 @@ func placeShim(dir string) (string, error) {
 	return path, os.Symlink(self, path)
 }
 
+// A listener awaits shims on a Unix socket.
+type listener struct{ net.Listener }
+
+func listenAt(path string) (listener, error) {
+	l, err := net.Listen("unix", path)
+	return listener{l}, err
+}
+
 // receiveStreams takes a shim's standard input and output.
-func receiveStreams(conn *net.UnixConn) (stdin, stdout *os.File, err error) {
+func (listener) receiveStreams(conn net.Conn) (stdin, stdout *os.File, err error) {
 	control := make([]byte, syscall.CmsgSpace(2*4))
-	_, n, _, _, err := conn.ReadMsgUnix(make([]byte, 1), control)
+	_, n, _, _, err := conn.(*net.UnixConn).ReadMsgUnix(make([]byte, 1), control)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -1,10 +1,14 @@
 package tester
 
 import (
+	"crypto/rand"
+	"crypto/subtle"
 	"encoding/binary"
+	"io"
 	"net"
 	"os"
 	"path/filepath"
+	"time"
 
 	"golang.org/x/sys/windows"
 
@@ -22,8 +26,12 @@ func socketRoot() string {
 func placeShim(dir string) (string, error) {
 	path := filepath.Join(dir, shim.Name+".exe")
 	self, err := os.Executable()
-	if err != nil || os.Symlink(self, path) == nil {
-		return path, err
+	if err != nil {
+		return "", err
+	}
+	os.Symlink(self, path) // Wine reports success and makes nothing, so only the result counts
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
 	}
 	program, err := os.ReadFile(self)
 	if err != nil {
@@ -32,13 +40,37 @@ func placeShim(dir string) (string, error) {
 	return path, os.WriteFile(path, program, 0o755)
 }
 
-// receiveStreams takes a shim's standard input and output.
-func receiveStreams(conn *net.UnixConn) (stdin, stdout *os.File, err error) {
-	var sent [3]uint64 // the process, and its two handles
-	if err := binary.Read(conn, binary.LittleEndian, &sent); err != nil {
-		return nil, nil, err
+// greetingTime is how long a connection may take to show that it is a shim's. A silent stranger delays the run's end by that.
+const greetingTime = 10 * time.Second
+
+// A listener awaits shims on a loopback port, since not every Windows has Unix sockets.
+// Any user can reach a port, so a shim must repeat a secret from the run's private folder.
+type listener struct {
+	net.Listener
+	secret [shim.SecretSize]byte
+}
+
+// listenAt opens a port, and writes the secret and the address to path.
+func listenAt(path string) (l listener, err error) {
+	if l.Listener, err = net.Listen("tcp", "127.0.0.1:0"); err != nil {
+		return l, err
 	}
-	process, err := windows.OpenProcess(windows.PROCESS_DUP_HANDLE, false, uint32(sent[0]))
+	rand.Read(l.secret[:])
+	if err = os.WriteFile(path, append(l.secret[:], l.Addr().String()...), 0o600); err != nil {
+		l.Close()
+	}
+	return l, err
+}
+
+// receiveStreams takes a shim's standard input and output. It returns io.EOF for a stranger, as for a shim that was killed.
+func (l listener) receiveStreams(conn net.Conn) (stdin, stdout *os.File, err error) {
+	var sent shim.Greeting
+	conn.SetReadDeadline(time.Now().Add(greetingTime))
+	if binary.Read(conn, binary.LittleEndian, &sent) != nil || subtle.ConstantTimeCompare(sent.Secret[:], l.secret[:]) != 1 {
+		return nil, nil, io.EOF
+	}
+	conn.SetReadDeadline(time.Time{})
+	process, err := windows.OpenProcess(windows.PROCESS_DUP_HANDLE, false, sent.Process)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -51,10 +83,10 @@ func receiveStreams(conn *net.UnixConn) (stdin, stdout *os.File, err error) {
 		}
 		return os.NewFile(uintptr(ours), name), nil
 	}
-	if stdin, err = take(sent[1], "stdin"); err != nil {
+	if stdin, err = take(sent.Stdin, "stdin"); err != nil {
 		return nil, nil, err
 	}
-	if stdout, err = take(sent[2], "stdout"); err != nil {
+	if stdout, err = take(sent.Stdout, "stdout"); err != nil {
 		stdin.Close()
 		return nil, nil, err
 	}

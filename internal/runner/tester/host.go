@@ -29,7 +29,7 @@ type host struct {
 	late     func() // called when a run is late or floods, since the tester may be waiting for ever
 	clocked  bool   // the solver is timed by a chessClock
 	records  bool   // its dialogue is wanted
-	listener *net.UnixListener
+	listener listener
 	tasks    sync.WaitGroup
 
 	awaitsExit bool // as in Tester
@@ -48,12 +48,12 @@ func (h *host) listen(ctx context.Context, dir string) (err error) {
 	if h.shimPath, err = placeShim(dir); err != nil {
 		return err
 	}
-	if h.listener, err = net.ListenUnix("unix", &net.UnixAddr{Name: filepath.Join(dir, shim.Socket)}); err != nil {
+	if h.listener, err = listenAt(filepath.Join(dir, shim.Socket)); err != nil {
 		return err
 	}
 	h.tasks.Go(func() {
 		for {
-			conn, err := h.listener.AcceptUnix()
+			conn, err := h.listener.Accept()
 			if err != nil {
 				return
 			}
@@ -70,7 +70,7 @@ func (h *host) finish() ([]process.Exit, error) {
 	return h.exits, h.err
 }
 
-func (h *host) serve(ctx context.Context, conn *net.UnixConn) {
+func (h *host) serve(ctx context.Context, conn net.Conn) {
 	defer conn.Close()
 	defer context.AfterFunc(ctx, func() { conn.Close() })()
 	exit, err := h.runFor(ctx, conn)
@@ -85,8 +85,8 @@ func (h *host) serve(ctx context.Context, conn *net.UnixConn) {
 }
 
 // runFor runs the solver in the place of the shim at the other end of conn.
-func (h *host) runFor(ctx context.Context, conn *net.UnixConn) (process.Exit, error) {
-	stdin, stdout, err := receiveStreams(conn)
+func (h *host) runFor(ctx context.Context, conn net.Conn) (process.Exit, error) {
+	stdin, stdout, err := h.listener.receiveStreams(conn)
 	if err != nil {
 		return process.Exit{}, err
 	}

@@ -14,7 +14,7 @@ import "syscall"
 const (
 	// Name is that of the link by which a program becomes the shim.
 	Name = "quench-solver"
-	// Socket is the name of the socket beside that link.
+	// Socket is the name of the socket beside that link; on Windows, of a file that tells of a port.
 	Socket = "socket"
 	// SocketEnv begins the tester's variable that holds the socket's path. A tester may follow the
 	// link before it starts the solver, so a program that has this variable and no arguments is the shim too.
