@@ -2,8 +2,8 @@ package check
 
 import (
 	"context"
-	"fmt"
 	"slices"
+	"strconv"
 
 	"quench/internal/files/textfile"
 	"quench/internal/problem"
@@ -62,5 +62,5 @@ func (s *entry) answers(ctx context.Context, seed contest.Seed, test []byte) (Fi
 	if res.Verdict != result.OK {
 		return Finding{}, s.failure(res)
 	}
-	return s.measured(fmt.Sprintf("scores %.16g", res.Score), res), nil
+	return s.measured("scores "+strconv.FormatFloat(res.Score, 'f', -1, 64), res), nil
 }
