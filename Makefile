@@ -63,6 +63,10 @@ test-kits: ## Take kits like AtCoder's and Topcoder's from init to check; needs 
 test-languages: ## Take solvers in C++, Rust and Python from init to check; needs g++, python3 and rustc 1.82 or later
 	$(GO) test ./internal/language/block ./cmd/quench -run '^TestLanguages' -count 1 -compilers
 
+.PHONY: test-windows
+test-windows: ## Take quench for Windows from init to check under Wine; needs wine and the binutils of MinGW-w64
+	.ci/windows
+
 .PHONY: test-old-go
 test-old-go: ## Run the submission and the packer's cases on real Go 1.12, 1.18 and 1.22, or on the go commands in OLD_GO
 	.ci/old-go $(OLD_GO)
