@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/cobra"
@@ -86,6 +87,10 @@ func replace(ts *testscript.TestScript, _ bool, args []string) {
 
 // Every command must have an example of itself, and every flag in an example must exist.
 func TestExamples(t *testing.T) {
+	t.Chdir(t.TempDir()) // with the file that --seeds reads in an example
+	if err := os.CopyFS(".", fstest.MapFS{"tools/seeds.txt": {Data: []byte("1")}}); err != nil {
+		t.Fatal(err)
+	}
 	root := command()
 	cli.Run(t.Context(), root, []string{"--help"}, io.Discard, io.Discard) // adds help and completion
 	var visit func(*cobra.Command)
