@@ -101,6 +101,8 @@ func (p plan) exact(attempt int) exact.Settings {
 		Focus:   anneal.Chance(tuned.CycleFocus(p.density)),
 		FocusAt: tuned.CycleFocusAt,
 
+		Partitions: tuned.CyclePartitions,
+
 		Slides:         tuned.ExactSlides(p.density),
 		SlideThreshold: anneal.Cost(math.Round(tuned.ExactSlideThreshold * exact.Unit)),
 

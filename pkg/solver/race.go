@@ -1,9 +1,6 @@
 package solver
 
 import (
-	"math"
-	"sort"
-
 	"quench/pkg/anneal"
 	"quench/pkg/solver/internal/elastic"
 	"quench/tuned"
@@ -36,29 +33,22 @@ func (s *Solver) race(candidates int, budget anneal.Budget) {
 	from := 0.0
 	for rounds := tuned.RaceRounds; rounds > 0; rounds-- {
 		to := tuned.RaceEnd * (1 - (1-tuned.RaceFirstRound)*float64(rounds-1)/float64(tuned.RaceRounds-1))
-		round := budget.Share((to - from) / (tuned.RaceEnd - from))
-		for i := range pool {
-			if i > 0 && budget.Spent() {
-				pool = pool[:i]
-				break
-			}
-			s.tree.Restore(pool[i].state)
-			estimate := s.tree.Anneal(round.Share(1/float64(len(pool)-i)), from, to)
-			pool[i] = candidate{s.tree.Save(), estimate}
+		improve := func(c *candidate, share anneal.Budget) {
+			s.tree.Restore(c.state)
+			c.Estimate = s.tree.Anneal(share, from, to)
+			c.state = s.tree.Save()
 		}
-		pool, from = survivors(pool), to
+		// The gaps of all are charged at one penalty, their mean.
+		cost := func(c *candidate) float64 { return c.Cost + meanPenalty(pool)*c.Excess }
+		pool = anneal.Halve(pool, tuned.RaceKeep, budget.Share((to-from)/(tuned.RaceEnd-from)), improve, cost)
+		from = to
 	}
 	s.tree.Restore(pool[0].state)
 }
 
-// survivors returns those that stay in the race, best first. Their gaps are all charged at the mean penalty.
-func survivors(pool []candidate) []candidate {
-	penalty := 0.0
-	for _, r := range pool {
-		penalty += r.Penalty / float64(len(pool))
+func meanPenalty(pool []candidate) (mean float64) {
+	for _, c := range pool {
+		mean += c.Penalty / float64(len(pool))
 	}
-	sort.SliceStable(pool, func(i, j int) bool {
-		return pool[i].Cost+penalty*pool[i].Excess < pool[j].Cost+penalty*pool[j].Excess
-	})
-	return pool[:int(math.Ceil(float64(len(pool))*tuned.RaceKeep))]
+	return mean
 }

@@ -79,7 +79,7 @@ func sameKind(lit *ast.BasicLit) string {
 // asElement returns the shortest literal that is equal to lit once both are converted to kind.
 func asElement(lit *ast.BasicLit, kind types.BasicKind) string {
 	value := constant.MakeFromLiteral(lit.Value, lit.Kind, 0)
-	decimal := lit.Value
+	var decimal string
 	switch n, isWhole := constant.Uint64Val(constant.ToInt(value)); {
 	case kind == types.Float32:
 		f, _ := constant.Float32Val(value)

@@ -30,7 +30,7 @@ const example = "write a condition such as 'N >= 8 && N < 10'"
 func Parse(text string, names []string) (Condition, error) {
 	e, err := parser.ParseExpr(text)
 	if faults, ok := errors.AsType[scanner.ErrorList](err); ok {
-		return nil, fmt.Errorf("%q cannot be read from column %d on; %s, with ==, &&, || and !", text, faults[0].Pos.Column, example)
+		return nil, fmt.Errorf("%q cannot be read from column %d on; %s, with ==, !, && and ||", text, faults[0].Pos.Column, example)
 	} else if err != nil {
 		return nil, err
 	}

@@ -15,7 +15,7 @@ type Settings struct {
 	Reheat                    anneal.Schedule
 	Cycles, CycleShare, Decay float64
 	Focus                     anneal.Odds
-	FocusAt                   float64
+	FocusAt, Partitions       float64
 
 	Slides         float64
 	SlideThreshold units

@@ -3,30 +3,25 @@ package exact
 import (
 	"sort"
 
+	"quench/pkg/anneal"
 	"quench/pkg/solver/internal/grid"
-)
-
-// A linkage is what makes two individuals, whose cells differ between two clusters, change cells together.
-type linkage int
-
-const (
-	byCell      linkage = iota // one's cell in a cluster is the other's in the other, so neither can change alone
-	byTouch                    // their cells touch
-	byNeighbour                // their cells touch one cell; groups that lack even this linkage have independent costs
 )
 
 // A group is some individuals who take their cells from one cluster or from the other, all together.
 type group struct {
 	members []grid.ID
 	change  units // of the cost, if they change over
+	fresh   bool  // no earlier partition had this group
 }
 
 // A crossSpace is the working space of cross.
 type crossSpace struct {
-	other   [grid.Size]grid.Cell // each individual's cell in the cluster that is not on the board
-	parent  [grid.Size]grid.ID   // in a union-find forest
-	firstAt [grid.Size]grid.ID   // who was first linked to each cell
-	touched []grid.Cell
+	other [grid.Size]grid.Cell // each individual's cell in the cluster that is not on the board
+	// known holds the change of each group that has been costed, by a hash of its members and their cells.
+	// It only ranks the groups: adopt costs one anew.
+	known  map[uint32]units
+	useful []group
+	partitionSpace
 }
 
 // cross is a partition crossover: it gives the board the best mix that it can find of its own cluster and the other.
@@ -36,17 +31,55 @@ func (b *Board) cross() {
 	if everyone := b.differing(); b.flip(everyone) > 0 {
 		b.flip(everyone)
 	}
-	for t := byNeighbour; t >= byCell; t-- {
-		groups := b.groups(t)
-		for i := range groups {
-			groups[i].change = b.flip(groups[i].members)
-			b.flip(groups[i].members)
+	b.known = map[uint32]units{}
+	b.link()
+	for kind := byNeighbour; kind > byCell; kind-- {
+		b.improve(b.partition(kind, always))
+	}
+	// A group that loses may have a part that gains. Random partitions, with some ties broken, look for those.
+	for k := range b.rand.Round(b.set.Partitions) {
+		b.improve(b.partition(byShape+linkage(k%2), anneal.Chance(leastHold+(mostHold-leastHold)*b.rand.Float64())))
+	}
+	b.improve(b.partition(byCell, always))
+}
+
+// The share of the ties that hold in a random partition lies between these.
+const leastHold, mostHold = 0.3, 0.9
+
+// improve adopts the groups of a partition that gain, best first, unless an earlier partition has tried them.
+func (b *Board) improve(groups []group) {
+	for i := range groups {
+		g, hash := &groups[i], uint32(0)
+		for _, who := range g.members {
+			seed := anneal.Rand(who)<<16 | anneal.Rand(b.at[who])
+			hash += uint32(seed.Next())
 		}
-		sort.SliceStable(groups, func(i, j int) bool { return groups[i].change < groups[j].change })
-		for i, g := range groups {
-			if g.change < 0 {
-				b.adopt(g, groups[i+1:])
-			}
+		change, known := b.known[hash]
+		if !known {
+			change = b.flip(g.members)
+			b.flip(g.members)
+			b.known[hash] = change
+		}
+		g.change, g.fresh = change, !known
+	}
+	// Only groups that gain, or lose less than the best gains, can be adopted. Few do, so only those are sorted.
+	least := units(0)
+	for _, g := range groups {
+		if g.fresh {
+			least = min(least, g.change)
+		}
+	}
+	b.useful = b.useful[:0]
+	for _, g := range groups {
+		if least < 0 && g.change+least < 0 {
+			b.useful = append(b.useful, g)
+		}
+	}
+	groups = b.useful
+	sort.SliceStable(groups, func(i, j int) bool { return groups[i].change < groups[j].change })
+	for i, g := range groups {
+		if g.change < 0 && g.fresh {
+			b.adopt(g, groups[i+1:])
 		}
 	}
 }
@@ -55,7 +88,7 @@ func (b *Board) cross() {
 // others, which come cheapest first, may join the parts again and still leave a gain.
 func (b *Board) adopt(g group, others []group) {
 	change := b.flip(g.members)
-	if change < 0 && b.Connected() {
+	if change < 0 && (!b.reshaped(g) || b.Connected()) {
 		return
 	}
 	var repairs []group
@@ -71,6 +104,16 @@ func (b *Board) adopt(g group, others []group) {
 		b.flip(repair.members)
 	}
 	b.flip(g.members)
+}
+
+// reshaped reports whether a group that has been flipped has left a cell empty, and so may have cut the cluster.
+func (b *Board) reshaped(g group) bool {
+	for _, who := range g.members {
+		if b.squares[b.other[who]].power == 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // reconnects reports whether a group's other cells touch both the part that the last search visited and the rest.
@@ -111,56 +154,4 @@ func (b *Board) differing() (list []grid.ID) {
 		}
 	}
 	return list
-}
-
-// groups returns the connected components, under a linkage, of those whose cells differ.
-func (b *Board) groups(t linkage) (list []group) {
-	everyone := b.differing()
-	for _, who := range everyone {
-		b.parent[who] = who
-		b.unionAt(who, b.at[who])
-		b.unionAt(who, b.other[who])
-	}
-	if t != byCell {
-		for _, c := range b.touched {
-			for _, offset := range &grid.Around {
-				if n := c + offset; b.firstAt[n] != 0 || t == byNeighbour && b.squares[n].power != 0 {
-					b.unionAt(b.firstAt[c], n)
-				}
-			}
-		}
-	}
-	for _, c := range b.touched {
-		b.firstAt[c] = 0
-	}
-	b.touched = b.touched[:0]
-
-	members := make([][]grid.ID, b.inst.K+1)
-	for _, who := range everyone {
-		root := b.root(who)
-		members[root] = append(members[root], who)
-	}
-	for _, m := range members {
-		if m != nil {
-			list = append(list, group{members: m})
-		}
-	}
-	return list
-}
-
-// unionAt joins someone's set with that of everyone who is linked to c.
-func (b *Board) unionAt(who grid.ID, c grid.Cell) {
-	if b.firstAt[c] == 0 {
-		b.firstAt[c] = who
-		b.touched = append(b.touched, c)
-	}
-	b.parent[b.root(who)] = b.root(b.firstAt[c])
-}
-
-func (b *Board) root(who grid.ID) grid.ID {
-	for b.parent[who] != who {
-		b.parent[who] = b.parent[b.parent[who]]
-		who = b.parent[who]
-	}
-	return who
 }

@@ -25,9 +25,12 @@ func eachPair(test func(c scluster.Case, b *Board)) {
 
 // linked says the slow way whether two individuals have a linkage.
 func linked(b *Board, t linkage, x, y grid.ID) bool {
+	inOne := func(c grid.Cell) bool {
+		return slices.Contains(b.at[1:b.inst.K+1], c) != slices.Contains(b.other[1:b.inst.K+1], c)
+	}
 	for _, p := range []grid.Cell{b.at[x], b.other[x]} {
 		for _, q := range []grid.Cell{b.at[y], b.other[y]} {
-			if p == q || t >= byTouch && grid.Gap(p, q) == 0 {
+			if p == q || grid.Gap(p, q) == 0 && (t >= byTouch || t == byShape && inOne(p) && inOne(q)) {
 				return true
 			}
 			for _, between := range b.Layout()[1:] {
@@ -42,9 +45,10 @@ func linked(b *Board, t linkage, x, y grid.ID) bool {
 
 func TestGroupsAreConnectedComponents(t *testing.T) {
 	eachPair(func(c scluster.Case, b *Board) {
+		b.link()
 		for linkage := byCell; linkage <= byNeighbour; linkage++ {
 			var got, want [][]grid.ID
-			for _, g := range b.groups(linkage) {
+			for _, g := range b.partition(linkage, always) {
 				got = append(got, slices.Sorted(slices.Values(g.members)))
 			}
 			for left := b.differing(); len(left) > 0; {
@@ -96,7 +100,8 @@ func TestCrossingGainsNearlyAllThatAnyMixWould(t *testing.T) {
 	eachPair(func(c scluster.Case, b *Board) {
 		better := min(c.Cost(b.Layout().Answer()).Total(), c.Cost(grid.Layout(b.other[:c.K()+1]).Answer()).Total())
 		best := math.NaN()
-		if groups := b.groups(byTouch); len(groups) <= 8 {
+		b.link()
+		if groups := b.partition(byTouch, always); len(groups) <= 8 {
 			best = bestMix(c, b, groups)
 		}
 		b.cross()

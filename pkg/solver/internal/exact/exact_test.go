@@ -13,7 +13,7 @@ import (
 
 var settings = Settings{
 	Temperature: anneal.Schedule{From: 200, To: 30}, Quench: 0.01, CutEvery: 1,
-	Reheat: anneal.Schedule{From: 100, To: 20}, Cycles: 2, CycleShare: 0.5, Decay: 1.5, Focus: anneal.Chance(0.6), FocusAt: 0.5,
+	Reheat: anneal.Schedule{From: 100, To: 20}, Cycles: 2, CycleShare: 0.5, Decay: 1.5, Focus: anneal.Chance(0.6), FocusAt: 0.5, Partitions: 8,
 	Slides: 2, SlideThreshold: 60 * Unit, CutSkip: anneal.Chance(0.4), CutDepth: 2,
 	Drags: 2, Straight: anneal.Chance(0.7),
 	Beside: anneal.Chance(0.3), Partners: anneal.Chance(0.5),
