@@ -249,6 +249,9 @@ func CycleFocus(density float64) float64 {
 // Progress of a cycle from which it focuses on those who have moved.
 const CycleFocusAt float64 = 0.533
 
+// Random partitions that a crossover tries, after its fixed ones.
+const CyclePartitions float64 = 14
+
 // Slides in a sweep, for each individual.
 func ExactSlides(density float64) float64 {
 	return joinLogLog(density, 0.012, 2.86, 0.2, 2.28, 0.6, 0.914)

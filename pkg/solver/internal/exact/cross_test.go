@@ -14,7 +14,7 @@ import (
 func eachPair(test func(c scluster.Case, b *Board)) {
 	for _, size := range [][2]int{{3, 9}, {7, 35}, {12, 60}, {16, 50}, {20, 120}, {30, 90}} {
 		c, b := loaded(size[0], size[1], settings)
-		for range 25 {
+		for range 40 {
 			copy(b.other[:], b.Layout())
 			budget := anneal.CountedClock(1).Until(20)
 			b.cool(settings.Reheat, settings.Focus, budget, budget)
