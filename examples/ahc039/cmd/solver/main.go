@@ -13,5 +13,6 @@ func main() {
 	stream := fastio.Std()
 	defer stream.Flush()
 
-	solver.Solve(fishing.ReadSea(stream), anneal.Within(tuned.TimeLimit), 1).Write(stream)
+	sea := fishing.ReadSea(stream)
+	solver.Solve(sea, anneal.Within(tuned.TimeLimit), anneal.Rand(tuned.Seed)).Write(stream)
 }

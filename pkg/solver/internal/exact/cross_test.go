@@ -12,9 +12,9 @@ import (
 
 // eachPair gives the test a board that has just been reheated and cooled, with its former cluster as the other.
 func eachPair(test func(c scluster.Case, b *Board)) {
-	for _, size := range [][2]int{{3, 9}, {7, 35}, {12, 60}, {16, 50}, {20, 120}, {30, 90}} {
+	for _, size := range [][2]int{{3, 9}, {7, 35}, {12, 40}, {12, 60}, {14, 45}, {16, 50}, {18, 70}, {20, 120}, {24, 65}, {30, 90}} {
 		c, b := loaded(size[0], size[1], settings)
-		for range 40 {
+		for range 20 {
 			copy(b.other[:], b.Layout())
 			budget := anneal.CountedClock(1).Until(20)
 			b.cool(settings.Reheat, settings.Focus, budget, budget)
