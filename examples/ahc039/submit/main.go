@@ -163,20 +163,6 @@ func Halve[T any](pool []T, keep float64, budget Budget, improve func(*T, Budget
 	return pool[:min(survivors, len(pool))]
 }
 
-// Phase names the annealing or beam search that starts next. Those of one name are summarised together.
-// The function cost returns the current cost, in the units of the temperature. It is called between moves, some dozens
-// of times, so it may be slow. If it is nil, costs are the sum of what Accepted is told.
-func Phase(name string, cost func() float64) {}
-
-// Accepted says that the move being tried is made, and changes the cost by delta: a gain is negative.
-func Accepted(delta float64) {}
-
-// Film offers the current answer, as often as you like. Now and then write is called, to print it as the solver would.
-func Film(write func(io.Writer)) {}
-
-// Name gives the kinds of move their names, in the order of the weights. Each Draw is then a call of Trying.
-func (c Choice) Name(kinds ...string) {}
-
 // ProcessClock returns a clock that started with the process, as the judge's did.
 // Reading the input and filling tables are on it, whenever it is first asked for.
 func ProcessClock() Clock {
@@ -485,6 +471,9 @@ func writePoints(stream *Stream, points []Point) {
 // TimeLimit is the contest's time_limit.
 const TimeLimit = 2000 * time.Millisecond
 
+// Seed is for the solver's random numbers. Each repeat of `quench run --repeat` has another.
+const Seed uint64 = 1
+
 // Share of the time for the race between starts.
 const RaceShare float64 = 0.4
 
@@ -705,7 +694,6 @@ var moves = [...]func(s *search, edge int){
 func newMix() Choice {
 	mix := NewChoice(SlideWeight, CornerWeight, StairWeight, BumpWeight,
 		CutWeight, DropWeight, JoinWeight)
-	mix.Name("slide", "corner", "stair", "bump", "cut", "drop", "join")
 	return mix
 }
 
@@ -941,12 +929,6 @@ func (s state) clone() state {
 	return s
 }
 
-func (s state) write(w io.Writer) {
-	stream := New(nil, w)
-	s.lines.net().Write(stream)
-	stream.Flush()
-}
-
 // cost returns what is minimised among answers, and +Inf for a polygon that is none.
 func (t totals) cost() float64 {
 	if t.length > MaxLength {
@@ -980,12 +962,10 @@ const adaptEvery = 512
 
 // anneal cools the polygon along a schedule.
 func (s *search) anneal(phase string, schedule Schedule, budget Budget) {
-	Phase(phase, func() float64 { return s.merit() })
 	s.run = schedule.Over(budget)
 	for tried := 0; s.run.Next(); tried++ {
 		if tried%adaptEvery == 0 {
 			s.adapt(schedule.At(s.run.Progress()))
-			Film(func(w io.Writer) { s.write(w) })
 		}
 		s.move()
 	}
@@ -1042,7 +1022,6 @@ func (s *search) splice(i, n int, others ...int32) {
 		if !s.census.rough {
 			s.best.Before(after.cost())
 		}
-		Accepted(delta)
 		s.lines, s.spare, s.totals = next, s.lines, after
 	}
 }
@@ -1132,5 +1111,6 @@ func main() {
 	stream := Std()
 	defer stream.Flush()
 
-	Solve(ReadSea(stream), Within(TimeLimit), 1).Write(stream)
+	sea := ReadSea(stream)
+	Solve(sea, Within(TimeLimit), Rand(Seed)).Write(stream)
 }

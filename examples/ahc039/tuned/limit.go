@@ -6,3 +6,6 @@ import "time"
 
 // TimeLimit is the contest's time_limit.
 const TimeLimit = 2000 * time.Millisecond
+
+// Seed is for the solver's random numbers. Each repeat of `quench run --repeat` has another.
+const Seed uint64 = 1

@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	"quench/pkg/anneal"
+	"contest/pkg/anneal"
 )
 
 // Split some weights into two piles that weigh the same.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"time"
 
-	"quench/pkg/anneal"
-	"quench/pkg/beam"
+	"contest/pkg/anneal"
+	"contest/pkg/beam"
 )
 
 // The shortest way from the first of some cities through all the others.

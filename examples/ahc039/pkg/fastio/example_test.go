@@ -5,7 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"quench/pkg/fastio"
+	"contest/pkg/fastio"
 )
 
 func Example() {
