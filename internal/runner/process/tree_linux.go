@@ -85,10 +85,11 @@ func (t *tree) end(state *os.ProcessState) int64 {
 	}
 	leaders.Unlock()
 
-	// The kernel's figure is exact, but starts from the peak of the process that forked the child.
+	// The kernel's figure misses no peak, but starts from that of the process that forked the child.
+	// It may also lag a little behind a sample, such as the one for which the program was killed.
 	if state != nil {
 		if usage, ok := state.SysUsage().(*syscall.Rusage); ok && int64(usage.Maxrss)<<10 > peakMemory(os.Getpid())+1<<20 {
-			return int64(usage.Maxrss) << 10
+			return max(int64(usage.Maxrss)<<10, t.sampled.Load())
 		}
 	}
 	return max(t.sampled.Load(), int64(os.Getpagesize()))
