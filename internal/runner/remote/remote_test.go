@@ -290,7 +290,7 @@ func TestProtocolFollowsExit(t *testing.T) {
 			}
 		}
 	}
-	want := map[int]string{3: "ID Seed Build Constants Test Limit Exit Tester Machine Build Stdout Stderr Time Memory Late Flooded Failure CPU Log Data Code Served Log Stderr Failure Late Idle Picture Relayed Stdout Args Folders Limit Picture"}
+	want := map[int]string{3: "ID Seed Repeat Build Constants Test Limit Quota Recorded Probed Exit Tester Dialogue Probe Machine Build Stdout Stderr Time Memory Late Flooded Failure CPU Log Data Code Served Log Stderr Failure Late Idle Picture Relayed Stdout Args Folders Limit Picture AwaitsExit"}
 	if got := strings.Join(fields, " "); got != want[protocol] {
 		t.Errorf("the fields are now %s; list them here, under a new protocol if this one has been released", got)
 	}
