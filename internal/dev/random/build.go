@@ -117,10 +117,12 @@ func (b build) configure(ctx context.Context, programs []smith.Program) error {
 }
 
 func (b build) compileProgram(ctx context.Context, i int, prog smith.Program, flags []string) error {
+	// The names must differ, or Go 1.12 links the programs' types interface{ get() int } as one.
+	clause := "package " + path.Base(rootOf(i))
 	for _, pkg := range prog {
 		var files []smith.File
 		for _, file := range pkg.Files {
-			files = append(files, smith.File{Name: file.Name, Text: mainClause.ReplaceAllString(moved(file.Text, i), "package p")})
+			files = append(files, smith.File{Name: file.Name, Text: mainClause.ReplaceAllString(moved(file.Text, i), clause)})
 		}
 		if pkg.Dir == "" {
 			files[len(files)-1].Text += fmt.Sprintf("\nfunc init() { main(); print(%q) }\n", endMark)
