@@ -17,7 +17,7 @@ func reportCommand() *cobra.Command {
 It has a scoreboard with intervals, the times against the limit, the scores split by the tests'
 features and the solver's [DATA], the seeds furthest from their best, and the results by seed.
 For each study it has the progress, each parameter's path, which
-parameters mattered, and the validation. It can be written while a study is going.`,
+parameters mattered, and the race. It can be written while a study is going.`,
 		Example: `  quench report -o report.html`,
 		Args:    cli.Args(),
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -28,8 +28,9 @@ func runCommand() *cobra.Command {
 		Use:   "run [--seeds 1-20] [--name NAME] [--against NAME]",
 		Short: "Run the solver on many seeds, and store the results",
 		Long: `Run builds the solver once, with the tuned constants, and runs it on each seed's test file.
-Each run is ok, invalid, late or crashed. The results are stored under .quench/, for compare and
-report. So are the build, and the latest 500 MB of answers and standard error, or as much
+Each run is ok, invalid, late or crashed, or has passed its memory-limit or output-limit.
+The results are stored under .quench/, for compare, serve and report.
+So are the build, and the latest 500 MB of answers and standard error, or as much
 as disk_limit in contest.toml says. It exits with 0 once every seed has a verdict, whatever it is.
 
 With --against it says whether the solver is better than it was in an earlier run. The two builds

@@ -80,7 +80,7 @@ func TestResultsArriveInBrowser(t *testing.T) {
 	b.Visit(s.url, "study")
 	s.AddStudy(6, 300, markup)
 	b.Await("#screen", "✓ adopted")
-	b.Expect("#screen", "Progress", "Validation", "ElasticShare0 30 → 1", "6 crashed", markup)
+	b.Expect("#screen", "Progress", "The race", "ElasticShare0 30 → 1", "6 crashed", markup)
 
 	for i := range 200 {
 		s.AddRun(fmt.Sprint("idea-", i), s.scores(12, 0.9+float64(i)/2000+0.01*s.Rand.NormFloat64()))

@@ -175,7 +175,7 @@ func TestAShortSearchHasItsOwnLimit(t *testing.T) {
 	s.Must(s.DB.Advance(&study, []store.Trial{
 		{Role: store.Search, Result: res}, {Number: 1, Role: store.Defender, Result: res}, {Number: 2, Role: store.Challenger, Result: res},
 	}, nil))
-	s.expect("study", 200, "search, of 1 s", "validation, of 5 s")
+	s.expect("study", 200, "search, of 1 s", "race, of 5 s")
 }
 
 func TestASeedOpensAtTheRepeatThatFailed(t *testing.T) {

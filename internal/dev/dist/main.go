@@ -64,7 +64,7 @@ func (p platform) archive() (name string, data []byte, err error) {
 	if err != nil {
 		return "", nil, err
 	}
-	manual, err := readAll(".", "README.md", "LICENSE*", "docs/*.*")
+	manual, err := readAll(".", "README.md", "CHANGELOG.md", "LICENSE*", "docs/*.*")
 	if err != nil {
 		return "", nil, err
 	}

@@ -36,7 +36,7 @@ func TestInBrowser(t *testing.T) {
 	b.Expect("#scoreboard .plots", "Scores", "Times against the limit", markup)
 	b.Expect("#splits", "Cost by density", "Difference by density", markup)
 	b.Expect("#furthest", "risky", "7 ✕ crashed", "quench view --run risky --seed 7 -o 7.html")
-	b.Expect(".study", "Study 2 ✓ adopted", "Progress", "Validation", "ElasticShare0 50%", "ElasticShare0 30 → 1 log ! at its bound", "18 crashed", markup)
+	b.Expect(".study", "Study 2 ✓ adopted", "Progress", "The race", "ElasticShare0 50%", "ElasticShare0 30 → 1 log ! at its bound", "18 crashed", markup)
 	if plots := b.Count(".study[open] .paths .plot"); plots != 8 {
 		t.Errorf("%d paths of 8 parameters", plots)
 	}

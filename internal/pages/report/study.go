@@ -51,7 +51,7 @@ func phasesOf(s *history.Study) []*history.Run {
 	for _, t := range s.Search {
 		search.All = append(search.All, t.Result)
 	}
-	race := &history.Run{Run: store.Run{Name: "validation", TimeLimit: s.TimeLimit}}
+	race := &history.Run{Run: store.Run{Name: "race", TimeLimit: s.TimeLimit}}
 	for _, pair := range s.Race {
 		race.All = append(race.All, pair.A, pair.B)
 	}

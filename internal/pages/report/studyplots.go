@@ -32,7 +32,7 @@ func gainAxis() chart.Axis {
 func progressPlot(s *history.Study) Plot {
 	p := Plot{
 		Title: "Progress",
-		Note:  "What the search reckoned that it had gained. Only the validation proves it.",
+		Note:  "What the search reckoned that it had gained. Only the race proves it.",
 		Chart: chart.New(chart.Full, runsAxis(), gainAxis()),
 	}
 	p.Chart.Level(chart.Reference, 0)
@@ -40,7 +40,7 @@ func progressPlot(s *history.Study) Plot {
 	if s.Outcome != nil && s.Outcome.Percent.N > 0 {
 		x, gain := float64(s.Spent.Runs), s.Outcome.Percent
 		p.Chart.Line(chart.Measured, []chart.Point{{X: x, Y: gain.Low}, {X: x, Y: gain.High}})
-		p.trace(chart.Measured, "validation", []chart.Point{{X: x, Y: gain.Mean}})
+		p.trace(chart.Measured, "race", []chart.Point{{X: x, Y: gain.Mean}})
 	}
 	return p
 }
@@ -71,7 +71,7 @@ func racePlots(s *history.Study) []Plot {
 	if race.MeanA == 0 {
 		return nil
 	}
-	return []Plot{gainsPlot("Validation", note, gainAxis().Label, s.Scale, s.Race, race.MeanA, gain)}
+	return []Plot{gainsPlot("The race", note, gainAxis().Label, s.Scale, s.Race, race.MeanA, gain)}
 }
 
 // rangeAxis spans a parameter's range, for the Positions of its values.
