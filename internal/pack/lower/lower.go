@@ -94,7 +94,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 		l.builtin(node)
 		l.conversion(node)
 		l.calleeFirst(node, stack)
-		l.calledLiteral(node, stack)
+		l.calledLiteral(node.Fun, stack)
 		l.intrinsicPair(node, stack)
 	case *ast.FuncLit:
 		l.closureInLoop(stack)
@@ -104,6 +104,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	case *ast.RangeStmt:
 		if isIterator(l.info, node) { // whose body becomes a function literal
 			l.closureInLoop(stack)
+			l.calledLiteral(node.X, stack)
 		}
 		l.noteCounter(node)
 		l.rangeLoop(node, newLoop(node, node.Body, stack))

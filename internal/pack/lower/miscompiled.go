@@ -79,20 +79,42 @@ func (l *lowerer) isInterface(expr ast.Expr) bool {
 	return t != nil && types.IsInterface(t)
 }
 
-// calledLiteral keeps "func() { … }()" from being inlined if it calls an interface's method. Older compilers
+// calledLiteral keeps the callee of "func() { … }()" from being inlined if it calls an interface's method. Older compilers
 // crash where they can tell the type in that interface (fixedbugs/issue57309). None of them inlines a select.
-func (l *lowerer) calledLiteral(call *ast.CallExpr, stack []ast.Node) {
-	literal, ok := ast.Unparen(call.Fun).(*ast.FuncLit)
-	if l.target >= goversion.UnifiedIR || !ok {
+func (l *lowerer) calledLiteral(callee ast.Expr, stack []ast.Node) {
+	if l.target >= goversion.UnifiedIR {
 		return
 	}
 	switch stack[len(stack)-1].(type) {
 	case *ast.GoStmt, *ast.DeferStmt:
 		return
 	}
-	if program.HasIdent(literal.Body, func(id *ast.Ident) bool { return program.IsAbstract(l.info.Uses[id]) }) {
-		l.ReplaceRange(literal.Body.Lbrace, literal.Body.Lbrace+1, codegen.Literal("{\nselect {\ndefault:\n};"))
+	switch callee := ast.Unparen(callee).(type) {
+	case *ast.CallExpr:
+		if l.info.Types[callee.Fun].IsType() {
+			l.calledLiteral(callee.Args[0], stack)
+		}
+	case *ast.FuncLit:
+		if l.callsInterface(l.info, callee.Body, map[*program.Decl]bool{}) {
+			l.ReplaceRange(callee.Body.Lbrace, callee.Body.Lbrace+1, codegen.Literal("{\nselect {\ndefault:\n};"))
+		}
 	}
+}
+
+// callsInterface reports whether node names an interface's method, itself or through functions that could be inlined into it.
+func (l *lowerer) callsInterface(info *types.Info, node ast.Node, seen map[*program.Decl]bool) bool {
+	return program.HasIdent(node, func(id *ast.Ident) bool {
+		fn, ok := info.Uses[id].(*types.Func)
+		if !ok || program.IsAbstract(fn) {
+			return ok
+		}
+		decl := l.Prog.DeclOf(fn)
+		if decl == nil || seen[decl] {
+			return false
+		}
+		seen[decl] = true
+		return l.callsInterface(decl.Info(), decl.Node, seen)
+	})
 }
 
 // closureInLoop keeps a method from being inlined if one of its loops holds a function literal, whose ancestors are
