@@ -6,19 +6,24 @@ import (
 	"bytes"
 	"flag"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
 
 	"quench/internal/settings/contest"
 	"quench/internal/settings/params"
 )
 
-var peer = flag.String("peer", "", "a command that tunes with public libraries, given DIR, cma or tpe, and SEED")
+var peer = flag.String("peer", "", "a command that tunes with public libraries, given DIR, cma or tpe, SEED and RUNS")
 
 // A realCase is a real solver with good constants, to be perturbed.
 type realCase struct {
@@ -27,7 +32,19 @@ type realCase struct {
 	perturbed []string // patterns; the other constants are held
 	// Each of the perturbations says which way the constants move, in order.
 	perturbations []string
+	effort
 }
+
+// An effort is the size of a study, and of the grading of its answer.
+type effort struct {
+	runs, tests int
+	repeatable  bool // the solver's score depends only on its constants and the test
+}
+
+var (
+	timed   = effort{runs: 2000, tests: 1000}
+	counted = effort{runs: 1000, tests: 400, repeatable: true}
+)
 
 // The first four guided the design of the search, so figures come from the others.
 var perturbations = []string{
@@ -42,32 +59,35 @@ var perturbations = []string{
 }
 
 var realCases = []realCase{
-	{"scluster56", scluster, []string{"Attempt*", "R*", "E*"}, perturbations},
+	{"scluster56", scluster, []string{"Attempt*", "R*", "E*"}, perturbations, timed},
 	{"scluster14", scluster, strings.Fields(`ElasticHot* ElasticCold* ElasticFoundersSparse ElasticBond ElasticGapsSparse
 		ElasticGapShape ElasticBid ElasticMoves ExactShareSparse ExactHotSparse ExactHotDense ExactColdDense`),
-		[]string{"--+-++++--+-++", "---+-++---++++"}},
-	{"anneal", tour("anneal"), nil, perturbations},
-	{"beam", tour("beam"), nil, perturbations},
+		[]string{"--+-++++--+-++", "---+-++---++++"}, timed},
+	{"anneal", tour("anneal"), nil, perturbations, timed},
+	{"beam", tour("beam"), nil, perturbations, timed},
+	{"ahc039", snapshot("ahc039"), nil, perturbations[:4], counted},
+	{"ahc058", snapshot("ahc058"), nil, perturbations[:4], counted},
 }
 
 // BenchmarkRealSolvers perturbs the constants of real solvers, and reports by how many percent
-// they cost more than before after a study of 2000 runs.
+// they cost more than before after a study, with the standard error of that figure.
 func BenchmarkRealSolvers(b *testing.B) {
 	tuners := []string{"none", "quench"}
 	if *peer != "" {
 		tuners = append(tuners, "cma", "tpe")
 	}
 	for _, c := range realCases {
+		g := grader{effort: c.effort, reference: make(map[int]answer)}
 		for _, tuner := range tuners {
 			for i, perturbation := range c.perturbations {
 				b.Run(fmt.Sprintf("%s/%s/%d", c.name, tuner, i+1), func(b *testing.B) {
 					p := c.assemble(b)
 					p.output(nil, "go", "build", "-buildvcs=false", "-o", "bin/", "./gen", "./score", "./solve")
 					p.perturb(c.perturbed, perturbation)
-					p.tuneWith(tuner, strconv.Itoa(i+1))
+					p.tuneWith(tuner, strconv.Itoa(i+1), c.effort)
 					p.output(nil, "go", "build", "-buildvcs=false", "-o", "bin/tuned", "./solve")
 					b.ReportMetric(0, "ns/op")
-					b.ReportMetric(p.grade("bin/tuned", "bin/solve"), "%left")
+					g.grade(b, p)
 				})
 			}
 		}
@@ -90,6 +110,21 @@ func tour(solver string) func(*testing.B) project {
 		for to, from := range map[string]string{".": "testdata/realcase/" + solver, "pkg/anneal": "pkg/anneal", "pkg/beam": "pkg/beam"} {
 			p.check(os.CopyFS(filepath.Join(p.dir, to), os.DirFS("../../../"+from)))
 		}
+		p.writeSource()
+		return p
+	}
+}
+
+// snapshot is an entry of examples/ as it was at a fixed commit, with a clock that counts its work, and constants for short runs.
+func snapshot(name string) func(*testing.B) project {
+	return func(b *testing.B) project {
+		p := copyProject(b, "../../../testdata/realcase/entry")
+		repository := project{t: b, dir: "../../.."}
+		archive := repository.output(nil, "git", "archive", "6553fce:examples/"+name, "go.mod", "pkg", "tuned")
+		p.output(archive, "tar", "-x", "--exclude=*_test.go")
+		p.check(os.CopyFS(p.dir, os.DirFS("../../../testdata/realcase/"+name)))
+		p.output(nil, "git", "init") // within another repository, git apply would skip the patch and say nothing
+		p.output(nil, "git", "apply", "work.patch")
 		p.writeSource()
 		return p
 	}
@@ -134,31 +169,79 @@ func (p project) writeSource() {
 	p.check(os.WriteFile(filepath.Join(p.dir, params.LimitFile), params.LimitSource(config.TimeLimit), 0o666))
 }
 
-func (p project) tuneWith(tuner, seed string) {
+func (p project) tuneWith(tuner, seed string, e effort) {
+	runs := strconv.Itoa(e.runs)
 	switch tuner {
 	case "none":
 	case "quench":
-		p.output(nil, "local", "tune", "--runs", "2000", "--seed", seed)
+		args := []string{"local", "tune", "--runs", runs, "--seed", seed}
+		if e.repeatable {
+			args = append(args, "--jobs", "1") // so that the study is repeatable too
+		}
+		p.output(nil, args...)
 	default:
-		p.output(nil, append(strings.Fields(*peer), p.dir, tuner, seed)...)
+		p.output(nil, append(strings.Fields(*peer), p.dir, tuner, seed, runs)...)
 	}
 }
 
-// grade returns by how many percent a solver costs more than a reference. They answer by turns, on seeds that no study uses.
-func (p project) grade(solver, reference string) float64 {
-	totals, turns := make(map[string]float64), []string{solver, reference}
-	for seed := -1000; seed < 0; seed++ {
+// A grader compares a project's bin/tuned with its unperturbed bin/solve, on seeds that no study uses.
+type grader struct {
+	effort
+	reference map[int]answer // by seed: the latest of bin/solve
+}
+
+// An answer is the outcome of one run.
+type answer struct {
+	cost float64
+	cpu  time.Duration
+}
+
+// grade reports by how many percent the tuned solver costs more. It also reports the ratio of their processor times,
+// which is above 1 if constants have bought score with work that the solver's clock does not count.
+func (g grader) grade(b *testing.B, p project) {
+	var excesses []float64
+	var total, tunedCPU, referenceCPU float64
+	for seed := -g.tests; seed < 0; seed++ {
 		test := p.output(nil, "bin/gen", strconv.Itoa(seed))
-		p.check(os.WriteFile(filepath.Join(p.dir, "in"), test, 0o666))
-		for _, program := range turns {
-			p.check(os.WriteFile(filepath.Join(p.dir, "out"), p.output(test, program), 0o666))
-			score, err := strconv.ParseFloat(strings.TrimSpace(string(p.output(nil, "bin/score", "in", "out"))), 64)
-			p.check(err)
-			totals[program] += score
+		var tuned answer
+		turns := []func(){
+			func() { tuned = p.answer("bin/tuned", test) },
+			func() {
+				if _, known := g.reference[seed]; !known || !g.repeatable {
+					g.reference[seed] = p.answer("bin/solve", test)
+				}
+			},
 		}
-		slices.Reverse(turns)
+		turns[seed&1]()
+		turns[1-seed&1]()
+		reference := g.reference[seed]
+		excesses, total = append(excesses, tuned.cost-reference.cost), total+reference.cost
+		tunedCPU, referenceCPU = tunedCPU+tuned.cpu.Seconds(), referenceCPU+reference.cpu.Seconds()
 	}
-	return 100 * (totals[solver]/totals[reference] - 1)
+	mean, deviation := stat.MeanStdDev(excesses, nil)
+	percent := math.Abs(total) / float64(g.tests) / 100
+	b.ReportMetric(mean/percent, "%left")
+	b.ReportMetric(stat.StdErr(deviation, float64(g.tests))/percent, "%stderr")
+	b.ReportMetric(tunedCPU/referenceCPU, "cpu-ratio")
+}
+
+// answer runs a solver on a test, and scores it.
+func (p project) answer(solver string, test []byte) answer {
+	began := childrenCPU()
+	out := p.output(test, solver)
+	cpu := childrenCPU() - began
+	p.write("in", string(test))
+	p.write("out", string(out))
+	cost, err := strconv.ParseFloat(strings.TrimSpace(string(p.output(nil, "bin/score", "in", "out"))), 64)
+	p.check(err)
+	return answer{cost, cpu}
+}
+
+// childrenCPU returns the processor time of the child processes that have ended.
+func childrenCPU() time.Duration {
+	var usage syscall.Rusage
+	syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage)
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
 // output runs a command in the project, however long that takes.
