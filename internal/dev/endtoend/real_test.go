@@ -77,7 +77,7 @@ func BenchmarkRealSolvers(b *testing.B) {
 		tuners = append(tuners, "cma", "tpe")
 	}
 	for _, c := range realCases {
-		g := grader{effort: c.effort, reference: make(map[int]answer)}
+		g := grader{effort: c.effort, reference: make(map[int]float64)}
 		for _, tuner := range tuners {
 			for i, perturbation := range c.perturbations {
 				b.Run(fmt.Sprintf("%s/%s/%d", c.name, tuner, i+1), func(b *testing.B) {
@@ -187,7 +187,7 @@ func (p project) tuneWith(tuner, seed string, e effort) {
 // A grader compares a project's bin/tuned with its unperturbed bin/solve, on seeds that no study uses.
 type grader struct {
 	effort
-	reference map[int]answer // by seed: the latest of bin/solve
+	reference map[int]float64 // the costs of bin/solve, by seed
 }
 
 // An answer is the outcome of one run.
@@ -199,24 +199,24 @@ type answer struct {
 // grade reports by how many percent the tuned solver costs more. It also reports the ratio of their processor times,
 // which is above 1 if constants have bought score with work that the solver's clock does not count.
 func (g grader) grade(b *testing.B, p project) {
+	const retimeEvery = 9 // tests; processor times compare only side by side, so a known reference still runs now and then
 	var excesses []float64
 	var total, tunedCPU, referenceCPU float64
+	turns := []string{"bin/tuned", "bin/solve"}
 	for seed := -g.tests; seed < 0; seed++ {
-		test := p.output(nil, "bin/gen", strconv.Itoa(seed))
-		var tuned answer
-		turns := []func(){
-			func() { tuned = p.answer("bin/tuned", test) },
-			func() {
-				if _, known := g.reference[seed]; !known || !g.repeatable {
-					g.reference[seed] = p.answer("bin/solve", test)
-				}
-			},
+		test, answers := p.output(nil, "bin/gen", strconv.Itoa(seed)), make(map[string]answer)
+		if _, known := g.reference[seed]; known && g.repeatable && seed%retimeEvery != 0 {
+			answers["bin/tuned"] = p.answer("bin/tuned", test)
+		} else {
+			for _, solver := range turns {
+				answers[solver] = p.answer(solver, test)
+			}
+			slices.Reverse(turns)
+			g.reference[seed] = answers["bin/solve"].cost
+			tunedCPU += answers["bin/tuned"].cpu.Seconds()
+			referenceCPU += answers["bin/solve"].cpu.Seconds()
 		}
-		turns[seed&1]()
-		turns[1-seed&1]()
-		reference := g.reference[seed]
-		excesses, total = append(excesses, tuned.cost-reference.cost), total+reference.cost
-		tunedCPU, referenceCPU = tunedCPU+tuned.cpu.Seconds(), referenceCPU+reference.cpu.Seconds()
+		excesses, total = append(excesses, answers["bin/tuned"].cost-g.reference[seed]), total+g.reference[seed]
 	}
 	mean, deviation := stat.MeanStdDev(excesses, nil)
 	percent := math.Abs(total) / float64(g.tests) / 100
