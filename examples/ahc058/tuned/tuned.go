@@ -7,7 +7,7 @@ package tuned
 const GreedyShare float64 = 0.2
 
 // Ladders that get a beam search, if there is one second for that.
-const Starts float64 = 90
+const Starts float64 = 65
 
 // Their number grows with this power of the time.
 const StartsGrowth float64 = 0.7
@@ -16,16 +16,16 @@ const StartsGrowth float64 = 0.7
 const Rounds int = 6
 
 // Beam searches for each candidate in a round, if time allows.
-const Searches float64 = 24
+const Searches float64 = 19.9
 
 // The fewest states in a beam for each doubling of the apples.
-const MinWidth float64 = 16
+const MinWidth float64 = 29.6
 
 // What a turn's income is worth while apples are scarce, as a part of the final apples.
-const ShadowWeight float64 = 0.002
+const ShadowWeight float64 = 0.00233
 
 // Deviation of its logarithm between searches.
-const ShadowNoise float64 = 0.5
+const ShadowNoise float64 = 0.862
 
 // An apple's shadow price falls with this power of the income.
 const ShadowExponent float64 = 1.1
@@ -37,25 +37,25 @@ const ExponentNoise float64 = 0.1
 const ScarceReserve float64 = 2
 
 // States in a bucket, over buckets for each doubling of the apples.
-const BucketAspect float64 = 2
+const BucketAspect float64 = 1.36
 
 // Turns of income below which the buckets' scale turns linear.
-const BucketUnit float64 = 1.5
+const BucketUnit float64 = 1.04
 
 // The least gain, as a part of the final apples, for which a booster or a flat kind is tried.
 const MinGain float64 = 0.00001
 
 // The least gain for that, as a part of its cost at the shadow price.
-const MinReturn float64 = 0.6
+const MinReturn float64 = 0.325
 
 // A state never waits if a power of the main kind costs this part of the buckets' unit.
 const NegligibleCost float64 = 0.02
 
 // Share of the searches whose buckets count coming income as well as apples.
-const IncomeShare float64 = 0.6
+const IncomeShare float64 = 0.134
 
 // The turns of income that they count, on average.
-const IncomeTurns float64 = 8
+const IncomeTurns float64 = 3.72
 
 // How many turns ahead they take that income.
 const IncomeDelay float64 = 10
@@ -64,25 +64,25 @@ const IncomeDelay float64 = 10
 const FlatKeyTurns float64 = 100
 
 // Chance that a level of the boosters tells states apart.
-const BoosterKeyShare float64 = 0.5
+const BoosterKeyShare float64 = 0.416
 
 // The most turns for which it does, for each level from the bottom.
 const BoosterKeyTurns float64 = 80
 
 // Share of the searches that have a trust region.
-const TrustShare float64 = 0.7
+const TrustShare float64 = 0.81
 
 // Turns by which a purchase may come before the guide's, on average.
 const TrustLead float64 = 10
 
 // Powers that may be bought beyond that, on average.
-const TrustSlack float64 = 0.7
+const TrustSlack float64 = 0.977
 
 // The trust region ends when the main kind's level 2 has this power.
 const TrustEnd float64 = 15
 
 // Chance that a ladder tries a second booster.
-const SecondBoosterShare float64 = 0.5
+const SecondBoosterShare float64 = 0.687
 
 // Chance that a booster tries one more level.
 const DeeperBoosterShare float64 = 0.65
