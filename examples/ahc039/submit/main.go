@@ -475,7 +475,7 @@ const TimeLimit = 2000 * time.Millisecond
 const Seed uint64 = 1
 
 // Share of the time for the race between starts.
-const RaceShare float64 = 0.4
+const RaceShare float64 = 0.286
 
 // Number of polygons that enter the race.
 const Starts int = 24
@@ -484,67 +484,55 @@ const Starts int = 24
 const Rounds int = 4
 
 // Share of the polygons that survive a round.
-const Keep float64 = 0.45
+const Keep float64 = 0.548
 
 // Temperature at the start of the first round, in fish.
 const FirstHeat float64 = 25
 
 // Temperature at the start of the last round, in fish.
-const LastHeat float64 = 6
+const LastHeat float64 = 7.2
 
 // Temperature at the end of each round, in fish.
-const RaceEnd float64 = 1
+const RaceEnd float64 = 0.347
 
 // Fish that a polygon is thought to lose for each unit of length beyond the limit, when two are compared.
 const ExcessPrice float64 = 0.003
 
 // Fish that a polygon is thought to gain for each unit of length to spare, when two are compared.
-const SparePrice float64 = 0.002
-
-// Share of the time after the race that goes to short reheats; the rest is the polish.
-const ReheatShare float64 = 0.4
-
-// Number of short reheats.
-const Reheats int = 100
-
-// Temperature at the start of a short reheat, in fish.
-const ReheatStart float64 = 6
-
-// Temperature at the end of a short reheat, in fish.
-const ReheatEnd float64 = 1
+const SparePrice float64 = 0.00155
 
 // Temperature at the start of the polish, in fish.
-const PolishStart float64 = 2
+const PolishStart float64 = 0.5
 
 // Temperature at the end of the polish, in fish.
-const PolishEnd float64 = 0.05
+const PolishEnd float64 = 0.02
 
 // Price of length at the start, in fish for a unit.
-const FirstPrice float64 = 0.003
+const FirstPrice float64 = 0.0026
 
 // The lowest price of length, in fish for a unit.
-const LeastPrice float64 = 0.0005
+const LeastPrice float64 = 0.000215
 
 // How fast the price follows the excess of length.
-const PriceRate float64 = 0.05
+const PriceRate float64 = 0.069
 
 // Weight of the squared excess of length, at a temperature of 1.
-const Stiffness float64 = 1.5e-07
+const Stiffness float64 = 2.44e-08
 
 // The stiffness falls with this power of the temperature.
-const Stiffening float64 = 0.7
+const Stiffening float64 = 0.414
 
 // Price of a corner, as a share of the temperature.
-const CornerPrice float64 = 0.2
+const CornerPrice float64 = 0.273
 
 // The longest step of an edge, at a temperature of 1.
-const Stride float64 = 4000
+const Stride float64 = 15000
 
 // The longest step grows with this power of the temperature.
-const StrideGrowth float64 = 0.45
+const StrideGrowth float64 = 0.8
 
 // The longest step divided by the shortest.
-const StrideRange float64 = 40
+const StrideRange float64 = 16.8
 
 // Weight of the move that slides an edge.
 const SlideWeight float64 = 2
@@ -556,25 +544,25 @@ const CornerWeight float64 = 0.5
 const StairWeight float64 = 1
 
 // Weight of the move that adds a bump.
-const BumpWeight float64 = 0.7
+const BumpWeight float64 = 1.9
 
 // Weight of the move that removes a stair or a bump.
-const CutWeight float64 = 0.7
+const CutWeight float64 = 0.145
 
 // Weight of the move that removes a shoal and its corridor.
-const DropWeight float64 = 0.5
+const DropWeight float64 = 0.84
 
 // Weight of the move that adds a square and a corridor to it.
-const JoinWeight float64 = 0.5
+const JoinWeight float64 = 0.217
 
 // How far apart the two ends of a dropped stretch may lie, in longest steps.
-const DropReach float64 = 2
+const DropReach float64 = 2.52
 
 // Half the side of the largest square that is joined.
-const JoinRadius float64 = 6000
+const JoinRadius float64 = 4940
 
 // A corridor starts from the nearest of so many random edges.
-const JoinEdges int = 3
+const JoinEdges int = 7
 
 // ---- package contest/pkg/solver --------------------------------------------
 
@@ -1031,7 +1019,6 @@ func Solve(sea Sea, budget Budget, random Rand) Net {
 	s := newSearch(sea, random)
 	s.census.rough = true
 	s.state = s.race(sea, budget.Share(RaceShare))
-	s.reheat(budget.Share(ReheatShare))
 	s.polish(budget.Share(1))
 	return s.answer.lines.net()
 }
@@ -1072,17 +1059,6 @@ func (s *search) race(sea Sea, budget Budget) state {
 		pool = Halve(pool, Keep, budget.Share(1/float64(Rounds-round)), improve, (*state).merit)
 	}
 	return pool[0]
-}
-
-// reheat is an iterated local search: it anneals the polygon briefly, many times, and keeps each result that is better.
-func (s *search) reheat(budget Budget) {
-	for left := Reheats; left > 0 && !budget.Spent(); left-- {
-		before := s.clone()
-		s.anneal("reheat", Schedule{From: ReheatStart, To: ReheatEnd}, budget.Share(1/float64(left)))
-		if s.merit() > before.merit() {
-			s.state = before
-		}
-	}
 }
 
 // polish anneals with exact counts. Only now is a polygon good enough, and well enough known, to be kept as the answer.

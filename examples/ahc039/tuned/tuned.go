@@ -30,18 +30,6 @@ const ExcessPrice float64 = 0.003
 // Fish that a polygon is thought to gain for each unit of length to spare, when two are compared.
 const SparePrice float64 = 0.00155
 
-// Share of the time after the race that goes to short reheats; the rest is the polish.
-const ReheatShare float64 = 0
-
-// Number of short reheats.
-const Reheats int = 100
-
-// Temperature at the start of a short reheat, in fish.
-const ReheatStart float64 = 7.07
-
-// Temperature at the end of a short reheat, in fish.
-const ReheatEnd float64 = 1
-
 // Temperature at the start of the polish, in fish.
 const PolishStart float64 = 0.5
 

@@ -14,7 +14,6 @@ func Solve(sea fishing.Sea, budget anneal.Budget, random anneal.Rand) fishing.Ne
 	s := newSearch(sea, random)
 	s.census.rough = true
 	s.state = s.race(sea, budget.Share(tuned.RaceShare))
-	s.reheat(budget.Share(tuned.ReheatShare))
 	s.polish(budget.Share(1))
 	return s.answer.lines.net()
 }
@@ -55,17 +54,6 @@ func (s *search) race(sea fishing.Sea, budget anneal.Budget) state {
 		pool = anneal.Halve(pool, tuned.Keep, budget.Share(1/float64(tuned.Rounds-round)), improve, (*state).merit)
 	}
 	return pool[0]
-}
-
-// reheat is an iterated local search: it anneals the polygon briefly, many times, and keeps each result that is better.
-func (s *search) reheat(budget anneal.Budget) {
-	for left := tuned.Reheats; left > 0 && !budget.Spent(); left-- {
-		before := s.clone()
-		s.anneal("reheat", anneal.Schedule{From: tuned.ReheatStart, To: tuned.ReheatEnd}, budget.Share(1/float64(left)))
-		if s.merit() > before.merit() {
-			s.state = before
-		}
-	}
 }
 
 // polish anneals with exact counts. Only now is a polygon good enough, and well enough known, to be kept as the answer.
