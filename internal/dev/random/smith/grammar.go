@@ -72,7 +72,7 @@ var iterators = plain(
 
 var simples = plain(
 	"println($tag, $int)", "println($tag, $int, $cond)", "println($tag, $effect)", "$effect", "$action",
-	"$place = $int", "$place += $int", "$place++", "$place, $place = $int, $int", "$place <<= ($int) & 3", "$place = $effect",
+	"$place = $int", "$place += $int", "$place++", "$place, $place = $int, $int", "$place <<= int($int) & 3", "$place = $effect",
 	"if $cond {\n$jump\n}", "if $cond {\nprintln($tag)\n$jump\n}", "if !($cond) {\n$jump\n}", "if $cond {\n$failure\n}", "$failure",
 	"defer println($tag, $int)", "defer $effect", "defer $func($int)",
 	`$library println(fmt.Sprintf("%+v", $printable))`, "$library println(fmt.Sprint($printable, $int))",
