@@ -64,7 +64,7 @@ test-languages: ## Take solvers in C++, Rust and Python from init to check; need
 	$(GO) test ./internal/language/block ./cmd/quench -run '^TestLanguages' -count 1 -compilers
 
 .PHONY: test-windows
-test-windows: ## Take quench for Windows from init to check under Wine; needs wine and the binutils of MinGW-w64
+test-windows: ## Take quench for Windows from init to check under Wine; needs wine, wine64-preloader and the binutils of MinGW-w64
 	.ci/windows
 
 .PHONY: test-old-go
