@@ -18,6 +18,7 @@ type Symbol struct {
 	Decl       *program.Decl // around a local
 	Type       *Symbol       // of an embedded field, which is called after it
 	Sites      []token.Pos   // where it is used and was not before, so that a local could hide it
+	Widened    ast.Node      // code that a rewrite has brought into a local's scope, where the local could hide others
 	Clash      bool          // it cannot keep its name
 	InstanceOf string        // of a type that an earlier pass has instantiated, the name of the generic type
 

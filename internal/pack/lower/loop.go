@@ -237,6 +237,7 @@ func (l *lowerer) declareOutside(stmt *ast.RangeStmt, lp loop, vars []types.Obje
 		t := l.spell(v.Type(), v.Pos())
 		decls = append(decls, l.Format("var $1 $2", l.Ref(v), t))
 		// The variables come into scope earlier than they did.
+		l.Symbol(v).Widened = stmt.X
 		for _, other := range vars {
 			if t.Mentions(other.Name()) || mentions(stmt.X, other.Name()) {
 				l.Symbol(other).Clash = true
@@ -278,6 +279,8 @@ func (l *lowerer) rangeOverInt(stmt *ast.RangeStmt, lp loop, vars []types.Object
 			limit = l.Format("$1($2)", l.spell(t, stmt.X.Pos()), limit)
 		}
 		header = l.Format("for $1, $4 := $2, $3; $1 < $4; $1++ ", counter, zero, limit, l.reuse("limit"))
+	} else if len(vars) > 0 {
+		l.Symbol(vars[0]).Widened = stmt.X
 	}
 	l.ReplaceRange(stmt.For, stmt.Body.Lbrace, header)
 }

@@ -166,10 +166,13 @@ func (r *renamer) globals() {
 // uncover renames the locals that would hide a symbol where it is newly used. If the program may see
 // the local's name, the other gives way, where it can.
 func (r *renamer) uncover() {
-	locals := map[string]bool{}
+	locals, widened := map[string]bool{}, map[string][]*codegen.Symbol{}
 	for _, s := range r.Symbols {
 		if s.Kind == codegen.Local && s.Object != nil {
 			locals[s.Name] = true
+		}
+		if s.Widened != nil {
+			widened[s.Name] = append(widened[s.Name], s)
 		}
 	}
 	for _, s := range r.Symbols {
@@ -179,6 +182,9 @@ func (r *renamer) uncover() {
 		for _, site := range s.Sites {
 			if !locals[s.Name] {
 				break
+			}
+			for _, local := range widened[s.Name] {
+				local.Clash = local.Clash || local.Widened.Pos() <= site && site < local.Widened.End()
 			}
 			for _, hider := range r.hiders(s, site) {
 				if r.visible.Sees(hider) && (s.Kind == codegen.Global || s.Kind == codegen.Import) {
