@@ -5,6 +5,7 @@ import (
 
 	"quench/internal/pack/deadbranch"
 	"quench/internal/pack/load"
+	"quench/internal/pack/polyfill"
 	"quench/internal/pack/program"
 )
 
@@ -14,6 +15,7 @@ type Batch struct {
 	*load.Listing
 	config     load.Config
 	eliminator *deadbranch.Eliminator
+	polyfills  polyfill.Cache
 }
 
 // Open finds the main packages that pattern names, as [load.List] does. Of the options, it heeds those
@@ -24,7 +26,7 @@ func Open(ctx context.Context, pattern string, opt Options) (*Batch, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Batch{listing, config, deadbranch.NewEliminator()}, nil
+	return &Batch{Listing: listing, config: config, eliminator: deadbranch.NewEliminator()}, nil
 }
 
 // pruned loads a program, and removes its dead branches. That is the only pass that changes the

@@ -168,6 +168,7 @@ func BenchmarkPack(b *testing.B) {
 
 // BenchmarkManyProblems runs the pack command by turns on one problem and on 30 that share a library: either
 // 1,000 generic stacks, of which each problem keeps one, or the real code, of which each keeps much.
+// The mixed problems add one of six calls to the latter, so they need six different sets of polyfills.
 func BenchmarkManyProblems(b *testing.B) {
 	const stack = `
 // Stack@ is last in, first out.
@@ -184,8 +185,13 @@ func (s *Stack@[T]) Pop() (top T) {
 		"stacks": `import "example.com/m/lib"; func main() { s := new(lib.Stack@[int]); s.Push(@); fmt.Println(s.Pop()) }`,
 		"real": `import ("example.com/m/compress/flate"; "example.com/m/regexp"; "example.com/m/text/tabwriter")
 func main() { fmt.Println(@, regexp.QuoteMeta("."), flate.BestSpeed, tabwriter.Debug) }`,
+		"mixed": `import ("example.com/m/compress/flate"; "example.com/m/regexp"; "example.com/m/text/tabwriter"; "slices"; "sort")
+func main() { x := []int{@}; sort.Ints(x); slices.Reverse(x); #; fmt.Println(x, regexp.QuoteMeta("."), flate.BestSpeed, tabwriter.Debug) }`,
 	}
-	numbered := func(text string, i int) string { return strings.ReplaceAll(text, "@", fmt.Sprint(i)) }
+	calls := []string{"", "sort.Slice(x, nil)", "slices.SortFunc(x, nil)", "slices.Repeat(x, 2)", "slices.Backward(x)", "slices.Chunk(x, 2)"}
+	numbered := func(text string, i int) string {
+		return strings.NewReplacer("@", fmt.Sprint(i), "#", calls[i%len(calls)]).Replace(text)
+	}
 	dir, command := realCode(b, 1), filepath.Join(b.TempDir(), "pack.exe")
 	measure(b, ".", "go", "build", "-o", command, "quench/cmd/pack")
 	library := []byte("package lib\n")

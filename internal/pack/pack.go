@@ -81,7 +81,7 @@ func (b *Batch) Pack(ctx context.Context, main *load.Main, opt Options) (*Result
 		return nil, cmp.Or(ctx.Err(), err)
 	}
 	target = cmp.Or(target, max(prog.Go, goversion.Aliases))
-	result, err := runPasses(prog, target, opt)
+	result, err := runPasses(prog, &b.polyfills, target, opt)
 	if program.IsTooNew(err) {
 		result, err = b.retryWithOlderFiles(ctx, main, target, opt, err)
 	}
@@ -92,20 +92,20 @@ func (b *Batch) Pack(ctx context.Context, main *load.Main, opt Options) (*Result
 }
 
 // runPasses takes a program without dead branches through every later pass of the packer, in order.
-func runPasses(prog *program.Program, target goversion.Go, opt Options) (*Result, error) {
+func runPasses(prog *program.Program, polyfills *polyfill.Cache, target goversion.Go, opt Options) (*Result, error) {
 	live, err := treeshake.Reachable(prog)
 	if err != nil {
 		return nil, err
 	}
 	return keepingTies(prog, live, polyfill.Judge{Go: target, Also32Bit: opt.Also32Bit}, func(judge polyfill.Judge) (*Result, error) {
-		return packLive(prog, live, judge, opt)
+		return packLive(prog, live, polyfills, judge, opt)
 	})
 }
 
 // packLive runs the passes that follow tree shaking.
-func packLive(prog *program.Program, live *treeshake.Live, judge polyfill.Judge, opt Options) (*Result, error) {
+func packLive(prog *program.Program, live *treeshake.Live, polyfills *polyfill.Cache, judge polyfill.Judge, opt Options) (*Result, error) {
 	target := judge.Go
-	prog, live, err := polyfill.For(prog, live, judge)
+	prog, live, err := polyfills.For(prog, live, judge)
 	if err != nil {
 		return nil, err
 	}
@@ -204,7 +204,7 @@ func (b *Batch) retryWithOlderFiles(ctx context.Context, main *load.Main, target
 	}
 	deadbranch.Eliminate(prog)
 	note := fmt.Sprintf("the files that this Go builds are too new, so those that build constraints choose for Go %s are packed", target)
-	result, err := runPasses(prog, target, opt)
+	result, err := runPasses(prog, new(polyfill.Cache), target, opt)
 	if err == nil && opt.Also32Bit {
 		err = checkWordSize(ctx, main, cfg)
 	}

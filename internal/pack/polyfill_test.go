@@ -60,3 +60,59 @@ func TestSubmissionHoldsNothingOfGos(t *testing.T) {
 		t.Error("the solver uses a part of the library that its judge lacks; `quench pack --sizes` shows which")
 	}
 }
+
+// Each program differs from one before it in one thing that shims, or the packages checked against them, depend on.
+func TestSharedPolyfillsChangeNothing(t *testing.T) {
+	t.Parallel()
+	archive := `-- go.mod --
+module m
+
+go 1.26
+-- clock/clock.go --
+package clock
+
+import "time"
+
+type Span struct{ time.Duration }
+
+func (s Span) A() int64 { return s.Milliseconds() }
+func (s Span) B() int64 { return s.Milliseconds() + 1 }
+-- lib/lib.go --
+package lib
+
+import ("m/clock"; "sort")
+
+var Span clock.Span
+
+func Order(x []int) { sort.Slice(x, func(i, j int) bool { return x[i]%2 < x[j]%2 }) }
+`
+	for i, main := range []string{
+		`import "m/lib"; func main() { lib.Span.A() }`,
+		`import "m/lib"; func main() { println(lib.Span.A()) }`,
+		`import ("m/clock"; "m/lib"); func main() { clock.Span.B(lib.Span) }`,
+		`import "m/lib"; func main() { lib.Span.A(); lib.Order(nil) }`,
+		`import ("bytes"; "strings"); func main() { bytes.Cut(nil, nil); strings.Cut("", "") }`,
+		`import ("strings"; "bytes"); func main() { bytes.Cut(nil, nil); strings.Cut("", "") }`,
+		`import ("strings"; "bytes"); func main() { bytes.Cut(nil, nil); strings.CutPrefix("", "") }`,
+		`import "sort"; func main() { sort.Sort(sort.IntSlice{}); sort.Slice([]int{}, nil) }`,
+		`import "sort"; func main() { sort.Sort(nil); sort.Slice([]int{}, nil) }`,
+	} {
+		archive += fmt.Sprintf("-- p%d/main.go --\npackage main; %s\n", i, main)
+	}
+	dir := module(t, archive)
+	batch, err := Open(t.Context(), "./...", Options{Dir: dir})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, main := range batch.Mains {
+		for _, opt := range []Options{{Dir: dir, Go: "1.12"}, {Dir: dir, Go: "1.22"}} {
+			shared, err := batch.Pack(t.Context(), main, opt)
+			if err != nil {
+				t.Fatalf("%s for Go %s: %v", main.Path, opt.Go, err)
+			}
+			if alone := mustPack(t, main.Pattern, opt); string(shared.Source) != string(alone.Source) {
+				t.Errorf("for Go %s, %s becomes\n%s\nbut alone\n%s", opt.Go, main.Path, shared.Source, alone.Source)
+			}
+		}
+	}
+}

@@ -20,10 +20,14 @@ type library struct {
 	shims    map[string]*shim   // by the path of the standard package
 	packages []*program.Package // the shims that have anything, each after its imports
 	err      error              // the first failure to read the library
+
+	wanted  map[stdlib.Name]bool            // what the shims start from; with a Type, a method that is made into a function
+	order   []string                        // the paths of the shims, among others, as they are first asked for
+	rebound map[*program.Package]*rebinding // the last of each package
 }
 
 func newLibrary(prog *program.Program, judge Judge) *library {
-	return &library{prog: prog, judge: judge, shims: map[string]*shim{}}
+	return &library{prog: prog, judge: judge, shims: map[string]*shim{}, rebound: map[*program.Package]*rebinding{}}
 }
 
 // revised are the names that no list of the API shows to be lacking, each with the first release that will do.
@@ -72,21 +76,30 @@ func (l *library) isNew(path string) bool {
 	return lacks
 }
 
-// gather takes what is needed into shims. What only dead code names is taken too, as that must still
+// wants returns what must be taken into shims. That includes what only dead code names, which must still
 // agree with live code on what an iter.Seq is.
-func (l *library) gather(n needs) error {
+func (l *library) wants(n needs) map[stdlib.Name]bool {
+	wanted := map[stdlib.Name]bool{}
 	for _, pkg := range l.prog.Packages {
 		for _, obj := range pkg.Info.Uses {
-			if obj.Pkg() != nil && !l.prog.Owns(obj) && !program.IsMember(obj) && l.lacksObject(obj) {
-				l.shim(obj.Pkg().Path()).take(obj.Name())
+			if obj.Pkg() != nil && obj.Pkg() != pkg.Types && !l.prog.Owns(obj) && !program.IsMember(obj) && l.lacksObject(obj) {
+				wanted[stdlib.Global(obj)] = true
 			}
 		}
 	}
 	for _, d := range n.rewrites {
-		if d.to.Type == "" {
-			l.shim(d.to.Path).take(d.to.Name)
+		wanted[d.to] = true
+	}
+	return wanted
+}
+
+// gather takes what is wanted into shims, unless they have it.
+func (l *library) gather() error {
+	for name := range l.wanted {
+		if name.Type == "" {
+			l.shim(name.Path).take(name.Name)
 		} else {
-			l.shim(d.to.Path).takeMethod(d.to.Type, d.to.Name)
+			l.shim(name.Path).takeMethod(name.Type, name.Name)
 		}
 	}
 	return l.err

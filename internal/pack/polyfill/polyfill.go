@@ -31,7 +31,7 @@ type Judge struct {
 
 // For returns prog with what its live code needs and the judge lacks, and the live part of that.
 // It returns its arguments if nothing is needed.
-func For(prog *program.Program, live *treeshake.Live, judge Judge) (*program.Program, *treeshake.Live, error) {
+func (c *Cache) For(prog *program.Program, live *treeshake.Live, judge Judge) (*program.Program, *treeshake.Live, error) {
 	if !prog.Std.IsNewer(judge.Go) {
 		return prog, live, nil
 	}
@@ -40,7 +40,9 @@ func For(prog *program.Program, live *treeshake.Live, judge Judge) (*program.Pro
 	if len(needs.names) == 0 && len(needs.rewrites) == 0 {
 		return prog, live, nil
 	}
-	if err := lib.gather(needs); err != nil {
+	lib.wanted, lib.order = lib.wants(needs), importOrder(prog, needs.rewrites)
+	lib = c.take(lib)
+	if err := lib.gather(); err != nil {
 		return nil, nil, err
 	}
 	polyfilled, err := lib.rebind(live, needs)
@@ -52,6 +54,7 @@ func For(prog *program.Program, live *treeshake.Live, judge Judge) (*program.Pro
 			return nil, nil, prog.TooNewf(sort.Pos, "%s orders ties otherwise on the judge's Go %s, and pack cannot polyfill that of Go %s; use a stable sort", sort.Name, judge.Go, prog.Std.Version)
 		}
 	}
+	c.put(lib)
 	if live, err = treeshake.Reachable(polyfilled); err != nil {
 		return nil, nil, err
 	}

@@ -24,23 +24,22 @@ func (l *library) rebind(live *treeshake.Live, n needs) (*program.Program, error
 	var faults []types.Error
 	rebound := map[*types.Package]*types.Package{}
 	for _, old := range l.prog.Packages {
-		pkg, err := l.edited(old, edits)
-		if err != nil {
+		r := &rebinding{imports: map[string]*types.Package{}}
+		for _, file := range old.Files {
+			r.edits = append(r.edits, edits[file])
+		}
+		for path, imported := range importsOf(old) {
+			if rebound[imported] != nil {
+				r.imports[path] = rebound[imported]
+			}
+		}
+		if r.isLike(l.rebound[old]) {
+			r = l.rebound[old]
+		} else if err := l.recheck(old, r); err != nil {
 			return nil, err
 		}
-		var files []*ast.File
-		for _, file := range pkg.Files {
-			files = append(files, file.Syntax)
-		}
-		language, _ := goversion.Parse(old.Types.GoVersion()) // it has been checked as that
-		imports := importsOf(old)
-		l.typeCheck(pkg, files, language, func(path string) (*types.Package, error) {
-			if pkg := rebound[imports[path]]; pkg != nil {
-				return pkg, nil
-			}
-			return l.Import(path)
-		}, func(fault types.Error) { faults = append(faults, fault) })
-		own, rebound[old.Types] = append(own, pkg), pkg.Types
+		own, faults = append(own, r.pkg), append(faults, r.faults...)
+		l.rebound[old], rebound[old.Types] = r, r.pkg.Types
 	}
 	if l.err != nil {
 		return nil, l.err
@@ -62,6 +61,25 @@ func (l *library) rebind(live *treeshake.Live, n needs) (*program.Program, error
 		return nil, cmp.Or(l.refuseMissing(n.names), program.Join(errs))
 	}
 	return &prog, nil
+}
+
+// recheck completes the rebinding of a package.
+func (l *library) recheck(old *program.Package, r *rebinding) (err error) {
+	if r.pkg, err = l.edited(old, r.edits); err != nil {
+		return err
+	}
+	var files []*ast.File
+	for _, file := range r.pkg.Files {
+		files = append(files, file.Syntax)
+	}
+	language, _ := goversion.Parse(old.Types.GoVersion()) // it has been checked as that
+	l.typeCheck(r.pkg, files, language, func(path string) (*types.Package, error) {
+		if pkg := r.imports[path]; pkg != nil {
+			return pkg, nil
+		}
+		return l.Import(path)
+	}, func(fault types.Error) { r.faults = append(r.faults, fault) })
+	return nil
 }
 
 // importsOf returns what each import path in a package's source leads to.
@@ -132,15 +150,15 @@ func (l *library) editsFor(rewrites []*callRewrite) map[*program.File][]edit {
 }
 
 // edited returns a copy of a package that is ready to be type-checked.
-func (l *library) edited(old *program.Package, edits map[*program.File][]edit) (*program.Package, error) {
+func (l *library) edited(old *program.Package, edits [][]edit) (*program.Package, error) {
 	pkg := *old
 	pkg.Files, pkg.Decls = nil, nil
 	// Later passes take the order of positions for that of the files, so all are parsed again or none.
-	changes := slices.ContainsFunc(old.Files, func(file *program.File) bool { return edits[file] != nil })
-	for _, original := range old.Files {
+	changes := slices.ContainsFunc(edits, func(edits []edit) bool { return edits != nil })
+	for i, original := range old.Files {
 		file := *original
 		if file.Pkg = &pkg; changes {
-			if err := l.edit(&file, edits[original]); err != nil {
+			if err := l.edit(&file, slices.Clone(edits[i])); err != nil {
 				return nil, err
 			}
 		}

@@ -27,6 +27,7 @@ type Importer struct {
 	packages map[string]*types.Package
 	compile  func(paths []string) (map[string]string, error)
 	archives map[string]string
+	starts   map[string]bool // whether each package has an init task, once that is known
 	reader   reader
 }
 
@@ -40,6 +41,7 @@ func (l *Library) For(fset *token.FileSet, arch string) *Importer {
 		packages: map[string]*types.Package{"unsafe": types.Unsafe},
 		compile:  func(paths []string) (map[string]string, error) { return l.Compile(arch, paths) },
 		archives: map[string]string{},
+		starts:   map[string]bool{"unsafe": false},
 	}
 }
 
@@ -100,14 +102,18 @@ func (im *Importer) decode(archive io.Reader, path string) (pkg *types.Package, 
 // HasInitTask reports whether the compiler left work for start-up in the package at path, which need
 // not be a standard one. It is exact only if none of the package's imports has such work.
 func (im *Importer) HasInitTask(path string) (bool, error) {
-	if path == "unsafe" {
-		return false, nil
+	if has, known := im.starts[path]; known {
+		return has, nil
 	}
 	if err := im.Prepare(path); err != nil {
 		return false, err
 	}
 	data, err := im.reader.read(im.archives[path])
-	return bytes.Contains(data, []byte(InitTask(path))), err
+	if err != nil {
+		return false, err
+	}
+	im.starts[path] = bytes.Contains(data, []byte(InitTask(path)))
+	return im.starts[path], nil
 }
 
 // A reader reads many files into one buffer, since fresh memory for megabytes of them costs more than
