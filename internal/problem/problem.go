@@ -53,6 +53,7 @@ func OpenWithoutInputs(c *contest.Config) (*Problem, error) {
 	switch c.Problem {
 	case "":
 		p.tools = newTools(c, p.notes)
+		p.tools.scorer.tryKept = p.tryKept
 		p.Problem, p.Presenter = p.tools, p.tools
 	case "scluster":
 		if c.Goal == contest.Max {

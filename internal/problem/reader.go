@@ -15,17 +15,21 @@ import (
 	"quench/internal/settings/contest"
 )
 
-// score runs the scorer on one answer.
+// score runs the scorer on one answer. If that gets a score, it is the control from now on.
 func (t *tool) score(ctx context.Context, c call) (contest.Score, error) {
 	exit, _, err := t.run(ctx, c)
 	if err != nil {
 		return contest.Score{}, err
 	}
-	return t.readScorer(exit, func() (process.Exit, error) {
+	s, err := t.readScorer(exit, func() (process.Exit, error) {
 		c.merged = true
 		exit, _, err := t.run(ctx, c)
 		return exit, err
 	})
+	if err == nil {
+		t.control.Store(&c)
+	}
+	return s, err
 }
 
 // readScorer reads a scorer's output. If its streams label two different scores, merged runs it again to learn which came last.
@@ -70,6 +74,7 @@ func (t *tool) readTester(outcome tester.Outcome) (s contest.Score, err error) {
 	if err != nil && exit.Idle {
 		return s, t.config.Fault("tester", "the tester never started the solver%s%s", t.advice(), printed(own))
 	}
+	t.doubtLapse(err)
 	return s, err
 }
 
@@ -104,7 +109,7 @@ func (t *tool) rate(scoring, other score.Output, said string) (contest.Score, er
 		return contest.Score{}, t.blame(scoring.Err)
 	case !scoring.HasScore():
 		// Some kits answer a wrong move with a reason alone, however often that happens.
-		return t.refuse(t.noScore(), silent, said)
+		return t.refuse(t.noScore(), silent && t.key == "tester", said)
 	case scoring.Err != nil:
 		return t.refuse(scoring.Err.Error(), false, said)
 	}

@@ -142,6 +142,21 @@ func (p *Problem) rescore(ctx context.Context, tools result.Digest, n int) ([]*p
 	return probes, ctx.Err()
 }
 
+// tryKept scores again the kept answers of the latest scorer that gave any of them a score, and reports whether there is one.
+func (p *Problem) tryKept(ctx context.Context) (bool, error) {
+	if p.history == nil {
+		return false, nil
+	}
+	scorers, err := p.history.Scorers()
+	for _, tools := range scorers[:min(len(scorers), maxVersions)] {
+		probes, err := p.rescore(ctx, tools, probeCount)
+		if err != nil || slices.ContainsFunc(probes, func(p *probe) bool { return p.kept != invalid }) {
+			return true, err
+		}
+	}
+	return false, err
+}
+
 func (p *Problem) scoreAgain(ctx context.Context, probe *probe) error {
 	score, err := p.Score(ctx, probe.test, probe.Answer)
 	if _, refused := errors.AsType[*contest.InvalidError](err); refused {

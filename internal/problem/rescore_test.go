@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"errors"
 	"fmt"
 	"testing"
 
@@ -86,19 +85,5 @@ func TestOtherTestsAreNoOtherScorer(t *testing.T) {
 	f.put(contest.File, "generate = ['echo', '1{seed}']\nscore = ['cat', '{in}']")
 	if after := f.storeRun(); after != before {
 		t.Errorf("%s became %s", before, after)
-	}
-}
-
-func TestAKeptAnswerWithoutAScoreIsNoLapse(t *testing.T) {
-	f := open(t, "generate = ['echo', '{seed}']\nscore = ['true']")
-	f.storeRun()
-	db, err := store.Open(f.root)
-	if err = errors.Join(err, f.open()); err != nil {
-		t.Fatal(err)
-	}
-	defer db.Close()
-	f.Remember(db)
-	if _, err := f.Identity(t.Context()); err != nil || f.tools.scorer.lapses.Load() != 0 {
-		t.Errorf("scoring the kept answers again counted %d lapses: %v", f.tools.scorer.lapses.Load(), err)
 	}
 }

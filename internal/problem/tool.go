@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -35,12 +36,17 @@ type tool struct {
 	lapses  atomic.Int64         // see maxLapses
 	control atomic.Pointer[call] // the last to which the scorer gave a score
 	scored  atomic.Bool          // it has given a score
+
+	// These speak for or against a scorer that has no control.
+	readsAnswers atomic.Bool
+	tryKept      func(context.Context) (tried bool, err error) // scores again some kept answers that had a score
 }
 
 // A call is what one run of a tool is given.
 type call struct {
 	seed        string
 	files       map[string][]byte // by the name of their placeholder
+	absent      string            // one of those, whose path is given but leads to no file
 	stdin       []byte
 	merged      bool // as in process.Command
 	wantsOutput bool
@@ -97,6 +103,9 @@ func (t *tool) setUp(folder *workdir.Folder, c call) (process.Command, error) {
 	for name, data := range c.files {
 		if placeholder := "{" + name + "}"; t.takes(placeholder) {
 			path, err := folder.WriteInput("test."+name, data)
+			if err == nil && name == c.absent {
+				err = os.Remove(path)
+			}
 			if err != nil {
 				return command, err
 			}

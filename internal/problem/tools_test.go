@@ -79,21 +79,6 @@ func TestAScoreDoesNotDependOnEarlierOnes(t *testing.T) {
 	f.hears("")
 }
 
-func TestAToolThatNeverScoresTakesTheBlame(t *testing.T) {
-	for _, c := range []struct{ config, script, last string }{
-		{"tool_time_limit = '1ms'", "sleep 600", "error: …no answer has got a score; the scorer took more than 1ms…"},
-		{"", "echo hello", "invalid: …printed no score…"},
-		{"score_pattern = '=(.*)'", "true", "error: …it printed nothing"},
-		{"score_pattern = '=(.*)'", "echo wrong move", "invalid: …wrong move"},
-	} {
-		f := open(t, obedient+c.config)
-		for range maxLapses - 1 {
-			expect(t, c.script, f.score(c.script), "invalid: …")
-		}
-		expect(t, c.script, f.score(c.script), c.last)
-	}
-}
-
 func TestCases(t *testing.T) {
 	const two = "echo '[CASE] score = 1.5, N = 20'; echo '[CASE] N=30 score=2'; "
 	for _, c := range []struct{ script, want, note string }{

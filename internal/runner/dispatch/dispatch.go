@@ -34,6 +34,9 @@ type Plan interface {
 // pollTime is how often a plan that has declined a free slot is asked again.
 const pollTime = 200 * time.Millisecond
 
+// maxHeld is how many refused answers may wait for the tool's first score, which would show that it works.
+const maxHeld = 10
+
 // Run runs a plan's jobs until it has finished, and returns only once all have stopped.
 // Test files are made, and answers scored, on this machine.
 // Limit is the contest's time limit, for the jobs that have none of their own.
@@ -64,6 +67,9 @@ type dispatcher struct {
 	running int
 	ended   chan assignment
 	ahead   sync.WaitGroup // the tests that are being made before their jobs
+
+	held     []assignment // those whose grades are yet to be confirmed
+	waitOver bool         // an answer has got a score, or none has in all the jobs that could be run
 }
 
 type input struct {
@@ -75,7 +81,7 @@ type input struct {
 type assignment struct {
 	job    Job
 	worker Worker
-	result result.Result
+	grade  grade
 	err    error
 }
 
@@ -83,6 +89,9 @@ func (d *dispatcher) loop(ctx context.Context, joining <-chan Worker) error {
 	poll := time.NewTicker(pollTime)
 	defer poll.Stop()
 	for ctx.Err() == nil {
+		if err := d.release(ctx); err != nil {
+			return err
+		}
 		starts := d.assign()
 		if err := d.plan.Commit(); err != nil {
 			return err
@@ -92,6 +101,10 @@ func (d *dispatcher) loop(ctx context.Context, joining <-chan Worker) error {
 		}
 		if len(starts) > 0 {
 			d.generateAhead(ctx, starts[0].worker)
+		}
+		if d.running == 0 && len(d.held) > 0 {
+			d.waitOver = true
+			continue
 		}
 		if d.running == 0 && d.plan.Finished() {
 			return nil
@@ -110,8 +123,27 @@ func (d *dispatcher) loop(ctx context.Context, joining <-chan Worker) error {
 	return ctx.Err()
 }
 
+// release confirms the grades that were held back and gives them to the plan, once the wait is over.
+// Their solvers are not run again, which would give a wrong answer a second chance.
+func (d *dispatcher) release(ctx context.Context) error {
+	for ; d.waitOver && len(d.held) > 0; d.held = d.held[1:] {
+		a := d.held[0]
+		g, err := a.grade.scored(a.grade.confirm(ctx))
+		if err != nil {
+			return err
+		}
+		if err := d.plan.Done(a.job, g.Result); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // assign asks the plan to fill every free slot.
 func (d *dispatcher) assign() []assignment {
+	if len(d.held) >= maxHeld {
+		return nil
+	}
 	d.workers = slices.DeleteFunc(d.workers, Worker.Gone)
 	names := d.names()
 	var starts []assignment
@@ -154,7 +186,7 @@ func (d *dispatcher) start(ctx context.Context, a assignment) {
 		job := a.job
 		job.Limit, job.Quota = cmp.Or(job.Limit, d.limit), d.quota
 		if job.Test, a.err = input(); a.err == nil {
-			a.result, a.err = Attempt(ctx, d.problem, a.worker, job)
+			a.grade, a.err = attempt(ctx, d.problem, a.worker, job)
 		}
 		d.ended <- a
 	}()
@@ -194,6 +226,10 @@ func (d *dispatcher) settle(a assignment) error {
 		return nil
 	case a.err != nil:
 		return a.err
+	case a.grade.confirm != nil:
+		d.held = append(d.held, a)
+		return nil
 	}
-	return d.plan.Done(a.job, a.result)
+	d.waitOver = d.waitOver || a.grade.Verdict == result.OK
+	return d.plan.Done(a.job, a.grade.Result)
 }

@@ -27,9 +27,20 @@ type Problem interface {
 // Attempt has a worker run a job, whose Test and Limit are set, and grades the outcome.
 // A wrong answer is a verdict. An error means that the solver could not be run, or its answer not judged.
 func Attempt(ctx context.Context, problem Problem, w Worker, job Job) (result.Result, error) {
+	g, err := attempt(ctx, problem, w, job)
+	return g.Result, err
+}
+
+// A grade is a result, with the Confirm of its [contest.InvalidError] if it has one.
+type grade struct {
+	result.Result
+	confirm func(context.Context) (contest.Score, error)
+}
+
+func attempt(ctx context.Context, problem Problem, w Worker, job Job) (grade, error) {
 	exit, err := w.Solve(ctx, job)
 	if err != nil {
-		return result.Result{}, err
+		return grade{}, err
 	}
 	r := result.Result{
 		Seed: job.Seed, Repeat: job.Repeat, Worker: w.Name(), Machine: exit.Machine, Jobs: w.Slots(), TimeLimit: job.Limit, Build: exit.Build,
@@ -40,20 +51,24 @@ func Attempt(ctx context.Context, problem Problem, w Worker, job Job) (result.Re
 		r.Picture = exit.Tester.Picture
 	}
 	if err := problem.Describe(ctx, job.Test, &r); err != nil {
-		return result.Result{}, err
+		return grade{}, err
 	}
 	if r.Verdict, r.Reason = Conduct(job, exit); r.Verdict != result.OK {
-		return r, nil
+		return grade{Result: r}, nil
 	}
-	score, err := score(ctx, problem, job.Test, exit)
+	return grade{Result: r}.scored(score(ctx, problem, job.Test, exit))
+}
+
+// scored returns the grade with the scorer's word on its answer.
+func (g grade) scored(score contest.Score, err error) (grade, error) {
 	if invalid, ok := errors.AsType[*contest.InvalidError](err); ok {
-		r.Verdict, r.Reason = result.Invalid, invalid.Reason
+		g.Verdict, g.Reason, g.confirm = result.Invalid, invalid.Reason, invalid.Confirm
+		return g, nil
 	} else if err != nil {
-		return result.Result{}, err
-	} else {
-		r.Score, r.Cases = score.Total, score.Cases
+		return grade{}, err
 	}
-	return r, nil
+	g.Verdict, g.Reason, g.Score, g.Cases = result.OK, "", score.Total, score.Cases
+	return g, nil
 }
 
 // Conduct returns the verdict on how a job's run ended, whatever its answer, and the reason if that is not OK.

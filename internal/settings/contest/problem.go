@@ -27,6 +27,9 @@ type Case struct {
 // An InvalidError says why an answer is wrong.
 type InvalidError struct {
 	Reason string
+	// Confirm is set if the tool has yet to give any score, and so may itself be at fault. It judges the answer
+	// anew, by all that the tool has done by then. Call it before the verdict is stored.
+	Confirm func(context.Context) (Score, error)
 }
 
 func (e *InvalidError) Error() string { return e.Reason }
