@@ -14,6 +14,7 @@ import (
 	"quench/internal/project"
 	"quench/internal/results/history"
 	"quench/internal/results/result"
+	"quench/internal/results/stats"
 	"quench/internal/results/store"
 	"quench/internal/settings/contest"
 )
@@ -83,7 +84,7 @@ func (r *request) seed() (any, error) {
 		s.Repeats = slices.DeleteFunc(slices.Clone(run.All), func(res result.Result) bool { return res.Seed != s.Seed })
 	}
 	files := url.Values{"run": {r.Query.Get("run")}, "seed": {fmt.Sprint(s.Seed)}, "repeat": {cmp.Or(r.Query.Get("repeat"), s.usualRepeat())}}
-	own, err := r.side(board, files)
+	own, err := r.side(files)
 	if err != nil {
 		return nil, err
 	}
@@ -96,13 +97,33 @@ func (r *request) seed() (any, error) {
 		} else {
 			files.Set("run", s.Other)
 		}
-		other, err := r.side(board, files)
+		other, err := r.side(files)
 		if err != nil { // as when the next seed is one that the other run lacks
 			other = side{Name: "Nothing to compare with", Trouble: err.Error()}
 		}
 		s.Sides = append(s.Sides, other)
 	}
+	s.measure(board.OfBest)
 	return s, r.findNeighbours(&s)
+}
+
+// measure gives each result its share of the best. The sides count for that too, since a race's rival or a
+// single repeat may be better than every stored run.
+func (s *seedScreen) measure(ofBest stats.Scale) {
+	var shown []*cell
+	for i := range s.Sides {
+		if c := &s.Sides[i].cell; c.Result != nil {
+			if shown = append(shown, c); c.Run.Instrument == "" {
+				ofBest = ofBest.With([]result.Result{*c.Result})
+			}
+		}
+	}
+	for i := range s.Cells {
+		shown = append(shown, &s.Cells[i])
+	}
+	for _, c := range shown {
+		c.OfBest = ofBest.Points(*c.Result)
+	}
 }
 
 // usualRepeat is the first that failed, or else the first.
@@ -137,13 +158,13 @@ func (r *request) replay(p *project.Project, query url.Values) (*batch.Replay, e
 	return replay, nil
 }
 
-func (r *request) side(board *history.Scoreboard, query url.Values) (side, error) {
+func (r *request) side(query url.Values) (side, error) {
 	replay, err := r.replay(r.Project, query)
 	if err != nil {
 		return side{}, err
 	}
 	judged, _ := r.History().Judged([]result.Result{replay.Result}, nil)
-	s := side{cell: cell{&judged[0], &history.Run{Run: replay.Run}, board.OfBest.Points(judged[0])}, Name: replay.Name(), Files: address{Query: query}}
+	s := side{cell: cell{Result: &judged[0], Run: &history.Run{Run: replay.Run}}, Name: replay.Name(), Files: address{Query: query}}
 	output, err := replay.Output()
 	if err != nil {
 		s.Trouble, output = err.Error(), store.Output{Log: []byte(s.Stderr)}
@@ -167,7 +188,7 @@ func (s *seedScreen) findCells(board *history.Scoreboard) {
 	}
 	for _, e := range board.Entries {
 		if res := resultOn(e.Run, s.Seed); res != nil {
-			s.Cells = append(s.Cells, cell{res, e.Run, board.OfBest.Points(*res)})
+			s.Cells = append(s.Cells, cell{Result: res, Run: e.Run})
 		}
 	}
 	slices.SortFunc(s.Cells, func(a, b cell) int { return cmp.Compare(b.Run.ID, a.Run.ID) })

@@ -200,6 +200,15 @@ func TestAStudysRaceShowsWhileItIsGoing(t *testing.T) {
 	s.expect("study", 200, "unfinished", "So far it has won 1 and lost 0.")
 }
 
+func TestARivalMayBeTheBestOnASeed(t *testing.T) {
+	s := newSite(t)
+	base, own, rivals := s.begin(store.Run{Name: "base"}), s.scores(1, 1), s.scores(1, 1)
+	own[0].Score, rivals[0].Score = 75, 100
+	s.record(base, own)
+	s.record(s.begin(store.Run{Name: "idea", Against: base.ID}), own, rivals...)
+	s.expect("seed?run=2&seed=1", 200, ">75.00%<small>of the best", ">100.00%<small>of the best", "idea · 75.00%")
+}
+
 func TestARaceOutlivesItsRival(t *testing.T) {
 	s := newSite(t)
 	base := s.begin(store.Run{Name: "base"})
