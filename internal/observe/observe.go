@@ -63,7 +63,7 @@ func (b Builder) Build(ctx context.Context, target build.Platform, dir string) (
 	}
 	if len(overlay) == 0 {
 		return build.Program{}, fmt.Errorf("%v imports neither pkg/anneal nor pkg/beam, so there is nothing to observe; "+
-			"a loop of your own can call anneal.Cooling", b)
+			"a loop of your own can call anneal.Cooling or anneal.BeamTurn", b)
 	}
 	maps.Copy(overlay, b.Overlay)
 	b.Overlay, b.Linkname = overlay, true

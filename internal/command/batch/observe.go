@@ -18,7 +18,7 @@ func concludeObservation(p *project.Project, o *Outcome) {
 		o.Caveats = append(o.Caveats, fmt.Sprintf("nothing was observed on %s: %s", figure.Count(o.Observation.Lacking[why], "seed"), why))
 	}
 	if o.Observation.Seeds > 0 && len(o.Observation.Annealings)+len(o.Observation.Beams) == 0 {
-		o.Caveats = append(o.Caveats, "the solver began no anneal.Run and no beam.Search; a loop of your own can call anneal.Cooling")
+		o.Caveats = append(o.Caveats, "the solver began no anneal.Run and no beam.Search; a loop of your own can call anneal.Cooling or anneal.BeamTurn")
 	}
 	o.Advice = p.Advice(o.Run.Run, o.Observation)
 }

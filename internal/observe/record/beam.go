@@ -1,6 +1,9 @@
 package record
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // maxSpans is the most points that the curve of a beam search has.
 const maxSpans = 128
@@ -22,7 +25,7 @@ type Span struct {
 	At      float64 `json:"at"` // when the turn ended
 	Seconds float64 `json:"seconds"`
 	Width   float64 `json:"width"` // the states that survived
-	Limit   float64 `json:"limit"` // the most that could have
+	Limit   float64 `json:"limit"` // the most that could have, or 0 if that is not known
 	// Offers counts those that were cheap enough to be considered, and Duplicates those of them that met their hash.
 	Offers     float64 `json:"offers"`
 	Duplicates float64 `json:"duplicates"`
@@ -122,12 +125,52 @@ func (r *Recorder) Turn(address uintptr, s Span) {
 		return
 	}
 	now := r.clock()
-	s.N, s.At, s.Seconds, s.Duplicates = 1, now, now-b.last, b.duplicates
+	s.N, s.At, s.Seconds, s.Duplicates = 1, now, now-b.last, s.Duplicates+b.duplicates
 	if finite(s.Best) { // a cost of -Inf has no place in a sum
 		b.descent.add(b.turns, 1, s)
 		r.timeline.add(Moment{At: now, Phase: b.phase.Name, Search: b.search, Cost: s.Best, Best: s.Best})
 	}
 	b.turns, b.duplicates, b.last = b.turns+1, 0, now
+}
+
+// An ownBeam is the beam search that the solver has written itself, of which one is under way at a time.
+type ownBeam struct {
+	turn  int  // the last, as the solver counts
+	span  Span // of the turn under way
+	costs []float64
+}
+
+// ownAddress stands for the address of that search.
+const ownAddress = 0
+
+// OwnOffer counts an offer of the solver's own beam search.
+func (r *Recorder) OwnOffer(duplicate bool) {
+	if r.own.span.Offers++; duplicate {
+		r.own.span.Duplicates++
+	}
+}
+
+// OwnTurn ends a turn of that search, or the first of another if it is no later than the last.
+// Costs that are not finite count for the width alone.
+func (r *Recorder) OwnTurn(turn, width int, cost func(state int) float64) {
+	if turn <= r.own.turn || r.beamAt(ownAddress) == nil {
+		r.NewBeam(ownAddress)
+	}
+	if r.off.Load() {
+		return
+	}
+	s, costs := r.own.span, r.own.costs[:0]
+	for i := range width {
+		if c := cost(i); finite(c) {
+			costs = append(costs, c)
+		}
+	}
+	slices.Sort(costs)
+	if s.Width, s.Best = float64(width), math.NaN(); len(costs) > 0 {
+		s.Best, s.Median, s.Worst = costs[0], costs[len(costs)/2], costs[len(costs)-1]
+	}
+	r.Turn(ownAddress, s)
+	r.own = ownBeam{turn: turn, costs: costs}
 }
 
 func (r *Recorder) endBeam(i int) {

@@ -114,6 +114,27 @@ func TestBeamsOfUnequalLengthAddUp(t *testing.T) {
 	}
 }
 
+func TestABeamOfTheSolversOwn(t *testing.T) {
+	r, costs := New(), []float64{7, math.Inf(1), 1, 3}
+	for range 3 {
+		r.Phase("own", nil)
+		for turn := 1; turn <= 2; turn++ {
+			r.OwnOffer(false)
+			r.OwnOffer(turn == 1)
+			r.OwnTurn(turn, 2+turn, func(i int) float64 { return costs[i] })
+		}
+	}
+	phase := r.Finish().Beams[0]
+	want := []Span{
+		{N: 3, Width: 9, Offers: 6, Duplicates: 3, Best: 3, Median: 21, Worst: 21},
+		{N: 3, Width: 12, Offers: 6, Best: 3, Median: 9, Worst: 21},
+	}
+	untimed := func(got, want Span) bool { got.At, got.Seconds = 0, 0; return got == want }
+	if phase.Name != "own" || phase.Count != 3 || !slices.EqualFunc(phase.Sum.Spans, want, untimed) {
+		t.Errorf("got %+v, want three searches that add up to %+v", phase, want)
+	}
+}
+
 func TestASecondGoroutineIsAFault(t *testing.T) {
 	r, done := New(), make(chan bool)
 	r.Read(1, Reading{From: 2, To: 1})

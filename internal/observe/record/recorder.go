@@ -42,6 +42,7 @@ type Recorder struct {
 
 	annealer
 	beams []*beam // those that may go on, the latest last
+	own   ownBeam
 
 	frameDue                 bool
 	nextFrame, frameInterval float64

@@ -145,8 +145,10 @@ func DescentPlots(phase *record.Beams) []Plot {
 	}
 	fromZero := chart.Axis{Span: []float64{0}}
 	width := plot("Width", fromZero, func(s record.Span) float64 { return s.Width / float64(s.N) })
-	width.Chart.Line(chart.Reference, along(phase.Sum, func(s record.Span) float64 { return s.Limit / float64(s.N) }))
-	width.Legend = []key{{chart.Main, "states kept"}, {chart.Reference, "allowed"}}
+	if slices.ContainsFunc(phase.Sum.Spans, func(s record.Span) bool { return s.Limit > 0 }) {
+		width.Chart.Line(chart.Reference, along(phase.Sum, func(s record.Span) float64 { return s.Limit / float64(s.N) }))
+		width.Legend = []key{{chart.Main, "states kept"}, {chart.Reference, "allowed"}}
+	}
 	spread := plot("Cost above the best state's", fromZero, func(s record.Span) float64 { return (s.Worst - s.Best) / float64(s.N) })
 	spread.Chart.Line(chart.Series[1], along(phase.Sum, func(s record.Span) float64 { return (s.Median - s.Best) / float64(s.N) }))
 	spread.Legend = []key{{chart.Main, "worst"}, {chart.Series[1], "median"}}

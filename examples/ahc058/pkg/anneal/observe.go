@@ -4,7 +4,7 @@ import "io"
 
 // This file is how a solver tells `quench run --observe` what it does. That command compiles another file in its
 // place. In any other build these functions do nothing, and `quench pack` drops their calls, names and all.
-// They speak of the one annealing that is under way, so call them from one goroutine.
+// They speak of the one search that is under way, so call them from one goroutine.
 
 // Observed is true under `quench run --observe`. Work that serves only these functions goes under "if Observed",
 // as does a call whose arguments call a function, index a slice or follow a pointer, since those are still evaluated.
@@ -24,6 +24,14 @@ func Accepted(delta float64) {}
 // Cooling stands in for Run.Next in a loop that has no Run. Call it between moves, whenever the temperature is set.
 // Progress is the point on the schedule, from 0 to 1. Each annealing of such a loop starts with a call of Phase.
 func Cooling(s Schedule, progress, temperature float64) {}
+
+// BeamOffer and BeamTurn tell of a beam search that does not use package beam. Call BeamOffer for each offer that is
+// good enough to be considered. Duplicate is whether it meets another of the same turn that counts as the same state.
+func BeamOffer(duplicate bool) {}
+
+// BeamTurn ends a turn, in which so many states survive. Cost returns that of each. A search is taken to go on for
+// as long as its turns count up.
+func BeamTurn(turn, width int, cost func(state int) float64) {}
 
 // Film offers the current answer, as often as you like. Now and then write is called, to print it as the solver would.
 func Film(write func(io.Writer)) {}

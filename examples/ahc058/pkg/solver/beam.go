@@ -42,6 +42,9 @@ func (b *beam) search(c *chain, from *result, t *tactics, width float64, budget 
 		}
 		b.expand(c, t, turn)
 		b.kept = append(b.buckets.drain(b.kept[:0]), offer{link: link{uint16(len(b.states) - 1), m}})
+		if anneal.Observed { // the guide's own plan has no value to tell
+			anneal.BeamTurn(turn, len(b.kept)-1, func(i int) float64 { return -b.kept[i].value })
+		}
 		b.advance(c, turn)
 	}
 

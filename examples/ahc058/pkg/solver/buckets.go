@@ -3,6 +3,7 @@ package solver
 import (
 	"math"
 
+	"contest/pkg/anneal"
 	"contest/pkg/game"
 )
 
@@ -62,6 +63,9 @@ func (b *buckets) add(bucket int, o offer) {
 	i, last := 0, min(count, b.depth-1)
 	for i < last && row[i].key != o.key {
 		i++
+	}
+	if anneal.Observed {
+		anneal.BeamOffer(i < count && row[i].key == o.key)
 	}
 	if i == count {
 		count++
