@@ -97,6 +97,11 @@ corpus: ## Pack and run real modules and the Go distribution's tests; RUN=regexp
 	$(GO) test ./internal/pack -run 'TestCases/(gods|btree|lo|reflective)$$' -download
 	$(GO) run ./internal/dev/corpus -run '$(RUN)' -compiler '$(OLD_GO)'
 
+.PHONY: corpus-old-go
+corpus-old-go: ## Run the Go distribution's fixedbugs and typeparam, packed, on real Go 1.12, 1.18 and 1.22, or on OLD_GO; RUN=regexp picks some
+	old="$(OLD_GO)"; [ -n "$$old" ] || old=$$(.ci/old-compilers) && \
+	$(GO) run ./internal/dev/corpus -run '$(RUN)' $$old
+
 .PHONY: bench-pack
 bench-pack: ## Time packing against go build, on 280 KB of real code and up to ten times that; and 30 problems against one
 	$(GO) test ./internal/pack -run '^$$' -bench 'AfterEdit|ManyProblems' -benchtime 7x

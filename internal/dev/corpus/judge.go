@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"quench/internal/pack"
+	"quench/internal/pack/goversion"
 )
 
 // A verdict is how a test fared.
@@ -56,8 +57,23 @@ func (j judge) exception(t test) string {
 // A judge says how tests are packed and built.
 type judge struct {
 	version  string
-	modes    []pack.Minify
-	compiler string // the go command for packed programs, if not the usual one
+	modes    []pack.Minify // each must pass
+	compiler string        // the go command for packed programs, if not the usual one
+}
+
+// oldEnv is the environment of an old go command, without the settings of the current Go.
+func oldEnv() []string {
+	return append(os.Environ(), "GOROOT=", "GOFLAGS=", "GOEXPERIMENT=", "GOENV=off", "GOTOOLCHAIN=local", "GO111MODULE=off", "CGO_ENABLED=0")
+}
+
+func releaseOf(compiler string) (goversion.Go, error) {
+	cmd := exec.Command(compiler, "version")
+	cmd.Env = oldEnv()
+	out, err := cmd.Output()
+	if words := strings.Fields(string(out)); err == nil && len(words) > 2 {
+		return goversion.Parse(words[2])
+	}
+	return 0, fmt.Errorf("%s does not tell its release (%v); name a go command", compiler, err)
 }
 
 // try packs and runs a test. It runs the unpacked program only if something goes wrong, which
@@ -108,9 +124,9 @@ func (t test) run(ctx context.Context, compiler, dir, pattern string) error {
 	ctx, cancel := context.WithTimeout(ctx, timeLimit)
 	defer cancel()
 	program := filepath.Join(dir, "test.exe")
-	build := exec.CommandContext(ctx, cmp.Or(compiler, "go"), "build", "-ldflags=-w", "-o", program, pattern)
+	build := exec.CommandContext(ctx, cmp.Or(compiler, "go"), "build", "-gcflags=-dwarf=false", "-ldflags=-w", "-o", program, pattern)
 	if build.Dir = dir; compiler != "" {
-		build.Env = append(os.Environ(), "GOROOT="+filepath.Dir(filepath.Dir(compiler)), "GO111MODULE=off", "GOFLAGS=", "CGO_ENABLED=0")
+		build.Env = oldEnv()
 	}
 	if out, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("does not build: %.200q", out)

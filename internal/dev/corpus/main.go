@@ -4,10 +4,13 @@
 //
 // Usage:
 //
-//	go run ./internal/dev/corpus [-run REGEXP] [-kind run|rundir|generics] [-go 1.N] [-compiler PATH] [-later] [-jobs J]
+//	go run ./internal/dev/corpus [-run REGEXP] [-kind run|rundir|generics] [-go 1.N] [-compiler PATH] [-jobs J]
+//	go run ./internal/dev/corpus [-run REGEXP] [-kind fixedbugs|typeparam] [-jobs J] OLD-GO...
 //
 // The generics are packed for Go 1.12. Only with -compiler are packed programs built by a real old Go.
-// With -later, the tests that such a Go shipped with are left out.
+//
+// The second form looks for the faults of old compilers. It packs the folders fixedbugs and typeparam
+// for the release of each go command, and builds them with it.
 package main
 
 import (
@@ -21,6 +24,7 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -30,26 +34,39 @@ import (
 
 // A suite is one kind of test, and what is asked of it.
 type suite struct {
-	kind   string
-	minify []pack.Minify // each must pass
-	goal   float64       // the share that must pass, in per cent
+	kind string
+	goal float64 // the share that must pass, in per cent; 0 if the kind is a folder
 	// excuses says that tests which fall under an exception are left out of the share.
 	excuses bool
-	version string // the Go to pack for, unless a flag names another
+	judge   judge // unless a flag names another Go
 }
 
+var smallest = []pack.Minify{pack.Max}
+
 var suites = []suite{
-	{kind: "rundir", minify: []pack.Minify{pack.Off, pack.Max}, goal: 90},
-	{kind: "run", minify: []pack.Minify{pack.Max}, goal: 98, excuses: true},
-	{kind: "generics", minify: []pack.Minify{pack.Max}, goal: 95, version: "1.12"},
+	{kind: "rundir", judge: judge{modes: []pack.Minify{pack.Off, pack.Max}}, goal: 90},
+	{kind: "run", judge: judge{modes: smallest}, goal: 98, excuses: true},
+	{kind: "generics", judge: judge{modes: smallest, version: "1.12"}, goal: 95},
+}
+
+// suitesFor returns the suites that look for the faults of old go commands. Only a wrong program fails them.
+func suitesFor(compilers []string) (suites []suite, err error) {
+	for _, compiler := range compilers {
+		release, err := releaseOf(compiler)
+		if err != nil {
+			return nil, err
+		}
+		j := judge{modes: smallest, version: release.String(), compiler: compiler}
+		suites = append(suites, suite{kind: "fixedbugs", judge: j}, suite{kind: "typeparam", judge: j})
+	}
+	return suites, nil
 }
 
 func main() {
 	filter := flag.String("run", "", "run only the tests whose name matches this regular expression")
-	kind := flag.String("kind", "", "run only the tests of this kind: run, rundir or generics")
+	kind := flag.String("kind", "", "run only the tests of this kind: run, rundir or generics; with old go commands, fixedbugs or typeparam")
 	version := flag.String("go", "", "pack for this Go; refusals then do not count against the goals")
 	compiler := flag.String("compiler", "", "build the packed generics, or with -go all packed programs, with this go command")
-	later := flag.Bool("later", false, "run only the tests that the release of -compiler did not ship with: those that show its faults")
 	jobs := flag.Int("jobs", runtime.NumCPU(), "how many tests to run at once")
 	flag.Parse()
 	log.SetFlags(0)
@@ -61,8 +78,10 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	if *later {
-		tests = slices.DeleteFunc(tests, func(t test) bool { return t.shipsWith(*compiler) })
+	if flag.NArg() > 0 {
+		if suites, err = suitesFor(flag.Args()); err != nil {
+			log.Fatal(err)
+		}
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
@@ -75,11 +94,12 @@ func main() {
 		if len(chosen) == 0 {
 			continue
 		}
-		j := judge{version: cmp.Or(*version, s.version), modes: s.minify}
-		if j.version != "" {
-			j.compiler = *compiler
+		if s.judge.compiler == "" {
+			if s.judge.version = cmp.Or(*version, s.judge.version); s.judge.version != "" {
+				s.judge.compiler = *compiler
+			}
 		}
-		counts, err := j.runAll(ctx, chosen, *jobs)
+		counts, err := s.judge.runAll(ctx, chosen, *jobs)
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -94,7 +114,9 @@ func main() {
 	}
 }
 
-func (s suite) has(t test) bool { return t.kind == s.kind || s.kind == "generics" && t.triesGenerics }
+func (s suite) has(t test) bool {
+	return t.kind == s.kind || s.kind == "generics" && t.triesGenerics || s.goal == 0 && strings.HasPrefix(t.name, s.kind+"/")
+}
 
 // runAll prints a line for each test that does not pass, and counts the verdicts.
 func (j judge) runAll(ctx context.Context, tests []test, jobs int) (map[verdict]int, error) {
@@ -126,7 +148,14 @@ func (s suite) report(counts map[verdict]int, whole bool) bool {
 		total += counts[excepted]
 	}
 	share := 100 * float64(counts[passed]) / float64(max(total, 1))
-	fmt.Printf("%s: %d of %d pass (%.1f%%, goal %.0f%%); %d refused, %d under an exception, %d wrong; %d more do not pass unpacked\n",
-		s.kind, counts[passed], total, share, s.goal, counts[refused], counts[excepted], counts[failed], counts[skipped])
+	name, goal := s.kind, ""
+	if s.judge.version != "" {
+		name += " for Go " + s.judge.version
+	}
+	if s.goal > 0 {
+		goal = fmt.Sprintf(", goal %.0f%%", s.goal)
+	}
+	fmt.Printf("%s: %d of %d pass (%.1f%%%s); %d refused, %d under an exception, %d wrong; %d more do not pass unpacked\n",
+		name, counts[passed], total, share, goal, counts[refused], counts[excepted], counts[failed], counts[skipped])
 	return counts[failed] == 0 && (!whole || share >= s.goal)
 }

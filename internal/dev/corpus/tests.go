@@ -50,12 +50,6 @@ func findTests() ([]test, error) {
 	return tests, err
 }
 
-// shipsWith reports whether the distribution of a go command has the test too, and so has passed it.
-func (t test) shipsWith(compiler string) bool {
-	_, err := os.Stat(filepath.Join(filepath.Dir(compiler), "..", "test", t.name+".go"))
-	return err == nil
-}
-
 // want returns what the test must print.
 func (t test) want() []byte {
 	out, _ := os.ReadFile(t.path + ".out") // most print nothing
