@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +16,6 @@ import (
 	"quench/internal/files/outfile"
 	"quench/internal/language"
 	"quench/internal/pack"
-	"quench/internal/pack/load"
 	"quench/internal/settings/contest"
 )
 
@@ -120,20 +120,32 @@ func (c *call) run(args []string) error {
 		return err
 	}
 	if len(planner.Mains) == 1 {
-		return c.pack(planner, planner.Mains[0], job.Options)
+		plan, err := planner.Plan(c.Context(), planner.Mains[0])
+		return c.conclude(plan, err, job.Options)
 	}
 	if c.copy {
 		return cli.Usagef("the clipboard holds one file, and %s matches %d packages; name one", job.pattern, len(planner.Mains))
 	}
+	return c.packMany(planner, job.Options)
+}
+
+// packMany writes each package's file while it packs the next.
+func (c *call) packMany(planner *pack.Planner, opt pack.Options) error {
 	var failed []string
+	var writer sync.WaitGroup
 	for _, main := range planner.Mains {
-		if err := c.pack(planner, main, job.Options); c.Context().Err() != nil {
+		plan, err := planner.Plan(c.Context(), main)
+		if writer.Wait(); c.Context().Err() != nil {
 			return c.Context().Err()
-		} else if err != nil {
-			fmt.Fprintf(c.ErrOrStderr(), "# %s\n%v\n", main.Path, err) // as the go command heads a package's errors
-			failed = append(failed, main.InModule)
 		}
+		writer.Go(func() {
+			if err := c.conclude(plan, err, opt); err != nil {
+				fmt.Fprintf(c.ErrOrStderr(), "# %s\n%v\n", main.Path, err) // as the go command heads a package's errors
+				failed = append(failed, main.InModule)
+			}
+		})
 	}
+	writer.Wait()
 	if failed != nil {
 		return fmt.Errorf("%d of %d packages failed: %s", len(failed), len(planner.Mains), strings.Join(failed, ", "))
 	}
@@ -160,11 +172,6 @@ func (c *call) packStored(args []string) error {
 	}
 	plan, err := earlier.Pack(c.Context(), job.Options)
 	return c.conclude(plan, err, job.Options)
-}
-
-func (c *call) pack(planner *pack.Planner, main *load.Main, opt pack.Options) error {
-	plan, err := planner.Plan(c.Context(), main)
-	return c.conclude(plan, err, opt)
 }
 
 func (c *call) conclude(plan *pack.Plan, err error, opt pack.Options) error {

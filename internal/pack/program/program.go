@@ -7,7 +7,9 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"reflect"
 	"slices"
+	"sync"
 
 	"quench/internal/pack/goversion"
 	"quench/internal/pack/stdlib"
@@ -70,6 +72,15 @@ type Decl struct {
 	Objects []types.Object // what it declares, blanks included
 	Repeats *Decl          // for constants without values, the specification whose values they repeat
 	Embed   *Asset         // for a go:embed variable, the file that it holds
+
+	facts sync.Map // by their reflect.Type
+}
+
+// Fact returns what compute finds out about a declaration that will not be pruned any more. It is computed once for
+// each type T, and serves every program that shares the package, so it must depend on no package that imports this one.
+func Fact[T any](decl *Decl, compute func() T) T {
+	fact, _ := decl.facts.LoadOrStore(reflect.TypeFor[T](), sync.OnceValue(compute))
+	return fact.(func() T)()
 }
 
 // Index records the declarations of p.Packages, which must have been type-checked.

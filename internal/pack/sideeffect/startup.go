@@ -20,10 +20,7 @@ import (
 // Such code has no arguments, so all the memory that it can reach hangs from the package-level
 // variables that it names. That spares following pointers: it is enough to know which of those
 // variables it does more with than read a plain value.
-type Startup struct {
-	prog       *program.Program
-	footprints map[*program.Decl]*footprint
-}
+type Startup struct{ prog *program.Program }
 
 // A footprint is what one declaration does by itself.
 type footprint struct {
@@ -36,9 +33,7 @@ type footprint struct {
 }
 
 // NewStartup returns an analysis of prog.
-func NewStartup(prog *program.Program) *Startup {
-	return &Startup{prog, map[*program.Decl]*footprint{}}
-}
+func NewStartup(prog *program.Program) *Startup { return &Startup{prog} }
 
 // Confined reports whether an init function, or the initialiser of a variable, does nothing but change
 // variables, and returns those.
@@ -67,13 +62,12 @@ func (s *Startup) Confined(root *program.Decl) (variables []*program.Decl, ok bo
 }
 
 func (s *Startup) footprint(decl *program.Decl) *footprint {
-	if s.footprints[decl] == nil {
+	return program.Fact(decl, func() *footprint {
 		t := tracker{new(footprint), s.prog, decl.Info()}
 		ast.PreorderStack(decl.Node, nil, t.visit)
 		t.followInterfaces(decl)
-		s.footprints[decl] = t.footprint
-	}
-	return s.footprints[decl]
+		return t.footprint
+	})
 }
 
 type tracker struct {
@@ -135,11 +129,11 @@ func (t tracker) name(id *ast.Ident, stack []ast.Node) {
 // followInterfaces counts as called every method of the types that decl puts into interfaces.
 func (t tracker) followInterfaces(decl *program.Decl) {
 	boxed := typeflow.NewBoxed(t.prog)
-	typeflow.Conversions(t.info, decl.Node, func(c typeflow.Conversion) {
+	for _, c := range typeflow.ConversionsIn(decl) {
 		if c.Boxes() {
 			boxed.Add(c.From)
 		}
-	})
+	}
 	for _, typ := range boxed.Types {
 		for _, member := range program.Members(typ) {
 			if method := t.prog.DeclOf(member); method != nil {

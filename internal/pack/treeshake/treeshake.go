@@ -11,7 +11,6 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-	"sync"
 
 	"quench/internal/pack/program"
 	"quench/internal/pack/sideeffect"
@@ -119,8 +118,13 @@ func reach(prog *program.Program, confined confiner) (*Live, error) {
 	for len(s.queue) > 0 {
 		wave := s.queue
 		s.queue = nil
-		for i, conversions := range findConversions(wave) {
-			s.visit(wave[i], conversions)
+		go func() { // finding conversions is half the work, so another goroutine starts on it at once
+			for _, decl := range wave {
+				typeflow.ConversionsIn(decl)
+			}
+		}()
+		for _, decl := range wave {
+			s.visit(decl)
 		}
 	}
 	for _, pkg := range prog.Packages {
@@ -132,24 +136,6 @@ func reach(prog *program.Program, confined confiner) (*Live, error) {
 	}
 	s.Visibility = typeflow.VisibleNames(prog, s.Decls, s.Boxed, s.Dynamic)
 	return s.Live, nil
-}
-
-// findConversions returns a function for each of decls that gives its conversions. That is half the work
-// of tree shaking, so another goroutine starts on it at once.
-func findConversions(decls []*program.Decl) []func() []typeflow.Conversion {
-	finders := make([]func() []typeflow.Conversion, len(decls))
-	for i, decl := range decls {
-		finders[i] = sync.OnceValue(func() (found []typeflow.Conversion) {
-			typeflow.Conversions(decl.Info(), decl.Node, func(c typeflow.Conversion) { found = append(found, c) })
-			return found
-		})
-	}
-	go func() {
-		for _, find := range finders {
-			find()
-		}
-	}()
-	return finders
 }
 
 func (s *shaker) keepRoots(confined confiner) {
@@ -184,7 +170,7 @@ func (s *shaker) keep(decl *program.Decl, reason Reason) {
 	}
 }
 
-func (s *shaker) visit(decl *program.Decl, conversions func() []typeflow.Conversion) {
+func (s *shaker) visit(decl *program.Decl) {
 	info := decl.Info()
 	s.keep(decl.Repeats, Reason{decl, decl.Node.Pos(), "has its value repeated by"})
 	for _, changer := range s.changers[decl] {
@@ -207,7 +193,7 @@ func (s *shaker) visit(decl *program.Decl, conversions func() []typeflow.Convers
 			}
 		}
 	}
-	for _, c := range conversions() {
+	for _, c := range typeflow.ConversionsIn(decl) {
 		if s.Conversions = append(s.Conversions, c); c.Boxes() {
 			s.box(c.From, decl, c.Pos)
 		}

@@ -20,6 +20,14 @@ type Conversion struct {
 // anything is where a value goes when nothing is known of what will be asked of it.
 var anything = types.NewInterfaceType(nil, nil).Complete()
 
+// ConversionsIn returns the [Conversions] of a declaration that will not be pruned any more. The caller must not change them.
+func ConversionsIn(decl *program.Decl) []Conversion {
+	return program.Fact(decl, func() (found []Conversion) {
+		Conversions(decl.Info(), decl.Node, func(c Conversion) { found = append(found, c) })
+		return found
+	})
+}
+
 // Conversions visits the conversions under root, or at least those to a type that is not basic.
 // A type argument counts as converted to its
 // constraint, and the type in a type assertion as converted to the interface that it is taken from.
