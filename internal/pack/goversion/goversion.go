@@ -28,6 +28,7 @@ const (
 	SpreadPrint        Go = 14 // println, copy and delete take a call's many results
 	Unicode12          Go = 14
 	ArrayPointers      Go = 17 // a slice converts to a pointer to an array
+	ExactFractions     Go = 17 // the compiler holds constants as fractions, not as floats of 512 bits
 	Generics           Go = 18
 	ValuesRecover      Go = 18 // a method that is deferred as a method value is known to recover; in 1.12 it cannot
 	ArrayConversions   Go = 20

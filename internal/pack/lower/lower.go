@@ -81,6 +81,7 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 	case *ast.BasicLit:
 		l.number(node)
 	case *ast.BinaryExpr:
+		l.cancellation(node)
 		if node.Op == token.SHL || node.Op == token.SHR {
 			l.shift(node.Y, stack)
 		}

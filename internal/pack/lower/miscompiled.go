@@ -2,6 +2,8 @@ package lower
 
 import (
 	"go/ast"
+	"go/constant"
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -138,6 +140,28 @@ func (l *lowerer) aliasedLiteral(stmt *ast.AssignStmt) {
 		if v := l.info.Uses[target]; ok && v != nil && !program.IsGlobal(v) && len(l.usage().escapes[v]) > 0 && l.isShared(literal) {
 			l.Wrap(literal, codegen.Literal("*&"), nil)
 		}
+	}
+}
+
+// cancellation multiplies constant fractions by zero where they are equal and compared, or cancel out. Older
+// compilers round them to 512 bits, so that 0.1+0.2 == 0.3 may be false, and the difference not 0 (fixedbugs/issue7740).
+func (l *lowerer) cancellation(expr *ast.BinaryExpr) {
+	x, y := l.info.Types[expr.X], l.info.Types[expr.Y]
+	if l.target >= goversion.ExactFractions || x.Value == nil || y.Value == nil || !isUntyped(x.Type) || !isUntyped(y.Type) ||
+		!program.Is(x.Type, types.IsFloat|types.IsComplex) && !program.Is(y.Type, types.IsFloat|types.IsComplex) {
+		return
+	}
+	switch expr.Op {
+	case token.ADD:
+		y.Value = constant.UnaryOp(token.SUB, y.Value, 0)
+	case token.SUB, token.EQL, token.NEQ, token.LSS, token.LEQ, token.GTR, token.GEQ:
+	default:
+		return
+	}
+	isIota := func(id *ast.Ident) bool { return id.Name == "iota" } // with which one expression has many values
+	if constant.Compare(x.Value, token.EQL, y.Value) && !program.HasIdent(expr, isIota) && !l.Prog.DependsOnWordSize(l.decl, expr) {
+		l.Wrap(expr.X, codegen.Literal("0*("), codegen.Literal(")"))
+		l.Wrap(expr.Y, codegen.Literal("0*("), codegen.Literal(")"))
 	}
 }
 
