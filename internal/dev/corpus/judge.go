@@ -7,6 +7,7 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"go/version"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -33,7 +34,7 @@ const timeLimit = 2 * time.Minute
 //go:embed exceptions.txt
 var exceptions string
 
-// oldFaults are the further exceptions for an old compiler.
+// oldFaults are the further exceptions for an old compiler, each with the newest of the releases tried that needs it.
 //
 //go:embed oldfaults.txt
 var oldFaults string
@@ -45,9 +46,10 @@ func (j judge) exception(t test) string {
 		list += oldFaults
 	}
 	for line := range strings.Lines(list) {
-		if line = strings.TrimSpace(line); strings.HasPrefix(line, "#") {
-			reason = strings.TrimLeft(line, "# ")
-		} else if line == t.name {
+		name, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
+		if name == "#" {
+			reason = rest
+		} else if name == t.name && (rest == "" || version.Compare(version.Lang("go"+j.version), "go"+rest) <= 0) {
 			return reason
 		}
 	}
