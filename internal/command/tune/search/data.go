@@ -187,9 +187,13 @@ func (d *dataset) equalise() {
 	}
 }
 
-// weigh sets inverse-variance weights. Each variance is shrunk halfway to the mean of all, since a few runs can agree by luck.
+// weigh sets inverse-variance weights. Each variance is shrunk towards the mean of all, since a few runs
+// can agree by luck, and since the tests whose scores vary most are often those on which the constants matter most.
 func (d *dataset) weigh() {
-	const maxDeviations = 5 // costs are clipped to this many typical deviations, so one outlier does not silence its group
+	const (
+		maxDeviations = 5 // costs are clipped to this many typical deviations, so one outlier does not silence its group
+		shrinkage     = 0.75
+	)
 	n := len(d.groups)
 	distances, variances := make([]float64, n), make([]float64, n)
 	for c, group := range d.groups {
@@ -203,7 +207,7 @@ func (d *dataset) weigh() {
 	}
 	typical := stat.Mean(variances, nil)
 	for c := range d.groups {
-		d.groups[c].weight = 2 * typical / (variances[c] + typical)
+		d.groups[c].weight = typical / ((1-shrinkage)*variances[c] + shrinkage*typical)
 	}
 }
 

@@ -34,6 +34,7 @@
 //   - pool.go adds up similar cases, where there are too many to fit one by one;
 //   - backfit.go fits the effects of surrogate.go by backfitting;
 //   - prior.go estimates their priors from the same data, by empirical Bayes;
+//   - convex.go shrinks the interactions until the model is convex;
 //   - levels.go fits the random effects of ints to what is left;
 //   - minimise.go finds the model's minimum by coordinate descent, with an augmented Lagrangian for the constraints;
 //   - integers.go finds the best whole values near that minimum;

@@ -13,10 +13,11 @@ type hypothesis struct{ towardsMiddle, spread, odds float64 }
 
 // The same person chose all the start values and ranges, so one hypothesis is taken to hold for nearly all numbers.
 var hypotheses = []hypothesis{
-	{towardsMiddle: 0, spread: 0.04, odds: 0.2},    // the start is already tuned
-	{towardsMiddle: 0.25, spread: 0.08, odds: 0.2}, // the start is close
-	{towardsMiddle: 0.5, spread: 0.13, odds: 0.59}, // the start is no better than the middle
-	{towardsMiddle: 0.3, spread: 0.25, odds: 0.01}, // the optimum may be anywhere
+	{towardsMiddle: 0, spread: 0.04, odds: 0.1},     // the start is already tuned
+	{towardsMiddle: 0.25, spread: 0.08, odds: 0.15}, // the start is close
+	{towardsMiddle: 0.5, spread: 0.13, odds: 0.37},  // the start is no better than the middle
+	{towardsMiddle: 0.25, spread: 0.18, odds: 0.37}, // the start is far off, and the middle further
+	{towardsMiddle: 0.3, spread: 0.25, odds: 0.01},  // the optimum may be anywhere
 }
 
 // exceptionRate is the share of numbers that follow the last hypothesis, whichever holds for the rest.

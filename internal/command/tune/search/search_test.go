@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -241,17 +242,25 @@ func TestManyWeakEffects(t *testing.T) {
 	}
 }
 
-func TestPairsMakeNoSaddle(t *testing.T) {
-	s := study(t, twoNumbers, 200, func(v params.Values, _ contest.Seed) Observation { return Observation{Score: 100 + v["X"]} })
-	for _, interaction := range []float64{-50, 50} {
+// Three interactions can make a saddle where no two numbers have one.
+func TestInteractionsMakeNoSaddle(t *testing.T) {
+	const threeNumbers = twoNumbers + "\nZ = { default = 0.5, min = 0, max = 1 }"
+	s := study(t, threeNumbers, 200, func(v params.Values, _ contest.Seed) Observation { return Observation{Score: 100 + v["X"]} })
+	random := rand.New(rand.NewPCG(7, 8))
+	for _, interaction := range []float64{-50, -3, 3, 50} {
 		m := s.newSurrogate(s.prepare())
-		m.effects[0].coefficients[square], m.effects[1].coefficients[square] = 1, 4
-		m.add(numberPair, term{m.ofNumber(0, slope), m.ofNumber(1, slope)}).coefficients[0] = interaction
+		for i, curvature := range []float64{2, 3, 4} {
+			m.effects[i].coefficients[square] = curvature
+			m.add(numberPair, term{m.ofNumber(i, slope), m.ofNumber((i+1)%3, slope)}).coefficients[0] = interaction
+		}
 		m.removeSaddles()
-		for angle := 0.0; angle < math.Pi; angle += 0.05 {
-			x := point{m.origin[0] + m.widths[0]*math.Cos(angle), m.origin[1] + m.widths[1]*math.Sin(angle)}
+		for range 1000 {
+			x := slices.Clone(m.origin)
+			for i := range x {
+				x[i] += m.widths[i] * random.NormFloat64()
+			}
 			if m.cost(x) <= m.cost(m.origin) {
-				t.Fatalf("with an interaction of %v, the model falls away at an angle of %.2f", interaction, angle)
+				t.Fatalf("with interactions of %v, the model falls away from %v to %v", interaction, m.origin, x)
 			}
 		}
 	}

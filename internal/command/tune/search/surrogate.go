@@ -163,13 +163,16 @@ func (m *surrogate) weightAt(i int, feature float64) float64 {
 	return m.params[i].Point.Weight(feature)
 }
 
+// maxInteracting is the most numbers that get interactions.
+const maxInteracting = 12
+
 // addInteractions gives effects to the pairs among the parameters that matter most.
 // Effects for all pairs would outnumber the runs.
 func (m *surrogate) addInteractions() {
-	const maxNumbers, maxOptions = 12, 24 // at most 66 + 288 + 276 effects
+	const maxOptions = 24 // with the numbers, at most 66 + 288 + 276 effects
 	importance := m.importance()
 	numbers := slices.SortedStableFunc(slices.Values(m.numbers), func(i, j int) int { return cmp.Compare(importance[j], importance[i]) })
-	numbers = numbers[:min(len(numbers), maxNumbers)]
+	numbers = numbers[:min(len(numbers), maxInteracting)]
 	options := slices.SortedStableFunc(slices.Values(m.options), func(a, b option) int { return cmp.Compare(importance[b.choice], importance[a.choice]) })
 	options = slices.DeleteFunc(options, func(o option) bool { return !m.needsEffects(o) })
 	options = options[:min(len(options), maxOptions)]
@@ -190,20 +193,6 @@ func (m *surrogate) addInteractions() {
 			if other.choice != o.choice {
 				m.add(optionPair, term{own, m.ofOption(m.first[other.choice] + other.index)})
 			}
-		}
-	}
-}
-
-// removeSaddles clamps each interaction of two numbers so that the model stays convex in that pair.
-// Noise could otherwise make a saddle of two flat parabolas, and the trust region would slide down it.
-func (m *surrogate) removeSaddles() {
-	// a·x² + c·x·y + b·y² is strictly convex while |c| < 2·√(ab). This keeps clear of that limit.
-	const maxInteraction = 1.7
-	for _, e := range m.effects {
-		if e.kind == numberPair {
-			i, j := m.numberOf(e.terms[0][0]), m.numberOf(e.terms[0][1])
-			limit := maxInteraction * math.Sqrt(max(m.curvature(i), 0)*max(m.curvature(j), 0))
-			e.coefficients[0] = min(max(e.coefficients[0], -limit), limit)
 		}
 	}
 }
