@@ -24,6 +24,7 @@ type fitter struct {
 	runOf     []int     // each row's index among the runs
 	scale     float64   // the standard deviation of a clipped residual
 	used      float64   // the degrees of freedom that the effects have taken
+	pairsHeld bool      // whether the interactions of numbers are no longer fitted
 }
 
 // fit returns the model of the data. A first fit shows which parameters matter enough to be tried in pairs.
@@ -45,12 +46,33 @@ func (s *Search) fit(data dataset) *surrogate {
 		f.sweep(relaxedSweeps, overRelaxation)
 	}
 	f.sweep(finalSweeps, 1)
-	f.removeSaddles()
+	if len(s.options) == 0 {
+		f.removeSaddles()
+	} else {
+		f.refitWithoutSaddles(finalSweeps)
+	}
 	if s.roundsToLattice() {
 		f.fitTables()
 	}
 	f.heavyTailed = f.hasHeavyTail()
 	return f.surrogate
+}
+
+// refitWithoutSaddles removes the saddles, and fits the other effects to what the interactions of numbers no longer explain.
+// An option's centre may lie far from the origin, where a change of those interactions also changes the slopes.
+func (f *fitter) refitWithoutSaddles(sweeps int) {
+	addPairs := func(sign float64) {
+		for k, e := range f.effects {
+			if e.kind == numberPair {
+				floats.AddScaled(f.residuals, sign*e.coefficients[0], f.columns[k][0])
+			}
+		}
+	}
+	addPairs(1)
+	f.removeSaddles()
+	addPairs(-1)
+	f.pairsHeld = true
+	f.sweep(sweeps, 1)
 }
 
 // outlierDeviations is the threshold of the Huber loss. It clips about 5% of normal residuals.
@@ -109,7 +131,9 @@ func (f *fitter) sweep(times int, relaxation float64) {
 		floats.Sub(f.residuals, f.clipped)
 		f.used, f.evidence = 0, 0
 		for k, e := range f.effects {
-			f.revise(e, f.columns[k], f.grams[k], variance, relaxation)
+			if e.kind != numberPair || !f.pairsHeld {
+				f.revise(e, f.columns[k], f.grams[k], variance, relaxation)
+			}
 		}
 		floats.Add(f.residuals, f.clipped)
 		for _, p := range f.priors {
