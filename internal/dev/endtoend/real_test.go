@@ -43,7 +43,7 @@ type effort struct {
 
 var (
 	timed   = effort{runs: 2000, tests: 1000}
-	counted = effort{runs: 1000, tests: 400, repeatable: true}
+	counted = effort{runs: 1000, tests: 800, repeatable: true}
 )
 
 // The first four guided the design of the search, so figures come from the others.
@@ -65,8 +65,8 @@ var realCases = []realCase{
 		[]string{"--+-++++--+-++", "---+-++---++++"}, timed},
 	{"anneal", tour("anneal"), nil, perturbations, timed},
 	{"beam", tour("beam"), nil, perturbations, timed},
-	{"ahc039", snapshot("ahc039"), nil, perturbations[:4], counted},
-	{"ahc058", snapshot("ahc058"), nil, perturbations[:4], counted},
+	{"ahc039", snapshot("ahc039"), nil, perturbations, counted},
+	{"ahc058", snapshot("ahc058"), nil, perturbations, counted},
 }
 
 // BenchmarkRealSolvers perturbs the constants of real solvers, and reports by how many percent
