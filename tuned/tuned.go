@@ -21,7 +21,7 @@ const TimeDense float64 = 0.3153
 const AttemptFloor float64 = 1.686
 
 // Further milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
-const AttemptTime float64 = 0.02147
+const AttemptTime float64 = 0.06
 
 // Candidate trees that race, given a millisecond for each individual.
 func RaceCandidates(density float64) float64 {
@@ -40,8 +40,8 @@ const RaceRounds int = 4
 // Share of the candidates that stay in the race after each round.
 const RaceKeep float64 = 0.677
 
-// Time that the winner gets after the race, as a multiple of one candidate's share of it.
-const RaceFinish float64 = 0.847
+// Time that each of the race's winners gets to finish, as a multiple of the race's time for each candidate.
+const RaceFinish float64 = 0.38
 
 // Temperature at which the elastic phase starts.
 func ElasticHot(density float64) float64 {
@@ -158,15 +158,23 @@ func SmallExactShare(K float64) float64 {
 	return joinLogLog(K, 15, 2.38, 200, 1.188)
 }
 
-// Temperature at which the exact phase starts.
-func ExactHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 137, 0.2, 35.4, 0.6, 18.12)
+// Trees that go on to the exact phase, where each is cooled and crossed with the best so far.
+func Starts(density float64) float64 {
+	return joinLogLog(density, 0.012, 6, 0.06, 4, 0.25, 3.5, 0.6, 1.3)
 }
 
-// Temperature at which the exact phase would end, but for the quench.
-func ExactCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 32.5, 0.25, 7.92)
+// Share of the exact phase's remaining time that the cooling of one start takes.
+func StartShare(density float64) float64 {
+	return joinLogLog(density, 0.012, 0.055, 0.25, 0.04)
 }
+
+// Temperature at which the cooling of a start begins.
+func StartHot(density float64) float64 {
+	return joinLogLog(density, 0.012, 220, 0.06, 99, 0.2, 50, 0.6, 22)
+}
+
+// Random partitions that the crossover of two starts tries.
+const StartPartitions float64 = 40
 
 // Last part of the exact phase, in which the temperature falls to zero.
 func ExactQuench(density float64) float64 {
@@ -203,22 +211,22 @@ const ExactNoise int = 2
 // Most steps from home that a search covers.
 const ExactRadius int = 4
 
+// Chains in a sweep, for each individual.
+func ExactChains(density float64) float64 {
+	return joinLogLog(density, 0.012, 1.3, 0.2, 1.3, 0.6, 1.3)
+}
+
 // Probability that a sweep starts no chain from a cut vertex.
 func ExactCutSkip(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.343, 0.25, 0.427)
+	return joinLogLin(density, 0.012, 0.8, 0.06, 0.8, 0.25, 0.65)
 }
 
 // Most individuals that search for a place in a chain that starts from a cut vertex.
 const ExactCutDepth int = 2
 
-// Share of the exact phase that goes to the cycles after its first cooling.
-func CycleShare(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.8243, 0.25, 0.98)
-}
-
 // Cycles of reheating, cooling and crossing with the best cluster so far.
 func Cycles(density float64) float64 {
-	return joinLogLog(density, 0.012, 4.77, 0.2, 17.4, 0.6, 7.87)
+	return joinLogLog(density, 0.012, 5, 0.2, 17, 0.6, 7.5)
 }
 
 // Factor on the number of cycles, which is larger in a small case.
@@ -231,7 +239,7 @@ func CycleHot(density float64) float64 {
 	return joinLogLog(density, 0.012, 355, 0.06, 156.1, 0.2, 72.3, 0.6, 26)
 }
 
-// Temperature at which a cycle would end, but for the quench.
+// Temperature at which a cooling would end, but for the quench.
 func CycleCold(density float64) float64 {
 	return joinLogLog(density, 0.012, 36.55, 0.25, 7.86)
 }
@@ -267,6 +275,27 @@ func ExactDrags(density float64) float64 {
 
 // Share of the drags that go along a row or a column.
 const ExactStraight float64 = 0.8124
+
+// Swaps in a sweep, for each individual.
+func ExactSwaps(density float64) float64 {
+	return joinLogLog(density, 0.012, 2.3, 0.2, 2.3, 0.6, 1.5)
+}
+
+// Hops in a sweep, for each individual.
+func ExactHops(density float64) float64 {
+	return joinLogLog(density, 0.012, 2.5, 0.2, 2.7, 0.6, 2)
+}
+
+// Share of the hops that aim near someone's home, rather than near its cell.
+func ExactHopHome(density float64) float64 {
+	return joinLogLin(density, 0.012, 0.35, 0.25, 0.55)
+}
+
+// What a hop's walk must leave of its slack, for the contact on the new cell.
+const ExactHopMargin float64 = 15
+
+// What a swap or a hop is assumed to gain for each unit of difference in power from the neighbours.
+const ExactContactHope float64 = 3.8
 
 // joinLogLog reads off at x the curve through the points (p[0], p[1]), (p[2], p[3]) and so on.
 func joinLogLog(x float64, p ...float64) float64 {

@@ -31,7 +31,8 @@ type plan struct {
 	density, k float64
 	need       float64 // the share of its budget that the case can use
 	attempts   int
-	candidates int     // in each attempt
+	candidates int     // trees, in each attempt
+	starts     int     // how many of those go on to the exact phase
 	exactShare float64 // of each attempt's time
 }
 
@@ -43,6 +44,8 @@ func planFor(c scluster.Case, budget time.Duration) plan {
 	p.attempts = int(math.Min(math.Max(attempts, 1), maxAttempts))
 	msPerIndividual := p.need * ms / float64(p.attempts) / k
 	p.candidates = int(math.Min(tuned.RaceCandidates(p.density)*math.Sqrt(msPerIndividual)+0.5, maxCandidates))
+	p.starts = int(tuned.Starts(p.density) + 0.5)
+	p.candidates = max(p.candidates, p.starts)
 	p.exactShare = math.Min(tuned.ExactShare(p.density)*tuned.SmallExactShare(k), 0.98)
 	return p
 }
@@ -88,15 +91,17 @@ func (p plan) elastic() elastic.Settings {
 // and their best answers may need the weakest to move, so the later ones are hotter and look further.
 func (p plan) exact(attempt int) exact.Settings {
 	boost := float64(1 + max(attempt%boostPeriod-steadyAttempts, 0))
-	hot := boost * tuned.ExactHot(p.density)
+	cold := tuned.CycleCold(p.density)
 	return exact.Settings{
-		Temperature: anneal.Schedule{From: hot, To: tuned.ExactCold(p.density)},
+		Temperature: anneal.Schedule{From: boost * tuned.StartHot(p.density), To: cold},
 		Quench:      tuned.ExactQuench(p.density),
 
-		Reheat:     anneal.Schedule{From: boost * tuned.CycleHot(p.density), To: tuned.CycleCold(p.density)},
-		Cycles:     tuned.Cycles(p.density) * tuned.SmallCycles(p.k),
-		CycleShare: tuned.CycleShare(p.density),
-		Decay:      tuned.CycleDecay(p.density),
+		StartShare:      tuned.StartShare(p.density),
+		StartPartitions: tuned.StartPartitions,
+
+		Reheat: anneal.Schedule{From: boost * tuned.CycleHot(p.density), To: cold},
+		Cycles: tuned.Cycles(p.density) * tuned.SmallCycles(p.k),
+		Decay:  tuned.CycleDecay(p.density),
 
 		Focus:   anneal.Chance(tuned.CycleFocus(p.density)),
 		FocusAt: tuned.CycleFocusAt,
@@ -109,6 +114,13 @@ func (p plan) exact(attempt int) exact.Settings {
 		Drags:    tuned.ExactDrags(p.density),
 		Straight: anneal.Chance(tuned.ExactStraight),
 
+		Swaps:       tuned.ExactSwaps(p.density),
+		Hops:        tuned.ExactHops(p.density),
+		HopHome:     anneal.Chance(tuned.ExactHopHome(p.density)),
+		HopMargin:   anneal.Cost(math.Round(tuned.ExactHopMargin * exact.Unit)),
+		ContactHope: anneal.Cost(math.Round(tuned.ExactContactHope * exact.Unit)),
+
+		Chains:   tuned.ExactChains(p.density),
 		CutSkip:  anneal.Chance(tuned.ExactCutSkip(p.density)),
 		CutDepth: tuned.ExactCutDepth,
 		CutEvery: tuned.ExactCutEvery,

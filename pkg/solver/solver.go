@@ -1,7 +1,7 @@
 // Package solver answers SCLUSTER.
 //
-// Each case goes through two phases of simulated annealing. Package elastic finds the cluster's shape, racing
-// several candidates by successive halving, and package exact anneals the winner on the true cost.
+// Each case goes through two phases of simulated annealing. Package elastic finds shapes for the cluster, racing several
+// candidates by successive halving. Package exact anneals the best few on the true cost, and crosses them into one.
 // A case that has more time than that needs is restarted, and keeps its best answer.
 // The smallest cases go to package few instead, whose answers are proven optimal.
 package solver
@@ -79,12 +79,11 @@ func (s *Solver) search(c scluster.Case, budget, limit anneal.Budget) scluster.A
 	for attempt := 0; attempt == 0 || attempt < p.attempts && !budget.Spent(); attempt++ {
 		own := budget.Share(1 / float64(p.attempts-attempt))
 		s.tree.Reset(&s.inst, p.elastic())
-		s.shape(p.candidates, own.Share(1-p.exactShare))
-		if !s.tree.Close(limit.Share(closing)) {
+		shapes := s.shapes(p, own, limit)
+		if len(shapes) == 0 {
 			break
 		}
-		s.board.Load(&s.inst, p.exact(attempt), s.tree.Layout())
-		s.board.Anneal(own.Share(1))
+		s.board.Anneal(&s.inst, p.exact(attempt), shapes, own.Share(1))
 		if s.board.Cost() < least && s.board.Connected() {
 			best, least = s.board.Layout().Answer(), s.board.Cost()
 		}

@@ -12,17 +12,24 @@ type Settings struct {
 	Temperature      anneal.Schedule
 	Quench, CutEvery float64
 
-	Reheat                    anneal.Schedule
-	Cycles, CycleShare, Decay float64
-	Focus                     anneal.Odds
-	FocusAt, Partitions       float64
+	StartShare, StartPartitions float64
+
+	Reheat              anneal.Schedule
+	Cycles, Decay       float64
+	Focus               anneal.Odds
+	FocusAt, Partitions float64
 
 	Slides         float64
 	SlideThreshold units
 
+	Swaps, Hops            float64
+	HopHome                anneal.Odds
+	HopMargin, ContactHope units // in Units
+
 	Drags    float64
 	Straight anneal.Odds
 
+	Chains   float64
 	CutSkip  anneal.Odds
 	CutDepth int
 
@@ -42,11 +49,27 @@ const (
 // Film, which package solver sets, is called between sweeps under `quench run --observe`.
 var Film func()
 
-// Anneal cools the cluster once, and then in cycles. Each cycle reheats the best cluster so far, only so much
-// that it changes in separate places, and cools it again. Crossing the two keeps the changes that gain.
-func (b *Board) Anneal(budget anneal.Budget) {
-	anneal.Phase("exact", b.Cost)
-	b.cool(b.set.Temperature, 0, budget.Share(1-b.set.CycleShare), budget)
+// Anneal leaves on the board the best cluster that it can make of one or more valid ones.
+// It cools each of them, crosses it with the best so far, and spends the rest of the budget on cycles.
+func (b *Board) Anneal(inst *grid.Instance, set Settings, starts []grid.Layout, budget anneal.Budget) {
+	for i, start := range starts {
+		if i > 0 && budget.Spent() {
+			return
+		}
+		copy(b.other[:], b.at[:inst.K+1])
+		b.load(inst, set, start)
+		anneal.Phase("exact", b.Cost)
+		b.cool(set.Temperature, 0, budget.Share(set.StartShare), budget)
+		if i > 0 {
+			b.cross(set.StartPartitions)
+		}
+	}
+	b.cycle(budget)
+}
+
+// cycle again and again reheats the best cluster, only so much that it changes in separate places, and cools it.
+// Crossing the two keeps the changes that gain.
+func (b *Board) cycle(budget anneal.Budget) {
 	cycles := b.rand.Round(b.set.Cycles)
 	for left := cycles; left > 0 && !budget.Spent(); left-- {
 		temp := b.set.Reheat
@@ -54,7 +77,7 @@ func (b *Board) Anneal(budget anneal.Budget) {
 		copy(b.other[:], b.at[:b.inst.K+1])
 		anneal.Phase("reheat", b.Cost)
 		b.cool(temp, b.set.Focus, budget.Share(1/float64(left)), budget)
-		b.cross()
+		b.cross(b.set.Partitions)
 	}
 }
 
@@ -64,6 +87,7 @@ func (b *Board) Anneal(budget anneal.Budget) {
 // A slow machine, or a wait for a shared core, would skip the end of the schedule and leave the cluster hot.
 // So the cooling falls behind its budget instead, and draws on the limit.
 func (b *Board) cool(schedule anneal.Schedule, focus anneal.Odds, budget, limit anneal.Budget) {
+	b.markCutVertices()
 	for progress := 0.0; ; {
 		due := budget.Progress()
 		if progress = min(due, progress+1.0/leastRounds); progress == 1 || due == 1 && limit.Spent() {
@@ -120,9 +144,17 @@ func (b *Board) sweep(active []grid.ID, progress float64) {
 	if b.stale += len(active); float64(b.stale) >= b.set.CutEvery*float64(b.inst.K) {
 		b.markCutVertices()
 	}
-	for _, who := range active {
-		if c, r := b.at[who], b.rand.Next(); !b.marks[c].cut || !(r >> 16).Hit(b.set.CutSkip) {
-			b.eject(c, b.temp.Allowance(r))
+	for k := b.rand.Round(b.set.Hops); k > 0; k-- {
+		b.hops(active, b.rand.Next().Hit(b.set.HopHome))
+	}
+	for k := b.rand.Round(b.set.Swaps); k > 0; k-- {
+		b.swaps(active)
+	}
+	for k := b.rand.Round(b.set.Chains); k > 0; k-- {
+		for _, who := range active {
+			if c, r := b.at[who], b.rand.Next(); !b.marks[c].cut || !(r >> 16).Hit(b.set.CutSkip) {
+				b.eject(c, b.temp.Allowance(r))
+			}
 		}
 	}
 }

@@ -2,7 +2,7 @@
 //
 // Its main move is the ejection chain: someone is lifted and ejects another, who ejects another,
 // until the last lands on an empty cell. Steps, swaps and rotations are all such chains.
-// It reheats the cluster many times, and combines each result with the best so far by partition crossover.
+// It cools several clusters, and reheats the best many times. Partition crossover combines each result with the best so far.
 package exact
 
 import (
@@ -43,6 +43,7 @@ type Board struct {
 	who     [grid.Size]grid.ID
 	at      [grid.Size]grid.Cell
 	active  [grid.Size]grid.ID
+	trials  [grid.Size]trial
 
 	cutMarks
 	scanSpace
@@ -58,8 +59,8 @@ var stepUnits = func() (table [256]int32) {
 	return table
 }()
 
-// Load puts a valid cluster on the board.
-func (b *Board) Load(inst *grid.Instance, set Settings, layout grid.Layout) {
+// load puts a valid cluster on the board.
+func (b *Board) load(inst *grid.Instance, set Settings, layout grid.Layout) {
 	b.inst, b.set, b.cost = inst, set, 0
 	for row := range scluster.MaxN + 2 {
 		for col := range scluster.MaxN + 2 {

@@ -73,7 +73,7 @@ func (b *Board) relocate(ch *chain, empty []grid.Cell) bool {
 	for len(empty) > 0 {
 		var c grid.Cell
 		c, empty = draw(empty, b.rand.Next())
-		if c != ch.cells[0] && (!ch.start.cut || b.bypasses(c, ch.start)) && b.land(ch, c) {
+		if c != ch.cells[0] && (!ch.start.cut || b.bypasses(c, ch.cells[0], ch.start)) && b.land(ch, c) {
 			return true
 		}
 	}

@@ -25,9 +25,9 @@ type crossSpace struct {
 }
 
 // cross is a partition crossover: it gives the board the best mix that it can find of its own cluster and the other.
-// A cluster and its reheated copy differ in many separate places, and each is the better in some.
-// The result is connected, and costs no more than either.
-func (b *Board) cross() {
+// Two good clusters differ in many separate places, and each is the better in some. It tries some fixed
+// partitions, and so many random ones. The result is connected, and costs no more than either.
+func (b *Board) cross(partitions float64) {
 	if everyone := b.differing(); b.flip(everyone) > 0 {
 		b.flip(everyone)
 	}
@@ -37,7 +37,7 @@ func (b *Board) cross() {
 		b.improve(b.partition(kind, always))
 	}
 	// A group that loses may have a part that gains. Random partitions, with some ties broken, look for those.
-	for k := range b.rand.Round(b.set.Partitions) {
+	for k := range b.rand.Round(partitions) {
 		b.improve(b.partition(byShape+linkage(k%2), anneal.Chance(leastHold+(mostHold-leastHold)*b.rand.Float64())))
 	}
 	b.improve(b.partition(byCell, always))

@@ -71,7 +71,7 @@ func TestGroupsAreConnectedComponents(t *testing.T) {
 				t.Fatalf("N=%d K=%d, linkage %d: groups %v, want %v", c.N, c.K(), linkage, got, want)
 			}
 		}
-		b.cross()
+		b.cross(settings.Partitions)
 	})
 }
 
@@ -104,7 +104,7 @@ func TestCrossingGainsNearlyAllThatAnyMixWould(t *testing.T) {
 		if groups := b.partition(byTouch, always); len(groups) <= 8 {
 			best = bestMix(c, b, groups)
 		}
-		b.cross()
+		b.cross(settings.Partitions)
 		checkBoard(t, c, b)
 		got := c.Cost(b.Layout().Answer()).Total()
 		if got > better+rounding {

@@ -52,9 +52,11 @@ func (b *Board) visit(c grid.Cell) uint16 {
 	return lowest
 }
 
-// bypasses reports whether the empty cell c touches both parts that the lifted cut vertex held together.
-func (b *Board) bypasses(c grid.Cell, cut mark) bool {
+// bypasses reports whether the empty cell c touches both parts that a cut vertex holds together.
+func (b *Board) bypasses(c, vertex grid.Cell, cut mark) bool {
 	var parts uint8
+	power := b.squares[vertex].power
+	b.squares[vertex].power = 0 // so that it is not present
 	for _, offset := range around(b.squares[c].ring) {
 		part := uint8(1)
 		if b.marks[c+offset].order-cut.first < cut.size {
@@ -62,6 +64,7 @@ func (b *Board) bypasses(c grid.Cell, cut mark) bool {
 		}
 		parts |= part * b.squares[c+offset].present()
 	}
+	b.squares[vertex].power = power
 	return parts == 3
 }
 

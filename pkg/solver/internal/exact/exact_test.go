@@ -12,9 +12,10 @@ import (
 )
 
 var settings = Settings{
-	Temperature: anneal.Schedule{From: 200, To: 30}, Quench: 0.01, CutEvery: 1,
-	Reheat: anneal.Schedule{From: 100, To: 20}, Cycles: 2, CycleShare: 0.5, Decay: 1.5, Focus: anneal.Chance(0.6), FocusAt: 0.5, Partitions: 8,
+	Temperature: anneal.Schedule{From: 200, To: 30}, Quench: 0.01, CutEvery: 1, StartShare: 0.3, StartPartitions: 8,
+	Reheat: anneal.Schedule{From: 100, To: 20}, Cycles: 2, Decay: 1.5, Focus: anneal.Chance(0.6), FocusAt: 0.5, Partitions: 8,
 	Slides: 2, SlideThreshold: 60 * Unit, CutSkip: anneal.Chance(0.4), CutDepth: 2,
+	Swaps: 1, Hops: 2, HopHome: anneal.Chance(0.5), ContactHope: 4 * Unit, Chains: 1,
 	Drags: 2, Straight: anneal.Chance(0.7),
 	Beside: anneal.Chance(0.3), Partners: anneal.Chance(0.5),
 	Depth: 4, Radius: 3, Range: 200 * Unit, ContactGain: 18 * Unit, Noise: 2,
@@ -32,8 +33,7 @@ func loaded(n, k int, set Settings) (scluster.Case, *Board) {
 			}
 		}
 	}
-	b.Load(inst, set, layout)
-	b.Anneal(anneal.CountedClock(1).Until(100))
+	b.Anneal(inst, set, []grid.Layout{layout}, anneal.CountedClock(1).Until(100))
 	return c, b
 }
 
@@ -49,7 +49,7 @@ func checkBoard(t *testing.T, c scluster.Case, b *Board) {
 	t.Helper()
 	checkCost(t, c, b)
 	fresh := new(Board)
-	fresh.Load(b.inst, b.set, b.Layout())
+	fresh.load(b.inst, b.set, b.Layout())
 	if fresh.cost != b.cost || fresh.squares != b.squares {
 		t.Fatalf("N=%d K=%d: the board differs from one loaded afresh", c.N, c.K())
 	}
@@ -116,6 +116,47 @@ func TestEverySlideKeepsTheClusterAndItsCost(t *testing.T) {
 	}
 }
 
+func TestEverySwapKeepsTheClusterAndItsCost(t *testing.T) {
+	moved := tryMove(t, 2000, func(b *Board, who grid.ID, allowance units, r anneal.Bits) {
+		b.swap(b.at[who], b.at[b.inst.Near[who][r%4]], allowance)
+	})
+	if moved[2] < 100 {
+		t.Errorf("only %d swaps were made", moved[2])
+	}
+}
+
+func TestEveryHopKeepsTheClusterAndItsCost(t *testing.T) {
+	moved := tryMove(t, 2000, func(b *Board, who grid.ID, allowance units, r anneal.Bits) {
+		b.hop(who, b.at[who]+grid.ByDistance[r.Below(2*nearCells)], allowance)
+	})
+	if moved[1] < 100 {
+		t.Errorf("only %d hops were made", moved[1])
+	}
+}
+
+func TestSeveralStartsEndNoWorseThanTheFirstAlone(t *testing.T) {
+	set := settings
+	set.Cycles = 0
+	gains := 0
+	eachBoard(func(c scluster.Case, b *Board) {
+		starts, seed := []grid.Layout{b.Layout(), b.Layout(), b.Layout()}, b.rand
+		cost := func(starts []grid.Layout) int64 {
+			b.rand = seed
+			b.Anneal(b.inst, set, starts, anneal.CountedClock(1).Until(100))
+			checkBoard(t, c, b)
+			return b.cost
+		}
+		if one, three := cost(starts[:1]), cost(starts); three > one {
+			t.Errorf("N=%d K=%d: three starts cost %d, and the first %d", c.N, c.K(), three, one)
+		} else if three < one {
+			gains++
+		}
+	})
+	if gains < 3 {
+		t.Errorf("more starts gained on only %d boards", gains)
+	}
+}
+
 func TestAStalledCoolingIsFinishedWithinTheLimit(t *testing.T) {
 	_, b := loaded(12, 60, settings)
 	for limit, want := range map[time.Duration]bool{1000: true, 10: false} {
@@ -141,7 +182,7 @@ func TestCutVerticesMatchAFloodFill(t *testing.T) {
 	cuts, bypasses := 0, 0
 	eachBoard(func(c scluster.Case, b *Board) {
 		for range 10 {
-			b.Anneal(anneal.CountedClock(1).Until(5))
+			b.cycle(anneal.CountedClock(1).Until(9))
 			b.markCutVertices()
 			layout := b.Layout()
 			for i, cell := range layout[1:] {
@@ -165,13 +206,10 @@ func TestCutVerticesMatchAFloodFill(t *testing.T) {
 // checkBypasses fails if a cell near a cut vertex would join the rest, and bypasses rules it out.
 func checkBypasses(t *testing.T, b *Board, cut grid.Cell, rest grid.Layout) (found int) {
 	t.Helper()
-	power := b.squares[cut].power
-	b.lift(cut)
-	defer b.drop(cut, power)
 	for _, offset := range grid.Within(3)[1:] {
 		c := cut + offset
 		if b.squares[c].biasedWalk == onGrid && b.squares[c].power == 0 && connected(b.inst.N, append(rest, c)) {
-			if found++; !b.bypasses(c, b.marks[cut]) {
+			if found++; !b.bypasses(c, cut, b.marks[cut]) {
 				t.Fatalf("cell %d bypasses %d, but is ruled out", c, cut)
 			}
 		}

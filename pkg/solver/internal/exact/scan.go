@@ -14,23 +14,36 @@ type scanSpace struct {
 // A ringPenalty makes the empty cells with certain rings unaffordable.
 type ringPenalty [256]int32
 
-// isolated rules out the cells that touch nothing; notJoining, all that join no two parts.
-var isolated, notJoining = ringPenalty{0: onGrid}, ringPenalty{}
-
-func init() {
-	for ring := range notJoining {
+// ringPenalties rules out first the cells that touch nothing, and second all that join no two parts.
+var ringPenalties = func() (table [2]ringPenalty) {
+	table[0][0] = onGrid
+	for ring := range outlines {
 		if outlines[ring].sides <= 1 {
-			notJoining[ring] = onGrid
+			table[1][ring] = onGrid
 		}
 	}
+	return table
+}()
+
+// ruledOut gives the empty cells that cannot take the place of the marked one.
+func (m *mark) ruledOut() *ringPenalty {
+	i := 0
+	if m.cut {
+		i = 1
+	}
+	return &ringPenalties[i]
+}
+
+// affordableSteps is about slack/stepUnits[power], without a division.
+func affordableSteps(slack units, power grid.Power) int {
+	return int(slack) >> 8 * int(power) * 3 >> 10
 }
 
 // neighbourhood draws the cells, as a centre and offsets, in which the ejected individual looks for a place.
 // Those who can afford to be far from home have too many to choose from, and take a sample.
 func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (grid.Cell, []grid.Cell) {
 	who := ch.ejected
-	// The factor is about 1/stepUnits[1], without a division.
-	radius := max(int(ch.slack+b.set.Range), 0) >> 8 * int(b.inst.Power[who]) * 3 >> 10
+	radius := affordableSteps(max(ch.slack+b.set.Range, 0), b.inst.Power[who])
 	switch {
 	case radius <= b.set.Radius:
 		return b.inst.Home[who], grid.Within(radius)
@@ -52,10 +65,7 @@ func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (grid.Cell, []grid.Cell)
 func (b *Board) scan(ch *chain, r anneal.Bits) (empty, occupied []grid.Cell) {
 	centre, offsets := b.neighbourhood(ch, r)
 	home, weight := b.inst.Home[ch.ejected], stepUnits[b.inst.Power[ch.ejected]]
-	slack, penalty := int32(ch.slack)-onGrid, &isolated
-	if ch.start.cut {
-		penalty = &notJoining
-	}
+	slack, penalty := int32(ch.slack)-onGrid, ch.start.ruledOut()
 	var found, taken uint32
 	for _, offset := range offsets {
 		c := centre + offset
