@@ -123,14 +123,15 @@ func (t *tool) tryControl(ctx context.Context) error {
 	}
 }
 
-// ignoresAnswer reports whether the scorer does the same without the answer's file as with it.
+// ignoresAnswer reports whether the scorer does the same without the answer's file as with it, and prints no verdict.
+// Words on standard output count as one, since a crash is reported on standard error.
 // It is run with the file both before and after, since its words may have the time of day in them.
 func (t *tool) ignoresAnswer(ctx context.Context, c call) (bool, error) {
 	var words [3]string
 	for i, absent := range [...]string{"", "out", ""} {
 		c.absent = absent
 		exit, _, err := t.run(ctx, c)
-		if err != nil {
+		if err != nil || len(exit.Stdout) > 0 {
 			return false, err
 		}
 		words[i] = t.trouble(exit) + printed(exit)

@@ -102,10 +102,11 @@ func TestRefusalsBeforeTheFirstScore(t *testing.T) {
 		{"syntax error", "", "fi; " + reads, many, fmt.Sprintf(stopped, 10, "file is missing")},
 		{"signal", "", "kill -SEGV $$", "1", fmt.Sprintf(stopped, 1, "file is missing")},
 		{"empty script", "", "", "1", fmt.Sprintf(stopped, 1, "printed nothing")},
-		{"words with a path", "", `echo "usage: not $1"`, "1 2", fmt.Sprintf(stopped, 2, "usage")},
+		{"words with a path", "", `echo "usage: not $1" >&2`, "1 2", fmt.Sprintf(stopped, 2, "usage")},
 		{"fault that passes", "", reads + `[ $answer = 3 ] && touch "$MENDED"; [ -e "$MENDED" ] && echo $answer`, "1 x 3", "[ok invalid ok] after 3: <nil>"},
 		{"wrong at first", "", terse, "x x 3", "[invalid invalid ok] after 3: <nil>"},
 		{"always wrong", "", reads + `echo "illegal: $answer"; exit 1`, many, fmt.Sprint(strings.Fields(strings.Repeat("invalid ", 12)), " after 12: <nil>")},
+		{"always wrong, in one word", "", terse, "x", "[invalid] after 1: <nil>"},
 		{"always wrong, in silence", "", reads + "exit 1", "x", "[invalid] after 1: <nil>"},
 		{"always wrong, by its score", "invalid_scores = [0]", "echo 0", "x", "[invalid] after 1: <nil>"},
 	} {
