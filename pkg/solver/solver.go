@@ -51,7 +51,7 @@ func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.A
 		if anneal.Observed {
 			exact.Film = func() { s.film(cases, answers, i) }
 		}
-		answers[i] = s.solve(c, shared.Share(math.Min(timeWeight(c)/weights, 1)), budget)
+		answers[i] = s.solve(c, forgiving(shared, math.Min(timeWeight(c)/weights, 1)), budget)
 		weights -= timeWeight(c)
 	}
 	return answers
