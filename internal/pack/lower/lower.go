@@ -98,13 +98,13 @@ func (l *lowerer) visit(node ast.Node, stack []ast.Node) bool {
 		l.calledLiteral(node.Fun, stack)
 		l.intrinsicPair(node, stack)
 	case *ast.FuncLit:
-		l.closureInLoop(stack)
+		l.nestedClosure(stack)
 	case *ast.ForStmt:
 		l.noteCounter(node)
 		l.forLoop(node, newLoop(node, node.Body, stack))
 	case *ast.RangeStmt:
 		if isIterator(l.info, node) { // whose body becomes a function literal
-			l.closureInLoop(stack)
+			l.nestedClosure(stack)
 			l.calledLiteral(node.X, stack)
 		}
 		l.noteCounter(node)

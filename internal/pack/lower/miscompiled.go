@@ -36,7 +36,7 @@ func (l *lowerer) calleeFirst(call *ast.CallExpr, stack []ast.Node) {
 		if results != nil {
 			rest = l.Format("return $1", rest)
 		}
-		l.closureInLoop(stack)
+		l.nestedClosure(stack)
 		l.Replace(call, l.Format("func() ($1) {\n$2 := $3\n$4\n}()", codegen.Join(results, ", "), callee, codegen.Of(call.Fun), rest))
 	}
 }
@@ -119,10 +119,14 @@ func (l *lowerer) callsInterface(info *types.Info, node ast.Node, seen map[*prog
 	})
 }
 
-// closureInLoop keeps a method from being inlined if one of its loops holds a function literal, whose ancestors are
-// in stack. Older compilers crash when they inline it into a wrapper, as for an embedded field (fixedbugs/issue53702).
-func (l *lowerer) closureInLoop(stack []ast.Node) {
-	if l.target < goversion.UnifiedIR && !l.notInlined && program.IsMethod(l.decl.Objects[0]) && slices.ContainsFunc(stack, isLoop) {
+// nestedClosure keeps a method from being inlined if a function literal, whose ancestors are in stack, lies in a loop or in
+// another literal. Older compilers crash when they inline it into a wrapper, as for an embedded field (fixedbugs/issue53702).
+func (l *lowerer) nestedClosure(stack []ast.Node) {
+	nests := func(node ast.Node) bool {
+		_, isLiteral := node.(*ast.FuncLit)
+		return isLiteral || isLoop(node)
+	}
+	if l.target < goversion.UnifiedIR && !l.notInlined && program.IsMethod(l.decl.Objects[0]) && slices.ContainsFunc(stack, nests) {
 		l.notInlined = true
 		l.Wrap(l.decl.Node, codegen.Literal("//go:noinline\n"), nil)
 	}
