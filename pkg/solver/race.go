@@ -16,7 +16,8 @@ type candidate struct {
 // shapes takes trees through their whole schedule, and returns the clusters that they become. How a tree branches is
 // settled early and partly by chance, so candidates race through the first part, and only the best few go on.
 //
-// Closing a tree's gaps may overrun the budget. The first may draw on the limit, and the others on the attempt's time.
+// Closing a tree's gaps may overrun the phase's time, which leaves out the trees after it.
+// The first may draw on the limit for that, and the others on the attempt's time.
 func (s *Solver) shapes(p plan, attempt, limit anneal.Budget) (clusters []grid.Layout) {
 	budget, pool, progress := attempt.Share(1-p.exactShare), make([]candidate, p.candidates), 0.0
 	start := s.tree.Save()
@@ -34,7 +35,7 @@ func (s *Solver) shapes(p plan, attempt, limit anneal.Budget) (clusters []grid.L
 		if !s.tree.Close(limit.Share(closing)) {
 			break
 		}
-		if clusters, limit = append(clusters, s.tree.Layout()), attempt; attempt.Spent() {
+		if clusters, limit = append(clusters, s.tree.Layout()), attempt; budget.Spent() {
 			break
 		}
 	}

@@ -45,13 +45,13 @@ func (s *Solver) Solve(cases []scluster.Case, budget anneal.Budget) []scluster.A
 	// The smallest go first, since they may leave time over.
 	sort.SliceStable(order, func(i, j int) bool { return cases[order[i]].K() < cases[order[j]].K() })
 
-	answers, shared := make([]scluster.Answer, len(cases)), budget.Share(planned)
+	answers, shared := make([]scluster.Answer, len(cases)), newPacer(budget.Share(planned))
 	for _, i := range order {
 		c := cases[i]
 		if anneal.Observed {
 			exact.Film = func() { s.film(cases, answers, i) }
 		}
-		answers[i] = s.solve(c, forgiving(shared, math.Min(timeWeight(c)/weights, 1)), budget)
+		answers[i] = s.solve(c, shared.share(math.Min(timeWeight(c)/weights, 1)), budget)
 		weights -= timeWeight(c)
 	}
 	return answers
