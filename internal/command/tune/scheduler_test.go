@@ -17,7 +17,7 @@ import (
 func TestLandscapes(t *testing.T) {
 	for name, bound := range map[string]float64{
 		"tunecase": 0.19, "maximised": 0.19, "lopsided": 0.19, "plateau": 0.19, "by a cliff": 0.3,
-		"on a bound": 0.19, "small budget": 0.3,
+		"on a bound": 0.19, "small budget": 0.3, "skewed shortfall": 0.42,
 	} {
 		if outcome, regret := simulate(named(name), 1).finish(t); !outcome.Adopted || regret > bound {
 			t.Errorf("%s: regret %.3f, want at most %v; %s", name, regret, bound, outcome.Reason)
@@ -160,13 +160,15 @@ func TestAwkwardSolvers(t *testing.T) {
 func TestScoresAddUpAsInTheContest(t *testing.T) {
 	// Small files are best at 0.2, and files a hundred times as large at 0.8.
 	for scoring, want := range map[contest.Scoring]float64{contest.Sum: 0.8, contest.Relative: 0.5} {
-		s := oneParameter(0.05, 1000, func(_ *simulation, x float64, seed contest.Seed) (float64, bool) {
-			large := float64(seed / blockRuns % 2)
-			return (1 + 99*large) * (1 + 0.2*math.Pow(x-0.2-0.6*large, 2)), true
-		})
-		s.study.Scoring = scoring
-		if outcome, x := s.finish(t); math.Abs(x-want) > 0.07 {
-			t.Errorf("%s: X = %v, want %v; %s", scoring, x, want, outcome.Reason)
+		for studySeed := range int64(6) {
+			s := oneParameter(0.05, 1000, func(_ *simulation, x float64, seed contest.Seed) (float64, bool) {
+				large := float64(seed / blockRuns % 2)
+				return (1 + 99*large) * (1 + 0.2*math.Pow(x-0.2-0.6*large, 2)), true
+			})
+			s.study.Scoring, s.study.Seed = scoring, 1+studySeed
+			if outcome, x := s.finish(t); math.Abs(x-want) > 0.07 {
+				t.Errorf("%s, seed %d: X = %v, want %v; %s", scoring, s.study.Seed, x, want, outcome.Reason)
+			}
 		}
 	}
 }

@@ -60,6 +60,7 @@ func All() []Landscape {
 		many("50 parameters", 50, 2000, 1, 0.25, 12),
 		many("small budget", 40, 400, 0.3, 0.12, 6),
 		basin(),
+		shortfall(),
 		mixed(),
 		nested(),
 		farApart(),
@@ -188,6 +189,31 @@ func basin() Landscape {
 		}
 		return sum
 	})
+}
+
+// shortfall is like a real solver that comes close to the best possible score. Its 30 parameters multiply what it
+// falls short by, and so does luck, so some runs are very bad. Two in five are best on a bound.
+func shortfall() Landscape {
+	const luck = 0.8 // the deviation of the shortfall's logarithm
+	best := func(i int) float64 { return float64(i%5) / 4 }
+	space := numbered(30, func(i int) float64 { return math.Abs(best(i) - 0.2) })
+	percent := func(v params.Values) float64 {
+		exponent := 0.0
+		for i, p := range space {
+			miss := v[p.Name] - best(i)
+			if exponent += 0.4 * square(miss); best(i) == 0 || best(i) == 1 {
+				exponent += 0.2 * math.Abs(miss)
+			}
+		}
+		return math.Exp(exponent)
+	}
+	return Landscape{
+		Name: "skewed shortfall", Space: space, Goal: contest.Min, Runs: 1000,
+		Regret: func(v params.Values) float64 { return percent(v) - 1 },
+		Run: func(v params.Values, _ contest.Seed, random *rand.Rand) result.Result {
+			return result.Result{Verdict: result.OK, Score: 100 + percent(v)*math.Exp(luck*random.NormFloat64()-luck*luck/2)}
+		},
+	}
 }
 
 func numbered(n int, start func(int) float64) params.Space {

@@ -213,6 +213,9 @@ func (f *fitter) revise(e *effect, columns [][]float64, gram matrix, variance, r
 		floats.Scale(1/variance, gram[k][:])
 	}
 	fitted := f.priors[e.kind].posterior(e, gram, projection)
+	if e.kind == mainEffect {
+		fitted.mean = convexOnBothSides(fitted.mean, gram)
+	}
 	for k, column := range columns {
 		step := relaxation * (fitted.mean[k] - e.coefficients[k])
 		e.coefficients[k] += step

@@ -6,6 +6,18 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
+// convexOnBothSides limits a main effect's asymmetry to its curvature. With more, one side of the
+// parabola would bend down, and a distant value, such as the start, could seem as good as the optimum.
+// The slope takes up the excess, since runs hardly tell the two apart.
+func convexOnBothSides(c vector, gram matrix) vector {
+	limit := max(c[square], 0)
+	if excess := c[asymmetry] - min(max(c[asymmetry], -limit), limit); excess != 0 {
+		c[asymmetry] -= excess
+		c[slope] += excess * gram[slope][asymmetry] / gram[slope][slope]
+	}
+	return c
+}
+
 // removeSaddles shrinks the interactions of numbers until the model is convex in all of them together.
 // Noise could otherwise make a saddle of a few flat parabolas, and the trust region would slide down it.
 //

@@ -30,6 +30,8 @@ type group struct {
 // fewNumbers is the most numbers in a small space, where a study has runs enough to estimate each one well.
 const fewNumbers = 12
 
+func (s *space) small() bool { return len(s.numbers) <= fewNumbers }
+
 // A dataset holds the runs in and near the trust region.
 type dataset struct {
 	runs   []*sample
@@ -57,8 +59,11 @@ func (s *Search) prepare() dataset {
 		if s.scoring == contest.Rank {
 			data.equalise()
 		}
+		if !s.small() {
+			data.removeSkew()
+		}
 		data.weigh()
-		data.computeWeightRatios(len(s.numbers))
+		data.computeWeightRatios(s.small())
 	}
 	return data
 }
@@ -175,10 +180,7 @@ func (d *dataset) computeCosts(scoring contest.Scoring) {
 // equalise gives all groups the same spread and contest weight. Under rank scoring a place
 // is gained by a share of the group's spread, however small that spread is.
 func (d *dataset) equalise() {
-	spreads := make([]float64, len(d.groups))
-	for c, group := range d.groups {
-		spreads[c] = floats.Norm(group.costs, 1) / float64(len(group.costs))
-	}
+	spreads := d.spreads()
 	typical := median(spreads)
 	for c := range d.groups {
 		if d.groups[c].contestWeight = 1; spreads[c] > 0 {
@@ -194,12 +196,7 @@ func (d *dataset) weigh() {
 		maxDeviations = 5 // costs are clipped to this many typical deviations, so one outlier does not silence its group
 		shrinkage     = 0.75
 	)
-	n := len(d.groups)
-	distances, variances := make([]float64, n), make([]float64, n)
-	for c, group := range d.groups {
-		distances[c] = floats.Norm(group.costs, 1) / float64(len(group.costs))
-	}
-	limit := maxDeviations * median(distances)
+	limit, variances := maxDeviations*median(d.spreads()), make([]float64, len(d.groups))
 	for c, group := range d.groups {
 		for _, cost := range group.costs {
 			variances[c] += min(cost*cost, limit*limit) / float64(len(group.costs)-1)
@@ -217,14 +214,14 @@ func (d *dataset) weigh() {
 //
 // The correction adds variance for each number. With many numbers, it therefore undoes the inverse-variance
 // weights only for the cases of a file: they share its time limit, so noisy cases may lose what quiet ones gain.
-func (d *dataset) computeWeightRatios(numbers int) {
+func (d *dataset) computeWeightRatios(smallSpace bool) {
 	const resolution = 1000 // as a divisor of the mean: ratios that differ by less count as equal
 	n, top := len(d.groups), slices.MaxFunc(d.groups, func(a, b group) int { return cmp.Compare(a.contestWeight, b.contestWeight) }).contestWeight
 	ratios, weights, contestWeights := make([]float64, n), make([]float64, n), make([]float64, n)
 	for c := range d.groups {
 		group := &d.groups[c]
 		group.contestWeight /= top // so that no square overflows
-		if ratios[c] = group.contestWeight; group.isCase || numbers <= fewNumbers {
+		if ratios[c] = group.contestWeight; group.isCase || smallSpace {
 			ratios[c] /= group.weight
 		}
 		weights[c], contestWeights[c] = group.weight*float64(len(group.costs)), group.contestWeight*float64(len(group.costs))

@@ -31,10 +31,11 @@
 //
 //   - failures.go learns linear constraints that separate the runs that fail from the rest;
 //   - data.go picks the nearby runs, turns scores into costs, and gives groups inverse-variance weights;
+//   - skew.go takes the logarithm of costs that are skewed towards bad runs, in a large space;
 //   - pool.go adds up similar cases, where there are too many to fit one by one;
 //   - backfit.go fits the effects of surrogate.go by backfitting;
 //   - prior.go estimates their priors from the same data, by empirical Bayes;
-//   - convex.go shrinks the interactions until the model is convex;
+//   - convex.go shrinks the asymmetries and interactions until the model is convex;
 //   - levels.go fits the random effects of ints to what is left;
 //   - minimise.go finds the model's minimum by coordinate descent, with an augmented Lagrangian for the constraints;
 //   - integers.go finds the best whole values near that minimum;

@@ -8,7 +8,7 @@ import (
 // roundsToLattice reports whether the trust region's centre is kept on whole values of the ints. It is in a small space,
 // where one int may be most of the gain. A larger one has too few runs for each int to tell its neighbours apart,
 // and gains more from a centre that can drift between them.
-func (s *space) roundsToLattice() bool { return len(s.numbers) <= fewNumbers }
+func (s *space) roundsToLattice() bool { return s.small() }
 
 // bestIntegers returns x, the model's minimum over real numbers, with the ints at the whole values that the model
 // likes best, and the other numbers adjusted to them. Rounding each int alone would not do: the nearer value may be

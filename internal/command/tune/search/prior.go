@@ -15,9 +15,9 @@ type hypothesis struct{ towardsMiddle, spread, odds float64 }
 var hypotheses = []hypothesis{
 	{towardsMiddle: 0, spread: 0.04, odds: 0.1},     // the start is already tuned
 	{towardsMiddle: 0.25, spread: 0.08, odds: 0.15}, // the start is close
-	{towardsMiddle: 0.5, spread: 0.13, odds: 0.37},  // the start is no better than the middle
-	{towardsMiddle: 0.25, spread: 0.18, odds: 0.37}, // the start is far off, and the middle further
-	{towardsMiddle: 0.3, spread: 0.25, odds: 0.01},  // the optimum may be anywhere
+	{towardsMiddle: 0.5, spread: 0.13, odds: 0.15},  // the start is no better than the middle
+	{towardsMiddle: 0.25, spread: 0.18, odds: 0.2},  // the start is far off, and the middle further
+	{towardsMiddle: 0.2, spread: 0.27, odds: 0.4},   // the optimum may be anywhere, even beyond a bound
 }
 
 // exceptionRate is the share of numbers that follow the last hypothesis, whichever holds for the rest.
@@ -81,7 +81,7 @@ func newPrior(kind kind, deviation, freedom float64) *prior {
 func (e *effect) distribution(size float64, h hypothesis) (mean, deviation vector) {
 	const (
 		optionCurvature = 0.15 // an option changes a number's curvature far less than its slope
-		curvatureMargin = 3    // a main effect's curvature is this many deviations above 0, so it is nearly always convex
+		curvatureMargin = 2    // a main effect's curvature is this many deviations above 0, so it is nearly always convex
 	)
 	if e.kind != mainEffect {
 		return vector{}, vector{size, optionCurvature * size}

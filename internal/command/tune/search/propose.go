@@ -22,8 +22,7 @@ func (s *Search) Propose(random *rand.Rand) [2]params.Values {
 		for _, side := range []float64{1, -1} {
 			x := s.centre(s.drawOptions(random))
 			for _, i := range s.numbers {
-				low, high := max(x[i]-span*s.Region.Widths[i], 0), min(x[i]+span*s.Region.Widths[i], 1)
-				x[i] = (low+high)/2 + side*offset[i]*(high-low)/2
+				x[i] = s.drawn(x[i], s.Region.Widths[i], side*offset[i])
 			}
 			values := s.repair(s.values(x), s.Belief.Best)
 			if unconstrained || tries >= maxTries || s.feasible(s.locate(values)) {
@@ -32,6 +31,18 @@ func (s *Search) Propose(random *rand.Rand) [2]params.Values {
 		}
 	}
 	return [2]params.Values(found)
+}
+
+// drawn returns the position at an offset, from -1 to 1, in the trust region along one number.
+//
+// Near a bound, a small space squeezes the region into the range, which explores more of it. A large one puts what
+// lies beyond on the bound: its weak numbers end near their draws, so squeezing would keep them off an optimum there.
+func (s *space) drawn(centre, width, offset float64) float64 {
+	low, high := centre-span*width, centre+span*width
+	if s.small() {
+		low, high = max(low, 0), min(high, 1)
+	}
+	return min(max((low+high)/2+offset*(high-low)/2, 0), 1)
 }
 
 // drawOffset draws from -1 to 1 for each number, from the arcsine distribution. Most of its mass lies
