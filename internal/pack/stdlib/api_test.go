@@ -21,6 +21,8 @@ func TestLacks(t *testing.T) {
 		{"linux", Name{"io/fs", "PathError", "Unwrap"}, 13},
 		{"linux", Name{"syscall", "", "Mmap"}, 0},
 		{"windows", Name{"syscall", "", "SyscallN"}, 18},
+		{"linux", Name{"runtime/cgo", "", "Incomplete"}, 20},
+		{"windows", Name{"runtime/cgo", "Handle", "Value"}, 17},
 		{"linux", Name{"strings", "", "FromALaterRelease"}, Unlisted},
 	} {
 		lib := New(nil, Setup{Version: Unlisted, System: test.system})

@@ -71,6 +71,9 @@ func (t *table) add(line string, r goversion.Go) {
 	line, isEntry := strings.CutPrefix(line, "pkg ")
 	head, feature, _ := strings.Cut(line, ", ")
 	path, platform, _ := strings.Cut(head, " ")
+	if path == "runtime/cgo" {
+		platform = "" // every system has it, but it is listed only for some, with cgo on
+	}
 	system, wanted := systems[platform]
 	if !isEntry || !wanted {
 		return
