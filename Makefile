@@ -123,9 +123,12 @@ bench-verdicts: ## Count the wrong verdicts of simulated races and studies: sort
 	$(GO) test ./internal/command/batch -run '^$$' -bench WrongVerdicts -benchtime 500x
 	$(GO) test ./internal/command/tune -run '^$$' -bench WrongVerdicts -benchtime 300x
 
+# The studies that docs/tuning.md reports for the two AtCoder entries.
+REPORTED = ahc/(none|quench|cma)/(9|10|11|12)
+
 .PHONY: bench-real
-bench-real: ## Grade the tuner on real solvers with perturbed constants; RUN=regexp picks some, PEER=command adds other tuners
-	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'RealSolvers/$(RUN)' -benchtime 1x -timeout 0 -peer '$(PEER)'
+bench-real: ## Grade the tuner on real solvers with perturbed constants; RUN=regexp picks others than the AtCoder entries, PEER=command adds other tuners
+	$(GO) test ./internal/dev/endtoend -run '^$$' -bench 'RealSolvers/$(or $(RUN),$(REPORTED))' -benchtime 1x -timeout 0 -peer '$(PEER)'
 
 .PHONY: bench-short
 bench-short: ## Measure what tune --time-limit gains in equal wall time, on two solvers; RUN=regexp picks some, TIME=18s is each study's budget
