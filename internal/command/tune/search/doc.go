@@ -21,9 +21,9 @@
 //	               + ε                                   noise, under a Huber loss
 //
 // The left side is called the cost, and s is a few times a group's spread. In a large space, costs that are skewed
-// towards bad runs go through a shifted logarithm too. r(g) says how much more the group
-// counts in the contest than in the fit, and is 0 for the contest as a whole. z² and u are centred on their
-// means. Only the parameters that matter most get interactions. In a small space, each value of an int that
+// towards bad runs go through a shifted logarithm too. r(g) says how much more the group counts in the contest
+// than in the fit, and is 0 for the contest as a whole. z² and u are centred on their means.
+// Only the parameters that matter most get interactions. In a small space, each value of an int that
 // takes few values has a random effect as well, and so has each combination of those values.
 //
 // # Methods
