@@ -6,30 +6,33 @@ package tuned
 import "math"
 
 // Power of K with which a case's share of the time grows.
-const TimeByK float64 = 0.445
+const TimeByK float64 = 0
 
 // Power of N with which a case's share of the time grows.
-const TimeByN float64 = 0.863
+const TimeByN float64 = 2
 
 // K at which a case's share of the time is halved for being small.
 const TimeSmallK float64 = 16.2
 
+// Density at which a case's share of the time is halved for being sparse.
+const TimeSparse float64 = 0.02
+
 // Density at which a case's share of the time is halved for being dense.
-const TimeDense float64 = 0.3153
+const TimeDense float64 = 0.62
 
 // Milliseconds that one attempt can use, however small its case.
-const AttemptFloor float64 = 1.686
+const AttemptFloor float64 = 1.3
 
 // Further milliseconds that one attempt can use, divided by K squared. More time buys more attempts.
-const AttemptTime float64 = 0.06
+const AttemptTime float64 = 0.045
 
 // Candidate trees that race, given a millisecond for each individual.
 func RaceCandidates(density float64) float64 {
-	return joinLogLog(density, 0.012, 16.47, 0.06, 5.09, 0.25, 0.491)
+	return joinLogLog(density, 0.012, 19.8, 0.06, 6.11, 0.25, 0.589)
 }
 
 // Progress of the elastic phase at which the race ends.
-const RaceEnd float64 = 0.9263
+const RaceEnd float64 = 0.926
 
 // Share of the race that its first round takes.
 const RaceFirstRound float64 = 0.737
@@ -45,7 +48,7 @@ const RaceFinish float64 = 0.38
 
 // Temperature at which the elastic phase starts.
 func ElasticHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 2415, 0.06, 350, 0.25, 17.1)
+	return joinLogLog(density, 0.012, 2420, 0.06, 350, 0.25, 17.1)
 }
 
 // Temperature at which the elastic phase ends.
@@ -55,18 +58,18 @@ func ElasticCold(density float64) float64 {
 
 // Share of the individuals that the tree starts with (above 1 means all).
 func ElasticInitialShare(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.1908, 0.06, 0.824, 0.25, 2.245)
+	return joinLogLog(density, 0.012, 0.191, 0.06, 0.824, 0.25, 2.25)
 }
 
 // Progress by which everyone has joined the tree.
-const ElasticGrownAt float64 = 0.8793
+const ElasticGrownAt float64 = 0.879
 
 // Pace of the tree's growth: 1 is even, and less hurries through the start.
 const ElasticGrowthShape float64 = 0.688
 
 // Initial penalty for a missing cell.
 func ElasticPenalty(density float64) float64 {
-	return joinLogLog(density, 0.012, 1605, 0.25, 86.9)
+	return joinLogLog(density, 0.012, 1600, 0.25, 86.9)
 }
 
 // Gain of the feedback that moves the penalty when the gap is off its target.
@@ -76,7 +79,7 @@ const ElasticFeedback float64 = 0.803
 const ElasticDamping float64 = 0.095
 
 // How fast the penalty's rise speeds up in each round of closing the last gaps. Large trees hurry more.
-const ElasticClosing float64 = 0.00001142
+const ElasticClosing float64 = 0.0000114
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill.
 func ElasticGaps(density float64) float64 {
@@ -88,11 +91,11 @@ const ElasticLastGaps float64 = 0.00693
 
 // Exponent with which the gap aimed for falls.
 func ElasticGapShape(density float64) float64 {
-	return joinLogLog(density, 0.012, 3.34, 0.25, 3.254)
+	return joinLogLog(density, 0.012, 3.34, 0.25, 3.25)
 }
 
 // Share of a difference in penalty that diffuses along an edge in each sweep.
-const ElasticDiffusion float64 = 0.1536
+const ElasticDiffusion float64 = 0.154
 
 // How many rows or columns apart the ends of a new edge may be at first.
 func ElasticReach(density float64) float64 {
@@ -104,7 +107,7 @@ const ElasticSpanNoise float64 = 0.863
 
 // Shifts in a sweep.
 func ElasticShifts(density float64) float64 {
-	return joinLogLog(density, 0.012, 4.66, 0.25, 2.59)
+	return joinLogLog(density, 0.012, 5.83, 0.25, 3.24)
 }
 
 // Noise on each step of a shift, as a share of the temperature.
@@ -114,48 +117,45 @@ func ElasticShiftNoise(density float64) float64 {
 
 // Swaps in a sweep, for each individual.
 func ElasticSwaps(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.916, 0.25, 1.334)
+	return joinLogLog(density, 0.012, 1.92, 0.25, 1.33)
 }
 
-// Attempts in a sweep to fill a gap, for each end of one.
+// Individuals that a sweep tries for each end of a gap.
 func ElasticFills(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.907, 0.25, 1.34)
+	return joinLogLog(density, 0.012, 2.9, 0.25, 4.29)
 }
-
-// Edges or individuals tried in one attempt to relocate or to fill.
-const ElasticTries int = 2
 
 // Most that a swap is assumed to gain on contact. If its walks cost more, it is rejected at once.
 const ElasticSwapThreshold int = 322
 
 // Share by which a missing cell raises the penalty at its node in each sweep.
 func ElasticLocalRate(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.0189, 0.25, 0.0247)
+	return joinLogLog(density, 0.012, 0.0236, 0.25, 0.0309)
 }
 
-// Attempts in a sweep to move someone to another edge, for each individual.
+// Edges that a sweep tries for each node that can afford to leave its own.
 func ElasticMoves(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.165, 0.25, 0.847)
+	return joinLogLog(density, 0.012, 3.03, 0.25, 2.2)
 }
 
 // What an edge pays for each unit of difference in power.
 func ElasticContact(density float64) float64 {
-	return joinLogLog(density, 0.012, 6.165, 0.25, 6.23)
+	return joinLogLog(density, 0.012, 6.17, 0.25, 6.23)
 }
 
 // Sweeps between rebuildings of the tree.
 func ElasticSpanEvery(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.596, 0.25, 2.085)
+	return joinLogLog(density, 0.012, 1.6, 0.25, 2.08)
 }
 
 // Share of the time that the exact phase takes.
 func ExactShare(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.279, 0.06, 0.3007, 0.2, 0.707, 0.6, 1)
+	return joinLogLog(density, 0.012, 0.279, 0.06, 0.301, 0.2, 0.707, 0.6, 1)
 }
 
 // Factor on the exact phase's share, which is larger in a small case.
 func SmallExactShare(K float64) float64 {
-	return joinLogLog(K, 15, 2.38, 200, 1.188)
+	return joinLogLog(K, 15, 2.38, 200, 1.19)
 }
 
 // Trees that go on to the exact phase, where each is cooled and crossed with the best so far.
@@ -170,7 +170,7 @@ func StartShare(density float64) float64 {
 
 // Temperature at which the cooling of a start begins.
 func StartHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 220, 0.06, 99, 0.2, 50, 0.6, 22)
+	return joinLogLog(density, 0.012, 187, 0.06, 84.1, 0.2, 42.5, 0.6, 18.7)
 }
 
 // Random partitions that the crossover of two starts tries.
@@ -178,47 +178,51 @@ const StartPartitions float64 = 40
 
 // Last part of the exact phase, in which the temperature falls to zero.
 func ExactQuench(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.176, 0.25, 0.1206)
+	return joinLogLog(density, 0.012, 0.176, 0.25, 0.121)
 }
 
 // Sweeps over everyone between two searches for the cut vertices.
-const ExactCutEvery float64 = 0.587
-
-// Share of far walkers' searches that look beside the walker's last cell.
-func ExactBeside(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.337, 0.25, 0.348)
+func ExactCutEvery(density float64) float64 {
+	return joinLogLog(density, 0.012, 0.95, 0.2, 0.5, 0.6, 0.38)
 }
 
-// Share of far walkers' other searches that look where those of nearby homes stand.
-const ExactPartners float64 = 0.487
+// Share of far walkers' samples that lie about the walker's last cell.
+func ExactBeside(density float64) float64 {
+	return joinLogLin(density, 0.012, 0.35, 0.2, 0.16, 0.6, 0.25)
+}
+
+// Share of far walkers' other samples that lie about someone of a nearby home. The rest lie about their own.
+func ExactPartners(density float64) float64 {
+	return joinLogLin(density, 0.012, 0.75, 0.2, 0.42, 0.6, 0.5)
+}
 
 // Most individuals in one chain that search for a place.
 const ExactDepth int = 6
 
-// What is added to a chain's slack when working out how far from home to search.
+// What is added to a chain's slack when working out how far from home to look for someone to eject.
 func ExactRange(density float64) float64 {
-	return joinLogLog(density, 0.012, 292.4, 0.25, 270)
+	return joinLogLog(density, 0.012, 550, 0.2, 280, 0.6, 55)
 }
 
 // What someone is assumed to gain for each unit of difference in power from its neighbours, in choosing the active set.
 func ExactContactGain(density float64) float64 {
-	return joinLogLog(density, 0.012, 27.36, 0.25, 26.9)
+	return joinLogLog(density, 0.012, 27.4, 0.25, 26.9)
 }
 
 // Noise on the choice of the cell that a chain goes on from, as a multiple of the temperature.
 const ExactNoise int = 2
 
-// Most steps from home that a search covers.
-const ExactRadius int = 4
+// Most steps from its centre that a sample covers, for those who can afford to go far.
+const ExactRadius int = 5
 
 // Chains in a sweep, for each individual.
 func ExactChains(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.3, 0.2, 1.3, 0.6, 1.3)
+	return joinLogLog(density, 0.012, 2, 0.2, 1.35, 0.6, 1.05)
 }
 
 // Probability that a sweep starts no chain from a cut vertex.
 func ExactCutSkip(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.8, 0.06, 0.8, 0.25, 0.65)
+	return joinLogLin(density, 0.012, 0.8, 0.2, 0.68, 0.6, 0.52)
 }
 
 // Most individuals that search for a place in a chain that starts from a cut vertex.
@@ -226,32 +230,32 @@ const ExactCutDepth int = 2
 
 // Cycles of reheating, cooling and crossing with the best cluster so far.
 func Cycles(density float64) float64 {
-	return joinLogLog(density, 0.012, 5, 0.2, 17, 0.6, 7.5)
+	return joinLogLog(density, 0.012, 5.5, 0.2, 18.7, 0.6, 8.25)
 }
 
 // Factor on the number of cycles, which is larger in a small case.
 func SmallCycles(K float64) float64 {
-	return joinLogLog(K, 15, 1.6, 200, 1.163)
+	return joinLogLog(K, 15, 1.6, 200, 1.16)
 }
 
 // Temperature at which a cycle starts.
 func CycleHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 355, 0.06, 156.1, 0.2, 72.3, 0.6, 26)
+	return joinLogLog(density, 0.012, 355, 0.06, 156, 0.2, 72.3, 0.6, 26)
 }
 
 // Temperature at which a cooling would end, but for the quench.
 func CycleCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 36.55, 0.25, 7.86)
+	return joinLogLog(density, 0.012, 36.5, 0.25, 7.86)
 }
 
 // How many times hotter the first cycle starts than the last.
 func CycleDecay(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.924, 0.25, 1.345)
+	return joinLogLog(density, 0.012, 1.92, 0.25, 1.34)
 }
 
 // Probability that a sweep skips someone who stands as in the best cluster, late in a cycle.
 func CycleFocus(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.656, 0.25, 0.7175)
+	return joinLogLin(density, 0.012, 0.656, 0.25, 0.718)
 }
 
 // Progress of a cycle from which it focuses on those who have moved.
@@ -262,40 +266,29 @@ const CyclePartitions float64 = 14
 
 // Slides in a sweep, for each individual.
 func ExactSlides(density float64) float64 {
-	return joinLogLog(density, 0.012, 2.86, 0.2, 2.28, 0.6, 0.914)
+	return joinLogLog(density, 0.012, 2.3, 0.2, 1.9, 0.6, 0.9)
 }
 
 // Most that a slide is assumed to gain on contact. If its walk costs more, it is rejected at once.
-const ExactSlideThreshold float64 = 26.8
+func ExactSlideThreshold(density float64) float64 {
+	return joinLogLog(density, 0.012, 30, 0.2, 45, 0.6, 80)
+}
 
 // Drags in a sweep at the end of a cooling, for each individual. It starts with none.
 func ExactDrags(density float64) float64 {
-	return joinLogLog(density, 0.012, 2.91, 0.2, 1.244, 0.6, 0.381)
+	return joinLogLog(density, 0.012, 4.5, 0.2, 1.6, 0.6, 0.55)
 }
 
 // Share of the drags that go along a row or a column.
-const ExactStraight float64 = 0.8124
+const ExactStraight float64 = 0.812
 
 // Swaps in a sweep, for each individual.
 func ExactSwaps(density float64) float64 {
-	return joinLogLog(density, 0.012, 2.3, 0.2, 2.3, 0.6, 1.5)
+	return joinLogLog(density, 0.012, 3.5, 0.2, 1.1, 0.6, 0.7)
 }
 
-// Hops in a sweep, for each individual.
-func ExactHops(density float64) float64 {
-	return joinLogLog(density, 0.012, 2.5, 0.2, 2.7, 0.6, 2)
-}
-
-// Share of the hops that aim near someone's home, rather than near its cell.
-func ExactHopHome(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.35, 0.25, 0.55)
-}
-
-// What a hop's walk must leave of its slack, for the contact on the new cell.
-const ExactHopMargin float64 = 15
-
-// What a swap or a hop is assumed to gain for each unit of difference in power from the neighbours.
-const ExactContactHope float64 = 3.8
+// What a swap, or the last link of a chain, is assumed to gain for each unit of difference in power from the neighbours.
+const ExactContactHope float64 = 4
 
 // joinLogLog reads off at x the curve through the points (p[0], p[1]), (p[2], p[3]) and so on.
 func joinLogLog(x float64, p ...float64) float64 {

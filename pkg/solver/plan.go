@@ -12,11 +12,11 @@ import (
 )
 
 // timeWeight returns a case's share of the time, relative to other cases'.
-// It follows what the case gains from more time: little if it is tiny, or so dense that it is nearly solved.
+// It follows what the case gains from more time: little if it is tiny, or so sparse or dense that it is nearly solved.
 func timeWeight(c scluster.Case) float64 {
-	k := float64(c.K())
+	k, density := float64(c.K()), c.Density()
 	return math.Pow(k, tuned.TimeByK) * math.Pow(float64(c.N), tuned.TimeByN) *
-		k / (k + tuned.TimeSmallK) / (1 + math.Pow(c.Density()/tuned.TimeDense, 2))
+		k / (k + tuned.TimeSmallK) / (1 + math.Pow(tuned.TimeSparse/density, 1.5) + math.Pow(density/tuned.TimeDense, 2))
 }
 
 const (
@@ -82,7 +82,6 @@ func (p plan) elastic() elastic.Settings {
 		Swaps:         tuned.ElasticSwaps(p.density),
 		Moves:         tuned.ElasticMoves(p.density),
 		Fills:         tuned.ElasticFills(p.density),
-		Tries:         tuned.ElasticTries,
 		SwapThreshold: anneal.Cost(tuned.ElasticSwapThreshold),
 	}
 }
@@ -109,28 +108,25 @@ func (p plan) exact(attempt int) exact.Settings {
 		Partitions: tuned.CyclePartitions,
 
 		Slides:         tuned.ExactSlides(p.density),
-		SlideThreshold: anneal.Cost(math.Round(tuned.ExactSlideThreshold * exact.Unit)),
+		SlideThreshold: int32(tuned.ExactSlideThreshold(p.density) * exact.Unit),
 
 		Drags:    tuned.ExactDrags(p.density),
 		Straight: anneal.Chance(tuned.ExactStraight),
 
 		Swaps:       tuned.ExactSwaps(p.density),
-		Hops:        tuned.ExactHops(p.density),
-		HopHome:     anneal.Chance(tuned.ExactHopHome(p.density)),
-		HopMargin:   anneal.Cost(math.Round(tuned.ExactHopMargin * exact.Unit)),
-		ContactHope: anneal.Cost(math.Round(tuned.ExactContactHope * exact.Unit)),
+		ContactHope: int32(math.Round(tuned.ExactContactHope * exact.Unit)),
 
 		Chains:   tuned.ExactChains(p.density),
 		CutSkip:  anneal.Chance(tuned.ExactCutSkip(p.density)),
 		CutDepth: tuned.ExactCutDepth,
-		CutEvery: tuned.ExactCutEvery,
+		CutEvery: tuned.ExactCutEvery(p.density),
 
 		Beside:      anneal.Chance(tuned.ExactBeside(p.density)),
-		Partners:    anneal.Chance(tuned.ExactPartners),
+		Partners:    anneal.Chance(tuned.ExactPartners(p.density)),
 		Depth:       tuned.ExactDepth,
 		Radius:      tuned.ExactRadius,
-		Range:       anneal.Cost(boost * tuned.ExactRange(p.density) * exact.Unit),
-		ContactGain: anneal.Cost(boost * tuned.ExactContactGain(p.density) * exact.Unit),
-		Noise:       anneal.Cost(tuned.ExactNoise),
+		Range:       int32(boost * tuned.ExactRange(p.density) * exact.Unit),
+		ContactGain: int32(boost * tuned.ExactContactGain(p.density) * exact.Unit),
+		Noise:       int32(tuned.ExactNoise),
 	}
 }

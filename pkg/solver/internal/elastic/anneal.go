@@ -18,7 +18,6 @@ type Settings struct {
 	Shifts, ShiftNoise float64
 
 	Swaps, Moves, Fills float64
-	Tries               int
 	SwapThreshold       cost
 }
 
@@ -87,7 +86,7 @@ func (t *Tree) Close(budget anneal.Budget) bool {
 		}
 		// Partners may all be stuck, so anyone is asked.
 		for i := nodeID(t.size); i != none && len(t.gapped) > 0; i-- {
-			t.tryReinsert(i, t.gapped[t.rand.Next().Below(len(t.gapped))])
+			t.tryReinsert(i, t.gapped[t.rand.Next().Below(len(t.gapped))], t.temp.Allowance(t.rand.Next()))
 		}
 		t.sweep()
 	}

@@ -15,7 +15,7 @@ var settings = Settings{
 	InitialShare: 0.5, GrownAt: 0.7, GrowthShape: 1,
 	Penalty: 200, Feedback: 1, Damping: 0.2, Closing: 1e-4, Gaps: 0.2, GapShape: 2.5, LocalRate: 0.02, Diffusion: 0.2,
 	SpanEvery: 2, Reach: 8, SpanNoise: 0.6,
-	Shifts: 3, ShiftNoise: 0.3, Swaps: 3, Moves: 1, Fills: 2, Tries: 2, SwapThreshold: 1e6,
+	Shifts: 3, ShiftNoise: 0.3, Swaps: 3, Moves: 2, Fills: 4, SwapThreshold: 1e6,
 }
 
 func ticks(n time.Duration) anneal.Budget { return anneal.CountedClock(1).Until(1 + n) }
@@ -126,7 +126,7 @@ func TestSwapAndReinsertKnowTheirChange(t *testing.T) {
 				swaps++
 			}
 			n, into := &tree.nodes[i], tree.edgeAt(j, r>>32)
-			if n.degree <= 2 && threshold(t, tree, func(allowance cost) { tree.reinsert(i, into, tree.saving(n)+allowance, r>>48) }) {
+			if n.degree <= 2 && threshold(t, tree, func(allowance cost) { tree.reinsert(i, into, allowance, r>>48) }) {
 				reinsertions++
 			}
 		}
@@ -208,7 +208,7 @@ func BenchmarkMoves(b *testing.B) {
 			r := tree.rand.Next()
 			tree.swap(tree.anyNode(r), tree.partner(tree.anyNode(r), r>>16), tree.temp.Allowance(r>>32))
 		}},
-		{"relocate", 1, func() { tree.relocate(tree.anyNode(tree.rand.Next())) }},
+		{"relocate", tree.size, tree.relocate},
 		{"respan", 1, func() { tree.respan(6, tree.temp) }},
 	} {
 		b.Run(move.name, func(b *testing.B) {

@@ -61,17 +61,15 @@ func (t *Tree) insertion(n *node, into edge, r anneal.Bits) (grid.Cell, cost) {
 	return c, t.detour(n, c, a, b, a.penalty)
 }
 
-// reinsert moves node i, which has one link or two, into another edge, if that costs at most the slack.
-// That is the saving plus the allowance, so that one saving serves several tries.
-func (t *Tree) reinsert(i nodeID, into edge, slack cost, r anneal.Bits) bool {
+// reinsert moves node i, which has one link or two, into another edge, if that costs at most the allowance.
+func (t *Tree) reinsert(i nodeID, into edge, allowance cost, r anneal.Bits) bool {
 	n := &t.nodes[i]
 	c, added := t.insertion(n, into, r)
-	if added > slack || into.a == i || into.b == i || t.taken[c] != 0 {
+	change := added - t.saving(n)
+	if change > allowance || into.a == i || into.b == i || t.taken[c] != 0 {
 		return false
 	}
-	if anneal.Observed {
-		anneal.Accepted(float64(added - t.saving(n)))
-	}
+	anneal.Accepted(float64(change))
 	t.unsplice(i)
 	t.splice(i, into)
 	t.place(n, c)

@@ -57,7 +57,9 @@ type Tree struct {
 
 	penalties
 	shiftSpace
+	trialSpace
 	spanSpace
+	pairSpace
 }
 
 // stepCost is what one step costs an individual of each power.
@@ -110,7 +112,7 @@ func (t *Tree) Restore(s Snapshot) {
 
 // resume rebuilds all that follows from the nodes.
 func (t *Tree) resume(penalty float64) {
-	t.penalty, t.drift = penalty, 0
+	t.penalty, t.drift, t.usesLeft = penalty, 0, 0
 	for row := range t.inst.N + 2 {
 		for col := range t.inst.N + 2 {
 			c := grid.Offset(row, col)

@@ -22,9 +22,8 @@ type Settings struct {
 	Slides         float64
 	SlideThreshold units
 
-	Swaps, Hops            float64
-	HopHome                anneal.Odds
-	HopMargin, ContactHope units // in Units
+	Swaps       float64
+	ContactHope units // in Units
 
 	Drags    float64
 	Straight anneal.Odds
@@ -34,7 +33,7 @@ type Settings struct {
 	CutDepth int
 
 	Beside, Partners   anneal.Odds
-	Depth, Radius      int   // at most 7 and 5
+	Depth, Radius      int   // the first at most 7
 	Noise              units // a factor
 	Range, ContactGain units // in Units
 }
@@ -111,15 +110,14 @@ func (b *Board) cool(schedule anneal.Schedule, focus anneal.Odds, budget, limit 
 // activeSet lists the individuals that a sweep tries to move. It skips, with the given odds, those who stand as in
 // the other cluster. It always skips one whose step costs more than a threshold, which estimates the most it can gain.
 func (b *Board) activeSet(skip anneal.Odds) []grid.ID {
-	n := 0
+	n := uint16(0)
 	for who := grid.ID(b.inst.K); who > 0; who-- {
 		c, r := b.at[who], b.rand.Next()
-		s := &b.squares[c]
-		b.active[uint16(n)] = who
-		threshold := b.temp.Allowance(r) + 2*s.walked() + units(s.sum)*b.set.ContactGain
-		if units(stepUnits[s.power]) <= threshold && (c != b.other[who] || !(r >> 16).Hit(skip)) {
-			n++
-		}
+		b.active[n] = who
+		threshold := b.allowance(r) + 2*b.walked[c] + b.tally[c].sum()*b.set.ContactGain
+		// Each of these is negative if it holds, so that the loop needs no branch.
+		tooDear, unmoved, unlucky := threshold-b.step[who], units(c^b.other[who])-1, units(uint16(r>>16))-units(skip)
+		n += grid.NonNegative(tooDear | unmoved&unlucky)
 	}
 	return b.active[:n]
 }
@@ -128,32 +126,21 @@ func (b *Board) activeSet(skip anneal.Odds) []grid.ID {
 // Drags pay most where the rest has frozen, so their number grows with the progress of the cooling.
 func (b *Board) sweep(active []grid.ID, progress float64) {
 	for k := b.rand.Round(b.set.Slides); k > 0; k-- {
-		for _, who := range active {
-			r := b.rand.Next()
-			b.slide(who, b.temp.Allowance(r), r>>16)
-		}
+		b.slides(active)
 	}
-	for k := b.rand.Round(b.set.Drags * progress * float64(len(active))); k > 0; k-- {
-		r := b.rand.Next()
-		d := grid.Dir((r >> 16) % 4 * 2)
-		if (r >> 32).Hit(b.set.Straight) {
-			d++
-		}
-		b.drag(active[(r>>48).Below(len(active))], d, b.temp.Allowance(r))
+	for k := b.rand.Round(b.set.Drags * progress); k > 0; k-- {
+		b.drags(active)
 	}
 	if b.stale += len(active); float64(b.stale) >= b.set.CutEvery*float64(b.inst.K) {
 		b.markCutVertices()
-	}
-	for k := b.rand.Round(b.set.Hops); k > 0; k-- {
-		b.hops(active, b.rand.Next().Hit(b.set.HopHome))
 	}
 	for k := b.rand.Round(b.set.Swaps); k > 0; k-- {
 		b.swaps(active)
 	}
 	for k := b.rand.Round(b.set.Chains); k > 0; k-- {
 		for _, who := range active {
-			if c, r := b.at[who], b.rand.Next(); !b.marks[c].cut || !(r >> 16).Hit(b.set.CutSkip) {
-				b.eject(c, b.temp.Allowance(r))
+			if c, r := b.at[who], b.rand.Next(); !b.marks[c].cut() || !(r >> 16).Hit(b.set.CutSkip) {
+				b.eject(c, b.allowance(r))
 			}
 		}
 	}

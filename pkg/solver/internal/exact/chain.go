@@ -9,7 +9,7 @@ const maxChain = 8
 
 // A chain is an ejection chain in progress: someone was lifted from the first cell, the hole, and has ejected
 // the occupant of the second, who has ejected the next, and so on. The last one ejected has no cell yet.
-// Until it lands, the chain has changed only the powers on the board.
+// Until it lands, the chain has changed only the powers and the tallies on the board.
 type chain struct {
 	cells   [maxChain]grid.Cell
 	length  int
@@ -32,35 +32,27 @@ func (ch *chain) holds(c grid.Cell) bool {
 // eject lifts the occupant of a cell, and makes the first move it finds that costs at most the allowance.
 func (b *Board) eject(hole grid.Cell, allowance units) {
 	anneal.Trying("chain")
-	s := &b.squares[hole]
-	power := s.power
-	saving := s.walked() - b.lift(hole)
+	power := b.power[hole]
+	saving := b.walked[hole] - b.lift(hole)
 	ch := chain{
 		cells: [maxChain]grid.Cell{hole}, length: 1, ejected: b.who[hole], start: b.marks[hole],
 		allowance: allowance, slack: allowance + saving,
 	}
 	for {
 		r := b.rand.Next()
-		// Besides the hole itself, a chain may end on a substitute: a cell that connects all that the hole did.
-		substitute := hole
-		if offsets := outlines[s.ring].substitutes; len(offsets) > 0 {
-			substitute += offsets[(r >> 48).Below(len(offsets))]
-			if ch.length == 1 && b.land(&ch, substitute) {
-				return
-			}
-		}
-		empty, occupied := b.scan(&ch, r)
-		if b.relocate(&ch, empty) {
+		s, empty, occupied := b.neighbourhood(&ch, r)
+		if b.relocate(&ch, s, empty) {
 			return
 		}
-		next, landed := b.displace(&ch, occupied, substitute)
+		// Besides the hole itself, a chain may end on a substitute: a cell that connects all that the hole did.
+		next, delta, landed := b.displace(&ch, s, occupied, hole+outlines[b.ring[hole]].substitutes[r>>56%8])
 		if landed {
 			return
 		}
-		if next == hole || ch.length == b.set.Depth || ch.start.cut && ch.length == b.set.CutDepth {
+		if next == hole {
 			break
 		}
-		b.push(&ch, next, b.displacement(&ch, next))
+		b.push(&ch, next, delta)
 	}
 	for ch.length > 1 {
 		b.pop(&ch, 0)
@@ -69,43 +61,53 @@ func (b *Board) eject(hole grid.Cell, allowance units) {
 }
 
 // relocate tries to land the ejected individual on each of the empty cells.
-func (b *Board) relocate(ch *chain, empty []grid.Cell) bool {
-	for len(empty) > 0 {
-		var c grid.Cell
-		c, empty = draw(empty, b.rand.Next())
-		if c != ch.cells[0] && (!ch.start.cut || b.bypasses(c, ch.cells[0], ch.start)) && b.land(ch, c) {
-			return true
+func (b *Board) relocate(ch *chain, s scan, empty window) bool {
+	who, hole := ch.ejected, ch.cells[0]
+	for ; empty != 0; empty &= empty - 1 {
+		c := s.cell(empty)
+		left := ch.slack - b.walk(who, c) + b.walked[c]
+		if left < 0 || ch.start.cut() && !b.bypasses(c, ch.start) {
+			continue
+		}
+		if left -= b.dropCost(c, b.inst.Power[who]); left >= 0 {
+			if b.reshape(hole, c) {
+				b.land(ch, c, left)
+				return true
+			}
+			ch.start = b.marks[hole]
 		}
 	}
 	return false
 }
 
 // displace tries to put the ejected individual on each of the occupied cells, and to land its occupant on the
-// hole or its substitute. Failing that, it returns a cheap cell to go on from, or the hole if there is none.
-func (b *Board) displace(ch *chain, occupied []grid.Cell, substitute grid.Cell) (next grid.Cell, landed bool) {
-	hole := ch.cells[0]
+// hole or its substitute. Failing that, it returns a cheap cell to go on from and its cost, or the hole if there is none.
+func (b *Board) displace(ch *chain, s scan, occupied window, substitute grid.Cell) (next grid.Cell, cost units, landed bool) {
+	who, hole := ch.ejected, ch.cells[0]
 	next, least := hole, ch.slack
-	for len(occupied) > 0 {
-		var c grid.Cell
-		r := b.rand.Next()
-		c, occupied = draw(occupied, r)
-		delta := b.displacement(ch, c)
+	last := ch.length == b.set.Depth || ch.start.cut() && ch.length >= b.set.CutDepth
+	if last {
+		occupied = b.closing(ch, s, occupied, substitute)
+	} else {
+		occupied = b.affordable(ch, s, occupied)
+	}
+	for ; occupied != 0; occupied &= occupied - 1 {
+		c := s.cell(occupied)
+		if c == hole {
+			continue
+		}
+		delta := b.walk(who, c) - b.walked[c] + b.replaceCost(c, b.inst.Power[who])
 		if delta > ch.slack || ch.holds(c) {
 			continue
 		}
-		if b.finish(ch, c, delta, hole) || substitute != hole && b.finish(ch, c, delta, substitute) {
-			return c, true
+		if b.finish(ch, c, delta, hole) || substitute != hole && b.walked[substitute] == 0 && b.finish(ch, c, delta, substitute) {
+			return c, delta, true
 		}
-		if noisy := delta - b.set.Noise*b.temp.Allowance(r>>16); noisy <= least {
-			next, least = c, noisy
+		if noisy := delta - b.set.Noise*b.allowance(b.rand.Next()); noisy <= least && !last {
+			next, cost, least = c, delta, noisy
 		}
 	}
-	return next, false
-}
-
-// displacement returns what it costs for the ejected individual to eject the occupant of c.
-func (b *Board) displacement(ch *chain, c grid.Cell) units {
-	return b.walk(ch.ejected, c) - b.squares[c].walked() + b.replaceCost(c, b.inst.Power[ch.ejected])
+	return next, cost, false
 }
 
 func (b *Board) push(ch *chain, c grid.Cell, delta units) {
@@ -123,31 +125,29 @@ func (b *Board) pop(ch *chain, refund units) {
 	ch.slack += refund
 }
 
-// finish tries to end the chain by ejecting the occupant of c, at that cost, and landing it on end.
+// finish tries to end the chain by ejecting the occupant of c, at that cost, and landing it on the hole or a substitute.
 func (b *Board) finish(ch *chain, c grid.Cell, delta units, end grid.Cell) bool {
 	// Where the two cells share no neighbour, the cost is known without touching the board.
-	left := ch.slack - delta - b.walk(b.who[c], end)
-	if left < 0 || grid.Gap(c, end) > 1 && b.dropCost(end, b.squares[c].power) > left {
+	power, left := b.power[c], ch.slack-delta-b.walk(b.who[c], end)
+	if left < 0 || grid.Gap(c, end) > 1 && b.dropCost(end, power) > left {
 		return false
 	}
 	b.push(ch, c, delta)
-	if b.land(ch, end) {
-		return true
-	}
-	b.pop(ch, delta)
-	return false
-}
-
-// land ends the chain on the empty cell c, if it can afford that and the cluster stays connected.
-func (b *Board) land(ch *chain, c grid.Cell) bool {
-	hole, power := ch.cells[0], b.inst.Power[ch.ejected]
-	left := ch.slack - b.walk(ch.ejected, c) - b.dropCost(c, power)
-	if left < 0 || c != hole && !b.reshape(hole, c) {
+	if left -= b.dropCost(end, power); left < 0 {
+		b.pop(ch, delta)
 		return false
 	}
-	b.drop(c, power)
-	b.squares[hole].biasedWalk = onGrid
-	who := b.who[hole]
+	if hole := ch.cells[0]; end != hole {
+		b.shiftCell(hole, end)
+	}
+	b.land(ch, end, left)
+	return true
+}
+
+// land ends the chain on the empty cell c, which is already a part of the shape, with so much of its allowance left.
+func (b *Board) land(ch *chain, c grid.Cell, left units) {
+	b.drop(c, b.inst.Power[ch.ejected])
+	who := b.who[ch.cells[0]]
 	for _, next := range ch.cells[1:ch.length] {
 		displaced := b.who[next]
 		b.place(who, next)
@@ -158,27 +158,27 @@ func (b *Board) land(ch *chain, c grid.Cell) bool {
 		anneal.Accepted(float64(ch.allowance-left) / Unit)
 	}
 	b.cost += int64(ch.allowance - left)
-	return true
 }
 
-// reshape gives up the cell old for the cell new in the rings, if the cluster stays connected.
+// reshape gives up the cell old for the cell new in the shape, if the cluster stays connected.
 func (b *Board) reshape(old, new grid.Cell) bool {
-	from, to := &b.squares[old], &b.squares[new]
-	touches := grid.Gap(old, new) == 0
-	if to.biasedWalk == 0 || to.ring == 0 || touches && to.ring&(to.ring-1) == 0 {
-		return false // new is off the grid, or touches nothing but old
+	touches, ring := grid.Gap(old, new) == 0, b.ring[new]
+	if touches && ring&(ring-1) == 0 {
+		return false // new touches nothing but old
 	}
 	b.toggle(new)
 	if !b.canVacate(old) {
 		b.toggle(new)
-		b.marks[old] = mark{order: b.marks[old].order, cut: true}
+		b.marks[old].makeCut()
 		return false
 	}
 	b.toggle(old)
-	if touches && outlines[from.ring].sides <= 1 {
+	b.plot(old)
+	b.plot(new)
+	if b.walked[old] = 0; touches && outlines[b.ring[old]].sides <= 1 {
 		b.marks[new] = b.marks[old]
 	} else {
-		b.marks[new] = mark{order: b.marks[new+touching[to.ring][0]].order}
+		b.marks[new] = mark{order: b.marks[new+touching[b.ring[new]][0]].order}
 	}
 	return true
 }

@@ -7,14 +7,22 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-// The methods in this file keep the powers, sums and counts, and leave the rings to toggle.
+// The methods in this file keep the powers and the tallies, and leave the rings to toggle.
 // So a ring may hold a cell that was lifted. An empty cell's power of 0 makes it count for nothing.
 
+// A tally holds how many touch an individual, in its high byte, and the sum of its differences in power from them.
+type tally uint16
+
+const oneNeighbour tally = 1 << 8
+
+func (t tally) count() tally { return t &^ (oneNeighbour - 1) }
+func (t tally) sum() units   { return units(uint8(t)) }
+
 var (
-	// share is what one unit of a sum of differences costs an individual with so many neighbours.
-	share [256]int32
-	// apart is the difference of two powers, and 0 if either is an empty cell's.
-	apart [256][32]uint8
+	// contact is what someone with a tally pays.
+	contact [grid.Size]units
+	// meeting is what two powers add to each other's tally: nothing if either is an empty cell's.
+	meeting [256][256]tally
 	// touching lists a ring's offsets, and then that of an empty cell.
 	touching [256][8]grid.Cell
 	// padded is the size of a ring, but at least 3.
@@ -22,12 +30,12 @@ var (
 )
 
 func init() {
-	for n := 1; n <= 8; n++ {
-		share[n] = int32(scluster.ContactWeight * Unit / n)
+	for t := oneNeighbour; t < 9*oneNeighbour; t++ {
+		contact[t] = scluster.ContactWeight * Unit / units(t/oneNeighbour) * t.sum()
 	}
 	for p := 1; p <= scluster.MaxPower; p++ {
 		for q := 1; q <= scluster.MaxPower; q++ {
-			apart[p][q] = uint8(grid.Abs(p - q))
+			meeting[p][q] = oneNeighbour + tally(grid.Abs(p-q))
 		}
 	}
 	for ring := range uint(256) {
@@ -47,78 +55,70 @@ func init() {
 // whose length varies is mispredicted, so it makes them up to three with an empty cell's.
 func around(ring grid.Ring) []grid.Cell { return touching[ring][:padded[ring]] }
 
-// present is 1 if the square has an occupant, and 0 if not.
-func (s *square) present() uint8 { return uint8(s.power+31) >> 5 }
-
-// contact returns what the occupant pays for those who touch it.
-func (s *square) contact() int32 { return int32(s.sum) * share[s.count] }
+// present is 1 if a cell has an occupant who has not been lifted, and 0 if not.
+func (b *Board) present(c grid.Cell) uint8 { return uint8(b.power[c]+31) >> 5 }
 
 // lift empties c and returns the change in the cost of contact.
 func (b *Board) lift(c grid.Cell) units {
-	s := &b.squares[c]
-	differences := &apart[s.power]
-	change := -s.contact()
-	for _, offset := range around(s.ring) {
-		n := &b.squares[c+offset]
-		sum, count := n.sum-differences[n.power%32], n.count-n.present()
-		change += int32(sum)*share[count] - n.contact()
-		n.sum, n.count = sum, count
+	meets, change := &meeting[b.power[c]], -contact[b.tally[c]]
+	for _, offset := range around(b.ring[c]) {
+		n := c + offset
+		old := b.tally[n]
+		new := old - meets[b.power[n]]
+		b.tally[n] = new
+		change += contact[new] - contact[old]
 	}
-	s.power, s.sum, s.count = 0, 0, 0
-	return units(change)
+	b.power[c], b.tally[c] = 0, 0
+	return change
 }
 
 // dropCost returns the change in the cost of contact if someone of the given power fills c.
-func (b *Board) dropCost(c grid.Cell, power grid.Power) units {
-	differences := &apart[power]
-	var change int32
-	var sum, count uint8
-	for _, offset := range around(b.squares[c].ring) {
-		n := &b.squares[c+offset]
-		d := differences[n.power%32]
-		change += int32(n.sum+d)*share[n.count+1] - n.contact()
-		sum += d
-		count += n.present()
+func (b *Board) dropCost(c grid.Cell, power grid.Power) (change units) {
+	meets, own := &meeting[power], tally(0)
+	for _, offset := range around(b.ring[c]) {
+		n := c + offset
+		old, more := b.tally[n], meets[b.power[n]]
+		change += contact[old+more] - contact[old]
+		own += more
 	}
-	return units(change + int32(sum)*share[count])
+	return change + contact[own]
 }
 
-// drop fills c.
-func (b *Board) drop(c grid.Cell, power grid.Power) {
-	s := &b.squares[c]
-	differences := &apart[power]
-	var sum, count uint8
-	for _, offset := range around(s.ring) {
-		n := &b.squares[c+offset]
-		d, present := differences[n.power%32], n.present()
-		n.sum += d
-		n.count += present
-		sum, count = sum+d, count+present
+// drop fills c, and returns what dropCost would.
+func (b *Board) drop(c grid.Cell, power grid.Power) (change units) {
+	meets, own := &meeting[power], tally(0)
+	for _, offset := range around(b.ring[c]) {
+		n := c + offset
+		old, more := b.tally[n], meets[b.power[n]]
+		change += contact[old+more] - contact[old]
+		b.tally[n] = old + more
+		own += more
 	}
-	s.power, s.sum, s.count = power, sum, count
+	b.power[c], b.tally[c] = power, own
+	return change + contact[own]
 }
 
 // replaceCost returns the change in the cost of contact if the power on c becomes the given one.
 func (b *Board) replaceCost(c grid.Cell, power grid.Power) units {
-	s := &b.squares[c]
-	old, new, own := &apart[s.power], &apart[power], share[s.count]
-	var change int32
-	for _, offset := range around(s.ring) {
-		n := &b.squares[c+offset]
-		change += (int32(new[n.power%32]) - int32(old[n.power%32])) * (own + share[n.count])
+	before, after, own := &meeting[b.power[c]], &meeting[power], b.tally[c]
+	change := -contact[own]
+	for _, offset := range around(b.ring[c]) {
+		n := c + offset
+		old, more := b.tally[n], after[b.power[n]]-before[b.power[n]]
+		change += contact[old+more] - contact[old]
+		own += more
 	}
-	return units(change)
+	return change + contact[own]
 }
 
 // replace changes the power on c.
 func (b *Board) replace(c grid.Cell, power grid.Power) {
-	s := &b.squares[c]
-	old, new := &apart[s.power], &apart[power]
-	for _, offset := range around(s.ring) {
-		n := &b.squares[c+offset]
-		d := new[n.power%32] - old[n.power%32]
-		n.sum += d
-		s.sum += d
+	before, after, own := &meeting[b.power[c]], &meeting[power], b.tally[c]
+	for _, offset := range around(b.ring[c]) {
+		n := c + offset
+		more := after[b.power[n]] - before[b.power[n]]
+		b.tally[n] += more
+		own += more
 	}
-	s.power = power
+	b.power[c], b.tally[c] = power, own
 }

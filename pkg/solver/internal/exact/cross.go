@@ -41,6 +41,7 @@ func (b *Board) cross(partitions float64) {
 		b.improve(b.partition(byShape+linkage(k%2), anneal.Chance(leastHold+(mostHold-leastHold)*b.rand.Float64())))
 	}
 	b.improve(b.partition(byCell, always))
+	b.redraw(b.at[:b.inst.K+1])
 }
 
 // The share of the ties that hold in a random partition lies between these.
@@ -109,7 +110,7 @@ func (b *Board) adopt(g group, others []group) {
 // reshaped reports whether a group that has been flipped has left a cell empty, and so may have cut the cluster.
 func (b *Board) reshaped(g group) bool {
 	for _, who := range g.members {
-		if b.squares[b.other[who]].power == 0 {
+		if b.power[b.other[who]] == 0 {
 			return true
 		}
 	}
@@ -120,11 +121,11 @@ func (b *Board) reshaped(g group) bool {
 func (b *Board) reconnects(g group) bool {
 	var visited, missed bool
 	for _, who := range g.members {
-		if c := b.other[who]; b.squares[c].power == 0 {
-			for _, offset := range around(b.squares[c].ring) {
-				if b.squares[c+offset].power != 0 {
-					visited = visited || b.marks[c+offset].order != 0
-					missed = missed || b.marks[c+offset].order == 0
+		if c := b.other[who]; b.power[c] == 0 {
+			for _, offset := range around(b.ring[c]) {
+				if b.power[c+offset] != 0 {
+					visited = visited || b.reached[c+offset] != 0
+					missed = missed || b.reached[c+offset] == 0
 				}
 			}
 		}

@@ -37,7 +37,7 @@ func TestADragMovesTheFewestWhoKeepEveryoneInTouch(t *testing.T) {
 			who, d := grid.ID(1+r.Below(c.K())), grid.Dir(r>>16)%8
 			want, movers := slowDrag(old, who, grid.Around[d])
 			switch {
-			case slices.ContainsFunc(want[1:], func(c grid.Cell) bool { return b.squares[c].biasedWalk == 0 }):
+			case slices.ContainsFunc(want[1:], func(c grid.Cell) bool { return b.walked[c] == offGrid }):
 				want = old
 				blocked++
 			case movers == 1:

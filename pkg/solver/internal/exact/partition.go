@@ -46,11 +46,11 @@ func (b *Board) link() {
 	for _, c := range b.touched {
 		for _, offset := range &grid.Around {
 			n := c + offset
-			if b.firstAt[n] == 0 && b.squares[n].power == 0 {
+			if b.firstAt[n] == 0 && b.power[n] == 0 {
 				continue
 			}
 			kind := byShape
-			if who := b.who[n]; b.squares[n].power != 0 && b.at[who] == b.other[who] {
+			if who := b.who[n]; b.power[n] != 0 && b.at[who] == b.other[who] {
 				kind = byNeighbour
 			} else if n < c {
 				continue // it is tied from there

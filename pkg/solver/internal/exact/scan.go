@@ -1,90 +1,83 @@
 package exact
 
 import (
+	"math/bits"
+
 	"quench/pkg/anneal"
 	"quench/pkg/solver/internal/grid"
 )
 
-// A scanSpace is the working space of scan.
-type scanSpace struct {
-	empty, occupied [64]grid.Cell
-	partners        [grid.Neighbours]grid.Cell
+// A scan goes through the cells of a window, from a random one on.
+type scan struct {
+	centre grid.Cell
+	first  uint8
 }
 
-// A ringPenalty makes the empty cells with certain rings unaffordable.
-type ringPenalty [256]int32
+// start turns a window so that its lowest bit is the scan's first cell.
+func (s scan) start(w window) window { return window(bits.RotateLeft64(uint64(w), -int(s.first))) }
 
-// ringPenalties rules out first the cells that touch nothing, and second all that join no two parts.
-var ringPenalties = func() (table [2]ringPenalty) {
-	table[0][0] = onGrid
-	for ring := range outlines {
-		if outlines[ring].sides <= 1 {
-			table[1][ring] = onGrid
-		}
-	}
-	return table
-}()
-
-// ruledOut gives the empty cells that cannot take the place of the marked one.
-func (m *mark) ruledOut() *ringPenalty {
-	i := 0
-	if m.cut {
-		i = 1
-	}
-	return &ringPenalties[i]
+// cell returns the first of the cells that are left of a turned window.
+func (s scan) cell(left window) grid.Cell {
+	return s.centre + inWindow[(uint8(bits.TrailingZeros64(uint64(left)))+s.first)%64]
 }
 
-// affordableSteps is about slack/stepUnits[power], without a division.
+// affordableSteps is about slack divided by the cost of a step, without a division.
 func affordableSteps(slack units, power grid.Power) int {
-	return int(slack) >> 8 * int(power) * 3 >> 10
+	return int(slack) >> 8 * int(power) * 25 >> 13
 }
 
-// neighbourhood draws the cells, as a centre and offsets, in which the ejected individual looks for a place.
-// Those who can afford to be far from home have too many to choose from, and take a sample.
-func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (grid.Cell, []grid.Cell) {
+// neighbourhood returns the cells in which the ejected individual looks for a place. An occupied one may be
+// further from home than an empty one, since its occupant's walk is saved.
+// Those who can afford more than a window holds have too many to choose from, and take a sample.
+func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (s scan, empty, occupied window) {
 	who := ch.ejected
-	radius := affordableSteps(max(ch.slack+b.set.Range, 0), b.inst.Power[who])
-	switch {
-	case radius <= b.set.Radius:
-		return b.inst.Home[who], grid.Within(radius)
-	case r.Hit(b.set.Beside):
-		return ch.cells[ch.length-1], grid.Within(2)[1:]
-	case (r >> 16).Hit(b.set.Partners):
-		for i, partner := range &b.inst.Near[who] {
-			b.partners[i] = b.at[partner]
+	home, power := b.home[who], b.inst.Power[who]
+	near, far := affordableSteps(ch.slack, power), affordableSteps(ch.slack+b.set.Range, power)
+	s = scan{home, uint8(r >> 48)}
+	if far > windowRadius {
+		switch {
+		case r.Hit(b.set.Beside):
+			s.centre = ch.cells[ch.length-1]
+		case (r >> 16).Hit(b.set.Partners):
+			s.centre = b.at[b.inst.Near[who][r>>32%grid.Neighbours]]
+		default:
+			offsets := grid.Within(min(max(near-2, 0), maxStray))
+			s.centre += offsets[(r >> 32).Below(len(offsets))]
 		}
-		// Mostly their own cells, and otherwise those beside them.
-		return grid.ByDistance[max((r>>32).Below(32)-24, 0)], b.partners[:]
+		if far = b.set.Radius; s.centre != home {
+			near = far
+		}
 	}
-	return b.inst.Home[who], grid.Within(b.set.Radius)
+	w := b.about(s.centre)
+	if empty = w.frontier(); ch.start.cut() {
+		empty = w.bridges()
+	}
+	return s, s.start(empty & diamond[uint8(near)]), s.start(w & diamond[uint8(far)])
 }
 
-// scan lists the cells that the ejected individual may be able to afford, judging by the walks.
-// Which they are is unpredictable, so the loops have no branch. One loop for both lists would need more
-// registers than a 32-bit machine has.
-func (b *Board) scan(ch *chain, r anneal.Bits) (empty, occupied []grid.Cell) {
-	centre, offsets := b.neighbourhood(ch, r)
-	home, weight := b.inst.Home[ch.ejected], stepUnits[b.inst.Power[ch.ejected]]
-	slack, penalty := int32(ch.slack)-onGrid, ch.start.ruledOut()
-	var found, taken uint32
-	for _, offset := range offsets {
-		c := centre + offset
-		s := &b.squares[c]
-		b.empty[found%64] = c
-		vacant := (int32(s.power) - 1) >> 31 // all ones if so
-		found += uint32(^(slack + s.biasedWalk - weight*int32(grid.Steps(c, home)) - penalty[s.ring]&vacant)) >> 31
+// maxStray is the most steps from home that the centre of a sample about it lies.
+const maxStray = 3
+
+// affordable returns those of some occupied cells that the ejected individual may be able to afford, judging by the walks.
+// Which they are is unpredictable, so the loop has no branch.
+func (b *Board) affordable(ch *chain, s scan, cells window) window {
+	home, step, slack := b.home[ch.ejected], b.step[ch.ejected], ch.slack
+	for left := cells; left != 0; left &= left - 1 {
+		c := s.cell(left)
+		cells ^= left & -left & window((slack+b.credit[c]-step*units(grid.Steps(c, home)))>>31)
 	}
-	for i, c := range b.empty[:found] {
-		b.empty[(uint32(i)-taken)%64], b.occupied[taken%64] = c, c
-		taken += uint32(b.squares[c].present())
-	}
-	return b.empty[:found-taken], b.occupied[:taken]
+	return cells
 }
 
-// draw takes a random cell out of a list.
-func draw(cells []grid.Cell, r anneal.Bits) (grid.Cell, []grid.Cell) {
-	i, last := r.Below(len(cells)), len(cells)-1
-	c := cells[i]
-	cells[i] = cells[last]
-	return c, cells[:last]
+// closing is affordable for the last link of a chain, whose victim must also walk to the hole or its substitute.
+func (b *Board) closing(ch *chain, s scan, cells window, substitute grid.Cell) window {
+	home, step, slack, hole := b.home[ch.ejected], b.step[ch.ejected], ch.slack, ch.cells[0]
+	for left := cells; left != 0; left &= left - 1 {
+		c := s.cell(left)
+		victim := b.who[c]
+		back := b.step[victim] * units(min(grid.Steps(hole, b.home[victim]), grid.Steps(substitute, b.home[victim])))
+		saved := b.walked[c] + b.tally[c].sum()*b.set.ContactHope
+		cells ^= left & -left & window((slack+saved-back-step*units(grid.Steps(c, home)))>>31)
+	}
+	return cells
 }

@@ -5,19 +5,33 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-// slide moves someone to a random cell beside it that holds together all that its own does.
+// slides tries to move each of some individuals to a random cell beside it that holds together all that its own does.
 // That is the chain that changes the shape most often, so it is worth making without a search.
-func (b *Board) slide(who grid.ID, allowance units, r anneal.Bits) {
+func (b *Board) slides(active []grid.ID) {
+	n := uint16(0)
+	for _, who := range active {
+		r := b.rand.Next()
+		from, allowance := b.at[who], b.allowance(r)
+		ring := b.ring[from]
+		step := outlines[ring].slides[r>>16%8]
+		to := from + step
+		b.trials[n] = trial{who, to, allowance, ring}
+		left := allowance + b.set.SlideThreshold + b.walked[from] + b.walked[to] - b.walk(who, to)
+		n += grid.NonNegative(left | (units(step) - 1)) // a step of 0 means that there is no such cell
+	}
+	for _, t := range b.trials[:n] {
+		if b.ring[b.at[t.who]] == t.ring {
+			b.slide(t.who, t.to, t.allowance)
+		}
+	}
+}
+
+// slide moves someone to such a cell, if that costs at most the allowance.
+func (b *Board) slide(who grid.ID, to grid.Cell, allowance units) {
 	anneal.Trying("slide")
 	from := b.at[who]
-	s := &b.squares[from]
-	to := from + outlines[s.ring].slides[r%8]
-	change := b.walk(who, to) - s.walked()
-	if change > allowance+b.set.SlideThreshold || b.squares[to].biasedWalk != onGrid || to == from {
-		return
-	}
-	power := s.power
-	change += b.lift(from)
+	power := b.power[from]
+	change := b.walk(who, to) - b.walked[from] + b.lift(from)
 	if change += b.dropCost(to, power); change > allowance {
 		b.drop(from, power)
 		return
@@ -26,7 +40,5 @@ func (b *Board) slide(who grid.ID, allowance units, r anneal.Bits) {
 	b.cost += int64(change)
 	b.drop(to, power)
 	b.place(who, to)
-	b.toggle(to)
-	b.toggle(from)
-	s.biasedWalk, b.marks[to] = onGrid, b.marks[from]
+	b.shiftCell(from, to)
 }

@@ -80,6 +80,9 @@ func Within(radius int) []Cell { return ByDistance[:2*radius*(radius+1)+1] }
 // Abs returns the absolute value of x.
 func Abs(x int) int { return max(x, -x) }
 
+// NonNegative is 1 if x is at least 0, and 0 if not, with no branch on any compiler.
+func NonNegative(x int32) uint16 { return uint16(uint32(^x) >> 31) }
+
 func init() {
 	for far := range 2*reach + 1 {
 		for rows := -min(far, reach); rows <= min(far, reach); rows++ {
