@@ -125,9 +125,6 @@ func ElasticFills(density float64) float64 {
 	return joinLogLog(density, 0.012, 2.9, 0.25, 4.29)
 }
 
-// Most that a swap is assumed to gain on contact. If its walks cost more, it is rejected at once.
-const ElasticSwapThreshold int = 322
-
 // Share by which a missing cell raises the penalty at its node in each sweep.
 func ElasticLocalRate(density float64) float64 {
 	return joinLogLog(density, 0.012, 0.0236, 0.25, 0.0309)

@@ -79,10 +79,9 @@ func (p plan) elastic() elastic.Settings {
 		Shifts:     tuned.ElasticShifts(p.density),
 		ShiftNoise: tuned.ElasticShiftNoise(p.density),
 
-		Swaps:         tuned.ElasticSwaps(p.density),
-		Moves:         tuned.ElasticMoves(p.density),
-		Fills:         tuned.ElasticFills(p.density),
-		SwapThreshold: anneal.Cost(tuned.ElasticSwapThreshold),
+		Swaps: tuned.ElasticSwaps(p.density),
+		Moves: tuned.ElasticMoves(p.density),
+		Fills: tuned.ElasticFills(p.density),
 	}
 }
 

@@ -18,7 +18,6 @@ type Settings struct {
 	Shifts, ShiftNoise float64
 
 	Swaps, Moves, Fills float64
-	SwapThreshold       cost
 }
 
 const (

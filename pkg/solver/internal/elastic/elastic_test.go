@@ -15,7 +15,7 @@ var settings = Settings{
 	InitialShare: 0.5, GrownAt: 0.7, GrowthShape: 1,
 	Penalty: 200, Feedback: 1, Damping: 0.2, Closing: 1e-4, Gaps: 0.2, GapShape: 2.5, LocalRate: 0.02, Diffusion: 0.2,
 	SpanEvery: 2, Reach: 8, SpanNoise: 0.6,
-	Shifts: 3, ShiftNoise: 0.3, Swaps: 3, Moves: 2, Fills: 4, SwapThreshold: 1e6,
+	Shifts: 3, ShiftNoise: 0.3, Swaps: 3, Moves: 2, Fills: 4,
 }
 
 func ticks(n time.Duration) anneal.Budget { return anneal.CountedClock(1).Until(1 + n) }
@@ -197,17 +197,13 @@ func TestCloseMakesAClusterFromAnyState(t *testing.T) {
 
 func BenchmarkMoves(b *testing.B) {
 	tree := halfGrown(50, 250, 250)
-	tree.set.SwapThreshold = 160
 	for _, move := range []struct {
 		name string
 		each int
 		make func()
 	}{
-		{"shift", tree.size, func() { shifted(tree, grid.Around[tree.rand.Next()%8], tree.temp/3) }},
-		{"swap", 1, func() {
-			r := tree.rand.Next()
-			tree.swap(tree.anyNode(r), tree.partner(tree.anyNode(r), r>>16), tree.temp.Allowance(r>>32))
-		}},
+		{"shift", tree.size, func() { shifted(tree, grid.Dir(tree.rand.Next()%8), tree.temp/3) }},
+		{"swap", tree.size, tree.swaps},
 		{"relocate", tree.size, tree.relocate},
 		{"respan", 1, func() { tree.respan(6, tree.temp) }},
 	} {

@@ -66,27 +66,26 @@ func (t *Tree) storeCells() {
 	}
 }
 
-// shift moves the best subset of the nodes by one offset, with noise on the cost of each one's step.
+// shift moves the best subset of the nodes one step in a direction, with noise on the cost of each one's step.
 // A node may step on to a free cell, or on to one that its neighbour in the tree leaves.
 //
 // A path with no slack cannot move one individual at a time, since each step would open a gap. But whether a node
 // moves matters only to its neighbours, so dynamic programming on the tree finds the best of all subsets in
 // one pass up and one down. This is a very large-scale neighbourhood search.
-func (t *Tree) shift(offset grid.Cell, noise anneal.Temperature) {
-	l, lcg := &t.rooted, uint32(t.rand.Next())
+func (t *Tree) shift(d grid.Dir, noise anneal.Temperature) {
+	l, lcg := &t.rooted, quickRand(t.rand.Next())
+	offset, effects := grid.Around[d%8], &stepEffects[d%8]
 	for k := uint16(t.size); k > 0; k-- {
 		m := &l[k]
-		p, to := &l[m.parent], m.at+offset
-		lcg = lcg*1664525 + 1013904223 // a linear congruential generator: ten bits will do, and it is twice as fast as Rand
-		own := m.below + m.weight*int32(grid.Steps(to, m.home)-grid.Steps(m.at, m.home)) +
-			blocked*int32(t.taken[to]) + logistic[lcg>>22]*int32(noise)>>8
-		gap := grid.Gap(m.at, p.at)
-		stretch := m.penalty * int32(grid.Gap(m.at, p.at+offset)-gap) // if the parent moves alone
-		m.below, m.ifParentStays, m.ifParentMoves = 0, own+m.penalty*int32(grid.Gap(to, p.at)-gap), own-stretch
-		if inLine(m.at-p.at, offset) {
-			m.ifParentMoves -= blocked // one of the two was charged that for the cell that the other leaves
-		}
-		p.below += stretch + gain(m.ifParentMoves) - gain(m.ifParentStays)
+		p := &l[m.parent]
+		lcg = lcg.next()
+		own := m.below + m.weight*effects.walk[walkSlope[m.at-m.home]] +
+			blocked*int32(t.taken[m.at+offset]) + logistic[lcg.tenBits()]*int32(noise)>>8
+		slope := gapSlope[m.at-p.at]
+		stretch := m.penalty * effects.otherEnd[slope] // if the parent moves alone
+		stays, moves := own+m.penalty*effects.gap[slope], own-stretch-effects.refund[slope]
+		m.below, m.ifParentStays, m.ifParentMoves = 0, stays, moves
+		p.below += stretch + gain(moves) - gain(stays)
 	}
 	for k := uint16(1); k <= uint16(t.size); k++ {
 		m := &l[k]
@@ -98,8 +97,11 @@ func (t *Tree) shift(offset grid.Cell, noise anneal.Temperature) {
 	}
 }
 
-// inLine reports whether two offsets are equal or opposite, with no branch to mispredict.
-func inLine(a, b grid.Cell) bool { return int32(int16(a-b))*int32(int16(a+b)) == 0 }
-
 // gain is min(change, 0), with no branch on any compiler.
 func gain(change int32) int32 { return change & (change >> 31) }
+
+// A quickRand is a linear congruential generator. Where ten bits will do, it is twice as fast as Rand.
+type quickRand uint32
+
+func (r quickRand) next() quickRand      { return r*1664525 + 1013904223 }
+func (r quickRand) tenBits() anneal.Bits { return anneal.Bits(r >> 22) }

@@ -9,9 +9,9 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-func shifted(t *Tree, offset grid.Cell, noise anneal.Temperature) {
+func shifted(t *Tree, d grid.Dir, noise anneal.Temperature) {
 	t.rootAt(t.anyNode(t.rand.Next()))
-	t.shift(offset, noise)
+	t.shift(d, noise)
 	t.storeCells()
 }
 
@@ -42,10 +42,11 @@ func TestShiftWithoutNoiseMovesTheBestSet(t *testing.T) {
 		halfGrown(60, 9, maxPenalty), halfGrown(30, 11, 900), halfGrown(12, 10, 150), halfGrown(4, 12, 60), halfGrown(2, 2, 10),
 	} {
 		for range 100 {
-			offset := grid.Around[tree.rand.Next()%8]
-			shifted(tree, grid.Around[tree.rand.Next()%8], anneal.Temperature(tree.penalty/4+200))
+			d := grid.Dir(tree.rand.Next() % 8)
+			offset := grid.Around[d]
+			shifted(tree, grid.Dir(tree.rand.Next()%8), anneal.Temperature(tree.penalty/4+200))
 			before, want := tree.Layout(), bestShift(tree, offset)
-			shifted(tree, offset, 0)
+			shifted(tree, d, 0)
 			if checkTree(t, tree); total(tree) != want {
 				t.Fatalf("K=%d: a shift by %d leaves %d, want %d", tree.inst.K, int16(offset), total(tree), want)
 			}
@@ -64,7 +65,7 @@ func TestShiftWithoutNoiseMovesTheBestSet(t *testing.T) {
 func TestShiftKeepsEveryoneApartAtAnyNoise(t *testing.T) {
 	eachTree(t, func(tree *Tree) {
 		for i := range 200 {
-			shifted(tree, grid.Around[tree.rand.Next()%8], 1<<(i%20))
+			shifted(tree, grid.Dir(tree.rand.Next()%8), 1<<(i%20))
 			checkTree(t, tree)
 		}
 	})

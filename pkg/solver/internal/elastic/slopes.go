@@ -13,12 +13,21 @@ var (
 	notClosing [256]grid.Ring
 	// bestSteps holds two offsets in a ring that shorten a walk most, or zeros if the ring is empty.
 	bestSteps [16][256][2]grid.Cell
+	// stepEffects holds what a step in each direction does, by slope.
+	stepEffects [8]struct {
+		walk, gap [256]int32 // how it changes these
+		otherEnd  [256]int32 // how it changes a gap, if the other end takes it
+		refund    [256]int32 // blocked, if one end steps on to the cell of the other, which that leaves if both step
+	}
 	// freeRing turns the nine bits of a 3×3 block of taken cells into the free directions.
 	freeRing [512]grid.Ring
 )
 
 func init() {
 	for s, change := range classify(&walkSlope, grid.Steps) {
+		for d := range change {
+			stepEffects[d].walk[s] = int32(change[d])
+		}
 		for ring := range 256 {
 			if best := offsets(change.lowest(grid.Ring(ring))); ring != 0 {
 				bestSteps[s][ring] = [2]grid.Cell{best[0], best[len(best)-1]}
@@ -27,6 +36,12 @@ func init() {
 	}
 	for s, change := range classify(&gapSlope, crowdedGap) {
 		notClosing[s] = ^change.lowest(0xff)
+		for d := range change {
+			e, back := &stepEffects[d], change[(d+4)%8]
+			if e.gap[s], e.otherEnd[s] = int32(change[d]), int32(back); max(change[d], back) == crowded {
+				e.refund[s] = blocked
+			}
+		}
 	}
 	for block := range freeRing {
 		for d, bit := range [8]uint{0, 1, 2, 5, 8, 7, 6, 3} {
@@ -35,10 +50,13 @@ func init() {
 	}
 }
 
+// crowded is more than any step changes a gap.
+const crowded = 2
+
 // crowdedGap is grid.Gap, but makes the edge's other end dear, since that cell is taken.
 func crowdedGap(a, b grid.Cell) int {
 	if a == b {
-		return 2
+		return crowded
 	}
 	return grid.Gap(a, b)
 }

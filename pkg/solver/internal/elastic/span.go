@@ -68,13 +68,15 @@ func (t *Tree) roomNear(i nodeID) nodeID {
 // sortCandidates is a counting sort, which is why costs are rounded to ranks.
 func (t *Tree) sortCandidates(noise anneal.Temperature) {
 	const ranksPerGap, zeroRank = 12, 32
-	scale := ranksPerGap << 16 / int64(max(int(t.penalty), int(noise), 64))
+	scale, lcg := ranksPerGap<<16/int64(max(int(t.penalty), int(noise), 64)), quickRand(t.rand.Next())
 	var start [257]int32
 	for i := range t.candidates {
 		c := &t.candidates[i]
 		a, b := &t.nodes[c.a], &t.nodes[c.b]
-		weight := cost(a.penalty+b.penalty)>>1*cost(grid.Gap(a.at, b.at)) + t.contact(a, b) - noise.Allowance(t.rand.Next())
-		c.rank = uint8(min(max(int(int64(weight)*scale>>16)+zeroRank, 0), 255))
+		lcg = lcg.next()
+		weight := cost(a.penalty+b.penalty)>>1*cost(grid.Gap(a.at, b.at)) + t.contact(a, b) - noise.Allowance(lcg.tenBits())
+		rank := int32(int64(weight)*scale>>16) + zeroRank
+		c.rank = uint8(255 + gain(rank-gain(rank)-255)) // clamped, without branches
 		start[int(c.rank)+1]++
 	}
 	for rank := range 256 {

@@ -9,13 +9,11 @@ import (
 func (t *Tree) sweep() {
 	t.rootAt(t.anyNode(t.rand.Next()))
 	for k := t.rand.Round(t.set.Shifts); k > 0; k-- {
-		t.shift(grid.Around[t.rand.Next()%8], anneal.Temperature(float64(t.temp)*t.set.ShiftNoise))
+		t.shift(grid.Dir(t.rand.Next()%8), anneal.Temperature(float64(t.temp)*t.set.ShiftNoise))
 	}
 	t.storeCells()
-	for k := t.rand.Round(t.set.Swaps * float64(t.size)); k > 0; k-- {
-		r := t.rand.Next()
-		i := t.anyNode(r)
-		t.swap(i, t.partner(i, r>>16), t.temp.Allowance(r>>32))
+	for k := t.rand.Round(t.set.Swaps); k > 0; k-- {
+		t.swaps()
 	}
 	t.relocate()
 }

@@ -55,6 +55,8 @@ type Tree struct {
 	taken    [grid.Size + 4]uint8 // 1 if occupied or on the border; padded for freeAround
 	contacts [256][32]int16       // by two powers
 
+	trades [grid.Size]trade
+
 	penalties
 	shiftSpace
 	trialSpace

@@ -5,39 +5,6 @@ import (
 	"quench/pkg/solver/internal/grid"
 )
 
-// swap lets the occupants of two nodes trade places, if that costs at most the allowance.
-func (t *Tree) swap(i, j nodeID, allowance cost) {
-	a, b := &t.nodes[i], &t.nodes[j]
-	drawn := allowance
-	anneal.Trying("swap")
-	allowance -= a.walk(b.at) - a.walk(a.at) + b.walk(a.at) - b.walk(b.at)
-	if allowance < -t.set.SwapThreshold {
-		return
-	}
-	power := a.power
-	allowance -= t.contactChange(a, b.power)
-	a.power = b.power // b must see it, if the two are linked
-	if t.contactChange(b, power) > allowance {
-		a.power = power
-		return
-	}
-	if anneal.Observed {
-		anneal.Accepted(float64(drawn - allowance + t.contactChange(b, power)))
-	}
-	b.power = power
-	a.who, b.who = b.who, a.who
-	a.home, b.home = b.home, a.home
-	t.nodeOf[a.who], t.nodeOf[b.who] = i, j
-}
-
-// contactChange returns how the contacts of n change if its occupant's power becomes the given one.
-func (t *Tree) contactChange(n *node, power grid.Power) cost {
-	old, new := &t.contacts[n.power], &t.contacts[power]
-	a, b := t.nodes[n.link[0]].power%32, t.nodes[n.link[1]].power%32
-	c, d := t.nodes[n.link[2]].power%32, t.nodes[n.link[3]].power%32
-	return cost(new[a] - old[a] + new[b] - old[b] + new[c] - old[c] + new[d] - old[d])
-}
-
 // detour returns what it costs to have n on cell c between a and b, against an edge from a straight to b.
 func (t *Tree) detour(n *node, c grid.Cell, a, b *node, penalty int32) cost {
 	return n.walk(c) + cost(penalty)*cost(grid.Gap(c, a.at)+grid.Gap(c, b.at)-grid.Gap(a.at, b.at)) +
