@@ -89,7 +89,7 @@ func (p plan) elastic() elastic.Settings {
 // and their best answers may need the weakest to move, so the later ones are hotter and look further.
 func (p plan) exact(attempt int) exact.Settings {
 	boost := float64(1 + max(attempt%boostPeriod-steadyAttempts, 0))
-	cold := tuned.CycleCold(p.density)
+	cold, beside, partners := tuned.CycleCold(p.density), tuned.ExactBeside(p.density), tuned.ExactPartners(p.density)
 	return exact.Settings{
 		Temperature: anneal.Schedule{From: boost * tuned.StartHot(p.density), To: cold},
 		Quench:      tuned.ExactQuench(p.density),
@@ -120,8 +120,7 @@ func (p plan) exact(attempt int) exact.Settings {
 		CutDepth: tuned.ExactCutDepth,
 		CutEvery: tuned.ExactCutEvery(p.density),
 
-		Beside:      anneal.Chance(tuned.ExactBeside(p.density)),
-		Partners:    anneal.Chance(tuned.ExactPartners(p.density)),
+		Centres:     anneal.NewChoice(beside, (1-beside)*partners, (1-beside)*(1-partners)),
 		Depth:       tuned.ExactDepth,
 		Radius:      tuned.ExactRadius,
 		Range:       int32(boost * tuned.ExactRange(p.density) * exact.Unit),

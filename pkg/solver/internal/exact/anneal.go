@@ -32,10 +32,10 @@ type Settings struct {
 	CutSkip  anneal.Odds
 	CutDepth int
 
-	Beside, Partners   anneal.Odds
-	Depth, Radius      int   // the first at most 7
-	Noise              units // a factor
-	Range, ContactGain units // in Units
+	Centres            anneal.Choice // of a sample: the last cell, a partner's, or one near home
+	Depth, Radius      int           // the first at most 7
+	Noise              units         // a factor
+	Range, ContactGain units         // in Units
 }
 
 const (

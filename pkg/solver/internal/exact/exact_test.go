@@ -17,8 +17,8 @@ var settings = Settings{
 	Slides: 2, SlideThreshold: 60 * Unit, CutSkip: anneal.Chance(0.4), CutDepth: 2,
 	Swaps: 1, ContactHope: 4 * Unit, Chains: 1,
 	Drags: 2, Straight: anneal.Chance(0.7),
-	Beside: anneal.Chance(0.3), Partners: anneal.Chance(0.5),
-	Depth: 4, Radius: 5, Range: 200 * Unit, ContactGain: 18 * Unit, Noise: 2,
+	Centres: anneal.NewChoice(1, 1, 1),
+	Depth:   4, Radius: 5, Range: 200 * Unit, ContactGain: 18 * Unit, Noise: 2,
 }
 
 // loaded returns a case, and a board on which it has been annealed a little from a comb.

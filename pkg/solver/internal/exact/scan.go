@@ -35,12 +35,12 @@ func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (s scan, empty, occupied
 	near, far := affordableSteps(ch.slack, power), affordableSteps(ch.slack+b.set.Range, power)
 	s = scan{home, uint8(r >> 48)}
 	if far > windowRadius {
-		switch {
-		case r.Hit(b.set.Beside):
+		switch b.set.Centres.Draw(r) {
+		case lastCell:
 			s.centre = ch.cells[ch.length-1]
-		case (r >> 16).Hit(b.set.Partners):
+		case partnersCell:
 			s.centre = b.at[b.inst.Near[who][r>>32%grid.Neighbours]]
-		default:
+		case nearHome:
 			offsets := grid.Within(min(max(near-2, 0), maxStray))
 			s.centre += offsets[(r >> 32).Below(len(offsets))]
 		}
@@ -55,7 +55,14 @@ func (b *Board) neighbourhood(ch *chain, r anneal.Bits) (s scan, empty, occupied
 	return s, s.start(empty & diamond[uint8(near)]), s.start(w & diamond[uint8(far)])
 }
 
-// maxStray is the most steps from home that the centre of a sample about it lies.
+// The centres of a sample, in the order of their weights in Settings.
+const (
+	lastCell = iota
+	partnersCell
+	nearHome
+)
+
+// maxStray is the most steps from home that a centre near it lies.
 const maxStray = 3
 
 // affordable returns those of some occupied cells that the ejected individual may be able to afford, judging by the walks.

@@ -41,7 +41,7 @@ type bitmap struct {
 	columns [grid.Size + 8]uint8
 }
 
-// plot puts c into the bitmap, or takes it out.
+// plot puts c into the bitmap, or takes it out. Its remainder changes nothing, but spares the bounds checks.
 func (m *bitmap) plot(c grid.Cell) {
 	top := int(c % (64 * grid.Row))
 	m.columns[top+7*int(grid.Row)] ^= 1
