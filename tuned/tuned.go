@@ -28,37 +28,37 @@ const AttemptTime float64 = 0.045
 
 // Candidate trees that race, given a millisecond for each individual.
 func RaceCandidates(density float64) float64 {
-	return joinLogLog(density, 0.012, 19.8, 0.06, 6.11, 0.25, 0.589)
+	return joinLogLog(density, 0.012, 20.6, 0.06, 7.3, 0.25, 0.617)
 }
 
 // Progress of the elastic phase at which the race ends.
-const RaceEnd float64 = 0.926
+const RaceEnd float64 = 0.9112
 
 // Share of the race that its first round takes.
-const RaceFirstRound float64 = 0.737
+const RaceFirstRound float64 = 0.702
 
 // Rounds of the race, after each of which the worse candidates are dropped.
 const RaceRounds int = 4
 
 // Share of the candidates that stay in the race after each round.
-const RaceKeep float64 = 0.677
+const RaceKeep float64 = 0.657
 
 // Time that each of the race's winners gets to finish, as a multiple of the race's time for each candidate.
-const RaceFinish float64 = 0.38
+const RaceFinish float64 = 0.357
 
 // Temperature at which the elastic phase starts.
 func ElasticHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 2420, 0.06, 350, 0.25, 17.1)
+	return joinLogLog(density, 0.012, 2580, 0.06, 392, 0.25, 17.1)
 }
 
 // Temperature at which the elastic phase ends.
 func ElasticCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 57.9, 0.06, 39.1, 0.25, 24.1)
+	return joinLogLog(density, 0.012, 57.9, 0.06, 43.2, 0.25, 25.2)
 }
 
 // Share of the individuals that the tree starts with (above 1 means all).
 func ElasticInitialShare(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.191, 0.06, 0.824, 0.25, 2.25)
+	return joinLogLog(density, 0.012, 0.191, 0.06, 0.824, 0.25, 2.4)
 }
 
 // Progress by which everyone has joined the tree.
@@ -83,7 +83,7 @@ const ElasticClosing float64 = 0.0000114
 
 // Gap aimed for at first, for each individual, beyond what those who wait will fill.
 func ElasticGaps(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.12, 0.06, 0.374, 0.25, 0.497)
+	return joinLogLog(density, 0.012, 0.12, 0.06, 0.388, 0.25, 0.475)
 }
 
 // Gap aimed for at the end, for each individual.
@@ -99,15 +99,15 @@ const ElasticDiffusion float64 = 0.154
 
 // How many rows or columns apart the ends of a new edge may be at first.
 func ElasticReach(density float64) float64 {
-	return joinLogLog(density, 0.012, 41.1, 0.25, 3.51)
+	return joinLogLog(density, 0.012, 41.1, 0.25, 3.58)
 }
 
 // Noise on the edges of a rebuilt tree, as a share of the temperature.
-const ElasticSpanNoise float64 = 0.863
+const ElasticSpanNoise float64 = 0.815
 
 // Shifts in a sweep.
 func ElasticShifts(density float64) float64 {
-	return joinLogLog(density, 0.012, 5.83, 0.25, 3.24)
+	return joinLogLog(density, 0.012, 5.83, 0.25, 3.05)
 }
 
 // Noise on each step of a shift, as a share of the temperature.
@@ -127,7 +127,7 @@ func ElasticFills(density float64) float64 {
 
 // Share by which a missing cell raises the penalty at its node in each sweep.
 func ElasticLocalRate(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.0236, 0.25, 0.0309)
+	return joinLogLog(density, 0.012, 0.0236, 0.25, 0.0403)
 }
 
 // Edges that a sweep tries for each node that can afford to leave its own.
@@ -142,45 +142,45 @@ func ElasticContact(density float64) float64 {
 
 // Sweeps between rebuildings of the tree.
 func ElasticSpanEvery(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.6, 0.25, 2.08)
+	return joinLogLog(density, 0.012, 1.7, 0.25, 1.935)
 }
 
 // Share of the time that the exact phase takes.
 func ExactShare(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.279, 0.06, 0.301, 0.2, 0.707, 0.6, 1)
+	return joinLogLog(density, 0.012, 0.2887, 0.06, 0.301, 0.2, 0.6384, 0.6, 0.9566)
 }
 
 // Factor on the exact phase's share, which is larger in a small case.
 func SmallExactShare(K float64) float64 {
-	return joinLogLog(K, 15, 2.38, 200, 1.19)
+	return joinLogLog(K, 15, 2.38, 200, 1.237)
 }
 
 // Trees that go on to the exact phase, where each is cooled and crossed with the best so far.
 func Starts(density float64) float64 {
-	return joinLogLog(density, 0.012, 6, 0.06, 4, 0.25, 3.5, 0.6, 1.3)
+	return joinLogLog(density, 0.012, 6, 0.06, 4.61, 0.25, 4.49, 0.6, 1.3)
 }
 
 // Share of the exact phase's remaining time that the cooling of one start takes.
 func StartShare(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.055, 0.25, 0.04)
+	return joinLogLog(density, 0.012, 0.055, 0.25, 0.0308)
 }
 
 // Temperature at which the cooling of a start begins.
 func StartHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 187, 0.06, 84.1, 0.2, 42.5, 0.6, 18.7)
+	return joinLogLog(density, 0.012, 176, 0.06, 78, 0.2, 39, 0.6, 18.7)
 }
 
 // Random partitions that the crossover of two starts tries.
-const StartPartitions float64 = 40
+const StartPartitions float64 = 33
 
 // Last part of the exact phase, in which the temperature falls to zero.
 func ExactQuench(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.176, 0.25, 0.121)
+	return joinLogLog(density, 0.012, 0.1906, 0.25, 0.138)
 }
 
 // Sweeps over everyone between two searches for the cut vertices.
 func ExactCutEvery(density float64) float64 {
-	return joinLogLog(density, 0.012, 0.95, 0.2, 0.5, 0.6, 0.38)
+	return joinLogLog(density, 0.012, 1.01, 0.2, 0.528, 0.6, 0.38)
 }
 
 // Share of far walkers' samples that lie about the walker's last cell.
@@ -198,7 +198,7 @@ const ExactDepth int = 6
 
 // What is added to a chain's slack when working out how far from home to look for someone to eject.
 func ExactRange(density float64) float64 {
-	return joinLogLog(density, 0.012, 550, 0.2, 280, 0.6, 55)
+	return joinLogLog(density, 0.012, 550, 0.2, 280, 0.6, 50.5)
 }
 
 // What someone is assumed to gain for each unit of difference in power from its neighbours, in choosing the active set.
@@ -214,12 +214,12 @@ const ExactRadius int = 5
 
 // Chains in a sweep, for each individual.
 func ExactChains(density float64) float64 {
-	return joinLogLog(density, 0.012, 2, 0.2, 1.35, 0.6, 1.05)
+	return joinLogLog(density, 0.012, 1.81, 0.2, 0.99, 0.6, 0.89)
 }
 
 // Probability that a sweep starts no chain from a cut vertex.
 func ExactCutSkip(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.8, 0.2, 0.68, 0.6, 0.52)
+	return joinLogLin(density, 0.012, 0.8, 0.2, 0.693, 0.6, 0.52)
 }
 
 // Most individuals that search for a place in a chain that starts from a cut vertex.
@@ -227,43 +227,43 @@ const ExactCutDepth int = 2
 
 // Cycles of reheating, cooling and crossing with the best cluster so far.
 func Cycles(density float64) float64 {
-	return joinLogLog(density, 0.012, 5.5, 0.2, 18.7, 0.6, 8.25)
+	return joinLogLog(density, 0.012, 5.66, 0.2, 19.7, 0.6, 9.42)
 }
 
 // Factor on the number of cycles, which is larger in a small case.
 func SmallCycles(K float64) float64 {
-	return joinLogLog(K, 15, 1.6, 200, 1.16)
+	return joinLogLog(K, 15, 1.774, 200, 1.346)
 }
 
 // Temperature at which a cycle starts.
 func CycleHot(density float64) float64 {
-	return joinLogLog(density, 0.012, 355, 0.06, 156, 0.2, 72.3, 0.6, 26)
+	return joinLogLog(density, 0.012, 336.7, 0.06, 125.1, 0.2, 70.8, 0.6, 27.1)
 }
 
 // Temperature at which a cooling would end, but for the quench.
 func CycleCold(density float64) float64 {
-	return joinLogLog(density, 0.012, 36.5, 0.25, 7.86)
+	return joinLogLog(density, 0.012, 40.6, 0.25, 7.3)
 }
 
 // How many times hotter the first cycle starts than the last.
 func CycleDecay(density float64) float64 {
-	return joinLogLog(density, 0.012, 1.92, 0.25, 1.34)
+	return joinLogLog(density, 0.012, 1.982, 0.25, 1.29)
 }
 
 // Probability that a sweep skips someone who stands as in the best cluster, late in a cycle.
 func CycleFocus(density float64) float64 {
-	return joinLogLin(density, 0.012, 0.656, 0.25, 0.718)
+	return joinLogLin(density, 0.012, 0.656, 0.25, 0.671)
 }
 
 // Progress of a cycle from which it focuses on those who have moved.
 const CycleFocusAt float64 = 0.533
 
 // Random partitions that a crossover tries, after its fixed ones.
-const CyclePartitions float64 = 14
+const CyclePartitions float64 = 12.37
 
 // Slides in a sweep, for each individual.
 func ExactSlides(density float64) float64 {
-	return joinLogLog(density, 0.012, 2.3, 0.2, 1.9, 0.6, 0.9)
+	return joinLogLog(density, 0.012, 2.3, 0.2, 1.85, 0.6, 0.862)
 }
 
 // Most that a slide is assumed to gain on contact. If its walk costs more, it is rejected at once.
@@ -273,7 +273,7 @@ func ExactSlideThreshold(density float64) float64 {
 
 // Drags in a sweep at the end of a cooling, for each individual. It starts with none.
 func ExactDrags(density float64) float64 {
-	return joinLogLog(density, 0.012, 4.5, 0.2, 1.6, 0.6, 0.55)
+	return joinLogLog(density, 0.012, 3.34, 0.2, 1.423, 0.6, 0.577)
 }
 
 // Share of the drags that go along a row or a column.
@@ -281,7 +281,7 @@ const ExactStraight float64 = 0.812
 
 // Swaps in a sweep, for each individual.
 func ExactSwaps(density float64) float64 {
-	return joinLogLog(density, 0.012, 3.5, 0.2, 1.1, 0.6, 0.7)
+	return joinLogLog(density, 0.012, 3.65, 0.2, 0.996, 0.6, 0.645)
 }
 
 // What a swap, or the last link of a chain, is assumed to gain for each unit of difference in power from the neighbours.
