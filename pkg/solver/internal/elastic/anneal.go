@@ -85,6 +85,7 @@ func (t *Tree) Close(budget anneal.Budget) bool {
 		}
 		// Partners may all be stuck, so anyone is asked.
 		for i := nodeID(t.size); i != none && len(t.gapped) > 0; i-- {
+			anneal.Trying("reinsert")
 			t.tryReinsert(i, t.gapped[t.rand.Next().Below(len(t.gapped))], t.temp.Allowance(t.rand.Next()))
 		}
 		t.sweep()

@@ -54,6 +54,7 @@ func (t *Tree) relocate() {
 // promising is 1 if a trial may be affordable, and 0 if not. It takes the new cell to be two steps
 // nearer home than the edge's first end, and to fill a missing cell if the edge has one.
 func (t *Tree) promising(try trial) uint16 {
+	anneal.Trying("reinsert")
 	n, a, b := &t.nodes[try.i], &t.nodes[try.into.a], &t.nodes[try.into.b]
 	walk := min(int32(stepCost[n.power]), a.penalty) * int32(max(grid.Steps(a.at, n.home)-2, 0))
 	filled := a.penalty * int32(min(grid.Gap(a.at, b.at), 1))
@@ -62,7 +63,6 @@ func (t *Tree) promising(try trial) uint16 {
 
 // tryReinsert tries to move any node into an edge that may be gone by now.
 func (t *Tree) tryReinsert(i nodeID, into edge, allowance cost) bool {
-	anneal.Trying("reinsert")
 	n := &t.nodes[i]
 	return n.degree <= 2 && t.has(into) && t.reinsert(i, into, allowance, t.rand.Next())
 }

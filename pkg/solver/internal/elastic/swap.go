@@ -15,6 +15,7 @@ type trade struct {
 func (t *Tree) swaps() {
 	found := uint16(0)
 	for i := nodeID(t.size); i != none; i-- {
+		anneal.Trying("swap")
 		r := t.rand.Next()
 		j, allowance := t.partner(i, r>>16), t.temp.Allowance(r)
 		a, b := &t.nodes[i], &t.nodes[j]
@@ -33,7 +34,6 @@ const swapHope = 2
 func (t *Tree) swap(i, j nodeID, allowance cost) {
 	a, b := &t.nodes[i], &t.nodes[j]
 	drawn := allowance
-	anneal.Trying("swap")
 	allowance -= swapWalks(a, b)
 	power := a.power
 	allowance -= t.contactChange(a, b.power)

@@ -37,6 +37,7 @@ func (b *Board) drags(active []grid.ID) {
 		d++
 	}
 	for _, who := range active {
+		anneal.Trying("drag")
 		from, allowance := b.at[who], b.allowance(b.rand.Next())
 		b.trials[n] = trial{who: who, allowance: allowance}
 		left := allowance + b.walked[from] - b.walk(who, from+grid.Around[d%8])
@@ -50,7 +51,6 @@ func (b *Board) drags(active []grid.ID) {
 // drag moves someone and its closure one step in a direction, if that is affordable. A path with no slack can only move
 // all at once, which no chain or slide does. All who touch still do afterwards, so the cluster stays connected.
 func (b *Board) drag(who grid.ID, d grid.Dir, allowance units) {
-	anneal.Trying("drag")
 	dragged, step := b.closure(who, d, allowance), grid.Around[d%8]
 	if len(dragged) < 2 {
 		return // one alone is a slide

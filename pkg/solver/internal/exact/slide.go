@@ -10,6 +10,7 @@ import (
 func (b *Board) slides(active []grid.ID) {
 	n := uint16(0)
 	for _, who := range active {
+		anneal.Trying("slide")
 		r := b.rand.Next()
 		from, allowance := b.at[who], b.allowance(r)
 		ring := b.ring[from]
@@ -28,7 +29,6 @@ func (b *Board) slides(active []grid.ID) {
 
 // slide moves someone to such a cell, if that costs at most the allowance.
 func (b *Board) slide(who grid.ID, to grid.Cell, allowance units) {
-	anneal.Trying("slide")
 	from := b.at[who]
 	power := b.power[from]
 	change := b.walk(who, to) - b.walked[from] + b.lift(from)

@@ -9,6 +9,7 @@ import (
 //
 // Most simple moves fail on their walks, and which ones is unpredictable. So a first loop, without branches,
 // draws one for everybody and lists those that may be affordable. Only these have their contact costed.
+// All that are drawn count as tried, or `quench run --observe` would take the search for hotter than it is.
 type trial struct {
 	who       grid.ID
 	to        grid.Cell
@@ -20,6 +21,7 @@ type trial struct {
 func (b *Board) swaps(active []grid.ID) {
 	n := uint16(0)
 	for _, who := range active {
+		anneal.Trying("swap")
 		r := b.rand.Next()
 		partner := b.inst.Near[who][r>>16%grid.Neighbours]
 		from, to, allowance := b.at[who], b.at[partner], b.allowance(r)
@@ -34,7 +36,6 @@ func (b *Board) swaps(active []grid.ID) {
 
 // swap lets the occupants of two cells trade places, if that costs at most the allowance.
 func (b *Board) swap(from, to grid.Cell, allowance units) {
-	anneal.Trying("swap")
 	i, j, p, q := b.who[from], b.who[to], b.power[from], b.power[to]
 	change := b.walk(i, to) + b.walk(j, from) - b.walked[from] - b.walked[to] + b.replaceCost(from, q) + b.replaceCost(to, p)
 	// If the two touch, each replacement has counted their difference as gone.
